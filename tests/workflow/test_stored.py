@@ -1,4 +1,4 @@
-"""Campaigns stored by earlier releases. Never rewrite one: add another for a new format."""
+"""Campaigns stored by earlier releases. Never rewrite one: add those of each new release."""
 
 import shutil
 from pathlib import Path
@@ -12,6 +12,12 @@ from rolltail.campaign.reuse import importable_entries
 from rolltail.response.openfoam.template import check_template
 
 STORED = Path(__file__).with_name("stored")
+TEMPLATE_OF_RELEASE = {"0.1.0": "f93b5946cf45", "0.2.0": "57e530e8e9c4"}
+
+
+def stored_as(*names):
+    found = sorted(path for name in names for path in STORED.glob(f"*/{name}"))
+    return pytest.mark.parametrize("stored", found, ids=lambda p: f"{p.parent.name}-{p.name}")
 
 
 def opened(project, stored):
@@ -22,9 +28,7 @@ def opened(project, stored):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(
-    "stored", sorted(STORED.glob("*/roll-equation")), ids=lambda p: p.parent.name
-)
+@stored_as("roll-equation", "command", "narrow")
 def test_a_stored_campaign_is_extended_with_nothing_redone(project, stored):
     opened(project, stored)
     rows, paid = project.rows(), project.written("samples/*/*") | project.written("waves/*/[0-9]*")
@@ -37,7 +41,7 @@ def test_a_stored_campaign_is_extended_with_nothing_redone(project, stored):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("stored", sorted(STORED.glob("*/openfoam")), ids=lambda p: p.parent.name)
+@stored_as("openfoam")
 def test_stored_cfd_samples_still_count_and_their_template_still_fills(project, stored):
     output = opened(project, stored).run("-n")
     assert "2 samples finished" in output
@@ -45,18 +49,32 @@ def test_stored_cfd_samples_still_count_and_their_template_still_fills(project, 
     check_template(stored / "template")
 
 
-@pytest.mark.parametrize("stored", sorted(STORED.glob("*/openfoam")), ids=lambda p: p.parent.name)
-def test_another_case_template_comes_with_another_version(stored):
+def test_another_case_template_comes_with_another_version():
     """Otherwise a stored campaign would take the upgrade for the user's edit, and stop."""
+    assert digest_template(bundled.CASE_TEMPLATE) == TEMPLATE_OF_RELEASE[__version__]
+
+
+@stored_as("openfoam")
+def test_each_releases_pinned_template_is_the_one_that_it_stored(stored):
     campaign = load(stored)
-    same = digest_template(bundled.CASE_TEMPLATE) == campaign.fingerprint[TEMPLATE_KEY]
-    assert same or campaign.template_release != __version__
+    pinned = TEMPLATE_OF_RELEASE[campaign.template_release]
+    assert digest_template(stored / "template") == campaign.fingerprint[TEMPLATE_KEY] == pinned
+
+
+@pytest.mark.slow
+@pytest.mark.needs("openfoam")
+def test_a_stored_cfd_campaign_is_extended_with_nothing_redone(project):
+    opened(project, STORED / "0.2.0/openfoam")
+    paid = project.written("samples/*/*") | project.written("waves/*/[0-9]*")
+    assert "Waves:" not in project.run("--config", "sampling={budget: 3}")
+    assert project.written("**/*").items() >= paid.items()
+    assert project.summary()["samples"]["completed"] == 3
 
 
 @pytest.mark.slow
 @pytest.mark.needs("openfoam")
 def test_a_campaign_with_growing_waves_goes_on_unmixed_and_says_so(project):
-    opened(project, STORED / "format-1/openfoam")
+    opened(project, STORED / "0.1.0/openfoam")
     assert any("waves grow" in warning for warning in project.status()["warnings"])
     paid = project.written("samples/*/*")
     project.run("--config", "sampling={budget: 3}")
@@ -66,7 +84,7 @@ def test_a_campaign_with_growing_waves_goes_on_unmixed_and_says_so(project):
     assert (project.results / "report.html").read_text().count("waves grow") == 1
 
 
-@pytest.mark.parametrize("stored", sorted(STORED.glob("*/openfoam")), ids=lambda p: p.parent.name)
+@stored_as("openfoam")
 def test_a_new_campaign_imports_stored_cfd_samples_with_their_template(tmp_path, stored):
     config = load(stored).config.model_copy(update={"import_samples": [stored]})
     campaign = resolve(config, tmp_path)
