@@ -4,7 +4,7 @@ from snakemake.utils import min_version
 
 min_version("9.27")
 
-from rolltail.campaign.driver import Driver
+from rolltail.driver.workflow import Driver
 
 driver = Driver(workflow)
 

@@ -10,8 +10,8 @@ import numpy as np
 from scipy.interpolate import CubicSpline
 from scipy.special import exp1
 
-from rolltail.response.hull import Hull
-from rolltail.response.hull_hydrostatics import WATER_DENSITY, Panels, hydrostatics
+from rolltail.hull.hydrostatics import WATER_DENSITY, Panels, hydrostatics
+from rolltail.hull.shape import Hull
 from rolltail.response.incident import superpose
 from rolltail.response.openfoam import initial
 from rolltail.response.openfoam.tank import Tank

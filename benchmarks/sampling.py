@@ -10,16 +10,16 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from benchmarks.sampling_problems import PROBLEMS, truth
-from rolltail.campaign.config.sampling import SamplingSection
-from rolltail.campaign.config.waves import WavesSection
-from rolltail.campaign.stages.groups import read_ensemble, write_groups
-from rolltail.campaign.stages.waves import Part, write_chunk
-from rolltail.sampling.assessment import assess
-from rolltail.sampling.design import propose
-from rolltail.sampling.distribution import TAIL
-from rolltail.sampling.samples import Settings
-from rolltail.sampling.stopping import settled
+from rolltail.config.sampling import SamplingSection
+from rolltail.config.waves import WavesSection
+from rolltail.groups.survey import read_ensemble, write_groups
+from rolltail.methods.groups.assessment import assess
+from rolltail.methods.groups.design import propose
+from rolltail.methods.groups.distribution import TAIL
+from rolltail.methods.groups.samples import SamplerSettings
+from rolltail.methods.stopping import settled
 from rolltail.sea.parametric import gaussian
+from rolltail.waves.files import ChunkRows, write_chunk
 
 DEFAULTS = SamplingSection()
 # Seeds below this one were used in tuning.
@@ -35,14 +35,14 @@ def paper_ensemble():
         write_chunk(
             chunk, sea=sea, waves=waves, seed=0, times=waves.times, realizations=indices, ranks=1
         )
-        parts = [Part(chunk, indices)]
+        parts = [ChunkRows(chunk, indices)]
         write_groups(parts, sea=sea, waves=waves, groups_path=groups, statistics_path=statistics)
         return read_ensemble(groups)
 
 
 def campaign(problem, ensemble, method, budget, batch, seed):
     """A function that assesses the campaign's first so many samples."""
-    settings, samples, rng = Settings(method), [], np.random.default_rng(seed)
+    settings, samples, rng = SamplerSettings(method), [], np.random.default_rng(seed)
     while len(samples) < budget:
         count = min(batch if samples else DEFAULTS.initial, budget - len(samples))
         groups = propose(samples, ensemble, settings, count=count, seed=seed)
@@ -111,12 +111,12 @@ def judge_rivals(problem, true, ensemble, seeds):
 
 def time_proposals(problem, ensemble):
     rng = np.random.default_rng(FIRST_SEED)
-    groups = propose([], ensemble, Settings(), count=200, seed=FIRST_SEED)
+    groups = propose([], ensemble, SamplerSettings(), count=200, seed=FIRST_SEED)
     samples = [problem.simulate(*group, ensemble, rng) for group in groups]
     for method in (DEFAULTS.method, "paper"):
         for known in (samples[::10], samples):
             started = process_time()
-            propose(known, ensemble, Settings(method), count=1, seed=FIRST_SEED)
+            propose(known, ensemble, SamplerSettings(method), count=1, seed=FIRST_SEED)
             seconds = process_time() - started
             print(f"{problem.name}, {method}: a proposal at {len(known)} takes {seconds:.2f} CPU s")
 

@@ -4,10 +4,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from rolltail.methods.groups.distribution import TAIL
+from rolltail.methods.groups.samples import Sample
 from rolltail.response.interface import Group
 from rolltail.response.roll_equation import RollEquation
-from rolltail.sampling.distribution import TAIL
-from rolltail.sampling.samples import Sample
 
 _SUBCELLS = 8
 

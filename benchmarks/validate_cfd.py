@@ -36,7 +36,7 @@ from benchmarks.validate_cfd_runs import (
     open_water_tank,
 )
 from rolltail.errors import RolltailError
-from rolltail.response.hull_hydrostatics import hydrostatics
+from rolltail.hull.hydrostatics import hydrostatics
 from rolltail.response.interface import Group
 from rolltail.response.openfoam.tank import REFINEMENT, Tank, saturation_length, tank_around
 

@@ -12,8 +12,8 @@ from scipy.signal import resample
 
 from rolltail.bundled import CASE_TEMPLATE
 from rolltail.errors import RolltailError
-from rolltail.response.hull import Hull, box_offsets
-from rolltail.response.hull_hydrostatics import hydrostatics
+from rolltail.hull.hydrostatics import hydrostatics
+from rolltail.hull.shape import Hull, box_offsets
 from rolltail.response.interface import Group, Outcome
 from rolltail.response.openfoam import fields, initial, writes
 from rolltail.response.openfoam.installation import find

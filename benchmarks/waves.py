@@ -14,14 +14,14 @@ import pyfftw
 
 from benchmarks import waves_hos_ocean
 from benchmarks.waves_hos_ocean import relative_error, seconds_at
-from rolltail.campaign.config.waves import WavesSection
-from rolltail.campaign.stages.groups import write_groups
-from rolltail.campaign.stages.waves import Part, build_ensemble, write_chunk
+from rolltail.config.waves import WavesSection
 from rolltail.groups import detect
+from rolltail.groups.survey import write_groups
 from rolltail.sea.parametric import gaussian, jonswap
 from rolltail.waves import kernels
 from rolltail.waves.ensemble import RAMP_PERIODS
 from rolltail.waves.equations import to_fields
+from rolltail.waves.files import ChunkRows, build_ensemble, write_chunk
 from tests.waves import plain
 from tests.waves.chunk_job import finish, launch
 
@@ -125,7 +125,7 @@ def whole_stage(folder, count):
         path, sea=SEA, waves=waves, seed=0, times=waves.times, realizations=range(count), ranks=1
     )
     paths = {"groups_path": folder / "groups.nc", "statistics_path": folder / "statistics.nc"}
-    write_groups([Part(path, range(count))], sea=SEA, waves=waves, **paths)
+    write_groups([ChunkRows(path, range(count))], sea=SEA, waves=waves, **paths)
     return process_time() - began, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
 
 

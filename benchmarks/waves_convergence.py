@@ -7,10 +7,10 @@ import argparse
 
 import numpy as np
 
-from rolltail.campaign.config.waves import WavesSection
-from rolltail.campaign.stages.waves import build_ensemble
+from rolltail.config.waves import WavesSection
 from rolltail.groups import detect
 from rolltail.sea.parametric import gaussian
+from rolltail.waves.files import build_ensemble
 
 CHANGES = (
     {"tolerance": 1e-5},

@@ -5,12 +5,12 @@ import argparse
 import numpy as np
 from scipy.signal import hilbert
 
-from rolltail.campaign.config.waves import WavesSection
-from rolltail.campaign.stages.waves import build_ensemble
+from rolltail.config.waves import WavesSection
 from rolltail.groups.density import GroupEnsemble
 from rolltail.groups.envelope import free_waves
 from rolltail.groups.scale_space import HIGH_PEAK_OVER_HS, count_missed, find_groups
 from rolltail.sea.parametric import gaussian
+from rolltail.waves.files import build_ensemble
 
 SEA = gaussian()
 

@@ -8,8 +8,8 @@ import tempfile
 import time
 from pathlib import Path
 
-from rolltail.campaign.ledger import PROPOSAL, RESULT
-from rolltail.campaign.records import read_record, write_record
+from rolltail.store.records import read_record, write_record
+from rolltail.store.samples import PROPOSAL, RESULT
 
 SAMPLES = 300
 SMALL = {"waves": {"realizations": 16, "wavelengths": 32, "order": 3, "periods": 20}}

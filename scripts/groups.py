@@ -2,8 +2,8 @@
 
 import sys
 
-from rolltail.campaign.job import job_of
-from rolltail.campaign.stages.density import find_groups
+from rolltail.jobs.context import job_of
+from rolltail.jobs.groups import find_groups
 
 with job_of(sys.argv[1]) as campaign:
     find_groups(campaign)

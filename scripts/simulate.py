@@ -2,8 +2,8 @@
 
 import sys
 
-from rolltail.campaign.job import job_of
-from rolltail.campaign.stages.simulate import run_sample
+from rolltail.jobs.context import job_of
+from rolltail.jobs.simulate import run_sample
 
 folder, number, ranks, *launcher = sys.argv[1:]
 with job_of(folder) as campaign:

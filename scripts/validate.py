@@ -2,8 +2,8 @@
 
 import sys
 
-from rolltail.campaign.job import job_of
-from rolltail.report.publish import publish_validation
+from rolltail.jobs.answer import publish_validation
+from rolltail.jobs.context import job_of
 
 with job_of(sys.argv[1]) as campaign:
     publish_validation(campaign)

@@ -2,9 +2,9 @@
 
 import sys
 
-from rolltail.campaign.chunks import unlabel
-from rolltail.campaign.job import job_of
-from rolltail.campaign.stages.chunk import run_chunk
+from rolltail.jobs.context import job_of
+from rolltail.jobs.waves import run_chunk
+from rolltail.store.ensembles import unlabel
 
 folder, span, ranks, *launcher = sys.argv[1:]
 with job_of(folder) as campaign:

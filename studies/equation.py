@@ -6,12 +6,12 @@ import numpy as np
 import xarray as xr
 
 from benchmarks.sampling_problems import truth
-from rolltail.campaign.config.response import roll_equation_model
-from rolltail.campaign.inputs import load
-from rolltail.campaign.layout import RESULTS
-from rolltail.campaign.ledger import finished_entries
-from rolltail.campaign.stages.groups import read_ensemble
+from rolltail.config.response import roll_equation_model
+from rolltail.groups.survey import read_ensemble
 from rolltail.report import sampling_figures, style
+from rolltail.store.campaign import load
+from rolltail.store.layout import RESULTS
+from rolltail.store.samples import finished_entries
 from studies.in_process import curve, sample
 
 SEEDS = range(10)

@@ -5,15 +5,15 @@ from pathlib import Path
 
 import numpy as np
 
-from rolltail.campaign.config.response import roll_equation_model
-from rolltail.campaign.config.sampling import settings
-from rolltail.campaign.inputs import Campaign
+from rolltail.config.response import roll_equation_model
+from rolltail.config.sampling import settings
 from rolltail.groups.density import GroupEnsemble
+from rolltail.methods.groups.design import propose
+from rolltail.methods.groups.distribution import level_at, pdf_of
+from rolltail.methods.groups.samples import Sample
+from rolltail.methods.groups.surrogate import fit
 from rolltail.response.interface import Group
-from rolltail.sampling.design import propose
-from rolltail.sampling.distribution import level_at, pdf_of
-from rolltail.sampling.samples import Sample
-from rolltail.sampling.surrogate import fit
+from rolltail.store.campaign import Campaign
 
 LEVELS = np.linspace(0, 60, 601)
 

@@ -6,12 +6,12 @@ from pathlib import Path
 
 import xarray as xr
 
-from rolltail.campaign.inputs import load
-from rolltail.campaign.layout import RESULTS
-from rolltail.campaign.stages.density import wave_parts
-from rolltail.campaign.stages.groups import read_ensemble, write_groups
-from rolltail.campaign.stages.validation import check_group_approximation
+from rolltail.groups.survey import read_ensemble, write_groups
+from rolltail.jobs.groups import wave_parts
+from rolltail.methods.groups.validation import check_group_approximation
 from rolltail.report import style, wave_figures
+from rolltail.store.campaign import load
+from rolltail.store.layout import RESULTS
 from studies.in_process import curve, sample
 
 

@@ -6,11 +6,11 @@ import pytest
 from click.testing import CliRunner
 
 from rolltail import __version__, bundled
-from rolltail.campaign import mpi
-from rolltail.campaign.config.loading import load_config
-from rolltail.campaign.config.root import Config
 from rolltail.cli import main
-from rolltail.cli.places import results_home
+from rolltail.cli.locating import results_home
+from rolltail.config.loading import load_config
+from rolltail.config.root import Config
+from rolltail.system import mpi
 
 
 @pytest.fixture

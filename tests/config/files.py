@@ -1,5 +1,5 @@
 from rolltail import bundled
-from rolltail.campaign.config.loading import load_config
+from rolltail.config.loading import load_config
 
 STARTER = (bundled.ROOT / "config" / "config.yaml").read_text()
 

@@ -7,9 +7,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from rolltail.campaign.config.faults import all_keys
-from rolltail.campaign.config.loading import load_config
-from rolltail.campaign.config.root import Config
+from rolltail.config.faults import all_keys
+from rolltail.config.loading import load_config
+from rolltail.config.root import Config
 from rolltail.errors import RolltailError
 from tests.config.files import STARTER, load
 from tests.damage import damaged

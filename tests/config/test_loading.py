@@ -7,10 +7,10 @@ import sys
 import pytest
 from snakemake.cli import parse_config
 
-from rolltail.campaign.config.checks import sea_warnings
-from rolltail.campaign.config.loading import load_config
-from rolltail.campaign.config.root import Config
-from rolltail.campaign.config.sea import build_sea
+from rolltail.config.checks import sea_warnings
+from rolltail.config.loading import load_config
+from rolltail.config.root import Config
+from rolltail.config.sea import build_sea
 from scripts import generate_config_docs
 from tests.config.files import STARTER, load, write
 from tests.sea.samples import DENSITY, HS, ndbc
@@ -112,9 +112,7 @@ def test_a_spectrum_on_few_modes_is_warned_of(tmp_path):
 
 
 def test_loading_imports_nothing_heavier_than_numpy():
-    code = (
-        "import sys, rolltail.campaign.config.loading as m; m.load_config([]); print(*sys.modules)"
-    )
+    code = "import sys, rolltail.config.loading as m; m.load_config([]); print(*sys.modules)"
     modules = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert not {"scipy", "xarray", "pandas", "numba", "sklearn", "matplotlib"} & set(modules)
 

@@ -2,7 +2,7 @@ import numpy as np
 
 from benchmarks.validate_cfd_runs import K0, SQUARE
 from rolltail.bundled import CASE_TEMPLATE
-from rolltail.campaign.config.openfoam import OpenFoamSection, openfoam_model
+from rolltail.config.openfoam import OpenFoamSection, openfoam_model
 from rolltail.response.interface import Group
 
 GROUP = Group(amplitude=6.0, length=200.0, k0=K0, depth=np.inf)

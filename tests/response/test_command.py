@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 from pydantic import ValidationError
 
-from rolltail.campaign.config.response import ResponseSection, command_model
-from rolltail.errors import RolltailError
+from rolltail.config.response import ResponseSection, command_model
+from rolltail.errors import Interrupted, RolltailError
 from rolltail.response.command import Command
-from rolltail.response.interface import Group, Interrupted
+from rolltail.response.interface import Group
 
 GROUP = Group(8.5, 300.0, 0.018, np.inf)
 # A grandchild holds a lock for as long as it lives.
@@ -86,7 +86,7 @@ def test_the_time_limit_ends_every_descendant(tmp_path):
 
 def test_no_descendant_outlives_a_killed_job(tmp_path):
     job = (
-        f"from rolltail.response.process import tethered\nwith tethered({LINGERING}) as c: c.wait()"
+        f"from rolltail.system.processes import tethered\nwith tethered({LINGERING}) as c: c.wait()"
     )
     with subprocess.Popen([sys.executable, "-c", job], cwd=tmp_path) as parent:
         wait_until((tmp_path / "started").exists)

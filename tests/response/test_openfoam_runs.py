@@ -15,8 +15,7 @@ import pytest
 
 from benchmarks.validate_cfd_runs import SQUARE, edited_template
 from rolltail.bundled import ROOT
-from rolltail.errors import RolltailError
-from rolltail.response.interface import Interrupted
+from rolltail.errors import Interrupted, RolltailError
 from rolltail.response.openfoam import writes
 from rolltail.response.openfoam.motion import read_motion
 from rolltail.response.openfoam.progress import read_progress

@@ -12,10 +12,10 @@ from hypothesis import strategies as st
 
 from benchmarks.validate_cfd_runs import FLUME_SECTION, K0, SQUARE, edited_template, group_tank
 from rolltail.bundled import CASE_TEMPLATE, ROOT
-from rolltail.campaign.config.openfoam import OpenFoamSection, estimate_cost
+from rolltail.config.openfoam import OpenFoamSection, estimate_cost
 from rolltail.errors import RolltailError
-from rolltail.response.hull import Hull, box_offsets
-from rolltail.response.hull_hydrostatics import hydrostatics
+from rolltail.hull.hydrostatics import hydrostatics
+from rolltail.hull.shape import Hull, box_offsets
 from rolltail.response.openfoam import fields, initial
 from rolltail.response.openfoam.case import Case
 from rolltail.response.openfoam.installation import check_case_path, find, release

@@ -6,7 +6,7 @@ import pytest
 from benchmarks import linear_seakeeping
 from benchmarks import validate_cfd_runs as validation
 from benchmarks.validate_cfd_runs import FLUME_PERIODS, SQUARE, calm_tank, decay
-from rolltail.response.hull_hydrostatics import hydrostatics
+from rolltail.hull.hydrostatics import hydrostatics
 
 pytestmark = [pytest.mark.slow, pytest.mark.needs("openfoam")]
 

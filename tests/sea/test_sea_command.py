@@ -5,8 +5,8 @@ from click.testing import CliRunner
 from matplotlib.figure import Figure
 
 from rolltail.cli.sea import sea
+from rolltail.report.spectrum_figures import draw_spectrum
 from rolltail.sea.parametric import jonswap
-from rolltail.sea.plot import draw_spectrum
 from tests.sea.samples import DENSITY, HS, TP, ndbc
 
 

@@ -6,9 +6,9 @@ import subprocess
 import sys
 from pathlib import Path
 
-from rolltail.campaign.config.waves import WavesSection
-from rolltail.campaign.stages.waves import write_chunk
+from rolltail.config.waves import WavesSection
 from rolltail.sea.parametric import gaussian
+from rolltail.waves.files import write_chunk
 
 
 def launch(path, realizations, keys, *, ranks=1, processes=None, env=None):

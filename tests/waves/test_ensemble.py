@@ -4,12 +4,12 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from rolltail.campaign.config.waves import WavesSection
-from rolltail.campaign.stages.waves import build_ensemble
+from rolltail.config.waves import WavesSection
 from rolltail.sea.parametric import gaussian, jonswap
 from rolltail.sea.spectrum import Sea
 from rolltail.waves.elevation import elevation_statistics
-from rolltail.waves.realization import Status
+from rolltail.waves.files import build_ensemble
+from rolltail.waves.realization import FieldStatus
 
 PAPER = gaussian()
 
@@ -89,26 +89,26 @@ def test_a_gentle_sea_keeps_its_energy_and_its_slope_is_recorded():
 )
 def test_a_breaking_sea_finishes_and_its_loss_matches_its_variance(sea):
     result = ensemble(sea, wavelengths=32).realize(0, [0, 50])
-    assert (result.status == Status.COMPLETED).all()
+    assert (result.status == FieldStatus.COMPLETED).all()
     assert result.energy_loss[1] > 0.02
     before, after = result.eta.var(axis=1)
     assert result.energy_loss[1] == pytest.approx(1 - after / before, abs=0.025)
 
 
 def test_the_ndbc_storm_finishes(public_data):
-    from rolltail.campaign.config.sea import SeaSection, build_sea
+    from rolltail.config.sea import SeaSection, build_sea
 
     file = public_data / "ndbc_2018_swden.txt"
     sea = build_sea(SeaSection(spectrum="file", file=file, time="2018-01-18 12:40"))
     result = ensemble(sea, wavelengths=64).realize(0, [50])
-    assert result.status[0] == Status.COMPLETED
+    assert result.status[0] == FieldStatus.COMPLETED
     assert 4 * result.eta.std() == pytest.approx(10.44, rel=0.06)
 
 
 def test_a_field_that_blows_up_is_retried_and_its_earlier_times_stand():
     source = ensemble(gaussian(hs=22), points_per_wavelength=32, breaking_cutoff=16, wavelengths=8)
     result = source.realize(0, [2, 60])
-    assert list(result.status) == [Status.COMPLETED, Status.RETRIED]
+    assert list(result.status) == [FieldStatus.COMPLETED, FieldStatus.RETRIED]
     assert result.eta[1].std() > 2
     np.testing.assert_array_equal(result.eta[0], source.realize(0, [2]).eta[0])
     np.testing.assert_array_equal(result.eta[1], source.realize(0, [60]).eta[0])
@@ -117,7 +117,7 @@ def test_a_field_that_blows_up_is_retried_and_its_earlier_times_stand():
 def test_an_impossible_sea_is_marked_failed_and_leaves_no_trace():
     source = ensemble(gaussian(hs=150), wavelengths=8)
     result = source.realize(0, [0, 20])
-    assert result.status[1] == Status.FAILED
+    assert result.status[1] == FieldStatus.FAILED
     assert not result.eta[1].any()
     np.testing.assert_array_equal(source.realize(0, [0]).eta[0], result.eta[0])
 
@@ -125,7 +125,7 @@ def test_an_impossible_sea_is_marked_failed_and_leaves_no_trace():
 def test_a_spectrum_off_the_grid_gives_still_water():
     sea = Sea(np.array([10.0, 11.0]), np.ones(2), k0=0.018)
     result = ensemble(sea).realize(0, [12])
-    assert result.status[0] == Status.COMPLETED
+    assert result.status[0] == FieldStatus.COMPLETED
     assert not result.eta.any()
 
 

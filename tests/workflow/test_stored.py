@@ -6,10 +6,10 @@ from pathlib import Path
 import pytest
 
 from rolltail import __version__, bundled
-from rolltail.campaign.fingerprint import TEMPLATE_KEY, digest_template
-from rolltail.campaign.inputs import load, resolve, store
-from rolltail.campaign.reuse import importable_entries
 from rolltail.response.openfoam.template import check_template
+from rolltail.store.campaign import load, resolve, store
+from rolltail.store.fingerprint import TEMPLATE_KEY, digest_template
+from rolltail.store.reuse import importable_entries
 
 STORED = Path(__file__).with_name("stored")
 TEMPLATE_OF_RELEASE = {"0.1.0": "f93b5946cf45", "0.2.0": "57e530e8e9c4"}

@@ -1,6 +1,6 @@
 # One round of the loop: propose groups, simulate each, fit the surrogate.
 
-from rolltail.campaign import in_driver
+from rolltail.driver import in_driver
 
 
 rule propose:

@@ -5,13 +5,13 @@ from typing import Any
 import click
 
 from rolltail import __version__
-from rolltail.campaign.terminal import plain_errors
 from rolltail.cli.doctor import doctor
 from rolltail.cli.init import init
 from rolltail.cli.report import report
 from rolltail.cli.run import run
 from rolltail.cli.sea import sea
 from rolltail.cli.status import status
+from rolltail.system.terminal import plain_errors
 
 
 class _Commands(click.Group):

@@ -6,9 +6,9 @@ from pathlib import Path
 
 import click
 
-from rolltail.campaign.terminal import say
-from rolltail.cli.places import directory_option, find_profile, results_home
+from rolltail.cli.locating import directory_option, find_profile, results_home
 from rolltail.errors import RolltailError
+from rolltail.system.terminal import say
 
 
 @click.command()
@@ -18,7 +18,7 @@ from rolltail.errors import RolltailError
 @directory_option
 def doctor(config: Path | None, profile: str, submit: bool, directory: Path | None) -> None:
     """Check MPI, OpenFOAM, SLURM and CONFIG, and say how to mend each fault."""
-    from rolltail.campaign import doctor as checks
+    from rolltail.cli import machine_checks as checks
 
     here = directory or Path()
     wanted: dict[str, Callable[[], str]] = {
@@ -44,10 +44,10 @@ def doctor(config: Path | None, profile: str, submit: bool, directory: Path | No
 
 
 def _check_campaign(path: Path, directory: Path | None) -> str:
-    from rolltail.campaign.config.loading import load_config
-    from rolltail.campaign.inputs import resolve
-    from rolltail.campaign.readiness import check_simulator
-    from rolltail.campaign.takeover import check_stored
+    from rolltail.config.loading import load_config
+    from rolltail.driver.readiness import check_simulator
+    from rolltail.driver.takeover import check_stored
+    from rolltail.store.campaign import resolve
 
     config = load_config([path])
     campaign = resolve(config, results_home(path, config.campaign, directory))

@@ -6,7 +6,7 @@ from pathlib import Path
 import click
 
 from rolltail import bundled
-from rolltail.atomic import write_text
+from rolltail.formats.atomic import write_text
 
 
 @click.command()

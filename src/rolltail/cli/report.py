@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from rolltail.cli.places import config_argument, directory_option, results_home
+from rolltail.cli.locating import config_argument, directory_option, results_home
 from rolltail.errors import RolltailError
 
 
@@ -13,11 +13,11 @@ from rolltail.errors import RolltailError
 @directory_option
 def report(config: Path, directory: Path | None) -> None:
     """Write report.html from the samples so far. Runs no simulation."""
-    from rolltail.campaign.announcements import announce_answer
-    from rolltail.campaign.config.loading import load_config
-    from rolltail.campaign.inputs import resolve
-    from rolltail.campaign.plan import groups_are_current
-    from rolltail.campaign.takeover import check_stored
+    from rolltail.config.loading import load_config
+    from rolltail.driver.announcements import announce_answer
+    from rolltail.driver.takeover import check_stored
+    from rolltail.store.campaign import resolve
+    from rolltail.store.progress import groups_are_current
 
     wanted = load_config([config])
     campaign = resolve(wanted, results_home(config, wanted.campaign, directory))
@@ -28,7 +28,7 @@ def report(config: Path, directory: Path | None) -> None:
             f"Start or carry on with `rolltail run {config}`."
         )
 
-    from rolltail.report.publish import publish
+    from rolltail.jobs.answer import publish
 
     publish(campaign)
     announce_answer(campaign.files)

@@ -7,7 +7,7 @@ from pathlib import Path
 import click
 
 from rolltail import bundled
-from rolltail.cli.places import config_argument, directory_option, find_profile, results_home
+from rolltail.cli.locating import config_argument, directory_option, find_profile, results_home
 
 
 @click.command(context_settings={"ignore_unknown_options": True})
@@ -24,8 +24,8 @@ def run(
     snakemake_options: tuple[str, ...],
 ) -> None:
     """Run the campaign in CONFIG, or carry on with it."""
-    from rolltail.campaign.config.name import campaign_name
-    from rolltail.campaign.driver import CONFIG_VARIABLE
+    from rolltail.config.name import campaign_name
+    from rolltail.driver.workflow import CONFIG_VARIABLE
 
     home = results_home(config, campaign_name(config), directory)
     command = [

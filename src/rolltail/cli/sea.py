@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from rolltail.text import printable
+from rolltail.formats.text import printable
 
 if TYPE_CHECKING:
-    from rolltail.sea.files.records import Record
+    from rolltail.sea.files.records import SpectrumRecord
     from rolltail.sea.files.spectra import Spectra
     from rolltail.sea.spectrum import Sea
 
@@ -37,7 +37,7 @@ def sea(
     as_json: bool,
 ) -> None:
     """Show what a spectrum file holds, and whether the method suits that sea."""
-    from rolltail.campaign.config.waves import WavesSection
+    from rolltail.config.waves import WavesSection
     from rolltail.sea.files.reading import read_spectra
     from rolltail.sea.times import HIGHEST
 
@@ -51,7 +51,7 @@ def sea(
     if list_all:
         facts["list"] = [_identity(each) for each in spectra.records]
     if plot:
-        from rolltail.sea.plot import save_spectrum
+        from rolltail.report.spectrum_figures import save_spectrum
 
         save_spectrum(state, band, plot)
     click.echo(json.dumps(facts, indent=2) if as_json else _text(facts, spectra, time is None))
@@ -71,7 +71,7 @@ def _holdings(spectra: "Spectra") -> dict[str, Any]:
     }
 
 
-def _identity(record: "Record") -> dict[str, Any]:
+def _identity(record: "SpectrumRecord") -> dict[str, Any]:
     from rolltail.sea.times import format_time
 
     return {

@@ -7,9 +7,9 @@ from typing import Any
 
 import click
 
-from rolltail.campaign.layout import RESULTS, Layout
-from rolltail.campaign.terminal import say
-from rolltail.cli.places import config_argument, directory_option, results_home
+from rolltail.cli.locating import config_argument, directory_option, results_home
+from rolltail.store.layout import RESULTS, Layout
+from rolltail.system.terminal import say
 
 
 @click.command()
@@ -18,9 +18,9 @@ from rolltail.cli.places import config_argument, directory_option, results_home
 @directory_option
 def status(config: Path, as_json: bool, directory: Path | None) -> None:
     """Show where the campaign in CONFIG stands. Changes nothing."""
-    from rolltail.campaign.config.name import campaign_name
-    from rolltail.campaign.inputs import load
-    from rolltail.campaign.status import config_has_changed, read_status
+    from rolltail.cli.standing import config_has_changed, read_status
+    from rolltail.config.name import campaign_name
+    from rolltail.store.campaign import load
 
     name = campaign_name(config)
     folder = results_home(config, name, directory) / RESULTS / name
@@ -35,9 +35,9 @@ def status(config: Path, as_json: bool, directory: Path | None) -> None:
 
 
 def _lines(state: dict[str, Any]) -> Iterator[tuple[str, str]]:
-    from rolltail.campaign.ownership import describe
-    from rolltail.campaign.phrases import duration, figure
-    from rolltail.campaign.status import STATES
+    from rolltail.cli.standing import STATES
+    from rolltail.driver.ownership import describe
+    from rolltail.report.phrases import duration, figure
 
     yield "campaign", f"{state['campaign']}, in {state['folder']}"
     yield "stage", state["stage"]

@@ -6,9 +6,8 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
+from rolltail.arrays import Array
 from rolltail.errors import RolltailError
-
-Array = NDArray[np.float64]
 
 AMPLITUDE_CELLS = 160
 LENGTH_CELLS = 64

@@ -8,7 +8,8 @@ Here they are computed from the field itself and subtracted, in the amount that 
 import numpy as np
 from numpy.typing import NDArray
 
-Array = NDArray[np.float64]
+from rolltail.arrays import Array
+
 Spectrum = NDArray[np.complex128]
 
 # Bound waves are measured above and below these multiples of k0, where free waves are weak.

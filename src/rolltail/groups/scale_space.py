@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from rolltail.groups.envelope import Array
+from rolltail.arrays import Array
 
 # A group is compared with the envelope over this many L on each side of its centre.
 WINDOW = 1.3

@@ -7,12 +7,12 @@ from pathlib import Path
 
 import xarray as xr
 
-from rolltail.campaign.inputs import Campaign
-from rolltail.campaign.ledger import HISTORY, Entry
-from rolltail.campaign.records import Record
 from rolltail.report import answer_figures, sampling_figures, style, wave_figures
+from rolltail.report.spectrum_figures import draw_spectrum
 from rolltail.response.interface import SNAPSHOT
-from rolltail.sea.plot import draw_spectrum
+from rolltail.store.campaign import Campaign
+from rolltail.store.records import Record
+from rolltail.store.samples import HISTORY, Entry
 
 
 def worst_entry(finished: Sequence[Entry]) -> Entry:

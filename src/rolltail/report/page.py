@@ -6,12 +6,12 @@ from collections.abc import Sequence
 import jinja2
 import yaml
 
-from rolltail.atomic import write_text
-from rolltail.campaign import phrases
-from rolltail.campaign.inputs import Campaign
-from rolltail.campaign.ledger import Entry
-from rolltail.campaign.records import Record
+from rolltail.formats.atomic import write_text
+from rolltail.report import phrases
 from rolltail.report.gallery import draw_figures, worst_entry
+from rolltail.store.campaign import Campaign
+from rolltail.store.records import Record
+from rolltail.store.samples import Entry
 
 
 def write_page(campaign: Campaign, summary: Record, finished: Sequence[Entry]) -> None:

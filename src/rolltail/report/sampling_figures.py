@@ -8,9 +8,9 @@ from matplotlib.axes import Axes
 from matplotlib.contour import ContourSet
 from matplotlib.ticker import MaxNLocator
 
-from rolltail.campaign.records import Record
 from rolltail.report import style
 from rolltail.report.style import BLUE, GREY, ORANGE, RED, ROLL, SERIES, legend
+from rolltail.store.records import Record
 
 _DECADES = 5
 

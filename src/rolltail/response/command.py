@@ -11,9 +11,9 @@ import sys
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from rolltail.errors import RolltailError
-from rolltail.response.interface import Group, Interrupted, Outcome
-from rolltail.response.process import OUTSIDE_SIGNALS, tethered
+from rolltail.errors import Interrupted, RolltailError
+from rolltail.response.interface import Group, Outcome
+from rolltail.system.processes import OUTSIDE_SIGNALS, tethered
 
 PLACEHOLDERS = ("amplitude", "length", "k0", "depth")
 OUTPUT = "command.out"

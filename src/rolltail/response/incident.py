@@ -3,10 +3,9 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from rolltail.arrays import Array
 from rolltail.response.interface import Group
 from rolltail.sea.dispersion import angular_frequency, group_velocity, wavenumber
-
-Array = NDArray[np.float64]
 
 # A Gaussian has fallen to 4e-6 of its peak this many deviations out.
 _REACH = 5.0

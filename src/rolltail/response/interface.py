@@ -43,10 +43,6 @@ class Outcome:
     details: dict[str, Any] = field(default_factory=dict)
 
 
-class Interrupted(Exception):
-    """A run was stopped from outside (a signal, a full disk). It has no outcome and can resume."""
-
-
 class ResponseModel(Protocol):
     def simulate(self, group: Group, folder: Path) -> Outcome:
         """Run in `folder`, carrying on from whatever an interrupted call left there."""

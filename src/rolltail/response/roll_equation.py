@@ -10,12 +10,10 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from rolltail.arrays import Array
 from rolltail.response.incident import carrier_period, group_elevation, passing_time
 from rolltail.response.interface import Group, Measure, Outcome
-
-Array = NDArray[np.float64]
 
 _STEPS_PER_PERIOD = 40
 

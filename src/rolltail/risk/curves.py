@@ -4,12 +4,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
+from rolltail.arrays import Array
 from rolltail.groups.density import GroupEnsemble
-from rolltail.sampling.surrogate import Surrogate, levels_for
-
-Array = NDArray[np.float64]
+from rolltail.methods.groups.surrogate import Surrogate, levels_for
 
 _DRAWS = 480
 # If none of N groups does something, the 95% interval of its chance ends at this over N.

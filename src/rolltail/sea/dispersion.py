@@ -1,30 +1,32 @@
 """Linear dispersion of gravity waves. Depth may be infinite."""
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
+
+from rolltail.arrays import Array
 
 GRAVITY = 9.81
 # Past this k h, tanh is 1 to rounding.
 _DEEP = 30.0
 
 
-def _relative_depth(k: NDArray[np.float64], depth: float) -> NDArray[np.float64]:
+def _relative_depth(k: Array, depth: float) -> Array:
     return np.full_like(k, _DEEP) if np.isinf(depth) else np.minimum(k * depth, _DEEP)
 
 
-def angular_frequency(k: ArrayLike, depth: float) -> NDArray[np.float64]:
+def angular_frequency(k: ArrayLike, depth: float) -> Array:
     k = np.abs(np.asarray(k, dtype=float))
     return np.sqrt(GRAVITY * k * np.tanh(_relative_depth(k, depth)))
 
 
-def group_velocity(k: ArrayLike, depth: float) -> NDArray[np.float64]:
+def group_velocity(k: ArrayLike, depth: float) -> Array:
     """Speed of the envelope, for k > 0."""
     k = np.asarray(k, dtype=float)
     twice = 2 * _relative_depth(k, depth)
     return 0.5 * angular_frequency(k, depth) / k * (1 + twice / np.sinh(twice))
 
 
-def wavenumber(omega: ArrayLike, depth: float) -> NDArray[np.float64]:
+def wavenumber(omega: ArrayLike, depth: float) -> Array:
     """Invert the dispersion relation, for omega > 0."""
     omega = np.asarray(omega, dtype=float)
     k = omega**2 / GRAVITY

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from rolltail.arrays import Array
 from rolltail.errors import RolltailError
 from rolltail.sea import dispersion
 
@@ -19,8 +20,8 @@ _NODES = 800
 class Sea:
     """`density` (m2 per rad/m) is linear between the `wavenumber` nodes and zero outside them."""
 
-    wavenumber: NDArray[np.float64]
-    density: NDArray[np.float64]
+    wavenumber: Array
+    density: Array
     k0: float
     """Carrier wavenumber: that of the peak period."""
     depth: float = math.inf
@@ -79,13 +80,13 @@ class Sea:
         m0, m1, m2 = (np.trapezoid(self.density * omega**n, self.wavenumber) for n in range(3))
         return math.sqrt(max(m0 * m2 / m1**2 - 1, 0))
 
-    def over_frequency(self) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    def over_frequency(self) -> tuple[Array, Array]:
         """Frequency in Hz and density in m2/Hz."""
         k, depth = self.wavenumber, self.depth
         frequency = dispersion.angular_frequency(k, depth) / (2 * np.pi)
         return frequency, self.density * 2 * np.pi / dispersion.group_velocity(k, depth)
 
-    def variance_between(self, edges: ArrayLike) -> NDArray[np.float64]:
+    def variance_between(self, edges: ArrayLike) -> Array:
         """The exact variance in each bin between rising wavenumbers."""
         k, density = self.wavenumber, self.density
         edges = np.clip(np.asarray(edges, dtype=float), k[0], k[-1])

@@ -7,7 +7,7 @@ import numpy as np
 from dateutil import parser
 
 from rolltail.errors import RolltailError
-from rolltail.text import excerpt
+from rolltail.formats.text import excerpt
 
 HIGHEST = "highest"
 

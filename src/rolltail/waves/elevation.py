@@ -4,9 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
-Array = NDArray[np.float64]
+from rolltail.arrays import Array
 
 # In units of Hs. The outermost bins also take whatever lies beyond them.
 _EDGES = np.linspace(-2, 3, 161)

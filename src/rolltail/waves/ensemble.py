@@ -7,11 +7,12 @@ from typing import Literal
 
 import numpy as np
 
+from rolltail.arrays import Array
 from rolltail.sea.dispersion import GRAVITY, angular_frequency
 from rolltail.sea.spectrum import Sea
-from rolltail.waves.equations import Array, Equations, to_fields
+from rolltail.waves.equations import Equations, to_fields
 from rolltail.waves.integrator import Breakdown, Integrator
-from rolltail.waves.realization import Realization, Status
+from rolltail.waves.realization import FieldStatus, Realization
 
 RAMP_PERIODS = 5.0
 _LONGEST_STEP_PERIODS = 0.25
@@ -26,7 +27,7 @@ _ATTEMPTS = (1.0, 0.75, 0.55, 0.4)
 
 
 @dataclass(frozen=True)
-class Settings:
+class SolverSettings:
     """As in the config's `waves` section."""
 
     wavelengths: int
@@ -40,7 +41,7 @@ class Settings:
 class Ensemble:
     """The realizations of one sea. Each depends only on the seed and its own index."""
 
-    def __init__(self, sea: Sea, settings: Settings, seed: int) -> None:
+    def __init__(self, sea: Sea, settings: SolverSettings, seed: int) -> None:
         self._sea, self._settings, self._seed = sea, settings, seed
         self.points = settings.wavelengths * settings.points_per_wavelength
         self.length = settings.wavelengths * 2 * np.pi / sea.k0
@@ -65,7 +66,7 @@ class Ensemble:
         """The field at each of the rising times, from the first attempt that gets that far."""
         count = len(periods)
         eta, loss, slope = np.zeros((count, self.points)), np.zeros(count), np.zeros(count)
-        status = np.full(count, Status.FAILED, np.int8)
+        status = np.full(count, FieldStatus.FAILED, np.int8)
         state, done = self.initial_state(index), 0
         for share in _ATTEMPTS:
             integrator = self.integrator(share)
@@ -74,7 +75,7 @@ class Ensemble:
                 for snapshot in integrator.run(state[..., : integrator.equations.modes], times):
                     eta[done] = to_fields(snapshot.state, self.points)[0]
                     loss[done], slope[done] = snapshot.energy_loss, snapshot.steepest_slope
-                    status[done] = Status.COMPLETED if share == 1 else Status.RETRIED
+                    status[done] = FieldStatus.COMPLETED if share == 1 else FieldStatus.RETRIED
                     done += 1
                 break
         return Realization(eta, loss, slope, status)

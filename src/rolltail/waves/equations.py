@@ -4,12 +4,10 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import NDArray
 
+from rolltail.arrays import Array
 from rolltail.sea.dispersion import GRAVITY, angular_frequency
 from rolltail.waves import fftw, kernels
-
-Array = NDArray[np.float64]
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,11 +4,10 @@ import math
 from numbers import Integral
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from rolltail.arrays import Array
 from rolltail.errors import RolltailError
-
-Array = NDArray[np.float64]
 
 
 def evolve(

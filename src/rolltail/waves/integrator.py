@@ -7,9 +7,10 @@ from functools import lru_cache
 
 import numpy as np
 
+from rolltail.arrays import Array
 from rolltail.errors import RolltailError
 from rolltail.waves import compiling, fftw, kernels
-from rolltail.waves.equations import Array, Equations
+from rolltail.waves.equations import Equations
 
 # Step sizes come from a ladder, so that each rung's sines and cosines are computed once.
 _RUNGS_PER_HALVING = 8

@@ -13,7 +13,8 @@ from numpy.typing import NDArray
 from rolltail.sea.dispersion import GRAVITY
 from rolltail.waves.compiling import call_c, entry, inner
 
-Array = NDArray[Any]
+# In single or double precision, as the tolerance asks.
+Buffer = NDArray[Any]
 
 # The Dormand-Prince 5(4) pair. The last row of weights gives the error.
 NODES = np.array([0, 1 / 5, 3 / 10, 4 / 5, 8 / 9, 1, 1])
@@ -42,18 +43,18 @@ class Workspace(NamedTuple):
     execute: int
     forward: int
     backward: int
-    twiddle: Array  # cosine and sine of each mode's phase across one grid step
-    wavenumber: Array
-    vertical: Array  # row l: what l derivatives in z multiply a mode by
-    spectra: Array  # the one to be differentiated, and its derivative
-    fields: Array
-    powers: Array  # row l: eta^l / l!
-    potentials: Array  # row m: the potential of order m + 1, at z = 0
-    velocities: Array  # row m: the surface's vertical velocity, of order m + 1
+    twiddle: Buffer  # cosine and sine of each mode's phase across one grid step
+    wavenumber: Buffer
+    vertical: Buffer  # row l: what l derivatives in z multiply a mode by
+    spectra: Buffer  # the one to be differentiated, and its derivative
+    fields: Buffer
+    powers: Buffer  # row l: eta^l / l!
+    potentials: Buffer  # row m: the potential of order m + 1, at z = 0
+    velocities: Buffer  # row m: the surface's vertical velocity, of order m + 1
 
 
 @inner
-def _to_grid(work: Workspace, band: int, field: Array) -> None:
+def _to_grid(work: Workspace, band: int, field: Buffer) -> None:
     """Transform the first `band` modes of spectra[1] to a real field.
 
     A complex transform of half the length does it, with even and odd points as the two parts.
@@ -73,7 +74,7 @@ def _to_grid(work: Workspace, band: int, field: Array) -> None:
 
 
 @inner
-def _to_modes(work: Workspace, field: Array, band: int) -> None:
+def _to_modes(work: Workspace, field: Buffer, band: int) -> None:
     """The reverse of _to_grid, into spectra[0]."""
     real, imag = work.spectra[0, 0], work.spectra[0, 1]
     cos, sin, packed = work.twiddle[0], work.twiddle[1], work.fields[PACKED]
@@ -91,7 +92,7 @@ def _to_modes(work: Workspace, field: Array, band: int) -> None:
 
 
 @inner
-def _z_derivative(work: Workspace, times: int, band: int, field: Array) -> None:
+def _z_derivative(work: Workspace, times: int, band: int, field: Buffer) -> None:
     factor = work.vertical[times]
     for part in range(2):
         source, target = work.spectra[0, part], work.spectra[1, part]
@@ -101,7 +102,7 @@ def _z_derivative(work: Workspace, times: int, band: int, field: Array) -> None:
 
 
 @inner
-def _load_with_slope(work: Workspace, spectrum: Array, slope: Array) -> None:
+def _load_with_slope(work: Workspace, spectrum: Buffer, slope: Buffer) -> None:
     """Put a spectrum in spectra[0], and its derivative in x on the grid."""
     modes, wavenumber = spectrum.shape[1], work.wavenumber
     for part in range(2):
@@ -114,7 +115,7 @@ def _load_with_slope(work: Workspace, spectrum: Array, slope: Array) -> None:
 
 
 @inner
-def _add_product(total: Array, scale: float, first: Array, second: Array, fresh: bool) -> None:
+def _add_product(total: Buffer, scale: float, first: Buffer, second: Buffer, fresh: bool) -> None:
     factor = total.dtype.type(scale)
     if fresh:
         for j in range(len(total)):
@@ -170,7 +171,7 @@ def _surface_conditions(work: Workspace) -> None:
 
 
 @entry
-def nonlinear_terms(work: Workspace, state: Array, rate: Array) -> None:
+def nonlinear_terms(work: Workspace, state: Buffer, rate: Buffer) -> None:
     """Fill `rate` with the time derivative of `state`, less its linear part."""
     order, modes, powers = len(work.powers), state.shape[2], work.powers
     _load_with_slope(work, state[0], work.fields[ETA_X])
@@ -198,7 +199,7 @@ def nonlinear_terms(work: Workspace, state: Array, rate: Array) -> None:
 
 
 @inner
-def _propagate(matrix: Array, scale: float, source: Array, target: Array) -> None:
+def _propagate(matrix: Buffer, scale: float, source: Buffer, target: Buffer) -> None:
     """Apply each mode's linear solution: rows are the diagonal, then the upper and lower terms."""
     diagonal, upper, lower = matrix[0], matrix[1], matrix[2]
     for part in range(2):
@@ -215,7 +216,9 @@ def _propagate(matrix: Array, scale: float, source: Array, target: Array) -> Non
 
 
 @inner
-def _combine(row: int, size: float, start: float, state: Array, rates: Array, total: Array) -> None:
+def _combine(
+    row: int, size: float, start: float, state: Buffer, rates: Buffer, total: Buffer
+) -> None:
     """total = start * state + size * the sum of the rates, weighted by a row of WEIGHTS."""
     flat, base = total.reshape(-1), state.reshape(-1)
     w, r = WEIGHTS[row], rates.reshape(STAGES, -1)
@@ -229,7 +232,7 @@ def _combine(row: int, size: float, start: float, state: Array, rates: Array, to
 
 
 @inner
-def _linear_energy(weights: Array, state: Array) -> float:
+def _linear_energy(weights: Buffer, state: Buffer) -> float:
     total = 0.0
     for variable in range(2):
         weight, real, imag = weights[variable], state[variable, 0], state[variable, 1]
@@ -239,7 +242,7 @@ def _linear_energy(weights: Array, state: Array) -> float:
 
 
 @inner
-def _energy(weights: Array, point: Array) -> float:
+def _energy(weights: Buffer, point: Buffer) -> float:
     """The Hamiltonian over rho g: the mean of (eta^2 + phi eta_t / g) / 2."""
     total, phi, eta_t = 0.0, point[0, 1].reshape(-1), point[1, 0].reshape(-1)
     for j in range(len(phi)):
@@ -248,7 +251,7 @@ def _energy(weights: Array, point: Array) -> float:
 
 
 @inner
-def _largest(field: Array, floor: float) -> float:
+def _largest(field: Buffer, floor: float) -> float:
     """The largest magnitude, or `floor`. Counting vectorises, and most steps set no record."""
     over, largest = 0, field.dtype.type(floor)
     for j in range(len(field)):
@@ -262,14 +265,14 @@ def _largest(field: Array, floor: float) -> float:
 @entry
 def step(
     work: Workspace,
-    weights: Array,
-    scratch: Array,
-    linear: Array,
-    ramp: Array,
+    weights: Buffer,
+    scratch: Buffer,
+    linear: Buffer,
+    ramp: Buffer,
     size: float,
     slope: float,
-    old: Array,
-    new: Array,
+    old: Buffer,
+    new: Buffer,
 ) -> tuple[float, float, float]:
     """One step, with the linear part solved exactly (Lawson's integrating factor).
 

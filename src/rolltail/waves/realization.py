@@ -6,8 +6,10 @@ from enum import IntEnum
 import numpy as np
 from numpy.typing import NDArray
 
+from rolltail.arrays import Array
 
-class Status(IntEnum):
+
+class FieldStatus(IntEnum):
     COMPLETED = 0
     RETRIED = 1
     FAILED = 2
@@ -17,7 +19,7 @@ class Status(IntEnum):
 class Realization:
     """One field at several times, which are the first axis. Where it failed, all else is zero."""
 
-    eta: NDArray[np.float64]
-    energy_loss: NDArray[np.float64]
-    steepest_slope: NDArray[np.float64]
+    eta: Array
+    energy_loss: Array
+    steepest_slope: Array
     status: NDArray[np.int8]

@@ -6,10 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-from numpy.typing import NDArray
-
-from rolltail import atomic
+from rolltail.arrays import Array
+from rolltail.formats import atomic
 from rolltail.response.openfoam import fields, initial, writes
 from rolltail.response.openfoam.motion import TIME_ROUNDING, forget_motion, read_motion
 from rolltail.response.openfoam.programs import Crash, Programs, probe_disk
@@ -111,6 +109,6 @@ class Case:
                 raise Crash(program, f"left no whole {path.relative_to(self.path)}")
 
 
-def _field(kind: str, values: NDArray[np.float64]) -> str:
+def _field(kind: str, values: Array) -> str:
     rows = "\n".join(map(foam_list, values.tolist()))
     return f"nonuniform List<{kind}>\n{len(values)}\n(\n{rows}\n)"

@@ -10,10 +10,12 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
+from rolltail.arrays import Array
+
 _LIST_START = re.compile(rb"\n(\d+)\s*\(")
 
 
-def cell_corners(case: Path, time: str | None = None) -> NDArray[np.float64]:
+def cell_corners(case: Path, time: str | None = None) -> Array:
     """(x, y) of each cell's four corners, as meshed or as moved at a written time."""
     from PyFoam.RunDictionary.ParsedParameterFile import ParsedBoundaryDict
 
@@ -27,12 +29,12 @@ def cell_corners(case: Path, time: str | None = None) -> NDArray[np.float64]:
     return points.reshape(-1, 3)[corners[np.argsort(owner[faces])], :2]
 
 
-def water_fraction(case: Path, time: str) -> NDArray[np.float64]:
+def water_fraction(case: Path, time: str) -> Array:
     """Of each cell, at a time that the solver wrote."""
     return _read_lists(case / time / "alpha.water", "scalar")[0]
 
 
-def speed(case: Path, time: str) -> NDArray[np.float64]:
+def speed(case: Path, time: str) -> Array:
     (velocity,) = _read_lists(case / time / "U", "scalar", width=3)
     return np.linalg.norm(velocity.reshape(-1, 3), axis=1)
 

@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from rolltail.arrays import Array
 from rolltail.response.openfoam.tank import WINDOW, Tank
 from rolltail.sea.dispersion import angular_frequency
 
@@ -10,14 +11,14 @@ _STRIPS = 8
 _CELLS_AT_ONCE = 2000
 
 
-def elevation(tank: Tank, x: NDArray[np.float64]) -> NDArray[np.float64]:
+def elevation(tank: Tank, x: Array) -> Array:
     group, offset = tank.group, x - tank.group_centre
     envelope = group.amplitude * np.exp(-0.5 * (offset / group.length) ** 2)
     taper = np.interp(abs(offset) / group.length, WINDOW, (0.0, np.pi / 2))
     return envelope * np.cos(taper) ** 2 * np.cos(group.k0 * offset + group.phase)
 
 
-def modes(tank: Tank) -> tuple[NDArray[np.float64], NDArray[np.complex128]]:
+def modes(tank: Tank) -> tuple[Array, NDArray[np.complex128]]:
     """Wavenumbers and amplitudes of the elevation, as the real part of sum(a exp(i k x))."""
     length = tank.upstream + tank.downstream
     points = 32 * int(np.ceil(length / tank.wavelength))
@@ -29,7 +30,7 @@ def modes(tank: Tank) -> tuple[NDArray[np.float64], NDArray[np.complex128]]:
     return k[kept], amplitudes[kept]
 
 
-def water_fraction(tank: Tank, corners: NDArray[np.float64]) -> NDArray[np.float64]:
+def water_fraction(tank: Tank, corners: Array) -> Array:
     """The share of each cell below the surface, taking the cell as an upright rectangle."""
     x, y = np.sort(corners, axis=1).transpose(2, 1, 0)
     left, right, low, high = x[:2].mean(0), x[2:].mean(0), y[:2].mean(0), y[2:].mean(0)
@@ -37,7 +38,7 @@ def water_fraction(tank: Tank, corners: NDArray[np.float64]) -> NDArray[np.float
     return np.clip((elevation(tank, strips) - low) / (high - low), 0, 1).mean(axis=0).round(9)
 
 
-def velocity(tank: Tank, points: NDArray[np.float64]) -> NDArray[np.float64]:
+def velocity(tank: Tank, points: Array) -> Array:
     """Linear theory in the water. The air follows the surface, fading with height."""
     k, amplitudes = modes(tank)
     depth = tank.group.depth

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
-from numpy.typing import NDArray
 
-from rolltail.response.hull import girth, subdivide
+from rolltail.arrays import Array
+from rolltail.hull.shape import girth, subdivide
 from rolltail.response.openfoam.tank import Tank
 
 # The coarse preset. Waves decay on much flatter cells; narrower ones at the hull grow false jets.
@@ -105,8 +105,8 @@ def _thickness(row_height: float) -> float:
     return float(1 / (2 * row_height))
 
 
-def _split_at_bilge(wet: NDArray[np.float64]) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-    """Part bottom from side where the section bulges most, or half way round a straight V."""
+def _split_at_bilge(wet: Array) -> tuple[Array, Array]:
+    """ChunkRows bottom from side where the section bulges most, or half way round a straight V."""
     fine = subdivide(wet, 8)
     along = girth(fine)
     bulge = fine[:, 0] / fine[:, 0].max() + fine[:, 1] / fine[0, 1]
@@ -115,7 +115,7 @@ def _split_at_bilge(wet: NDArray[np.float64]) -> tuple[NDArray[np.float64], NDAr
 
 
 def _gradings(
-    tank: Tank, bottom: NDArray[np.float64], side: NDArray[np.float64], dry: NDArray[np.float64]
+    tank: Tank, bottom: Array, side: Array, dry: Array
 ) -> tuple[list[Grading], list[Grading]]:
     hull, growth = tank.hull, GROWTH / tank.refinement
     wave_dx = tank.wavelength / COLUMNS_A_WAVELENGTH / tank.refinement

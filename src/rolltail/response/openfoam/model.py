@@ -8,9 +8,10 @@ from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from rolltail import atomic
-from rolltail.response.hull import Hull
-from rolltail.response.interface import SNAPSHOT, Group, Interrupted, Measure, Outcome
+from rolltail.errors import Interrupted
+from rolltail.formats import atomic
+from rolltail.hull.shape import Hull
+from rolltail.response.interface import SNAPSHOT, Group, Measure, Outcome
 from rolltail.response.openfoam import verdict, writes
 from rolltail.response.openfoam.case import Case
 from rolltail.response.openfoam.installation import Installation, check_case_path

@@ -6,9 +6,9 @@ from pathlib import Path
 
 import numpy as np
 import xarray as xr
-from numpy.typing import NDArray
 
-from rolltail.netcdf import variable
+from rolltail.arrays import Array
+from rolltail.formats.netcdf import variable
 from rolltail.response.interface import Measure
 
 # A time is printed to fewer digits in the record than in a folder's name.
@@ -25,18 +25,18 @@ _NO_BRACKETS = bytes.maketrans(b"()", b"  ")
 class Motion:
     """A row for each time step: time (s), x and y of the centre of gravity (m), roll (degrees)."""
 
-    rows: NDArray[np.float64]
+    rows: Array
 
     @property
-    def time(self) -> NDArray[np.float64]:
+    def time(self) -> Array:
         return self.rows[:, 0]
 
     @property
-    def roll(self) -> NDArray[np.float64]:
+    def roll(self) -> Array:
         return self.rows[:, 3]
 
     @property
-    def steps(self) -> NDArray[np.float64]:
+    def steps(self) -> Array:
         return np.diff(self.time, prepend=0.0)
 
     @property
@@ -87,7 +87,7 @@ def _stretches(case: Path) -> list[tuple[float, Path]]:
     return sorted((float(path.parent.name), path) for path in case.glob(_RECORDS))
 
 
-def _read_rows(path: Path) -> NDArray[np.float64]:
+def _read_rows(path: Path) -> Array:
     # The last piece has no line end: it is empty, or was cut short.
     lines = path.read_bytes().translate(_NO_BRACKETS).split(b"\n")[:-1]
     rows = []

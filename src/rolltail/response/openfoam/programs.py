@@ -13,10 +13,9 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from rolltail.errors import RolltailError
-from rolltail.response.interface import Interrupted
+from rolltail.errors import Interrupted, RolltailError
 from rolltail.response.openfoam.installation import Installation
-from rolltail.response.process import OUTSIDE_SIGNALS, tethered
+from rolltail.system.processes import OUTSIDE_SIGNALS, tethered
 
 _FIRST_POLL_SECONDS, _SLOWEST_POLL_SECONDS = 0.3, 5.0
 _GRACE_SECONDS = 30

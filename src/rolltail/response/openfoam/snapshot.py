@@ -7,7 +7,7 @@ from matplotlib.collections import PolyCollection
 from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.figure import Figure
 
-from rolltail import atomic
+from rolltail.formats import atomic
 from rolltail.response.openfoam import fields, writes
 from rolltail.response.openfoam.motion import read_motion
 from rolltail.response.openfoam.tank import Tank

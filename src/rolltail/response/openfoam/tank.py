@@ -10,8 +10,8 @@ from typing import Literal
 import numpy as np
 
 from rolltail.errors import RolltailError
-from rolltail.response.hull import Hull
-from rolltail.response.hull_hydrostatics import hydrostatics
+from rolltail.hull.hydrostatics import hydrostatics
+from rolltail.hull.shape import Hull
 from rolltail.response.incident import carrier_period
 from rolltail.response.interface import Group
 from rolltail.sea.dispersion import group_velocity

@@ -10,8 +10,8 @@ import jinja2.meta
 import numpy as np
 
 from rolltail.errors import RolltailError
-from rolltail.response.hull import Hull, box_offsets
-from rolltail.response.hull_hydrostatics import WATER_DENSITY, hydrostatics
+from rolltail.hull.hydrostatics import WATER_DENSITY, hydrostatics
+from rolltail.hull.shape import Hull, box_offsets
 from rolltail.response.interface import Group
 from rolltail.response.openfoam.mesh import cell_width_at_hull, plan_mesh
 from rolltail.response.openfoam.tank import WRITES_A_PERIOD, Tank, needed_morphing, plan_tank

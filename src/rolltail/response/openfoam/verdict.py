@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from rolltail.response.hull_hydrostatics import hydrostatics
+from rolltail.hull.hydrostatics import hydrostatics
 from rolltail.response.interface import Measure, Status
 from rolltail.response.openfoam import fields, writes
 from rolltail.response.openfoam.motion import Motion

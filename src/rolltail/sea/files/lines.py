@@ -5,9 +5,10 @@ from pathlib import Path
 
 import numpy as np
 
+from rolltail.arrays import Array
 from rolltail.errors import RolltailError
-from rolltail.sea.files.records import MOST_RECORDS, Array
-from rolltail.text import excerpt
+from rolltail.formats.text import excerpt
+from rolltail.sea.files.records import MOST_RECORDS
 
 
 class Lines:

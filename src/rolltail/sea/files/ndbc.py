@@ -8,10 +8,11 @@ from pathlib import Path
 
 import numpy as np
 
+from rolltail.arrays import Array
 from rolltail.errors import RolltailError
-from rolltail.sea.files.records import Array, Record, make_records, without_fills
+from rolltail.formats.text import excerpt
+from rolltail.sea.files.records import SpectrumRecord, make_records, without_fills
 from rolltail.sea.files.spectra import Spectra, check_size
-from rolltail.text import excerpt
 
 SIGNATURE = re.compile(r"^[#\" ]*(YY|YYYY)[\s,;\"]+MM[\s,;\"]+DD[\s,;\"]+hh\b", re.I | re.M)
 
@@ -102,7 +103,7 @@ def _spectrum(words: list[str], layout: _Layout, before: Array) -> tuple[Array, 
     return frequency, density
 
 
-def _records(key: bytes, rows: list[tuple[datetime, Array]], path: Path) -> list[Record]:
+def _records(key: bytes, rows: list[tuple[datetime, Array]], path: Path) -> list[SpectrumRecord]:
     frequency = np.frombuffer(key)
     times = list(np.array([time for time, _ in rows], "datetime64[s]"))
     density = without_fills(np.array([density for _, density in rows]))

@@ -10,8 +10,10 @@ import netCDF4
 import numpy as np
 import xarray as xr
 
+from rolltail.arrays import Array
 from rolltail.errors import RolltailError
-from rolltail.sea.files.records import Array, Record, make_records, over_direction, without_fills
+from rolltail.formats.text import excerpt
+from rolltail.sea.files.records import SpectrumRecord, make_records, over_direction, without_fills
 from rolltail.sea.files.spectra import Spectra, check_size
 from rolltail.sea.files.units import (
     HOW_TO_GIVE,
@@ -22,7 +24,6 @@ from rolltail.sea.files.units import (
     to_frequency,
     words,
 )
-from rolltail.text import excerpt
 
 MOST_VALUES = 200_000_000
 _VALUES_AT_ONCE = 4_000_000
@@ -76,7 +77,7 @@ def _read(dataset: xr.Dataset, path: Path, given: Units) -> Spectra:
 
 def _records(
     spectrum: xr.DataArray, places: list[str], path: Path, given: Units
-) -> Iterator[Record]:
+) -> Iterator[SpectrumRecord]:
     axis, factor = _units(spectrum, path, given)
     frequency = to_frequency(_decimal(spectrum["freq"]), axis)
     times = _times(spectrum, path)

@@ -5,11 +5,11 @@ from pathlib import Path
 import numpy as np
 
 from rolltail.errors import RolltailError
+from rolltail.formats.text import decode, read_bytes
 from rolltail.sea.files import ndbc, swan, wavewatch
 from rolltail.sea.files.spectra import Spectra
 from rolltail.sea.files.table import read_spectrum_table
 from rolltail.sea.files.units import Units, given_units
-from rolltail.text import decode, read_bytes
 
 MOST_BYTES = 200_000_000
 MOST_LINES = 5_000_000

@@ -7,9 +7,8 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
+from rolltail.arrays import Array
 from rolltail.errors import RolltailError
-
-Array = NDArray[np.float64]
 
 MOST_RECORDS = 1_000_000
 MOST_DENSITIES = 50_000_000
@@ -21,7 +20,7 @@ _FILLS = (999.0, 999.9, 999.99, 9999.0, 99999.0)
 
 
 @dataclass(frozen=True, eq=False, slots=True)
-class Record:
+class SpectrumRecord:
     frequency: Array
     """Rising, in Hz."""
     density: Array
@@ -42,7 +41,7 @@ def make_records(
     times: Sequence[np.datetime64 | None] | None = None,
     locations: Sequence[int] | None = None,
     resultant: NDArray[np.complex128] | None = None,
-) -> Iterator[Record]:
+) -> Iterator[SpectrumRecord]:
     """A record for each row of `density`; `resultant` is the integral of E exp(i direction)."""
     order = np.argsort(frequency)
     frequency, density = frequency[order], density[:, order]
@@ -55,7 +54,7 @@ def make_records(
             aligned = np.abs(np.trapezoid(resultant[:, order], frequency)) / variance
         spread = np.degrees(np.sqrt(2 * (1 - np.minimum(aligned, 1))))
     for row, hs in enumerate((4 * np.sqrt(variance)).tolist()):
-        yield Record(
+        yield SpectrumRecord(
             frequency,
             density[row],
             hs,

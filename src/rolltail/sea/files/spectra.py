@@ -7,10 +7,10 @@ from pathlib import Path
 import numpy as np
 
 from rolltail.errors import RolltailError
-from rolltail.sea.files.records import HIGHEST_HS, MOST_DENSITIES, MOST_RECORDS, Record
+from rolltail.formats.text import excerpt
+from rolltail.sea.files.records import HIGHEST_HS, MOST_DENSITIES, MOST_RECORDS, SpectrumRecord
 from rolltail.sea.spectrum import Sea
 from rolltail.sea.times import HIGHEST, format_time, parse_time
-from rolltail.text import excerpt
 
 _MOST_LISTED = 12
 
@@ -19,7 +19,7 @@ _MOST_LISTED = 12
 class Spectra:
     path: Path
     kind: str
-    records: list[Record]
+    records: list[SpectrumRecord]
     locations: tuple[str, ...] = ("",)
     """The name, or else the position, of each location."""
 
@@ -36,7 +36,7 @@ class Spectra:
         names = [f"{n} ({name})" if name else str(n) for n, name in enumerate(self.locations, 1)]
         return ", ".join(names[:_MOST_LISTED] + ["..."] * (len(names) > _MOST_LISTED))
 
-    def choose(self, time: str | None = None, location: str | None = None) -> Record:
+    def choose(self, time: str | None = None, location: str | None = None) -> SpectrumRecord:
         """The record at a time, or the highest, and at a location given by number or name."""
         records = self.records
         highest = time is not None and time.strip().lower() == HIGHEST
@@ -58,7 +58,7 @@ class Spectra:
             raise RolltailError(f"{self.name(chosen)} is there twice, with two spectra. Keep one.")
         return chosen
 
-    def sea(self, record: Record, depth: float = math.inf) -> Sea:
+    def sea(self, record: SpectrumRecord, depth: float = math.inf) -> Sea:
         name = self.name(record)
         if record.hs > HIGHEST_HS:
             raise RolltailError(
@@ -73,7 +73,7 @@ class Spectra:
             record.frequency, record.density, depth=depth, description=name, spread=record.spread
         )
 
-    def name(self, record: Record) -> str:
+    def name(self, record: SpectrumRecord) -> str:
         name = self.path.name
         if record.time is not None:
             name += f" at {format_time(record.time)} UTC"
@@ -91,7 +91,7 @@ class Spectra:
             f"Give the number or the name of one of: {self.listed_locations()}."
         )
 
-    def _at(self, time: str | None, records: list[Record]) -> list[Record]:
+    def _at(self, time: str | None, records: list[SpectrumRecord]) -> list[SpectrumRecord]:
         times = _times(records)
         if time is None:
             if times.size > 1:
@@ -110,7 +110,7 @@ class Spectra:
             )
         return [record for record in records if record.time == wanted]
 
-    def _missing(self, records: list[Record]) -> str:
+    def _missing(self, records: list[SpectrumRecord]) -> str:
         if len(records) != 1:
             return f"Every record of {self.path} that could be meant has missing values."
         (record,) = records
@@ -133,11 +133,11 @@ def check_size(records: int, frequencies: int, path: Path) -> None:
         )
 
 
-def _times(records: list[Record]) -> np.ndarray:
+def _times(records: list[SpectrumRecord]) -> np.ndarray:
     return np.unique(np.array([r.time for r in records if r.time is not None], "datetime64[s]"))
 
 
-def _nearest(time: np.datetime64, records: list[Record]) -> str:
+def _nearest(time: np.datetime64, records: list[SpectrumRecord]) -> str:
     times = _times([record for record in records if record.hs > 0])
     nearest = np.sort(times[np.argsort(np.abs(times - time), kind="stable")[:2]])
     listed = " and ".join(map(format_time, nearest))

@@ -7,8 +7,9 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
+from rolltail.arrays import Array
 from rolltail.sea.files.lines import Lines
-from rolltail.sea.files.records import Array, Record, make_records, over_direction
+from rolltail.sea.files.records import SpectrumRecord, make_records, over_direction
 from rolltail.sea.files.spectra import Spectra, check_size
 from rolltail.sea.files.units import SEAWATER_WEIGHT
 
@@ -33,7 +34,7 @@ class _Header:
 def read_swan(text: str, path: Path) -> Spectra:
     lines = Lines(text, path)
     header = _read_header(lines)
-    records: list[Record] = []
+    records: list[SpectrumRecord] = []
     while lines.peek():
         time = lines.time(lines.word("a time"), "%Y%m%d.%H%M%S") if header.timed else None
         count = len(header.locations)

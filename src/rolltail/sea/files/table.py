@@ -6,10 +6,10 @@ from pathlib import Path
 import numpy as np
 
 from rolltail.errors import RolltailError
+from rolltail.formats.tables import MOST_BYTES, NoTableError, Table, parse_table
 from rolltail.sea.files.records import make_records, without_fills
 from rolltail.sea.files.spectra import Spectra
 from rolltail.sea.files.units import HOW_TO_GIVE, Axis, Units, find_units, to_frequency, words
-from rolltail.tables import MOST_BYTES, NoTableError, Table, parse_table
 
 _KINDS = "NDBC, SWAN, WAVEWATCH III and netCDF spectra, and tables of frequency and density"
 

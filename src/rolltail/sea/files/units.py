@@ -7,10 +7,10 @@ from typing import Literal
 
 import numpy as np
 
+from rolltail.arrays import Array
 from rolltail.errors import RolltailError
+from rolltail.formats.text import excerpt
 from rolltail.sea.dispersion import GRAVITY
-from rolltail.sea.files.records import Array
-from rolltail.text import excerpt
 
 SEAWATER_WEIGHT = 1025 * GRAVITY
 """Energy over variance, in N/m3."""

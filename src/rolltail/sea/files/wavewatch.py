@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 from rolltail.sea.files.lines import Lines
-from rolltail.sea.files.records import Record, make_records, over_direction
+from rolltail.sea.files.records import SpectrumRecord, make_records, over_direction
 from rolltail.sea.files.spectra import Spectra, check_size
 
 SIGNATURE = re.compile(r"\s*'WAVEWATCH III SPECTRA'")
@@ -21,7 +21,7 @@ def read_wavewatch(text: str, path: Path) -> Spectra:
     frequency = lines.numbers(frequencies, "the frequencies")
     direction = lines.numbers(directions, "the directions")
     names: dict[int, str] = {}
-    records: list[Record] = []
+    records: list[SpectrumRecord] = []
     while lines.peek():
         time = lines.time(lines.take("a time"), "%Y%m%d %H%M%S")
         check_size(len(records) + points, frequencies, path)

@@ -1,1 +1,0 @@
-"""A campaign: its config, its files on disk, and the jobs that fill them."""

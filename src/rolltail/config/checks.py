@@ -1,0 +1,88 @@
+"""Faults and warnings that take more than one section, or a file, to see."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from rolltail.config.root import Config
+from rolltail.config.sea import KEYS_OF_KIND, SeaSection, build_sea
+from rolltail.config.waves import WavesSection
+from rolltail.errors import RolltailError
+from rolltail.response.openfoam.tank import check_water_depth
+from rolltail.sea import suitability
+from rolltail.sea.spectrum import Sea
+
+Contradiction = tuple[tuple[str, ...], str]
+"""The keys that a fault rests on, and its message."""
+
+_MOST_OFF_GRID = 0.5
+_FEWEST_MODES = 1.5
+_FEW_MODES = 5
+_CARRIER = ("sea.spectrum", "sea.tp", "sea.k0", "sea.depth", "sea.time", "sea.location", "sea.file")
+_GRID = ("waves.wavelengths", "waves.points_per_wavelength", "waves.breaking_cutoff")
+
+
+def contradictions(config: Config) -> Iterator[Contradiction]:
+    try:
+        sea = build_sea(config.sea)
+    except RolltailError as error:
+        yield (*_CARRIER, "sea.units"), f"sea.file: {error}"
+    else:
+        yield from _sea_contradictions(sea, config)
+    if config.response.model != "roll_equation":
+        yield from _hull_contradictions(config)
+
+
+def sea_warnings(config: Config, sea: Sea) -> list[str]:
+    warnings = suitability.concerns(sea, config.waves.band)
+    if (modes := _modes(sea, config.waves)) < _FEW_MODES:
+        warnings.append(
+            f"The wave grid spreads this spectrum over only {modes:.1f} modes, too few for a "
+            "random sea, so tall groups are too rare. Raise waves.wavelengths."
+        )
+    unused = set().union(*KEYS_OF_KIND.values()) - KEYS_OF_KIND[config.sea.spectrum]
+    for key in sorted(unused):
+        if getattr(config.sea, key) != SeaSection.model_fields[key].default:
+            warnings.append(
+                f"sea.{key} has no effect, since sea.spectrum is {config.sea.spectrum}."
+            )
+    return warnings
+
+
+def _modes(sea: Sea, waves: WavesSection) -> float:
+    """How many modes of equal height the spectrum amounts to on the grid."""
+    edges = np.arange(0.5, waves.band[1] * waves.wavelengths) * sea.k0 / waves.wavelengths
+    variance = sea.variance_between(edges) / sea.variance
+    return float(variance.sum() ** 2 / max((variance**2).sum(), 1e-300))
+
+
+def _sea_contradictions(sea: Sea, config: Config) -> Iterator[Contradiction]:
+    if fault := suitability.too_steep(sea):
+        keys = "sea.units" if config.sea.spectrum == "file" else "sea.hs, sea.tp or sea.k0,"
+        yield (*_CARRIER, "sea.hs"), f"sea: {fault} Check {keys} and sea.depth."
+    shape = (*_CARRIER, *_GRID, "sea.relative_width", "sea.gamma")
+    if (outside := suitability.share_off_grid(sea, config.waves.band)) > _MOST_OFF_GRID:
+        fault = (
+            f"waves: the grid is too coarse, with {outside:.0%} of the sea's variance outside it. "
+            "Raise waves.points_per_wavelength and waves.breaking_cutoff."
+        )
+        yield shape, fault
+    elif _modes(sea, config.waves) < _FEWEST_MODES:
+        fault = (
+            "waves: the grid is too coarse in wavenumber. Nearly all of this spectrum falls on one "
+            "mode, which makes no groups. Raise waves.wavelengths."
+        )
+        yield shape, fault
+
+
+def _hull_contradictions(config: Config) -> Iterator[Contradiction]:
+    try:
+        hull = config.hull.build()
+    except RolltailError as error:
+        yield ("hull",), f"hull: {error}"
+        return
+    if config.response.model == "openfoam":
+        try:
+            check_water_depth(hull, config.sea.water_depth)
+        except RolltailError as error:
+            yield ("hull", "sea.depth"), str(error)

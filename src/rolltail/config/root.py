@@ -1,0 +1,55 @@
+"""The whole config of a campaign."""
+
+import re
+import unicodedata
+from pathlib import Path
+
+from pydantic import Field, field_validator
+
+from rolltail.config.hull import HullSection
+from rolltail.config.response import ResponseSection
+from rolltail.config.risk import RiskSection
+from rolltail.config.sampling import SamplingSection
+from rolltail.config.sea import SeaSection
+from rolltail.config.section import Section
+from rolltail.config.waves import WavesSection
+from rolltail.formats.text import excerpt
+
+
+class Config(Section):
+    """A rolltail campaign. Every key has a default, so a file holds only what differs."""
+
+    campaign: str = Field("paper-roll", max_length=60)
+    """Results go to `results/<campaign>/`. Letters, digits, `_`, `-` and `.`, starting with a
+    letter or a digit."""
+    title: str = Field("", max_length=500)
+    """Free text that heads the report."""
+    seed: int = Field(0, ge=0, lt=2**32)
+    """Seed of the wave fields and of the choice of samples."""
+    import_samples: list[Path] = Field([], max_length=100)
+    """Results folders of other campaigns whose compatible samples are reused."""
+    sea: SeaSection = Field(default_factory=SeaSection)
+    waves: WavesSection = Field(default_factory=WavesSection)
+    hull: HullSection = Field(default_factory=HullSection)
+    response: ResponseSection = Field(default_factory=ResponseSection)
+    sampling: SamplingSection = Field(default_factory=SamplingSection)
+    risk: RiskSection = Field(default_factory=RiskSection)
+
+    @field_validator("campaign")
+    @classmethod
+    def _is_one_plain_folder(cls, name: str) -> str:
+        name = unicodedata.normalize("NFC", name)
+        if not re.fullmatch(r"[^\W_][\w.-]*", name):
+            raise ValueError(
+                f"{excerpt(name)} cannot name a results folder. Use letters, digits, _, - and . "
+                "only, starting with a letter or a digit; free text goes in title"
+            )
+        return name
+
+    @field_validator("title")
+    @classmethod
+    def _is_one_line(cls, title: str) -> str:
+        title = " ".join(title.split())
+        if any(unicodedata.category(character) == "Cc" for character in title):
+            raise ValueError(f"{excerpt(title)} holds a control character. Remove it")
+        return title

@@ -1,0 +1,40 @@
+"""The `sampling` section: which groups are simulated, and how many."""
+
+from typing import Self
+
+from pydantic import Field, model_validator
+
+from rolltail.config.response import ResponseSection
+from rolltail.config.section import Section
+from rolltail.methods.groups.samples import Method, SamplerSettings
+
+
+class SamplingSection(Section):
+    """Which groups are simulated, and how many."""
+
+    method: Method = "likelihood_weighted"
+    """How groups are chosen. `paper` is the published method: a random start, an isotropic
+    kernel, and Q with s = 6 minimised by particle swarm. `random` draws every group from
+    p(A, L), as a baseline."""
+    initial: int = Field(6, ge=2, le=1000)
+    """Samples in the first round, run side by side."""
+    budget: int = Field(18, ge=2, le=1000)
+    """The most samples to run, the initial ones included."""
+    batch: int = Field(1, ge=1, le=100)
+    """Samples in each later round, run side by side."""
+    tolerance: float = Field(0.02, ge=0, le=1)
+    """Stop before the budget is spent once the tail's levels are known to this fraction and have
+    stopped moving. It takes at least 18 samples, or 12 if this is 0.05 or more; 0 never stops."""
+
+    @model_validator(mode="after")
+    def _budget_holds_the_first_round(self) -> Self:
+        if self.budget < self.initial:
+            raise ValueError(
+                f"sampling.budget ({self.budget}) includes sampling.initial ({self.initial}): "
+                "raise the one or lower the other"
+            )
+        return self
+
+
+def settings(sampling: SamplingSection, response: ResponseSection) -> SamplerSettings:
+    return SamplerSettings(sampling.method, response.capsize_angle)

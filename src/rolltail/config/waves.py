@@ -1,0 +1,71 @@
+"""The `waves` section: the ensemble of nonlinear wave fields."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import Field, model_validator
+
+from rolltail.config.section import Section
+
+PAPER_TIMES = (0.0, 20.0, 30.0, 50.0)
+MOST_POINTS = 2**16
+
+Periods = Annotated[float, Field(ge=0, le=10_000)]
+
+
+class WavesSection(Section):
+    """The ensemble of nonlinear wave fields in which groups are found."""
+
+    realizations: int = Field(400, ge=1, le=1_000_000)
+    """Number of wave fields. Each gives about ten groups; more reach further into the tail."""
+    wavelengths: int = Field(64, ge=8, le=4096)
+    """Length of the periodic domain, in peak wavelengths."""
+    points_per_wavelength: int = Field(16, ge=8, le=128)
+    """Grid points in a peak wavelength. The grid holds wavenumbers up to half this times k0."""
+    order: int = Field(5, ge=1, le=8)
+    """Order of the wave solver. 1 is a linear sea; 3 is quicker, but thins the tail."""
+    periods: Periods = 50.0
+    """Time at which groups are sampled, in peak periods. Nonlinearity sets in over the first 8."""
+    snapshots: list[Periods] | None = Field(None, max_length=50)
+    """Further times to keep, in peak periods. Null keeps 0, 20, 30 and 50, up to `periods`."""
+    amplitudes: Literal["fixed", "rayleigh"] = "fixed"
+    """Amplitudes of the initial modes: fixed by the spectrum (the paper's), or random about it."""
+    tolerance: float = Field(1e-4, ge=1e-10, le=1e-3)
+    """Error allowed in one time step, as a share of the field's root mean square."""
+    breaking_cutoff: float = Field(8.0, ge=3, le=32)
+    """Wavenumber, in units of k0, at which breaking takes energy out; at most the grid's last."""
+    chunk_size: int | None = Field(None, ge=1, le=1_000_000)
+    """Realizations in one job. Null lets rolltail choose. It has no effect on the results."""
+
+    @model_validator(mode="after")
+    def _grid_fits_in_memory(self) -> Self:
+        points = self.wavelengths * self.points_per_wavelength
+        if points > MOST_POINTS:
+            raise ValueError(
+                f"wavelengths times points_per_wavelength is {points}, over {MOST_POINTS}: "
+                "shorten the domain and raise realizations instead"
+            )
+        return self
+
+    @property
+    def times(self) -> tuple[float, ...]:
+        """Every stored time, in peak periods."""
+        further = self.snapshots
+        if further is None:
+            further = [time for time in PAPER_TIMES if time <= self.periods]
+        return tuple(sorted({*further, self.periods}))
+
+    @property
+    def band(self) -> tuple[float, float]:
+        """The wavenumbers that the fields carry, in units of k0."""
+        return 0.5 / self.wavelengths, min(self.breaking_cutoff, self.points_per_wavelength / 2)
+
+    def coarse_keys(self) -> list[str]:
+        """The numerical settings that are coarser than the defaults, whose error is known."""
+        default = WavesSection()
+        finer_if_more = ("order", "points_per_wavelength", "breaking_cutoff")
+        keys = [key for key in finer_if_more if getattr(self, key) < getattr(default, key)]
+        return [*keys, "tolerance"] if self.tolerance > default.tolerance else keys
+
+    def physics(self) -> dict[str, Any]:
+        """The keys that determine a realization's values at any time."""
+        return self.model_dump(exclude={"realizations", "periods", "snapshots", "chunk_size"})

@@ -1,0 +1,1 @@
+"""What runs next, and the take-over of a campaign from its last run."""

@@ -1,0 +1,78 @@
+"""What the driver prints: the plan before a run, and the answer after it."""
+
+from collections.abc import Sequence
+
+from rich.console import Console
+from rich.table import Table
+
+from rolltail.driver.cost import Forecast, forecast
+from rolltail.hull.hydrostatics import hydrostatics
+from rolltail.report import phrases
+from rolltail.report.phrases import figure
+from rolltail.store.campaign import Campaign
+from rolltail.store.command_files import edit_warnings
+from rolltail.store.layout import Layout
+from rolltail.store.records import read_record
+from rolltail.store.samples import Entry
+from rolltail.system.terminal import say, warn
+
+
+def announce_plan(campaign: Campaign, finished: Sequence[Entry]) -> None:
+    begun = f"{len(finished)} samples finished" if finished else "no sample finished yet"
+    say(f"Campaign {campaign.config.campaign}, in {campaign.files.folder.absolute()}: {begun}")
+    for name, text in (_inputs(campaign) | _work(forecast(campaign, finished))).items():
+        say(f"  {name:<9}{text}")
+    for warning in [*campaign.warnings, *edit_warnings(campaign.config, finished)]:
+        warn(warning)
+
+
+def announce_answer(files: Layout) -> None:
+    summary = read_record(files.summary)
+    if summary is None:
+        return
+    headings, *rows = phrases.risk_table(summary["risk"])
+    table = Table(*headings, box=None, pad_edge=False)
+    for row in rows:
+        table.add_row(*row)
+    say(" ")
+    Console(width=120, markup=False).print(table)
+    if any(row[0].endswith("*") for row in rows):
+        say(phrases.BEYOND_OBSERVED)
+    say(" ")
+    for warning in phrases.other_warnings(summary):
+        warn(warning)
+    say(summary["answer"])
+    say(f"{phrases.verdict(summary)} {summary['risk']['advice']['text']}")
+    say(f"Report: {files.report}\nData:   {files.summary}, {files.table.name}, {files.pdf.name}")
+
+
+def _inputs(campaign: Campaign) -> dict[str, str]:
+    config, sea = campaign.config, campaign.sea
+    waves, sampling = config.waves, config.sampling
+    lines = {
+        "sea": f"{sea.description}: Hs {sea.hs:.2f} m, Tp {sea.tp:.2f} s",
+        "waves": f"{waves.realizations} realizations of "
+        f"{waves.wavelengths * waves.points_per_wavelength} points, order {waves.order}, "
+        f"sampled at {waves.periods:g} periods",
+        "samples": f"{config.response.model}: {sampling.initial} initial, then {sampling.batch} "
+        f"a round up to {sampling.budget}",
+    }
+    if config.response.model == "openfoam" and campaign.hull:
+        afloat = hydrostatics(campaign.hull)
+        lines["hull"] = (
+            f"displacement {afloat.displacement / 1000:.4g} t a metre, GM {afloat.gm:.3g} m, "
+            f"roll period about {afloat.roll_period:.3g} s"
+        )
+    return lines
+
+
+def _work(left: Forecast) -> dict[str, str]:
+    if not (left.wave_jobs or left.simulations):
+        return {"to do": "only the fit and the report"}
+    unknown = "" if left.knows_simulator else f" plus {left.simulations} runs of your command,"
+    return {
+        "to do": f"{left.realizations} realizations in {left.wave_jobs} jobs, then up to "
+        f"{left.simulations} simulation jobs in {left.rounds} rounds (the DAG shows one at a time)",
+        "cost": f"about {figure(left.core_hours)} core hours{unknown} and "
+        f"{figure(left.megabytes)} MB of disk",
+    }

@@ -1,0 +1,62 @@
+"""Making a campaign's folder ready for a run, whatever state the last one left it in."""
+
+import shutil
+
+from rolltail.driver import halting, ownership
+from rolltail.formats.atomic import PARTIAL_PREFIX
+from rolltail.store import reuse
+from rolltail.store.campaign import Campaign, store
+from rolltail.store.ensembles import wave_store
+from rolltail.store.layout import Layout
+from rolltail.store.progress import is_current, next_round
+from rolltail.store.records import read_record
+from rolltail.store.samples import set_aside
+from rolltail.system.terminal import say
+
+
+def check_stored(campaign: Campaign) -> None:
+    """Refuse a newer format, or samples of other physics, without changing anything."""
+    read_record(campaign.files.inputs)
+    reuse.outdated_entries(campaign)
+    reuse.importable_entries(campaign)
+
+
+def take_over(campaign: Campaign) -> None:
+    files = campaign.files
+    ownership.claim(files)
+    ownership.await_orphans(files)
+    sweep(files)
+    if outdated := reuse.outdated_entries(campaign):
+        for entry in outdated:
+            set_aside(files, entry)
+        say(f"Moved {len(outdated)} samples of other physics, none usable, to {files.set_aside}.")
+    store(campaign)
+    wave_store(campaign).create()
+    halting.resume_after_halt(files)
+    if imported := reuse.importable_entries(campaign):
+        reuse.import_entries(campaign, imported)
+        say(f"Imported {len(imported)} samples.")
+    _withdraw_old_answers(campaign)
+
+
+def sweep(files: Layout) -> None:
+    """Remove the last run's markers, and the writes that it did not finish."""
+    shutil.rmtree(files.markers, ignore_errors=True)
+    for folder in ("", "state/", "figures/", "waves/*/", "samples/*/"):
+        for partial in files.folder.glob(f"{folder}{PARTIAL_PREFIX}*"):
+            if partial.is_file():
+                partial.unlink(missing_ok=True)
+
+
+def _withdraw_old_answers(campaign: Campaign) -> None:
+    """An answer to another question must not be there to be read if this run is cut short."""
+    files, sampling_is_over = campaign.files, next_round(campaign) is None
+    figures = files.figures.glob("*.png")
+    products = {
+        "answer": (files.summary, files.pdf, files.surrogate, files.report, *figures),
+        "validation": tuple(files.folder.glob(f"{files.validation.stem}.*")),
+    }
+    for product, paths in products.items():
+        if not (sampling_is_over and is_current(campaign, product)):
+            for path in paths:
+                path.unlink(missing_ok=True)

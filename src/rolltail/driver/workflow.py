@@ -1,0 +1,180 @@
+"""The Snakefile's view of a campaign: which jobs to ask for next.
+
+The files on disk, not Snakemake's bookkeeping, say what is finished. Snakemake deletes the outputs
+of a job that it thinks has failed, so no paid result is an output: such jobs only touch a marker.
+"""
+
+import logging
+import os
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from rolltail import bundled
+from rolltail.config.loading import load_config
+from rolltail.config.root import Config
+from rolltail.driver import halting, slurm
+from rolltail.driver.announcements import announce_answer, announce_plan
+from rolltail.driver.log_filter import ChatterFilter
+from rolltail.driver.readiness import check_simulator
+from rolltail.driver.takeover import check_stored, sweep, take_over
+from rolltail.errors import RolltailError
+from rolltail.store import progress, reuse
+from rolltail.store.campaign import Campaign, load, resolve
+from rolltail.store.ensembles import label, missing_chunks, unlabel, wave_store
+from rolltail.store.layout import RESULTS, Layout
+from rolltail.store.samples import finished_entries
+from rolltail.system.terminal import plain_errors, say, warn
+
+# `rolltail run` names the config here, since Snakemake reads fewer encodings than we do.
+CONFIG_VARIABLE = "ROLLTAIL_CONFIG"
+
+_MARKER_NAMES = {
+    "waves": "waves-{ensemble}-{span}",
+    "propose": "propose-{round}",
+    "simulate": "simulate-{round}-{sample}",
+    "fit": "fit-{round}",
+}
+
+
+class Driver:
+    """Its methods are the rules' input functions, so they exit plainly rather than raise."""
+
+    def __init__(self, workflow: Any) -> None:
+        self._workflow, self._chatter = workflow, ChatterFilter()
+        if workflow.is_main_process:
+            logging.getLogger("snakemake.logging").addFilter(self._chatter)
+            with plain_errors():
+                self._wanted = resolve(self._config())
+                check_stored(self._wanted)
+
+    @property
+    def name(self) -> str:
+        return self._wanted.config.campaign
+
+    def marker(self, job: str) -> str:
+        """The pattern of the empty file that a job leaves."""
+        markers = Layout(RESULTS / "{campaign}").markers
+        # A dry run may not clear the last run's markers, so it looks where there are none.
+        folder = markers / "dry-run" if self._workflow.output_settings.dryrun else markers
+        return str(folder / _MARKER_NAMES.get(job, job))
+
+    @plain_errors()
+    def answer(self, _wildcards: Any) -> list[str]:
+        return self._once_sampled("answer", self._campaign.files.report)
+
+    @plain_errors()
+    def validation(self, _wildcards: Any) -> list[str]:
+        if self._wanted.config.response.model != "roll_equation":
+            raise RolltailError(
+                "validate runs the ship through every wave field, so it needs "
+                "response.model: roll_equation. Other campaigns get a quick check in their report."
+            )
+        return self._once_sampled("validation", self._campaign.files.validation)
+
+    @plain_errors()
+    def all_samples(self, wildcards: Any) -> list[str]:
+        self._await_rounds()
+        return [] if progress.is_current(self._campaign, "answer") else self.groups(wildcards)
+
+    @plain_errors()
+    def waves(self, _wildcards: Any) -> list[str]:
+        ensemble = wave_store(self._campaign).folder.name
+        spans = map(label, missing_chunks(self._campaign))
+        return [self._marker_of("waves", ensemble=ensemble, span=span) for span in spans]
+
+    @plain_errors()
+    def groups(self, _wildcards: Any) -> list[str]:
+        if not self._workflow.is_main_process:
+            return []
+        ready = progress.groups_are_current(self._campaign) and not missing_chunks(self._campaign)
+        return [] if ready else [self._marker_of("groups")]
+
+    @plain_errors()
+    def simulations(self, wildcards: Any) -> list[str]:
+        if not self._workflow.is_main_process:
+            return []
+        done = {entry.number for entry in finished_entries(self._campaign.files)}
+        numbers = (number for number in unlabel(wildcards.round) if number not in done)
+        markers = [self._marker_of("simulate", round=wildcards.round, sample=n) for n in numbers]
+        return markers + self.groups(wildcards)
+
+    def case_ranks(self, wildcards: Any) -> int:
+        is_driver = self._workflow.is_main_process
+        response = (
+            self._wanted if is_driver else load(RESULTS / wildcards.campaign)
+        ).config.response
+        return response.openfoam.ranks if response.model == "openfoam" else 1
+
+    def ranks(self, threads: int, resources: Any) -> int:
+        """A local job has as many ranks as it was given cores; a cluster job, as it has tasks."""
+        return threads if self._workflow.is_main_process else int(resources.tasks)
+
+    @plain_errors()
+    def finish(self) -> None:
+        slurm.note_drained(self._campaign.files)
+        sweep(self._campaign.files)
+        announce_answer(self._campaign.files)
+
+    def fail(self) -> None:
+        if not self._chatter.stopping:
+            say(
+                "A job could not finish; its log is named above. If it ran out of time or memory, "
+                "allow more in the profile. Nothing finished is lost: the same command carries on."
+            )
+
+    def _marker_of(self, job: str, **wildcards: object) -> str:
+        return self.marker(job).format(campaign=self.name, **wildcards)
+
+    def _config(self) -> Config:
+        settings = self._workflow.config_settings
+        named = [Path(os.environ[CONFIG_VARIABLE])] if os.environ.get(CONFIG_VARIABLE) else []
+        paths = [*named, *settings.configfiles] or [bundled.ROOT / "config" / "config.yaml"]
+        return load_config(paths, dict(settings.config))
+
+    @cached_property
+    def _campaign(self) -> Campaign:
+        """The campaign, taken over at first use: only then is it known whether jobs will run."""
+        campaign, workflow = self._wanted, self._workflow
+        if workflow.executor_plugin is None:  # --dag, --report and the like
+            return campaign
+        if not workflow.dryrun:
+            self._check_simulator()
+            take_over(campaign)
+        if progress.next_round(campaign) is None and progress.is_current(campaign, "answer"):
+            announce_answer(campaign.files)
+            return campaign
+        announce_plan(
+            campaign, finished_entries(campaign.files) + reuse.importable_entries(campaign)
+        )
+        if workflow.non_local_exec:
+            slurm.note_submitting(campaign.files)
+        return campaign
+
+    def _check_simulator(self) -> None:
+        if progress.next_round(self._wanted) is None:
+            return
+        try:
+            check_simulator(self._wanted)
+        except RolltailError as error:
+            if self._workflow.local_exec:
+                raise
+            warn(f"{error} Unless the compute nodes differ from this one, samples will not run.")
+
+    def _once_sampled(self, product: str, path: Path) -> list[str]:
+        self._await_rounds()
+        current = progress.is_current(self._campaign, product)
+        return [str(path) if current else self._marker_of(product)]
+
+    def _await_rounds(self) -> None:
+        """Ask for the next round only: a chain of checkpoints slows with every round."""
+        numbers = progress.next_round(self._campaign)
+        if self._workflow.executor_plugin and not self._workflow.dryrun:
+            halting.halt_on_streak(self._campaign.files, sampling_is_over=numbers is None)
+        if numbers is not None:
+            # This raises, to have Snakemake call us again once the round is fitted.
+            self._workflow.globals["checkpoints"].fit.get(campaign=self.name, round=label(numbers))
+            raise RolltailError(
+                f"The jobs of samples {label(numbers)} ended, but their files are not to be seen. "
+                "Give the same command again."
+            )

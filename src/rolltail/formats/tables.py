@@ -1,0 +1,189 @@
+"""Columns of numbers, from a table as a person or a spreadsheet saved it."""
+
+import csv
+import re
+from collections import Counter
+from dataclasses import dataclass
+from itertools import islice
+from pathlib import Path
+
+import numpy as np
+
+from rolltail.arrays import Array
+from rolltail.errors import RolltailError
+from rolltail.formats.numerals import common_mark, decimal_marks, to_float
+from rolltail.formats.text import excerpt, read_text
+
+MOST_BYTES = 2_000_000
+MOST_LINES = 50_000
+MOST_CHARACTERS_IN_A_LINE = 5000
+
+_MISSING = frozenset({"", "-", "mm", "na", "n/a", "#n/a", "nan", "nodata", "null"})
+_SEPARATORS = (";", "\t", ",", "|", " ")
+_LINES_THAT_SHOW_THE_LAYOUT = 2000
+# A spreadsheet's #REF! or #N/A starts no comment.
+_HASH = r"#(?!N/A|[A-Z/0]+[!?])"
+_COMMENT = re.compile(rf'\s*"?({_HASH}|%|!|//)')
+_UNIT = re.compile(r"[(\[].*[)\]]|(?>[\W\d²¹]|deg|rad|sec|hz|ft|in|cm|[mskj])*", re.IGNORECASE)
+_SUMMARY = re.compile(r"(total|sum|mean|average|m0|hs|hm0|tp)\b", re.IGNORECASE)
+
+Rows = dict[int, list[str]]
+"""Cells by line number."""
+
+
+class NoTableError(RolltailError):
+    """The text has no rows of numbers at all."""
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    values: Array
+    """A row for each row of numbers. A missing value is NaN."""
+    lines: list[int]
+    """The line of the file that each row came from."""
+    headings: list[str]
+    """The text above each column, units included; empty where there is none."""
+    preamble: str
+    """Everything above the numbers."""
+
+
+def read_table(path: Path, columns: int | None = None) -> Table:
+    """Read a table of two or more columns; with `columns`, of just that many and no gaps."""
+    table = parse_table(read_text(path, MOST_BYTES), path)
+    if columns is None:
+        return table
+    if table.values.shape[1] != columns:
+        raise RolltailError(
+            f"{path} has {table.values.shape[1]} columns of numbers. It should have {columns}."
+        )
+    for line, row in zip(table.lines, table.values, strict=True):
+        if np.isnan(row).any():
+            raise RolltailError(f"{path}, line {line}: a value is missing. Fill it in.")
+    return table
+
+
+def parse_table(text: str, path: Path) -> Table:
+    """Titles, notes, blank rows and columns of text are passed over; a damaged row never is."""
+    lines = dict(enumerate(text.split("\n"), start=1))
+    filled = {n: line for n, line in lines.items() if line.strip(' \t,;|"')}
+    if len(filled) > MOST_LINES or max(map(len, lines.values())) > MOST_CHARACTERS_IN_A_LINE:
+        raise RolltailError(
+            f"{path} is over a table's limit of {MOST_LINES:,} lines, each of "
+            f"{MOST_CHARACTERS_IN_A_LINE:,} characters. Check that it is the right file."
+        )
+    content = {n: line for n, line in filled.items() if not _COMMENT.match(line)}
+    separator, columns = _layout(list(islice(content.values(), _LINES_THAT_SHOW_THE_LAYOUT)))
+    if not columns:
+        raise NoTableError(f"{path} holds no table: no line has two cells with just a number.")
+    cells = {n: _split(line, separator) for n, line in content.items()}
+    rows = {n: row for n, row in cells.items() if _is_data(row, columns, separator)}
+    if damaged := _damaged_lines(cells, rows, columns):
+        raise RolltailError(
+            f"{path}, line {damaged[0]}: {excerpt(lines[damaged[0]])} is not a row of numbers "
+            "like the others. Mend it, or put # before it."
+        )
+    used = sorted({i for row in rows.values() for i in _numeric_columns(row)})
+    if len(used) * len(rows) > MOST_BYTES:
+        raise RolltailError(f"{path} is not a table: its rows differ widely in length.")
+    rows = {n: [row[i] if i < len(row) else "" for i in used] for n, row in rows.items()}
+    first = min(rows)
+    above = [line for n, line in filled.items() if n < first]
+    values = _numbers(rows, separator, path)
+    return Table(values, list(rows), _headings(above, separator, used), "\n".join(above))
+
+
+def _layout(lines: list[str]) -> tuple[str, tuple[int, ...]]:
+    """The separator, and the columns of numbers, that most lines agree on."""
+    votes: Counter[tuple[str, tuple[int, ...]]] = Counter()
+    for separator in _SEPARATORS:
+        for line in lines:
+            row = _split(line, separator)
+            columns = _numeric_columns(row)
+            if len(columns) > 1 and _is_data(row, columns, separator):
+                votes[separator, columns] += 1
+    return max(votes, key=votes.__getitem__, default=(" ", ()))
+
+
+def _split(line: str, separator: str) -> list[str]:
+    line = re.split(rf"\s{_HASH}", line, maxsplit=1)[0]
+    if separator == " ":
+        line = " ".join(line.split())
+    cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+    return [cell.strip() for cell in cells]
+
+
+def _numeric_columns(row: list[str]) -> tuple[int, ...]:
+    return tuple(i for i, cell in enumerate(row) if decimal_marks(cell))
+
+
+def _is_data(row: list[str], columns: tuple[int, ...], separator: str) -> bool:
+    numeric = set(_numeric_columns(row))
+    text = {i for i, cell in enumerate(row) if i not in numeric and cell.lower() not in _MISSING}
+    # Between spaces a word may be a unit; and "1,5;2,5" holds no column of text.
+    if any(separator == " " or re.fullmatch(r"[\d\s;|+-]+\d", row[i]) for i in text):
+        return False
+    return len(row) > columns[-1] and text.isdisjoint(columns) and not numeric.isdisjoint(columns)
+
+
+def _damaged_lines(cells: Rows, rows: Rows, columns: tuple[int, ...]) -> list[int]:
+    """Lines among the data, or next to them and like them, that are not data."""
+    numbers = list(cells)
+    start, stop = numbers.index(min(rows)), numbers.index(max(rows)) + 1
+    edges = []
+    if start and _may_be_data(before := cells[numbers[start - 1]], columns):
+        is_row_count = before == [str(len(rows))]
+        edges += [] if is_row_count else [numbers[start - 1]]
+    edges += [n for n in numbers[stop : stop + 1] if _may_be_data(cells[n], columns)]
+    return sorted(edges + [n for n in numbers[start:stop] if n not in rows])
+
+
+def _may_be_data(row: list[str], columns: tuple[int, ...]) -> bool:
+    given = [cell for cell in row if cell]
+    if not given or _SUMMARY.match(given[0]):
+        return False
+    characters = "".join(given)
+    if 2 * sum(map(str.isdigit, characters)) > len(characters):
+        return True
+    in_place = not set(_numeric_columns(row)).isdisjoint(columns)
+    return in_place and len(given) <= len(columns) + 1
+
+
+def _numbers(rows: Rows, separator: str, path: Path) -> Array:
+    found = [(n, cell) for n, row in rows.items() for cell in row if decimal_marks(cell)]
+    mark = common_mark([cell for _, cell in found], comma_is_usual=separator == ";")
+    if mark is None:
+        rarer = min(",.", key=lambda each: sum(each in cell for _, cell in found) or len(found) + 1)
+        line, cell = next((line, cell) for line, cell in found if rarer in cell)
+        raise RolltailError(
+            f"{path}, line {line}: {excerpt(cell)} can be read in two ways. "
+            "Write every number with a decimal point and no thousands separator."
+        )
+    values = {cell: to_float(cell, mark) for _, cell in found}
+    for line, cell in found:
+        if abs(values[cell]) > 1e100:
+            raise RolltailError(f"{path}, line {line}: {excerpt(cell)} is too large. Mend it.")
+    return np.array([[values.get(cell, np.nan) for cell in row] for row in rows.values()])
+
+
+def _headings(above: list[str], separator: str, used: list[int]) -> list[str]:
+    """Join the names and, if they have a row of their own, the units."""
+    rows = [
+        _heading_cells(_COMMENT.sub("", line, count=1).strip(" "), separator, used)
+        for line in above[-2:]
+    ]
+    if len(rows) == 2 and all(rows) and all(map(_UNIT.fullmatch, rows[1])):
+        return [f"{name} {unit}".strip() for name, unit in zip(*rows, strict=True)]
+    return rows[-1] if rows and rows[-1] else [""] * len(used)
+
+
+def _heading_cells(line: str, separator: str, used: list[int]) -> list[str]:
+    if separator != " ":
+        cells = _split(line, separator)
+        if len(cells) > used[-1] and cells[used[-1]]:
+            return [cells[i] for i in used]
+    # In a table aligned by spaces, a heading may hold spaces itself.
+    for gap in (r"[\t;,]|\s{2}", r"(?<=[)\]])\s(?![(\[])", r"\s(?![(\[])"):
+        cells = [cell.strip(' "') for cell in re.split(gap, line) if cell.strip()]
+        if len(cells) == len(used):
+            return cells
+    return []

@@ -1,0 +1,113 @@
+"""Flotation, initial stability and added mass of a section, per metre of its length."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rolltail.arrays import Array
+from rolltail.errors import RolltailError
+from rolltail.hull.shape import Hull, subdivide
+from rolltail.sea.dispersion import GRAVITY
+
+WATER_DENSITY = 1025.0
+_PANELS_A_SIDE = 60
+
+
+@dataclass(frozen=True)
+class Hydrostatics:
+    """`displacement` is in kg per metre of length, `kb` and `gm` in m, `roll_period` in s.
+
+    `added_mass_ratios` are those of sway, heave and roll at high frequency, each over the hull's
+    own mass or inertia.
+    """
+
+    displacement: float
+    kb: float
+    gm: float
+    roll_period: float
+    added_mass_ratios: tuple[float, float, float]
+
+
+@lru_cache
+def hydrostatics(hull: Hull) -> Hydrostatics:
+    """Refuses a hull that would not float upright."""
+    _check_proportions(hull)
+    wet, _ = hull.sides()
+    x, y = wet.T
+    # Fan of triangles from the middle of the waterline.
+    doubled = x[:-1] * y[1:] - x[1:] * y[:-1]
+    area = float(doubled.sum())
+    kb = hull.draft + float(doubled @ (y[:-1] + y[1:])) / (3 * area)
+    km = kb + (2 * float(x[-1])) ** 3 / (12 * area)
+    gm = km - hull.kg
+    if gm <= 1e-9 * km:
+        raise RolltailError(
+            f"hull.kg: the hull is unstable upright. Its centre of gravity, {hull.kg:g} m above "
+            f"the keel, is not below its metacentre at {km:.3g} m (GM = {gm:.3g} m). "
+            "Lower hull.kg, or widen the hull."
+        )
+
+    own = area * np.array([1.0, 1.0, hull.gyradius**2])
+    added = added_mass(wet, hull.kg - hull.draft)
+    # A free hull sways as it rolls, which sheds some of the added inertia.
+    inertia = own[2] + added[2, 2] - added[0, 2] ** 2 / (own[0] + added[0, 0])
+    period = 2 * np.pi * np.sqrt(inertia / (GRAVITY * area * gm))
+    sway, heave, roll = (np.diag(added) / own).tolist()
+    return Hydrostatics(WATER_DENSITY * area, kb, gm, float(period), (sway, heave, roll))
+
+
+def _check_proportions(hull: Hull) -> None:
+    if hull.draft >= hull.depth:
+        raise RolltailError(
+            f"hull.draft is {hull.draft:g} m, but the hull is only {hull.depth:g} m from keel to "
+            "deck, so it would sink. Lessen hull.draft."
+        )
+    size = max(hull.beam, hull.depth)
+    if not 0.05 * size <= hull.gyradius <= size:
+        raise RolltailError(
+            f"hull.gyradius is {hull.gyradius:g} m, which does not fit a section {hull.beam:g} m "
+            f"wide and {hull.depth:g} m deep. Give it in metres; 0.35 to 0.4 of the beam is usual."
+        )
+
+
+def added_mass(wet: Array, centre_height: float) -> Array:
+    """Sway, heave and roll added mass over density, in deep water at high frequency.
+
+    Constant source panels, with negative images that hold the potential at zero on the surface.
+    """
+    panels = Panels(wet, centre_height)
+    strengths = np.linalg.solve(panels.outflow, panels.modes)
+    return -(panels.modes.T * panels.lengths) @ panels.potential @ strengths
+
+
+class Panels:
+    """The wetted section in x + i y. `modes` holds each panel's normal speed in each motion.
+
+    `potential` and `outflow` are those at each panel from a unit source on each, less its image.
+    """
+
+    def __init__(self, wet: Array, centre_height: float) -> None:
+        half = subdivide(wet, _PANELS_A_SIDE) @ (1, 1j)
+        corners = np.concatenate([-half[:0:-1].conj(), half])
+        edges = np.diff(corners)
+        self.lengths = abs(edges)
+        self.normal = normal = -1j * edges / self.lengths
+        # Just inside the water, which picks the right side of each panel's own jump.
+        self.points = points = corners[:-1] + edges / 2 + 1e-9 * self.lengths * normal
+        arm = points - 1j * centre_height
+        self.modes = np.column_stack([normal.real, normal.imag, (arm.conj() * normal).imag])
+        images = _source_panels(points, corners.conj())
+        potential, velocity = _source_panels(points, corners) - images
+        self.potential, self.outflow = potential.real, (velocity * normal[:, None]).real
+
+
+def _source_panels(points: NDArray, corners: NDArray) -> NDArray[np.complex128]:
+    """Potential (the real part) and u - i v at each point, from a unit source on each panel."""
+    edges = np.diff(corners)
+    tangent = edges / abs(edges)
+    near = (points[:, None] - corners[:-1]) / tangent
+    far = near - abs(edges)
+    potential = near * np.log(near) - far * np.log(far) - abs(edges)
+    return np.array([potential, np.log(near / far) / tangent])

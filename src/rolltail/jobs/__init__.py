@@ -1,0 +1,1 @@
+"""What each rule does, in a file of its name."""

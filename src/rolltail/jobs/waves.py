@@ -1,0 +1,80 @@
+"""The wave job: start the ranks that compute one chunk, and vouch for their file."""
+
+import shlex
+import sys
+from pathlib import Path
+
+import netCDF4
+
+from rolltail.errors import RolltailError
+from rolltail.jobs.context import provenance
+from rolltail.store import locks
+from rolltail.store.campaign import Campaign, load
+from rolltail.store.ensembles import label, unlabel, wave_store
+from rolltail.store.records import write_receipt
+from rolltail.system import mpi
+from rolltail.system.processes import tethered
+from rolltail.system.terminal import plain_errors, say
+from rolltail.waves.files import write_chunk
+
+
+def run_chunk(campaign: Campaign, span: range, ranks: int, launcher: str) -> None:
+    store = wave_store(campaign)
+    path = store.path(span)
+    with locks.holding(campaign.files.lock(f"waves-{label(span)}")):
+        if store.receipt(span):
+            return
+        if _cpu_seconds(path) is None:
+            ranks = _compute(campaign, span, min(ranks, len(span)), launcher)
+        receipt = {"ranks": ranks, "cpu_seconds": _cpu_seconds(path), **provenance()}
+        write_receipt(path.with_suffix(".json"), store.folder.name, [path], **receipt)
+    say(f"Waves: realizations {label(span)} done on {ranks} rank{'s' * (ranks > 1)}.")
+
+
+def _compute(campaign: Campaign, span: range, ranks: int, chosen: str) -> int:
+    """Returns the number of ranks that were used."""
+    try:
+        launcher = mpi.find_launcher(chosen) if ranks > 1 else []
+    except mpi.NoMpi as lack:
+        say(f"Waves: {lack}, so this job runs on one rank.")
+        ranks = 1
+    if ranks == 1:
+        _be_a_rank(campaign, span, ranks)
+        return ranks
+    arguments = [str(campaign.files.folder), label(span), str(ranks)]
+    command = [*launcher, "-n", str(ranks), sys.executable, "-m", __name__, *arguments]
+    with tethered(command, env=mpi.rank_environment()) as child:
+        code = child.wait()
+    if _cpu_seconds(wave_store(campaign).path(span)) is None:
+        raise RolltailError(
+            f"`{shlex.join(launcher)}` ended with code {code} and left no waves. "
+            "`rolltail doctor` checks the launcher."
+        )
+    return ranks
+
+
+def _be_a_rank(campaign: Campaign, span: range, ranks: int) -> None:
+    store, config = wave_store(campaign), campaign.config
+    write_chunk(
+        store.path(span),
+        sea=campaign.sea,
+        waves=config.waves,
+        seed=config.seed,
+        times=store.times,
+        realizations=span,
+        ranks=ranks,
+    )
+
+
+def _cpu_seconds(path: Path) -> float | None:
+    """None unless the chunk is whole: HDF5 refuses to open a truncated file."""
+    try:
+        with netCDF4.Dataset(path) as file:
+            return float(file.cpu_seconds)
+    except (OSError, AttributeError):
+        return None
+
+
+if __name__ == "__main__":
+    with plain_errors():
+        _be_a_rank(load(Path(sys.argv[1])), unlabel(sys.argv[2]), int(sys.argv[3]))

@@ -1,0 +1,1 @@
+"""Ways from a wave ensemble and a few simulations to the rate of each roll."""

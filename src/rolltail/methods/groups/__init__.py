@@ -1,0 +1,1 @@
+"""The paper's method: a Gaussian process over the density of wave groups."""

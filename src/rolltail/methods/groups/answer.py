@@ -1,0 +1,139 @@
+"""The last job of the science: response_pdf.nc, surrogate.nc and the risk figures."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from rolltail.arrays import Array
+from rolltail.config.root import Config
+from rolltail.config.sampling import settings
+from rolltail.formats.netcdf import variable, write_dataset
+from rolltail.groups.density import GroupEnsemble
+from rolltail.methods.groups.cautions import cautions, smoothed_away
+from rolltail.methods.groups.distribution import interval, pdf_of
+from rolltail.methods.groups.failures import unresolved
+from rolltail.methods.groups.risk import summarise
+from rolltail.methods.groups.samples import Sample
+from rolltail.methods.groups.surrogate import Surrogate, fit, groups_of, usable
+from rolltail.risk.curves import Curves, draw_curves
+from rolltail.risk.estimates import exceedance_band
+from rolltail.sea.spectrum import Sea
+
+_HISTORY = 5
+
+
+def write_answer(
+    config: Config,
+    sea: Sea,
+    samples: Sequence[Sample],
+    ensemble: GroupEnsemble,
+    *,
+    pdf_path: Path,
+    surrogate_path: Path,
+) -> tuple[dict[str, Any], list[str]]:
+    """Write both files, and return the risk figures and the warnings that go with them."""
+    density = ensemble.density()
+    surrogate = fit(samples, density, settings(config.sampling, config.response))
+    curves = draw_curves(
+        surrogate,
+        ensemble,
+        unresolved=float(density.mass[unresolved(samples, density)].sum()),
+        capsize_angle=config.response.capsize_angle,
+        rng=np.random.default_rng([config.seed, len(samples)]),
+    )
+    risk = summarise(curves, surrogate, ensemble, config.risk.angles, config.risk.exposure)
+    parts = {
+        **_surface(surrogate, samples, curves.capsize_angle),
+        **_samples(surrogate, samples),
+        **_history(config, surrogate, samples, curves.levels),
+    }
+    write_dataset(surrogate_path, xr.Dataset(parts))
+    write_dataset(pdf_path, _distribution(curves, risk).assign_attrs(sea=sea.description))
+    warnings = cautions(risk, samples, config.sampling.method, ensemble.realizations)
+    return risk, warnings + smoothed_away(samples, surrogate.roll(groups_of(samples)))
+
+
+def _distribution(curves: Curves, risk: dict[str, Any]) -> xr.Dataset:
+    levels, estimate = curves.levels, curves.estimate.per_group[0]
+    pdf = pdf_of(estimate, levels)
+    beyond = (estimate < curves.rarest_observed).astype(np.int8)
+    variables = {
+        "response": variable("response", levels, "degree", "largest roll in a group"),
+        "pdf": variable("response", pdf, "1/degree", "probability density of the response"),
+        "exceedance": variable("response", estimate, "1", "share of groups that pass the response"),
+        "beyond_observed": variable("response", beyond, "1", "1 where too few groups get this far"),
+    }
+    bands = {
+        "pdf": (interval(pdf, pdf_of(curves.combined.per_group, levels)), "1/degree"),
+        "exceedance": (exceedance_band(curves), "1"),
+        "exceedance_surrogate": (interval(estimate, curves.surrogate.per_group), "1"),
+    }
+    for name, (ends, units) in bands.items():
+        for end, values in zip(("lower", "upper"), ends, strict=True):
+            meaning = f"{end} end of the 95% interval of {name.replace('_', ', from the ')}"
+            variables[f"{name}_{end}"] = variable("response", values, units, meaning)
+    attributes = {
+        key: risk[key] for key in ("groups_per_hour", "largest_observed", "capsize_angle")
+    }
+    attributes["capsize_probability"] = risk["capsize"]["per_group"]["value"]
+    attributes["unresolved_probability"] = curves.unresolved
+    return xr.Dataset(variables, attrs=attributes)
+
+
+def _surface(surrogate: Surrogate, samples: Sequence[Sample], cap: float) -> dict[str, xr.Variable]:
+    density, cells, surface = surrogate.density, surrogate.cells, surrogate.surface()
+    grid, shape = ("amplitude", "length"), density.mass.shape
+    rolled_over = surrogate.chance_above(cells, cap).reshape(shape)
+    capsize = 1 - (1 - surface.over_cliff) * (1 - rolled_over)
+    mean = np.where(surface.over_cliff > 0.5, cap, np.minimum(surface.roll, cap))
+    deviation = np.minimum(surrogate.deviation(cells).reshape(shape), cap)
+    unknown = unresolved(samples, density).astype(np.int8)
+    return {
+        "amplitude": variable("amplitude", density.amplitude, "m", "group amplitude"),
+        "length": variable("length", density.length, "m", "group length"),
+        "density": variable(grid, density.pdf, "1/m^2", "probability density of groups"),
+        "mean": variable(grid, mean, "degree", "predicted response"),
+        "sd": variable(grid, deviation, "degree", "standard deviation of the prediction"),
+        "capsize_probability": variable(grid, capsize, "1", "chance that this group capsizes"),
+        "unresolved": variable(grid, unknown, "1", "1 where failures leave the response unknown"),
+    }
+
+
+def _samples(surrogate: Surrogate, samples: Sequence[Sample]) -> dict[str, xr.Variable]:
+    groups = groups_of(samples)
+    statuses = np.array([sample.status for sample in samples], dtype=object)
+    values = [sample.value for sample in samples]
+    completed = statuses == "completed"
+    mean, lower, upper = left_out = np.full((3, len(samples)), np.nan)
+    left_out[:, completed] = surrogate.left_out(groups[completed])
+    return {
+        "sample_amplitude": variable("sample", groups[:, 0], "m", "amplitude of the sample"),
+        "sample_length": variable("sample", groups[:, 1], "m", "length of the sample"),
+        "sample_value": variable("sample", values, "degree", "response, or its lower bound"),
+        "sample_status": variable("sample", statuses, "1", "how the sample ended"),
+        "loo_mean": variable("sample", mean, "degree", "prediction from the other samples"),
+        "loo_lower": variable("sample", lower, "degree", "lower end of its 95% interval"),
+        "loo_upper": variable("sample", upper, "degree", "upper end of its 95% interval"),
+    }
+
+
+def _history(
+    config: Config, surrogate: Surrogate, samples: Sequence[Sample], levels: Array
+) -> dict[str, xr.Variable]:
+    density, chosen = surrogate.density, settings(config.sampling, config.response)
+    steps = np.linspace(min(config.sampling.initial, len(samples)), len(samples), _HISTORY)
+    counts = [count for count in np.unique(steps.round().astype(int)) if usable(samples[:count])]
+    fits = [*(fit(samples[:count], density, chosen) for count in counts[:-1]), surrogate]
+    curves = np.array([each.surface().exceedance(density.mass, levels) for each in fits])
+    axes = ("count", "response")
+    return {
+        "count": variable("count", counts, "1", "number of samples"),
+        "response": variable("response", levels, "degree", "largest roll in a group"),
+        "pdf_history": variable(
+            axes, pdf_of(curves, levels), "1/degree", "density of the response"
+        ),
+        "exceedance_history": variable(axes, curves, "1", "share of groups that pass the response"),
+    }

@@ -1,0 +1,97 @@
+"""Reasons not to take the risk figures at face value."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from rolltail.methods.groups.samples import Method, Sample
+
+# Fewer fields than this give a bootstrap too little to go on.
+_FEWEST_REALIZATIONS = 20
+_NOISY = 0.015
+_SMOOTHED = 0.1
+
+
+def cautions(
+    risk: dict[str, Any], samples: Sequence[Sample], method: Method, realizations: int
+) -> list[str]:
+    found = [*_of_samples(risk, samples), *_of_reach(risk)]
+    if method == "paper":
+        found.append(
+            "With sampling.method: paper, the surrogate's part of each interval misses the truth "
+            "more often than 1 time in 20: prefer the default method."
+        )
+    if realizations < _FEWEST_REALIZATIONS:
+        found.append(
+            f"With {realizations} realization(s) the ensemble's part of each interval is "
+            f"unreliable: raise waves.realizations to {_FEWEST_REALIZATIONS} at the very least."
+        )
+    return found
+
+
+def smoothed_away(samples: Sequence[Sample], fitted: Iterable[float]) -> list[str]:
+    """A fit may take the worst roll for noise, and then its tail ends short of what was seen."""
+    worst, there = max(zip(samples, fitted, strict=True), key=lambda pair: pair[0].value)
+    if worst.status != "completed" or there >= (1 - _SMOOTHED) * worst.value:
+        return []
+    return [
+        f"A simulation rolled {worst.value:.1f} degrees (A {worst.amplitude:.3g} m, L "
+        f"{worst.length:.3g} m) where the fit has {there:.1f}, so the far tail may be much too "
+        "low. Look at that run, and raise sampling.budget."
+    ]
+
+
+def _of_samples(risk: dict[str, Any], samples: Sequence[Sample]) -> list[str]:
+    found = []
+    statuses = [sample.status for sample in samples]
+    responses = [sample.value for sample in samples if sample.status == "completed"]
+    if capsized := statuses.count("capsized"):
+        found.append(
+            f"{capsized} sample(s) capsized, passing {risk['capsize_angle']:g} degrees. The chance "
+            f"of capsize in the exposure is {risk['capsize']['probability']['value']:.2%}."
+        )
+    if failed := statuses.count("failed"):
+        unresolved = risk["unresolved"]
+        effect = (
+            f"They leave a share of {unresolved['per_group']:.1e} of the groups unresolved (a "
+            f"chance of {unresolved['probability']:.2%} in the exposure), which the upper end of "
+            "every interval counts as capsizing."
+            if unresolved["per_group"] > 0
+            else "Taller groups of similar length completed, so the fit bridges them."
+        )
+        found.append(f"{failed} sample(s) failed and count only as lower bounds. {effect}")
+    if not responses:
+        found.append("No sample stayed upright, so the roll in smaller groups is a guess.")
+    elif len(responses) > 2 and max(responses) == min(responses):
+        found.append(
+            f"Every completed sample gave {responses[0]:g} degrees: check that the response "
+            "model is given the group's amplitude and length."
+        )
+    if risk["noise"] > _NOISY:
+        found.append(
+            f"The responses scatter by about {risk['noise']:.0%} around the fit. The figures are "
+            "those of the smooth fit; if the scatter is real, the tail is heavier."
+        )
+    return found
+
+
+def _of_reach(risk: dict[str, Any]) -> list[str]:
+    found = []
+    cap = risk["capsize_angle"]
+    beyond = [f"{row['angle']:g} degrees" for row in risk["angles"] if row["beyond_observed"]]
+    extremes = {
+        "most_probable_extreme": "the most probable extreme",
+        "one_percent_extreme": "the 1% extreme",
+    }
+    beyond += [name for key, name in extremes.items() if risk[key]["beyond_observed"]]
+    if beyond:
+        found.append(
+            f"Too few of the {risk['groups_observed']} groups observed reach {', '.join(beyond)}: "
+            "estimates that far out rest on the smoothing of p(A, L), and may be far too low. "
+            "Raise waves.realizations."
+        )
+    if any(row["angle"] > cap for row in risk["angles"]):
+        found.append(
+            f"Angles above response.capsize_angle ({cap:g} degrees) get the figures of capsize, "
+            "since no run goes further."
+        )
+    return found

@@ -1,0 +1,84 @@
+"""Brute force: ships left in the continuous sea, with true phases and initial conditions.
+
+A ship lies at every wavelength of each field. All start early enough to forget their start, and
+are watched for a few periods about the sampled time, since the sea's statistics change with time.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.ndimage import maximum_filter1d
+
+from rolltail.arrays import Array
+from rolltail.response.incident import superpose
+from rolltail.response.roll_equation import RollEquation
+
+# All in wave periods. A peak is an event of its own if none is higher within the gap.
+_WATCHED = 4
+_GAP = 4
+_START = 2
+_LONGEST_WARM_UP = 36
+# The start has faded to exp(-this) when the watch begins.
+_FORGETTING = 3.0
+
+
+@dataclass(frozen=True)
+class Events:
+    """The peak roll of every event met in `hours` at sea."""
+
+    peaks: Array
+    hours: float
+
+    @classmethod
+    def joined(cls, parts: "list[Events]") -> "Events":
+        return cls(np.concatenate([p.peaks for p in parts]), sum(p.hours for p in parts))
+
+    def share_above(self, levels: Array) -> Array:
+        return 1 - np.searchsorted(np.sort(self.peaks), levels) / max(len(self.peaks), 1)
+
+    def rate_above(self, levels: Array) -> Array:
+        """Per hour."""
+        return self.share_above(levels) * len(self.peaks) / max(self.hours, 1e-30)
+
+    def extreme(self, hours: float) -> float:
+        """The roll passed once, on average, in so many hours."""
+        falling = np.append(np.sort(self.peaks)[::-1], 0.0)
+        return float(np.interp(self.hours / hours - 0.5, np.arange(len(falling)), falling))
+
+
+def voyage_times(ship: RollEquation, period: float) -> Array:
+    """Whole and half steps, in seconds from the sampled time."""
+    memory = _FORGETTING / max(ship.alpha1 / 2 * period, 1e-9)
+    before = _START + min(max(memory, _GAP), _LONGEST_WARM_UP) + _WATCHED / 2
+    step = ship.time_step(period)
+    first, last = (int(np.ceil(span * period / step)) for span in (before, _WATCHED / 2 + _GAP))
+    return np.arange(-2 * first, 2 * last + 1) * step / 2
+
+
+def propagated(
+    signals: NDArray[np.complex128], dx: float, k0: float, depth: float, times: Array
+) -> Array:
+    """Elevation (time, ship) as fields (rows of analytic signal) move by linear dispersion."""
+    points = signals.shape[1]
+    k = 2 * np.pi * np.arange(points) / (points * dx)
+    free = (k > 0) & (k < 3.2 * k0)
+    modes = np.fft.fft(signals, norm="forward")[:, free]
+    berths = np.arange(0, points, round(2 * np.pi / k0 / dx)) * dx
+    at_ships = modes.T[:, :, None] * np.exp(1j * np.outer(k[free], berths))[:, None]
+    return superpose(at_ships.reshape(free.sum(), -1), k[free], depth, times)
+
+
+def events_at_sea(ship: RollEquation, elevation: Array, times: Array, period: float) -> Events:
+    """What the ships meet, given their elevation (time, ship) at `voyage_times`."""
+    step = times[2] - times[0]
+    start = np.sin(np.pi / 2 * np.minimum((times - times[0]) / (_START * period), 1)) ** 2
+    roll = ship.measured(ship.roll(elevation * start[:, None], step))
+    roll = np.nan_to_num(roll, nan=ship.capsize_angle)
+    gap = round(_GAP * period / step)
+    watched = np.flatnonzero(np.abs(times[::2]) < _WATCHED / 2 * period)
+    near = roll[max(watched[0] - gap, 0) :]
+    highest = maximum_filter1d(near, 2 * gap + 1, axis=0)[watched - len(roll)]
+    now, before = roll[watched], roll[watched - 1]
+    afloat = np.count_nonzero(before < ship.capsize_angle)
+    return Events(now[(now >= highest) & (now > before)], afloat * step / 3600)

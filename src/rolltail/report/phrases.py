@@ -1,0 +1,107 @@
+"""The answer in words, alike on the terminal and on the page."""
+
+from collections.abc import Callable
+
+from rolltail.methods.stopping import Assessment
+from rolltail.store.records import Record
+
+_SPANS = ((365.25 * 86400, "years"), (86400, "days"), (3600, "h"), (60, "min"), (1, "s"))
+_NEARLY_CERTAIN = ">99%"
+RISK_HEADINGS = ("Roll past", "Chance in {exposure}", "Times an hour", "Mean time between")
+BEYOND_OBSERVED = "* Beyond the wave groups observed: the truth may be anywhere in the interval."
+
+
+def figure(value: float, digits: int = 2) -> str:
+    rounded = float(f"{value:.{digits}g}")
+    return f"{rounded:,.0f}" if 100 <= rounded < 1e6 else f"{rounded:g}"
+
+
+def duration(seconds: float | None) -> str:
+    if seconds is None:
+        return "unbounded"
+    size, unit = next((span for span in _SPANS if seconds >= 2 * span[0]), _SPANS[-1])
+    return f"{figure(seconds / size)} {unit}"
+
+
+def chance(probability: float) -> str:
+    """Never rounded to a certainty."""
+    if probability > 0.99:
+        return _NEARLY_CERTAIN
+    return "<0.0001%" if probability < 1e-6 else f"{figure(100 * probability)}%"
+
+
+def interval(estimate: Record, form: Callable[..., str] = figure) -> str:
+    """An estimate that rests on no event at all is shown as a bound alone."""
+    value, lower, upper = (form(estimate[end]) for end in ("value", "lower", "upper"))
+    if estimate["value"] == 0 and lower != upper:
+        return "unknown" if upper == _NEARLY_CERTAIN else f"up to {upper}"
+    if estimate["value"] is None and lower != upper:
+        return f"at least {lower}"
+    return value if value == lower == upper else f"{value} ({lower} to {upper})"
+
+
+def level(estimate: Record) -> str:
+    """A roll angle with its interval."""
+    text = f"{estimate['value']:.1f}°"
+    if estimate.get("capsizes"):
+        text += " or more, which is capsize"
+    beyond = ", beyond the groups observed" if estimate.get("beyond_observed") else ""
+    upper = "unbounded" if estimate["upper"] is None else f"{estimate['upper']:.1f}°"
+    return f"{text} (95% interval {estimate['lower']:.1f}° to {upper}{beyond})"
+
+
+def tail_so_far(fit: Assessment) -> str:
+    if fit.level is None:
+        return "none has given a response"
+    return (
+        f"1 group in 10,000 rolls past {fit.level:.1f}° "
+        f"({fit.lower:.1f}° to {fit.upper:.1f}° by the surrogate)"
+    )
+
+
+def headline(risk: Record, check: Record) -> str:
+    """It may be quoted alone, so it carries a failed check of the group approximation."""
+    text = (
+        f"In {duration(risk['exposure'])} in this sea, the largest roll is most probably "
+        f"{level(risk['most_probable_extreme'])}, with a 1% chance of passing "
+        f"{level(risk['one_percent_extreme'])}."
+    )
+    if risk["capsize"]["probability"]["value"] > 0:
+        text += f" The chance of capsize is {interval(risk['capsize']['probability'], chance)}."
+    if check["passed"] is False:
+        side = "high" if check["error"] > 0 else "low"
+        text += (
+            f" But a check of the method in this sea came out {abs(check['error']):.0%} too {side}."
+        )
+    return text
+
+
+def verdict(summary: Record) -> str:
+    """Whether the campaign converged."""
+    count, reason = summary["samples"]["total"], summary["why_not_converged"]
+    if summary["state"] == "converged":
+        return f"Converged after {count} samples."
+    if summary["state"] == "unfinished":
+        return f"Unfinished: {count} of {summary['samples']['budget']} samples have run."
+    return f"Not converged: the budget ran out at {count} samples, and {reason}."
+
+
+def other_warnings(summary: Record) -> list[str]:
+    """The warnings but for the verdict, which is shown on its own."""
+    return [warning for warning in summary["warnings"] if warning != verdict(summary)]
+
+
+def risk_table(risk: Record) -> list[list[str]]:
+    """Headings, then a row an angle. Brackets hold 95% intervals."""
+    rows = [[text.format(exposure=duration(risk["exposure"])) for text in RISK_HEADINGS]]
+    named = [(f"{each['angle']:g}°", each) for each in risk["angles"]]
+    for name, each in [*named, (f"capsize ({risk['capsize_angle']:g}°)", risk["capsize"])]:
+        rows.append(
+            [
+                name + " *" * each["beyond_observed"],
+                interval(each["probability"], chance),
+                interval(each["per_hour"]),
+                interval(each["mean_time_between"], duration),
+            ]
+        )
+    return rows

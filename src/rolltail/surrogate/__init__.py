@@ -1,0 +1,1 @@
+"""Gaussian processes over any inputs."""

@@ -1,0 +1,1 @@
+"""The terminal, child processes and MPI launchers."""

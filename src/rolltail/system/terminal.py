@@ -1,0 +1,47 @@
+"""Lines for the user, set off from Snakemake's own."""
+
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import NoReturn
+
+from rolltail.errors import Interrupted, RolltailError
+from rolltail.formats.text import printable
+
+
+def say(text: str) -> None:
+    try:
+        print("\n".join(map(printable, text.splitlines())), flush=True)
+    except OSError:
+        # A job that outlives its terminal must still finish.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def warn(text: str) -> None:
+    say(f"Warning: {text}")
+
+
+@contextmanager
+def plain_errors() -> Iterator[None]:
+    """End with one message and no traceback, for any fault that is not a bug of ours."""
+    try:
+        yield
+    except RolltailError as error:
+        _leave(f"Error: {error}")
+    except Interrupted as error:
+        _leave(f"Interrupted: {error}. The same command carries on from here.")
+    except OSError as error:
+        where = f": {error.filename}" if error.filename else ""
+        _leave(
+            f"Error: {error.strerror or error}{where}. Nothing finished is lost; mend that and "
+            "give the same command again."
+        )
+    except KeyboardInterrupt:
+        sys.exit(130)
+
+
+def _leave(message: str) -> NoReturn:
+    # Printed here, since Snakemake swallows what a SystemExit carries.
+    print(message, file=sys.stderr, flush=True)
+    sys.exit(1)
