@@ -10,7 +10,8 @@ import numpy as np
 from scipy.interpolate import CubicSpline
 from scipy.special import exp1
 
-from rolltail.hull.hydrostatics import WATER_DENSITY, Panels, hydrostatics
+from rolltail.hull.hydrostatics import WATER_DENSITY, hydrostatics
+from rolltail.hull.panels import Panels
 from rolltail.hull.shape import Hull
 from rolltail.response.incident import superpose
 from rolltail.response.openfoam import initial

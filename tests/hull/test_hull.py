@@ -9,7 +9,8 @@ from pydantic import ValidationError
 from benchmarks.validate_cfd_runs import FLUME_PERIODS, FLUME_SECTION
 from rolltail.config.hull import HullSection
 from rolltail.errors import RolltailError
-from rolltail.hull.hydrostatics import added_mass, hydrostatics
+from rolltail.hull.hydrostatics import hydrostatics
+from rolltail.hull.panels import added_mass
 from rolltail.hull.shape import Hull
 
 
