@@ -22,8 +22,8 @@ and angles are in degrees. `config/schema.json` gives an editor the same keys.
 | Topic | Rule |
 |---|---|
 | Order | Defaults, then each `--configfile` in turn, then `--config`, as in \
-`--config seed=3 'sea={{hs: 9, tp: 13}}'`. A later `sea.tp` replaces an earlier `sea.k0`, and the \
-other way round. |
+`--config seed=3 'sea={{hs: 9, tp: 13}}'`. A later `sea.tp`, `tz`, `t1` or `k0` replaces an \
+earlier one of them. |
 | Paths | A relative path starts at the file that holds it; in `--config`, at the working folder. \
 So does an argument of `response.command` that names an existing file. |
 | Values | The key decides the type: `1e-3` and `12,5` are numbers, and `2018-01-18 12:40` and \

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from rolltail.config.root import Config
-from rolltail.config.sea import KEYS_OF_KIND, SeaSection, build_sea
+from rolltail.config.sea import KEYS_OF_KIND, PERIOD_KEYS, SeaSection, build_sea
 from rolltail.config.waves import WavesSection
 from rolltail.errors import RolltailError
 from rolltail.response.openfoam.tank import check_water_depth
@@ -18,7 +18,10 @@ Contradiction = tuple[tuple[str, ...], str]
 _MOST_OFF_GRID = 0.5
 _FEWEST_MODES = 1.5
 _FEW_MODES = 5
-_CARRIER = ("sea.spectrum", "sea.tp", "sea.k0", "sea.depth", "sea.time", "sea.location", "sea.file")
+_CARRIER = tuple(
+    f"sea.{key}"
+    for key in ("spectrum", *PERIOD_KEYS, "systems", "depth", "time", "location", "file")
+)
 _GRID = ("waves.wavelengths", "waves.points_per_wavelength", "waves.breaking_cutoff")
 
 
@@ -26,7 +29,8 @@ def contradictions(config: Config) -> Iterator[Contradiction]:
     try:
         sea = build_sea(config.sea)
     except RolltailError as error:
-        yield (*_CARRIER, "sea.units"), f"sea.file: {error}"
+        key = "sea.file" if config.sea.spectrum == "file" else "sea"
+        yield (*_CARRIER, "sea.units"), f"{key}: {error}"
     else:
         yield from _sea_contradictions(sea, config)
     if config.response.model != "roll_equation":

@@ -11,6 +11,7 @@ from pydantic import ValidationError
 from rolltail.config.checks import contradictions
 from rolltail.config.faults import all_keys, explain
 from rolltail.config.root import Config
+from rolltail.config.sea import PERIOD_KEYS
 from rolltail.config.values import absolute, convert
 from rolltail.config.yaml_file import Document, Key, read_yaml
 from rolltail.errors import RolltailError
@@ -50,8 +51,8 @@ def _prepare(layer: Document, folder: Path) -> Document:
     if isinstance(sea, dict):
         if sea.get("file"):
             sea.setdefault("spectrum", "file")
-        if sea.get("tp") or sea.get("k0"):
-            sea.update({"tp": None, "k0": None} | sea)
+        if any(sea.get(key) for key in PERIOD_KEYS):
+            sea.update(dict.fromkeys(PERIOD_KEYS) | sea)
     if isinstance(response, dict) and isinstance(response.get("command"), list):
         response["command"] = [_found_from(folder, each) for each in response["command"]]
     return layer

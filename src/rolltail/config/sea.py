@@ -1,42 +1,70 @@
 """The `sea` section: the spectrum and the water depth."""
 
 import math
-from functools import lru_cache
+import re
+from functools import lru_cache, partial
 from pathlib import Path
-from typing import Any, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import Field, TypeAdapter, ValidationError, field_validator, model_validator
 
 from rolltail.config.section import Section
 from rolltail.errors import RolltailError
 from rolltail.sea import dispersion, parametric
 from rolltail.sea.files.reading import read_spectra
+from rolltail.sea.parametric import DEPTH_RANGE, GAMMA_RANGE, HS_RANGE, PERIOD_RANGE, WaveSystem
+from rolltail.sea.periods import with_mean_period
 from rolltail.sea.spectrum import Sea
 from rolltail.sea.times import HIGHEST, format_time, parse_time
 
+Kind = Literal["gaussian", "jonswap", "bretschneider", "torsethaugen", "ochi_hubble", "file"]
+
+PERIOD_KEYS = ("tp", "k0", "tz", "t1")
+"""Each of these fixes the peak."""
 KEYS_OF_KIND = {
-    "gaussian": {"hs", "tp", "k0", "relative_width"},
-    "jonswap": {"hs", "tp", "k0", "gamma"},
+    "gaussian": {"hs", *PERIOD_KEYS, "relative_width"},
+    "jonswap": {"hs", *PERIOD_KEYS, "gamma"},
+    "bretschneider": {"hs", *PERIOD_KEYS},
+    "torsethaugen": {"hs", *PERIOD_KEYS},
+    "ochi_hubble": {"hs", *PERIOD_KEYS, "shape", "systems"},
     "file": {"file", "time", "location", "units"},
 }
+_OTHER_NAMES = {
+    "bretschneider": r"(modified)?(piersonmoskowitz|pm)|ittc|issc|bretschneider",
+    "ochi_hubble": r"ochi(hubble)?",
+}
 _TP_TOLERANCE = 0.01
+
+_Height = Annotated[float, Field(ge=HS_RANGE.lowest, le=HS_RANGE.highest)]
+_Period = Annotated[float, Field(ge=PERIOD_RANGE.lowest, le=PERIOD_RANGE.highest)]
+_Shape = Annotated[float, Field(ge=0.3, le=20)]
 
 
 class SeaSection(Section):
     """The spectrum and the water depth. Keys of another kind of spectrum have no effect."""
 
-    spectrum: Literal["gaussian", "jonswap", "file"] = "gaussian"
-    """The kind of spectrum. Giving `file` without it means `file`."""
-    hs: float = Field(parametric.PAPER_HS, ge=0.001, le=40)
-    """Significant wave height, in metres (gaussian, jonswap)."""
-    tp: float | None = Field(None, ge=0.3, le=40)
-    """Peak period, in seconds (gaussian, jonswap). Give this or `k0`."""
+    spectrum: Kind = "gaussian"
+    """The kind of spectrum; `pierson_moskowitz` and `ittc` mean `bretschneider`. Giving `file`
+    without it means `file`."""
+    hs: _Height = parametric.PAPER_HS
+    """Significant wave height, in metres."""
+    tp: _Period | None = None
+    """Peak period, in seconds. Give one of `tp`, `tz`, `t1` and `k0`."""
+    tz: _Period | None = None
+    """Mean zero-crossing period, √(m₀ / m₂), in seconds."""
+    t1: _Period | None = None
+    """Mean period, m₀ / m₁, in seconds."""
     k0: float | None = Field(None, ge=0.002, le=50)
-    """Peak wavenumber, in rad/m (gaussian, jonswap). With neither this nor `tp` it is 0.018."""
+    """Peak wavenumber, in rad/m. With neither this nor a period it is 0.018."""
     relative_width: float = Field(parametric.PAPER_RELATIVE_WIDTH, ge=0.005, le=0.5)
     """Standard deviation of the spectrum in wavenumber, over k0 (gaussian)."""
-    gamma: float = Field(parametric.MEAN_GAMMA, ge=1, le=20)
+    gamma: float = Field(parametric.MEAN_GAMMA, ge=GAMMA_RANGE.lowest, le=GAMMA_RANGE.highest)
     """Peak enhancement; 1 is the Pierson-Moskowitz shape (jonswap)."""
+    shape: _Shape = parametric.OCHI_HUBBLE_SHAPE
+    """The sharpness λ of a single peak; 1 is the Bretschneider shape (ochi_hubble)."""
+    systems: tuple[tuple[float, ...], ...] = ()
+    """Swell and wind sea, as `[[hs, tp, shape], [hs, tp, shape]]`, in place of those keys
+    (ochi_hubble)."""
     file: Path | None = None
     """An NDBC, SWAN, WAVEWATCH III or netCDF file, or a two-column table (file)."""
     time: str | None = None
@@ -48,8 +76,26 @@ class SeaSection(Section):
     units: str | None = Field(None, max_length=200)
     """Units of frequency and density where the file gives none, as `Hz, m2/Hz` or
     `rad/s, m2 s/rad` (file)."""
-    depth: float | None = Field(None, ge=0.05, le=12_000)
+    depth: float | None = Field(None, ge=DEPTH_RANGE.lowest, le=DEPTH_RANGE.highest)
     """Water depth, in metres. Null, or `deep`, is deep water."""
+
+    @field_validator("spectrum", mode="before")
+    @classmethod
+    def _has_one_name(cls, name: Any) -> Any:
+        letters = re.sub(r"[\W_]", "", str(name).lower())
+        return next((k for k, names in _OTHER_NAMES.items() if re.fullmatch(names, letters)), name)
+
+    @field_validator("systems")
+    @classmethod
+    def _are_wave_systems(cls, systems: tuple[tuple[float, ...], ...]) -> Any:
+        try:
+            TypeAdapter(list[tuple[_Height, _Period, _Shape]]).validate_python(systems)
+        except ValidationError:
+            raise ValueError(
+                "each system is [hs, tp, shape], as in [[4, 14, 3], [2.5, 7, 1]]: up to 40 m, "
+                "0.3 to 40 s, and 0.3 to 20"
+            ) from None
+        return systems
 
     @field_validator("depth", mode="before")
     @classmethod
@@ -71,8 +117,12 @@ class SeaSection(Section):
         if self.spectrum == "file":
             if self.file is None:
                 raise ValueError("the spectrum is to come from a file: name it in sea.file")
-        elif self.tp is not None and self.k0 is not None:
-            tp = 2 * math.pi / dispersion.angular_frequency(self.k0, self.water_depth)
+            return self
+        given = [f"sea.{key}" for key in (*PERIOD_KEYS, "systems") if getattr(self, key)]
+        if len(given) > 1 and given != ["sea.tp", "sea.k0"]:
+            raise ValueError(f"{' and '.join(given)} each fix the peak. Give only one of them")
+        if self.tp is not None and self.k0 is not None:
+            tp = dispersion.period(self.k0, self.water_depth)
             if abs(self.tp / tp - 1) > _TP_TOLERANCE:
                 raise ValueError(
                     f"sea.tp is {self.tp:g} s, but sea.k0 of {self.k0:g} rad/m means {tp:.4g} s "
@@ -89,12 +139,31 @@ def build_sea(section: SeaSection) -> Sea:
     depth = section.water_depth
     if section.spectrum == "file" and section.file:
         return _from_file(section.file, _version(section.file), section)
+    if section.spectrum == "ochi_hubble" and section.systems:
+        return parametric.ochi_hubble([WaveSystem(*each) for each in section.systems], depth)
+    if mean := section.tz or section.t1:
+        return with_mean_period(
+            partial(_formula, section), "tz" if section.tz else "t1", mean, depth
+        )
     k0 = section.k0 or parametric.PAPER_K0
     if section.tp and not section.k0:
-        k0 = float(dispersion.wavenumber(2 * math.pi / section.tp, depth))
-    if section.spectrum == "jonswap":
-        return parametric.jonswap(section.hs, k0, section.gamma, depth)
-    return parametric.gaussian(section.hs, k0, section.relative_width, depth)
+        k0 = dispersion.wavenumber_of_period(section.tp, depth)
+    return _formula(section, k0)
+
+
+def _formula(section: SeaSection, k0: float) -> Sea:
+    hs, depth = section.hs, section.water_depth
+    match section.spectrum:
+        case "jonswap":
+            return parametric.jonswap(hs, k0, section.gamma, depth)
+        case "bretschneider":
+            return parametric.bretschneider(hs, k0, depth)
+        case "torsethaugen":
+            return parametric.torsethaugen(hs, k0, depth)
+        case "ochi_hubble":
+            system = WaveSystem(hs, dispersion.period(k0, depth), section.shape)
+            return parametric.ochi_hubble([system], depth)
+    return parametric.gaussian(hs, k0, section.relative_width, depth)
 
 
 @lru_cache(maxsize=1)  # the loader's checks and then the campaign ask for the same sea

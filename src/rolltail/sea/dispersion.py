@@ -34,3 +34,11 @@ def wavenumber(omega: ArrayLike, depth: float) -> Array:
     for _ in range(6):  # Newton, from a start within 5%
         k = k + (omega - angular_frequency(k, depth)) / group_velocity(k, depth)
     return k
+
+
+def period(k: float, depth: float) -> float:
+    return float(2 * np.pi / angular_frequency(k, depth))
+
+
+def wavenumber_of_period(period: float, depth: float) -> float:
+    return float(wavenumber(2 * np.pi / period, depth))

@@ -66,7 +66,7 @@ class Sea:
 
     @property
     def tp(self) -> float:
-        return float(2 * np.pi / dispersion.angular_frequency(self.k0, self.depth))
+        return dispersion.period(self.k0, self.depth)
 
     @property
     def steepness(self) -> float:
