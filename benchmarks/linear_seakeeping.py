@@ -10,7 +10,7 @@ import numpy as np
 from scipy.interpolate import CubicSpline
 from scipy.special import exp1
 
-from rolltail.hull.hydrostatics import WATER_DENSITY, hydrostatics
+from rolltail.hull.hydrostatics import hydrostatics
 from rolltail.hull.panels import Panels
 from rolltail.hull.shape import Hull
 from rolltail.response.incident import superpose
@@ -35,7 +35,7 @@ def response(hull: Hull, k: float, spring_period: float = np.inf) -> np.ndarray:
     forces = -1j * omega * (panels.modes.T * panels.lengths) @ scattered
 
     statics = hydrostatics(hull)
-    area = statics.displacement / WATER_DENSITY
+    area = hull.area
     inertia = area * np.array([1, 1, hull.gyradius**2])
     spring = area * (2 * np.pi / spring_period) ** 2
     waterline = 2 * hull.sides()[0][-1, 0]

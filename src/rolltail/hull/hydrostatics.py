@@ -10,8 +10,6 @@ from rolltail.hull.panels import added_mass
 from rolltail.hull.shape import Hull
 from rolltail.sea.dispersion import GRAVITY
 
-WATER_DENSITY = 1025.0
-
 
 @dataclass(frozen=True)
 class Hydrostatics:
@@ -32,14 +30,7 @@ class Hydrostatics:
 def hydrostatics(hull: Hull) -> Hydrostatics:
     """Refuses a hull that would not float upright."""
     _check_proportions(hull)
-    wet, _ = hull.sides()
-    x, y = wet.T
-    # Fan of triangles from the middle of the waterline.
-    doubled = x[:-1] * y[1:] - x[1:] * y[:-1]
-    area = float(doubled.sum())
-    kb = hull.draft + float(doubled @ (y[:-1] + y[1:])) / (3 * area)
-    km = kb + (2 * float(x[-1])) ** 3 / (12 * area)
-    gm = km - hull.kg
+    area, km, gm = hull.area, hull.km, hull.gm
     if gm <= 1e-9 * km:
         raise RolltailError(
             f"hull.kg: the hull is unstable upright. Its centre of gravity, {hull.kg:g} m above "
@@ -48,20 +39,15 @@ def hydrostatics(hull: Hull) -> Hydrostatics:
         )
 
     own = area * np.array([1.0, 1.0, hull.gyradius**2])
-    added = added_mass(wet, hull.kg - hull.draft)
+    added = added_mass(hull.sides()[0], hull.kg - hull.draft)
     # A free hull sways as it rolls, which sheds some of the added inertia.
     inertia = own[2] + added[2, 2] - added[0, 2] ** 2 / (own[0] + added[0, 0])
     period = 2 * np.pi * np.sqrt(inertia / (GRAVITY * area * gm))
     sway, heave, roll = (np.diag(added) / own).tolist()
-    return Hydrostatics(WATER_DENSITY * area, kb, gm, float(period), (sway, heave, roll))
+    return Hydrostatics(hull.density * area, hull.kb, gm, float(period), (sway, heave, roll))
 
 
 def _check_proportions(hull: Hull) -> None:
-    if hull.draft >= hull.depth:
-        raise RolltailError(
-            f"hull.draft is {hull.draft:g} m, but the hull is only {hull.depth:g} m from keel to "
-            "deck, so it would sink. Lessen hull.draft."
-        )
     size = max(hull.beam, hull.depth)
     if not 0.05 * size <= hull.gyradius <= size:
         raise RolltailError(

@@ -118,7 +118,7 @@ def tank_around(hull: Hull, group: Group, refinement: float) -> Tank:
         longest_step=float(f"{step / refinement:.3g}"),
         end_time=end_time,
         latest_end=max(end_time, second_arrival),
-        spring_period=4 * period,
+        spring_period=hull.sway_period or 4 * period,
     )
 
 

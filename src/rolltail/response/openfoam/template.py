@@ -10,7 +10,7 @@ import jinja2.meta
 import numpy as np
 
 from rolltail.errors import RolltailError
-from rolltail.hull.hydrostatics import WATER_DENSITY, hydrostatics
+from rolltail.hull.hydrostatics import hydrostatics
 from rolltail.hull.shape import Hull, box_offsets
 from rolltail.response.interface import Group
 from rolltail.response.openfoam.mesh import cell_width_at_hull, plan_mesh
@@ -47,7 +47,7 @@ def case_variables(tank: Tank, *, ranks: int, safer: bool) -> dict[str, Any]:
     roll = statics.added_mass_ratios[2]
     return {
         "gravity": GRAVITY,
-        "water_density": WATER_DENSITY,
+        "water_density": hull.density,
         "air_density": AIR_DENSITY,
         "air_viscosity": 0.4 * (GRAVITY * cell_width_at_hull(tank) ** 3) ** 0.5,
         "wave_period": tank.wave_period,

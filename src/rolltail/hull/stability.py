@@ -1,0 +1,48 @@
+"""The righting lever at any heel, with the deck watertight and the displacement kept."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from rolltail.arrays import Array
+from rolltail.hull.shape import Hull
+
+_HALVINGS = 52
+
+
+def righting_lever(hull: Hull, angles_in_degrees: ArrayLike) -> Array:
+    """GZ in m, which has the sign of the heel while the hull rights itself."""
+    side = np.array(hull.offsets) @ (1, 1j) - 1j * hull.kg
+    outline = np.concatenate([side, -side[::-1].conj(), side[:1]])
+    heeled = np.exp(-1j * np.radians(angles_in_degrees))[..., None] * outline
+    low, high = heeled.imag.min(axis=-1), heeled.imag.max(axis=-1)
+    for _ in range(_HALVINGS):
+        level = (low + high) / 2
+        area, moment = _under_water(heeled, level)
+        low, high = np.where(area < hull.area, (level, high), (low, level))
+    return moment / area
+
+
+def vanishing_angle(hull: Hull) -> float:
+    """The least heel from which the hull does not come back, in degrees; 180 if it always does."""
+    low, high = 0.0, 180.0
+    for points in (361, 101):
+        angles = np.linspace(low, high, points)
+        lost = np.append(righting_lever(hull, angles[1:-1]) <= 0, True)
+        low, high = angles[lost.argmax() :][:2]
+    return float(high)
+
+
+def _under_water(outline: Array, level: Array) -> tuple[Array, Array]:
+    """The area below a level, and its moment about x = 0.
+
+    Both are integrals over height along the outline, to which the waterline adds nothing.
+    """
+    x, y = outline.real, outline.imag
+    wet = np.minimum(y, level[..., None])
+    rise = np.diff(y)
+    slope = np.divide(np.diff(x), rise, out=np.zeros_like(rise), where=np.diff(wet) != 0)
+    start = x[..., :-1] + slope * (wet[..., :-1] - y[..., :-1])
+    end = start + slope * np.diff(wet)
+    area = np.diff(wet) * (start + end) / 2
+    moment = np.diff(wet) * (start**2 + start * end + end**2) / 6
+    return area.sum(axis=-1), moment.sum(axis=-1)
