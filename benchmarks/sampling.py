@@ -19,7 +19,8 @@ from rolltail.methods.groups.distribution import TAIL
 from rolltail.methods.groups.samples import SamplerSettings
 from rolltail.methods.stopping import settled
 from rolltail.sea.parametric import gaussian
-from rolltail.waves.files import ChunkRows, write_chunk
+from rolltail.waves.files import write_chunk
+from rolltail.waves.settings import WaveFile
 
 DEFAULTS = SamplingSection()
 # Seeds below this one were used in tuning.
@@ -35,7 +36,7 @@ def paper_ensemble():
         write_chunk(
             chunk, sea=sea, waves=waves, seed=0, times=waves.times, realizations=indices, ranks=1
         )
-        parts = [ChunkRows(chunk, indices)]
+        parts = [WaveFile(chunk, indices)]
         write_groups(parts, sea=sea, waves=waves, groups_path=groups, statistics_path=statistics)
         return read_ensemble(groups)
 

@@ -6,8 +6,8 @@ import numpy as np
 
 from rolltail.methods.groups.distribution import TAIL
 from rolltail.methods.groups.samples import Sample
-from rolltail.response.interface import Group
 from rolltail.response.roll_equation import RollEquation
+from rolltail.response.waves import Group
 
 _SUBCELLS = 8
 

@@ -37,8 +37,8 @@ from benchmarks.validate_cfd_runs import (
 )
 from rolltail.errors import RolltailError
 from rolltail.hull.hydrostatics import hydrostatics
-from rolltail.response.interface import Group
 from rolltail.response.openfoam.tank import REFINEMENT, Tank, saturation_length, tank_around
+from rolltail.response.waves import Group
 
 PRESETS = ("coarse", "medium", "fine")
 PAPER = (8.1, 332.7)

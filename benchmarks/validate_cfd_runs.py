@@ -14,13 +14,14 @@ from rolltail.bundled import CASE_TEMPLATE
 from rolltail.errors import RolltailError
 from rolltail.hull.hydrostatics import hydrostatics
 from rolltail.hull.shape import Hull, box_offsets
-from rolltail.response.interface import Group, Outcome
+from rolltail.response.interface import Outcome
 from rolltail.response.openfoam import fields, initial, writes
 from rolltail.response.openfoam.installation import find
 from rolltail.response.openfoam.model import OpenFoam
 from rolltail.response.openfoam.progress import CASE
 from rolltail.response.openfoam.tank import Preset, Tank, plan_tank
 from rolltail.response.openfoam.template import case_variables, render
+from rolltail.response.waves import Group
 from rolltail.sea.dispersion import GRAVITY, angular_frequency, group_velocity, wavenumber
 from rolltail.waves import evolve
 

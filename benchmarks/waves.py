@@ -19,9 +19,10 @@ from rolltail.groups import detect
 from rolltail.groups.survey import write_groups
 from rolltail.sea.parametric import gaussian, jonswap
 from rolltail.waves import kernels
-from rolltail.waves.ensemble import RAMP_PERIODS
+from rolltail.waves.ensemble import RAMP_PERIODS, Ensemble
 from rolltail.waves.equations import to_fields
-from rolltail.waves.files import ChunkRows, build_ensemble, write_chunk
+from rolltail.waves.files import write_chunk
+from rolltail.waves.settings import WaveFile
 from tests.waves import plain
 from tests.waves.chunk_job import finish, launch
 
@@ -41,7 +42,7 @@ def fastest(*functions, calls, rounds=15):
 
 
 def right_hand_side(order):
-    ensemble = build_ensemble(SEA, WavesSection(order=order), 0)
+    ensemble = Ensemble(SEA, WavesSection(order=order), 0)
     integrator = ensemble.integrator()
     (snapshot,) = integrator.run(ensemble.initial_state(0), [10 * SEA.tp])
     work, rate = integrator.work, np.empty_like(snapshot.state)
@@ -61,13 +62,13 @@ def against_numpy(count=4):
     sea, tp = gaussian(hs=8), SEA.tp
 
     def ours(tolerance):
-        ensemble = build_ensemble(sea, WavesSection(order=3, tolerance=tolerance), 0)
+        ensemble = Ensemble(sea, WavesSection(order=3, tolerance=tolerance), 0)
         ensemble.integrator()
         began = process_time()
         eta = np.array([ensemble.realize(index, [50]).eta[0] for index in range(count)])
         return (process_time() - began) / count, eta
 
-    ensemble = build_ensemble(sea, WavesSection(order=3), 0)
+    ensemble = Ensemble(sea, WavesSection(order=3), 0)
     start = np.stack([to_fields(ensemble.initial_state(i), 1024) for i in range(count)], axis=1)
     began = process_time()
     eta, _ = plain.solve(
@@ -89,7 +90,7 @@ def against_numpy(count=4):
 
 
 def realization_and_detection(name, sea, count=8):
-    ensemble = build_ensemble(sea, WavesSection(), 0)
+    ensemble = Ensemble(sea, WavesSection(), 0)
     ensemble.integrator()
     began = process_time()
     fields = [ensemble.realize(index, [50]).eta[0] for index in range(count)]
@@ -119,13 +120,13 @@ def two_ranks(folder, count=400):
 def whole_stage(folder, count):
     """CPU seconds and peak megabytes. Memory does not depend on the order or the duration."""
     waves, path = WavesSection(order=3, periods=3, snapshots=[0, 1, 2]), folder / "chunk.nc"
-    build_ensemble(SEA, waves, 0).integrator()
+    Ensemble(SEA, waves, 0).integrator()
     began = process_time()
     write_chunk(
         path, sea=SEA, waves=waves, seed=0, times=waves.times, realizations=range(count), ranks=1
     )
     paths = {"groups_path": folder / "groups.nc", "statistics_path": folder / "statistics.nc"}
-    write_groups([ChunkRows(path, range(count))], sea=SEA, waves=waves, **paths)
+    write_groups([WaveFile(path, range(count))], sea=SEA, waves=waves, **paths)
     return process_time() - began, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from rolltail.config.waves import WavesSection
 from rolltail.groups import detect
 from rolltail.sea.parametric import gaussian
-from rolltail.waves.files import build_ensemble
+from rolltail.waves.ensemble import Ensemble
 
 CHANGES = (
     {"tolerance": 1e-5},
@@ -26,7 +26,7 @@ CHANGES = (
 def survey(keys, count):
     """Each field's second and fourth moments, and its groups' amplitudes; and the statuses."""
     sea = gaussian()
-    ensemble = build_ensemble(sea, WavesSection(**keys), 0)
+    ensemble = Ensemble(sea, WavesSection(**keys), 0)
     results = [ensemble.realize(index, [50]) for index in range(count)]
     eta, dx = np.array([result.eta[0] for result in results]), ensemble.length / ensemble.points
     moments = np.stack([np.mean(eta**2, axis=1), np.mean(eta**4, axis=1)], axis=1)

@@ -10,7 +10,7 @@ from rolltail.groups.density import GroupEnsemble
 from rolltail.groups.envelope import free_waves
 from rolltail.groups.scale_space import HIGH_PEAK_OVER_HS, count_missed, find_groups
 from rolltail.sea.parametric import gaussian
-from rolltail.waves.files import build_ensemble
+from rolltail.waves.ensemble import Ensemble
 
 SEA = gaussian()
 
@@ -57,6 +57,6 @@ def report(fields, dx):
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("realizations", nargs="?", type=int, default=400)
-    ensemble = build_ensemble(SEA, WavesSection(), 0)
+    ensemble = Ensemble(SEA, WavesSection(), 0)
     indices = range(parser.parse_args().realizations)
     report([ensemble.realize(i, [50]).eta[0] for i in indices], ensemble.length / ensemble.points)

@@ -8,8 +8,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from rolltail.store.records import read_record, write_record
-from rolltail.store.samples import PROPOSAL, RESULT
+from rolltail.store.samples import RESULT, Result
 
 SAMPLES = 300
 SMALL = {"waves": {"realizations": 16, "wavelengths": 32, "order": 3, "periods": 20}}
@@ -30,10 +29,9 @@ def multiply_samples(samples: Path) -> None:
     """Planning reads only the records, so shifted copies of a real sample will do."""
     for number in range(3, SAMPLES + 1):
         folder = shutil.copytree(samples / "1", samples / str(number))
-        for name in (PROPOSAL, RESULT):
-            record = read_record(folder / name)
-            shift = {"length": record["length"] + number, "round": [number, number]}
-            write_record(folder / name, record | shift)
+        result = Result.read(folder / RESULT)
+        shift = {"length": result.length + number, "round": (number, number)}
+        result.model_copy(update=shift).write(folder / RESULT)
 
 
 def main() -> None:

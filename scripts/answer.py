@@ -1,9 +1,15 @@
-"""Write the risk figures and the report: FOLDER"""
+"""Write the risk figures and the report."""
 
 import sys
 
-from rolltail.jobs.answer import publish
+from rolltail.jobs import answer
 from rolltail.jobs.context import job_of
 
-with job_of(sys.argv[1]) as campaign:
-    publish(campaign)
+
+def main(folder: str) -> None:
+    with job_of(folder) as campaign:
+        answer.run(campaign)
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

@@ -1,9 +1,15 @@
-"""Find the groups in the waves: FOLDER"""
+"""Find the groups in the waves."""
 
 import sys
 
+from rolltail.jobs import groups
 from rolltail.jobs.context import job_of
-from rolltail.jobs.groups import find_groups
 
-with job_of(sys.argv[1]) as campaign:
-    find_groups(campaign)
+
+def main(folder: str) -> None:
+    with job_of(folder) as campaign:
+        groups.run(campaign)
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

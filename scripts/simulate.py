@@ -1,10 +1,15 @@
-"""Run one sample: FOLDER NUMBER RANKS [LAUNCHER]"""
+"""Run one sample."""
 
 import sys
 
+from rolltail.jobs import simulate
 from rolltail.jobs.context import job_of
-from rolltail.jobs.simulate import run_sample
 
-folder, number, ranks, *launcher = sys.argv[1:]
-with job_of(folder) as campaign:
-    run_sample(campaign, int(number), int(ranks), " ".join(launcher))
+
+def main(folder: str, number: str, ranks: str, *launcher: str) -> None:
+    with job_of(folder) as campaign:
+        simulate.run(campaign, int(number), int(ranks), " ".join(launcher))
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

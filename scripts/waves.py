@@ -1,11 +1,16 @@
-"""Compute one chunk of the wave ensemble: FOLDER FIRST-LAST RANKS [LAUNCHER]"""
+"""Compute the wave realizations FIRST-LAST."""
 
 import sys
 
+from rolltail.jobs import waves
 from rolltail.jobs.context import job_of
-from rolltail.jobs.waves import run_chunk
-from rolltail.store.ensembles import unlabel
+from rolltail.store.ensembles import parse_span
 
-folder, span, ranks, *launcher = sys.argv[1:]
-with job_of(folder) as campaign:
-    run_chunk(campaign, unlabel(span), int(ranks), " ".join(launcher))
+
+def main(folder: str, span: str, ranks: str, *launcher: str) -> None:
+    with job_of(folder) as campaign:
+        waves.run(campaign, parse_span(span), int(ranks), " ".join(launcher))
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

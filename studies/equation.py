@@ -6,12 +6,12 @@ import numpy as np
 import xarray as xr
 
 from benchmarks.sampling_problems import truth
-from rolltail.config.response import roll_equation_model
 from rolltail.groups.survey import read_ensemble
+from rolltail.methods.groups.method import samples_of
 from rolltail.report import sampling_figures, style
 from rolltail.store.campaign import load
 from rolltail.store.layout import RESULTS
-from rolltail.store.samples import finished_entries
+from rolltail.store.samples import finished_samples
 from studies.in_process import curve, sample
 
 SEEDS = range(10)
@@ -30,7 +30,7 @@ def draw_pdfs(exact, curves, axes):
 def main():
     campaign = load(RESULTS / "paper-equation")
     files, ensemble = campaign.files, read_ensemble(campaign.files.groups)
-    true = truth(roll_equation_model(campaign.config.response), ensemble).level
+    true = truth(campaign.model.build(campaign.setup), ensemble).level
     print(f"By the equation itself, 1 group in 10,000 passes {true:.2f} degrees. Errors:")
     first = {}
     for name, random in DESIGNS.items():
@@ -39,7 +39,7 @@ def main():
         errors = np.abs([each.level(1e-4) / true - 1 for each in curves])
         print(f"  {name}: median {np.median(errors):.2%}, worst {errors.max():.2%}")
         first[name] = curves[0]
-    own = curve(campaign, ensemble, [entry.sample for entry in finished_entries(files)])
+    own = curve(campaign, ensemble, samples_of([each.run for each in finished_samples(files)]))
 
     exact = xr.load_dataset(files.validation)
     for share in (1e-1, 1e-2, 1e-3):

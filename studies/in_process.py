@@ -5,14 +5,12 @@ from pathlib import Path
 
 import numpy as np
 
-from rolltail.config.response import roll_equation_model
-from rolltail.config.sampling import settings
 from rolltail.groups.density import GroupEnsemble
 from rolltail.methods.groups.design import propose
-from rolltail.methods.groups.distribution import level_at, pdf_of
-from rolltail.methods.groups.samples import Sample
+from rolltail.methods.groups.samples import Sample, SamplerSettings
 from rolltail.methods.groups.surrogate import fit
-from rolltail.response.interface import Group
+from rolltail.response.waves import Group
+from rolltail.risk.rates import level_at, pdf_of
 from rolltail.store.campaign import Campaign
 
 LEVELS = np.linspace(0, 60, 601)
@@ -29,10 +27,14 @@ class Curve:
         axes.semilogy(LEVELS, pdf_of(self.exceedance, LEVELS), *style, **options)
 
 
+def _settings(campaign: Campaign) -> SamplerSettings:
+    return SamplerSettings(campaign.config.sampling.method, campaign.config.response.capsize_angle)
+
+
 def sample(campaign: Campaign, ensemble: GroupEnsemble, seed: int, random: int = 0) -> list[Sample]:
     """The campaign's own design, or that many random groups."""
     config, samples = campaign.config, []
-    ship, chosen = roll_equation_model(config.response), settings(config.sampling, config.response)
+    ship, chosen = campaign.model.build(campaign.setup), _settings(campaign)
     if random:
         chosen = replace(chosen, method="random")
     while len(samples) < (random or config.sampling.budget):
@@ -44,6 +46,6 @@ def sample(campaign: Campaign, ensemble: GroupEnsemble, seed: int, random: int =
 
 
 def curve(campaign: Campaign, ensemble: GroupEnsemble, samples: list[Sample]) -> Curve:
-    density, config = ensemble.density(), campaign.config
-    surrogate = fit(samples, density, settings(config.sampling, config.response))
+    density = ensemble.density()
+    surrogate = fit(samples, density, _settings(campaign))
     return Curve(surrogate.surface().exceedance(density.mass, LEVELS))

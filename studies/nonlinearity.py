@@ -1,17 +1,19 @@
 """Elevation and roll at each stored time, once config/paper-nonlinearity.yaml has run."""
 
 import tempfile
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 import xarray as xr
 
 from rolltail.groups.survey import read_ensemble, write_groups
-from rolltail.jobs.groups import wave_parts
 from rolltail.methods.groups.validation import check_group_approximation
 from rolltail.report import style, wave_figures
 from rolltail.store.campaign import load
+from rolltail.store.ensembles import wave_files
 from rolltail.store.layout import RESULTS
+from rolltail.store.study import study_of
 from studies.in_process import curve, sample
 
 
@@ -19,7 +21,7 @@ def groups_at(campaign, config):
     with tempfile.TemporaryDirectory() as folder:
         groups, statistics = Path(folder, "groups.nc"), Path(folder, "statistics.nc")
         write_groups(
-            wave_parts(campaign),
+            wave_files(campaign),
             sea=campaign.sea,
             waves=config.waves,
             groups_path=groups,
@@ -44,10 +46,11 @@ def main():
         config = campaign.config.model_copy(update={"waves": waves})
         ensemble = groups_at(campaign, config)
         curves[time] = curve(campaign, ensemble, sample(campaign, ensemble, config.seed))
-        check, _ = check_group_approximation(config, campaign.sea, wave_parts(campaign), ensemble)
+        study = replace(study_of(campaign, wave_files(campaign)), waves=waves)
+        check, _ = check_group_approximation(study, ensemble)
         print(
             f"{time:g} | {float(statistics['kurtosis'].sel(time=time)):.2f} | "
-            f"{curves[time].level(1e-3):.1f} | {check['groups']:.1f} | {check['continuous']:.1f}"
+            f"{curves[time].level(1e-3):.1f} | {check.groups:.1f} | {check.continuous:.1f}"
         )
     path = campaign.files.folder / "study.png"
     style.save(path, partial(wave_figures.elevation_pdf, statistics), partial(draw_pdfs, curves))

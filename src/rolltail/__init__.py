@@ -1,15 +1,35 @@
-"""Extreme roll statistics from a sea state and a hull."""
+"""Extreme roll statistics from a sea state and a hull. docs/library.md describes these names."""
 
 from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING
 
-__version__ = "0.2.0"
+from rolltail import errors
+
+if TYPE_CHECKING:
+    from rolltail import groups, waves
+    from rolltail.hull.shape import Hull
+    from rolltail.library import open_campaign
+    from rolltail.sea.library import jonswap, read_sea
+
+__version__ = "0.3.0"
+__all__ = ["Hull", "errors", "groups", "jonswap", "open_campaign", "read_sea", "waves"]
+
+_HOMES = {
+    "Hull": "hull.shape",
+    "jonswap": "sea.library",
+    "open_campaign": "library",
+    "read_sea": "sea.library",
+}
 
 
-def __getattr__(name: str) -> Any:
+def __getattr__(name: str) -> object:
     # Loaded on first use, so that the command and the Snakefile start at once.
-    if name in ("groups", "waves"):
+    if name in _HOMES:
+        return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+    if name in __all__:
         return import_module(f"{__name__}.{name}")
-    if name == "Hull":
-        return import_module(f"{__name__}.hull.shape").Hull
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

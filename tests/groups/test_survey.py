@@ -2,6 +2,7 @@
 
 import json
 import shutil
+from dataclasses import asdict
 
 import netCDF4
 import numpy as np
@@ -13,8 +14,9 @@ from rolltail.errors import RolltailError
 from rolltail.groups.survey import read_ensemble, write_groups
 from rolltail.report.wave_summary import wave_summary
 from rolltail.sea.parametric import gaussian
-from rolltail.waves.files import ChunkRows, write_chunk
+from rolltail.waves.files import write_chunk
 from rolltail.waves.realization import FieldStatus
+from rolltail.waves.settings import WaveFile
 
 PAPER = gaussian()
 
@@ -24,13 +26,14 @@ def chunk(folder, count, sea=PAPER, **keys):
     write_chunk(
         path, sea=sea, waves=waves, seed=0, times=waves.times, realizations=range(count), ranks=1
     )
-    return ChunkRows(path, range(count))
+    return WaveFile(path, range(count))
 
 
 def summarise(folder, parts, sea=PAPER, **keys):
     paths = {"groups_path": folder / "groups.nc", "statistics_path": folder / "statistics.nc"}
     write_groups(parts, sea=sea, waves=WavesSection(**keys), **paths)
-    return wave_summary(**paths)
+    figures, warnings = wave_summary(**paths)
+    return asdict(figures), warnings
 
 
 @pytest.fixture(scope="module")
@@ -52,8 +55,8 @@ def test_tall_groups_of_a_linear_sea_pass_at_rices_rate(linear, tmp_path):
 
 
 def test_the_files_do_not_depend_on_the_parts_and_describe_themselves(linear, tmp_path):
-    summarise(tmp_path / "one", [ChunkRows(linear.path, range(9))], periods=0)
-    halves = [ChunkRows(linear.path, range(4)), ChunkRows(linear.path, range(4, 9))]
+    summarise(tmp_path / "one", [WaveFile(linear.path, range(9))], periods=0)
+    halves = [WaveFile(linear.path, range(4)), WaveFile(linear.path, range(4, 9))]
     summarise(tmp_path / "two", halves, periods=0)
     for name in ("groups.nc", "statistics.nc"):
         one, two = (xr.load_dataset(tmp_path / folder / name) for folder in ("one", "two"))
@@ -65,7 +68,7 @@ def test_failed_and_retried_realizations_are_counted_and_reported(linear, tmp_pa
     path = shutil.copy(linear.path, tmp_path)
     with netCDF4.Dataset(path, "a") as file:
         file["status"][[2, 3, 5], 0] = [FieldStatus.FAILED, FieldStatus.FAILED, FieldStatus.RETRIED]
-    parts = [ChunkRows(path, range(2)), ChunkRows(path, range(2, 4)), ChunkRows(path, range(4, 8))]
+    parts = [WaveFile(path, range(2)), WaveFile(path, range(2, 4)), WaveFile(path, range(4, 8))]
     figures, warnings = summarise(tmp_path, parts, periods=0)
     assert (figures["realizations"], figures["failed"], figures["retried"]) == (6, 2, 1)
     assert [warning.split(" wave ")[0] for warning in warnings] == ["2 of 8", "1 of 8"]

@@ -1,6 +1,10 @@
+from types import SimpleNamespace
+
 import pytest
 
+from rolltail.methods.interface import Answer, GroupCheck
 from rolltail.report import phrases
+from rolltail.risk.figures import Estimate, Extreme, OpenEstimate, Shares
 
 
 @pytest.mark.parametrize(
@@ -20,20 +24,20 @@ def test_durations_take_a_unit_that_suits_them(seconds, text):
 
 
 def test_an_event_never_seen_is_shown_as_a_bound_not_as_zero():
-    assert phrases.interval({"value": 0, "lower": 0, "upper": 0.05}, phrases.chance) == "up to 5%"
-    assert phrases.interval({"value": 0, "lower": 0, "upper": 1}, phrases.chance) == "unknown"
-    never = {"value": None, "lower": 7200, "upper": None}
+    assert phrases.interval(Estimate(0, 0, 0.05), phrases.chance) == "up to 5%"
+    assert phrases.interval(Estimate(0, 0, 1), phrases.chance) == "unknown"
+    never = OpenEstimate(None, 7200, None)
     assert phrases.interval(never, phrases.duration) == "at least 2 h"
 
 
 def test_the_headline_carries_an_open_interval_and_a_failed_check():
-    risk = {
-        "exposure": 10800,
-        "most_probable_extreme": {"value": 20, "lower": 19, "upper": 21},
-        "one_percent_extreme": {"value": 30, "lower": 28, "upper": None, "beyond_observed": True},
-        "capsize": {"probability": {"value": 0}},
-    }
-    assert "too low" not in phrases.headline(risk, {"passed": True, "error": -0.01})
-    text = phrases.headline(risk, {"passed": False, "error": -0.21})
+    risk = SimpleNamespace(
+        exposure=10800,
+        most_probable_extreme=Extreme(20, 19, 21, 0.02, Shares(0, 1), False, False),
+        one_percent_extreme=Extreme(30, 28, None, 2e-4, Shares(0, 1), True, False),
+        capsize=SimpleNamespace(probability=Estimate(0, 0, 0)),
+    )
+    assert "too low" not in phrases.headline(Answer(risk, [], GroupCheck(error=-0.01, passed=True)))
+    text = phrases.headline(Answer(risk, [], GroupCheck(error=-0.21, passed=False)))
     assert "28.0° to unbounded, beyond the groups observed" in text
     assert text.endswith("21% too low.")

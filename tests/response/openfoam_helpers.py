@@ -2,17 +2,18 @@ import numpy as np
 
 from benchmarks.validate_cfd_runs import K0, SQUARE
 from rolltail.bundled import CASE_TEMPLATE
-from rolltail.config.openfoam import OpenFoamSection, openfoam_model
-from rolltail.response.interface import Group
+from rolltail.config.response import ResponseSection
+from rolltail.response.waves import Group
 
 GROUP = Group(amplitude=6.0, length=200.0, k0=K0, depth=np.inf)
 
 
 def rehearsal(template=CASE_TEMPLATE, hull=SQUARE, measure="max_abs", capsize_angle=40, **keys):
-    section = OpenFoamSection(preset="rehearsal", **keys)
-    return openfoam_model(
-        section, hull=hull, template=template, measure=measure, capsize_angle=capsize_angle
+    openfoam = {"preset": "rehearsal", **keys}
+    response = ResponseSection(
+        model="openfoam", measure=measure, capsize_angle=capsize_angle, openfoam=openfoam
     )
+    return response.kind.build(response.setup(hull, template=template))
 
 
 def solver_starts(folder):

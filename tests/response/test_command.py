@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 from pydantic import ValidationError
 
-from rolltail.config.response import ResponseSection, command_model
+from rolltail.config.response import ResponseSection
 from rolltail.errors import Interrupted, RolltailError
 from rolltail.response.command import Command
-from rolltail.response.interface import Group
+from rolltail.response.waves import Group
 
 GROUP = Group(8.5, 300.0, 0.018, np.inf)
 # A grandchild holds a lock for as long as it lives.
@@ -40,14 +40,13 @@ def unlocked(path):
 def test_placeholders_are_filled_and_other_text_arrives_untouched(tmp_path):
     script = "import sys; print({1: sys.argv[3]}); print(float(sys.argv[1]) + float(sys.argv[2]))"
     words = ["python", "-c", script, "{amplitude}", "{length}e-2", "a b; $HOME {mine}"]
-    outcome = command_model(ResponseSection(model="command", command=words)).simulate(
-        GROUP, tmp_path
-    )
+    response = ResponseSection(model="command", command=words)
+    outcome = response.kind.build(response.setup()).simulate(GROUP, tmp_path)
     assert (outcome.status, outcome.response) == ("completed", 11.5)
     assert "a b; $HOME {mine}" in (tmp_path / outcome.log).read_text()
 
 
-@pytest.mark.parametrize("line", ["capsized", "90", "inf"])
+@pytest.mark.parametrize("line", ["capsized", "90", "183.2"])
 def test_a_capsize_is_a_word_or_an_angle(line, tmp_path):
     outcome = shell(f"echo {line}; echo", tmp_path)
     assert (outcome.status, outcome.response, outcome.largest_roll) == ("capsized", None, 90)
@@ -61,6 +60,9 @@ def test_a_capsize_is_a_word_or_an_angle(line, tmp_path):
         ("true", "printed nothing"),
         ("echo 12; echo done", "'done'"),
         ("echo nan", "'nan'"),
+        ("echo inf", "'inf'"),
+        ("echo 1e30", "'1e30'"),
+        ("echo 9999", "'9999'"),
         ("echo -1", "'-1'"),
         (r"printf '\377'", "last line must be"),
     ],
@@ -72,9 +74,10 @@ def test_a_bad_run_never_yields_a_response(script, cause, tmp_path):
     assert (tmp_path / outcome.log).exists()
 
 
-def test_a_run_stopped_from_outside_has_no_outcome(tmp_path):
+@pytest.mark.parametrize("script", ["kill $$", "sh -c 'kill $$'; exit $?"])
+def test_a_run_stopped_from_outside_has_no_outcome(script, tmp_path):
     with pytest.raises(Interrupted, match="SIGTERM"):
-        shell("kill $$", tmp_path)
+        shell(script, tmp_path)
 
 
 def test_the_time_limit_ends_every_descendant(tmp_path):

@@ -12,12 +12,12 @@ from hypothesis import strategies as st
 
 from benchmarks.validate_cfd_runs import FLUME_SECTION, K0, SQUARE, edited_template, group_tank
 from rolltail.bundled import CASE_TEMPLATE, ROOT
-from rolltail.config.openfoam import OpenFoamSection, estimate_cost
 from rolltail.errors import RolltailError
 from rolltail.hull.hydrostatics import hydrostatics
 from rolltail.hull.shape import Hull, box_offsets
 from rolltail.response.openfoam import fields, initial
 from rolltail.response.openfoam.case import Case
+from rolltail.response.openfoam.cost import estimate
 from rolltail.response.openfoam.installation import check_case_path, find, release
 from rolltail.response.openfoam.mesh import plan_mesh
 from rolltail.response.openfoam.programs import exclusive
@@ -57,7 +57,7 @@ def test_each_preset_refines_space_and_time_by_the_same_ratio():
 
 def test_cost_stops_growing_with_length():
     def seconds(length):
-        return estimate_cost(OpenFoamSection(), SQUARE, replace(GROUP, length=length))[0]
+        return estimate(plan_tank(SQUARE, replace(GROUP, length=length), "coarse"), False)[0]
 
     assert seconds(150) < seconds(333) < seconds(1000) == seconds(3000) < 4 * seconds(333)
 

@@ -8,8 +8,8 @@ from scipy.integrate import solve_ivp
 from scipy.interpolate import CubicSpline
 
 from rolltail.response.incident import group_elevation
-from rolltail.response.interface import Group
 from rolltail.response.roll_equation import RollEquation
+from rolltail.response.waves import Group
 from rolltail.sea.dispersion import angular_frequency
 
 GROUP = Group(8.1, 332.7, 0.018, np.inf)

@@ -8,14 +8,14 @@ from rolltail.config.waves import WavesSection
 from rolltail.sea.parametric import gaussian, jonswap
 from rolltail.sea.spectrum import Sea
 from rolltail.waves.elevation import elevation_statistics
-from rolltail.waves.files import build_ensemble
+from rolltail.waves.ensemble import Ensemble
 from rolltail.waves.realization import FieldStatus
 
 PAPER = gaussian()
 
 
 def ensemble(sea=PAPER, seed=0, **keys):
-    return build_ensemble(sea, WavesSection(**{"wavelengths": 16} | keys), seed)
+    return Ensemble(sea, WavesSection(**{"wavelengths": 16} | keys), seed)
 
 
 def fields(source, count, periods):

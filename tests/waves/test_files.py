@@ -14,7 +14,8 @@ from rolltail.config.waves import WavesSection
 from rolltail.errors import RolltailError
 from rolltail.sea.parametric import gaussian
 from rolltail.waves import files as stage
-from rolltail.waves.files import ChunkRows, read_fields, write_chunk
+from rolltail.waves.files import read_fields, write_chunk
+from rolltail.waves.settings import WaveFile
 from tests.waves.chunk_job import finish, launch
 
 KEYS = {"wavelengths": 8, "periods": 11, "snapshots": [0]}
@@ -26,7 +27,7 @@ def write(path, realizations):
     write_chunk(
         path, sea=gaussian(), waves=waves, seed=0, times=[11, 0], realizations=realizations, ranks=1
     )
-    return ChunkRows(path, realizations)
+    return WaveFile(path, realizations)
 
 
 def elevations(*parts):
@@ -56,7 +57,7 @@ def test_any_chunk_size_and_batch_size_give_the_same_fields(whole, size, at_once
 
 
 def test_a_part_reads_only_its_own_realizations(whole):
-    (batch,) = read_fields([ChunkRows(whole.path, range(5, 7))], 11)
+    (batch,) = read_fields([WaveFile(whole.path, range(5, 7))], 11)
     assert list(batch.realization) == [5, 6]
     np.testing.assert_array_equal(batch.eta, elevations(whole)[2:4])
 
@@ -65,8 +66,8 @@ def test_what_a_file_lacks_is_named(whole, tmp_path):
     (tmp_path / "cut.nc").write_bytes(whole.path.read_bytes()[:3000])
     for part, time in [
         (whole, 12),
-        (ChunkRows(whole.path, range(11)), 11),
-        (ChunkRows(tmp_path / "cut.nc", ALL), 11),
+        (WaveFile(whole.path, range(11)), 11),
+        (WaveFile(tmp_path / "cut.nc", ALL), 11),
     ]:
         with pytest.raises(RolltailError, match=f"{part.path.name}.*delete it"):
             list(read_fields([part], time))
@@ -103,9 +104,7 @@ def test_a_rank_that_fails_ends_the_job_instead_of_hanging_it(tmp_path):
 def test_without_an_mpi_library_one_rank_runs_and_two_say_why_not(whole, tmp_path):
     missing = {"MPI4PY_LIBMPI": str(tmp_path / "libmpi.so")}
     finish(launch(tmp_path / "one.nc", ALL, KEYS, env=missing))
-    np.testing.assert_array_equal(
-        elevations(ChunkRows(tmp_path / "one.nc", ALL)), elevations(whole)
-    )
+    np.testing.assert_array_equal(elevations(WaveFile(tmp_path / "one.nc", ALL)), elevations(whole))
     job = launch(tmp_path / "two.nc", ALL, KEYS, ranks=2, processes=1, env=missing)
     assert "finds no MPI library" in job.communicate(timeout=120)[0]
 
@@ -128,4 +127,4 @@ def test_jobs_that_start_together_on_a_read_only_install_compile_once(whole, tmp
     assert sum("data saved" in output for output in outputs) == 1
     assert list((tmp_path / "cache").rglob("kernels.step*.nbc"))
     for path in paths:
-        np.testing.assert_array_equal(elevations(ChunkRows(path, ALL)), elevations(whole))
+        np.testing.assert_array_equal(elevations(WaveFile(path, ALL)), elevations(whole))

@@ -55,11 +55,11 @@ def test_another_stored_time_needs_no_new_waves(finished):
     assert "Simulate:" not in output
 
 
-def test_a_changed_hull_and_carrier_stop_the_campaign_and_delete_nothing(finished):
+def test_a_changed_measure_and_carrier_stop_the_campaign_and_delete_nothing(finished):
     before = finished.written("**/*")
-    finished.configure(hull={"kg": 11}, sea={"tp": 14})
+    finished.configure(response={"measure": "max"}, sea={"tp": 14})
     output = finished.run(succeeds=False)
-    assert "hull.kg: was 10.0, is now 11.0" in output
+    assert "response.measure: was max_abs, is now max" in output
     assert "sea.k0" in output
     assert "new name" in output
     assert finished.status()["config_changed"]
@@ -78,9 +78,9 @@ def test_a_new_campaign_imports_compatible_samples(finished, reference):
     assert "Nothing to be done" in finished.run()
 
 
-def test_samples_of_another_hull_are_not_imported(finished):
-    finished.configure(campaign="second", import_samples=["small"], hull={"draft": 21})
-    assert "hull.draft" in finished.run(succeeds=False)
+def test_samples_of_other_physics_are_not_imported(finished):
+    finished.configure(campaign="second", import_samples=["small"], sea={"depth": 500})
+    assert "sea.depth" in finished.run(succeeds=False)
     assert not finished.results.exists()
 
 

@@ -6,13 +6,19 @@ from pathlib import Path
 import pytest
 
 from rolltail import __version__, bundled
+from rolltail.formats.digests import digest_folder
+from rolltail.response.openfoam.accuracy import TEMPLATE_KEY
 from rolltail.response.openfoam.template import check_template
 from rolltail.store.campaign import load, resolve, store
-from rolltail.store.fingerprint import TEMPLATE_KEY, digest_template
-from rolltail.store.reuse import importable_entries
+from rolltail.store.ensembles import finished_chunks
+from rolltail.store.freshness import groups_are_current
+from rolltail.store.inherited import wanted_campaign
+from rolltail.store.narrow_seas import adopt_old_ensemble
+from rolltail.store.reuse import importable_samples, outdated_samples
+from rolltail.store.rounds import next_round
 
 STORED = Path(__file__).with_name("stored")
-TEMPLATE_OF_RELEASE = {"0.1.0": "f93b5946cf45", "0.2.0": "57e530e8e9c4"}
+TEMPLATE_OF_RELEASE = {"0.1.0": "f93b5946cf45", "0.2.0": "57e530e8e9c4", "0.3.0": "57e530e8e9c4"}
 
 
 def stored_as(*names):
@@ -49,16 +55,35 @@ def test_stored_cfd_samples_still_count_and_their_template_still_fills(project, 
     check_template(stored / "template")
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize(("width", "recognised"), [(0.01, True), (0.009, False)])
+def test_the_waves_of_a_very_narrow_sea_serve_only_their_own_width(project, width, recognised):
+    opened(project, STORED / "0.2.0/narrow")
+    campaign = wanted_campaign(
+        [project.folder / "config.yaml"], project.folder, {"sea": {"relative_width": width}}
+    )
+    adopt_old_ensemble(campaign)
+    assert bool(finished_chunks(campaign)) == recognised
+
+
+@stored_as("roll-equation", "command", "openfoam")
+def test_stored_groups_and_fits_still_hold(project, stored):
+    campaign = wanted_campaign([opened(project, stored).folder / "config.yaml"], project.folder)
+    assert groups_are_current(campaign)
+    assert next_round(campaign) is None
+    assert outdated_samples(campaign) == []
+
+
 def test_another_case_template_comes_with_another_version():
     """Otherwise a stored campaign would take the upgrade for the user's edit, and stop."""
-    assert digest_template(bundled.CASE_TEMPLATE) == TEMPLATE_OF_RELEASE[__version__]
+    assert digest_folder(bundled.CASE_TEMPLATE) == TEMPLATE_OF_RELEASE[__version__]
 
 
 @stored_as("openfoam")
 def test_each_releases_pinned_template_is_the_one_that_it_stored(stored):
     campaign = load(stored)
     pinned = TEMPLATE_OF_RELEASE[campaign.template_release]
-    assert digest_template(stored / "template") == campaign.fingerprint[TEMPLATE_KEY] == pinned
+    assert digest_folder(stored / "template") == campaign.fingerprint[TEMPLATE_KEY] == pinned
 
 
 @pytest.mark.slow
@@ -88,7 +113,7 @@ def test_a_campaign_with_growing_waves_goes_on_unmixed_and_says_so(project):
 def test_a_new_campaign_imports_stored_cfd_samples_with_their_template(tmp_path, stored):
     config = load(stored).config.model_copy(update={"import_samples": [stored]})
     campaign = resolve(config, tmp_path)
-    assert len(importable_entries(campaign)) == 2
+    assert len(importable_samples(campaign)) == 2
     assert campaign.warnings == load(stored).warnings
     store(campaign)
     assert resolve(config, tmp_path).template == campaign.files.template

@@ -31,4 +31,4 @@ rule brute_force:
     message:
         "Validate: the ship in every wave field"
     shell:
-        job("validate")
+        job("brute_force")

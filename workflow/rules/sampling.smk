@@ -1,6 +1,6 @@
 # One round of the loop: propose groups, simulate each, fit the surrogate.
 
-from rolltail.driver import in_driver
+from rolltail.driver.in_driver import run_script
 
 
 rule propose:
@@ -12,7 +12,7 @@ rule propose:
     message:
         "Propose: samples {wildcards.round}"
     run:
-        in_driver.propose(wildcards.campaign, wildcards.round)
+        run_script("propose", wildcards.campaign, wildcards.round)
 
 
 rule simulate:
@@ -46,4 +46,4 @@ checkpoint fit:
     message:
         "Fit: the surrogate"
     run:
-        in_driver.fit(wildcards.campaign)
+        run_script("fit", wildcards.campaign)

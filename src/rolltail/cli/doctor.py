@@ -44,13 +44,11 @@ def doctor(config: Path | None, profile: str, submit: bool, directory: Path | No
 
 
 def _check_campaign(path: Path, directory: Path | None) -> str:
-    from rolltail.config.loading import load_config
-    from rolltail.driver.readiness import check_simulator
+    from rolltail.config.name import campaign_name
     from rolltail.driver.takeover import check_stored
-    from rolltail.store.campaign import resolve
+    from rolltail.store.inherited import wanted_campaign
 
-    config = load_config([path])
-    campaign = resolve(config, results_home(path, config.campaign, directory))
+    campaign = wanted_campaign([path], results_home(path, campaign_name(path), directory))
     check_stored(campaign)
     warnings = "".join(f"\nWarning: {warning}" for warning in campaign.warnings)
-    return f"campaign {config.campaign}, with {check_simulator(campaign)}{warnings}"
+    return f"campaign {campaign.config.campaign}, with {campaign.find_simulator()}{warnings}"

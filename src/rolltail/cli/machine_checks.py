@@ -11,7 +11,7 @@ from pathlib import Path
 import yaml
 
 from rolltail.config.loading import load_config
-from rolltail.config.openfoam import OpenFoamSection, find_openfoam
+from rolltail.config.openfoam import OpenFoamSection
 from rolltail.driver import slurm
 from rolltail.errors import RolltailError
 from rolltail.store import locks
@@ -70,7 +70,7 @@ def check_openfoam(config: Path | None) -> str:
     with suppress(RolltailError):
         section = load_config([config] if config else []).response.openfoam
     try:
-        return find_openfoam(section).version
+        return section.options().installation().version
     except RolltailError as error:
         raise Absent(f"{error} Only response.model: openfoam needs it.") from None
 

@@ -13,14 +13,13 @@ from rolltail.errors import RolltailError
 @directory_option
 def report(config: Path, directory: Path | None) -> None:
     """Write report.html from the samples so far. Runs no simulation."""
-    from rolltail.config.loading import load_config
+    from rolltail.config.name import campaign_name
     from rolltail.driver.announcements import announce_answer
     from rolltail.driver.takeover import check_stored
-    from rolltail.store.campaign import resolve
-    from rolltail.store.progress import groups_are_current
+    from rolltail.store.freshness import groups_are_current
+    from rolltail.store.inherited import wanted_campaign
 
-    wanted = load_config([config])
-    campaign = resolve(wanted, results_home(config, wanted.campaign, directory))
+    campaign = wanted_campaign([config], results_home(config, campaign_name(config), directory))
     check_stored(campaign)
     if not groups_are_current(campaign):
         raise RolltailError(
@@ -28,7 +27,7 @@ def report(config: Path, directory: Path | None) -> None:
             f"Start or carry on with `rolltail run {config}`."
         )
 
-    from rolltail.jobs.answer import publish
+    from rolltail.jobs import answer
 
-    publish(campaign)
-    announce_answer(campaign.files)
+    answer.run(campaign)
+    announce_answer(campaign)

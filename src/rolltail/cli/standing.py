@@ -2,71 +2,113 @@
 
 from collections import Counter
 from contextlib import suppress
+from dataclasses import astuple, dataclass
 from pathlib import Path
 
-from rolltail.config.loading import load_config
 from rolltail.driver import ownership, slurm
-from rolltail.driver.cost import spent
+from rolltail.driver.halting import read_halt
 from rolltail.errors import RolltailError
 from rolltail.report import phrases
+from rolltail.report.summary import Summary
 from rolltail.response.openfoam.progress import read_progress
-from rolltail.store import locks, progress
-from rolltail.store.campaign import Campaign, resolve
+from rolltail.store import locks
+from rolltail.store.campaign import Campaign
 from rolltail.store.ensembles import finished_chunks
-from rolltail.store.records import Record, read_record
-from rolltail.store.samples import Entry, read_entries
+from rolltail.store.freshness import answer_digest, groups_are_current, is_current
+from rolltail.store.inherited import wanted_campaign
+from rolltail.store.rounds import assessments, next_round
+from rolltail.store.samples import FinishedSample, StoredSample, only_finished, read_samples
+from rolltail.store.spending import spent
 
 STATES = ("completed", "capsized", "failed", "running", "waiting")
 _QUEUE_TIMEOUT = 1.0
 
 
-def read_status(campaign: Campaign) -> Record:
-    files, entries = campaign.files, read_entries(campaign.files)
-    finished = [entry for entry in entries if entry.finished]
+@dataclass(frozen=True)
+class Running:
+    sample: int
+    simulated: float | None
+    end: float | None
+    seconds_left: float | None
+
+
+@dataclass(frozen=True)
+class Failure:
+    sample: int
+    cause: str
+    log: str
+    mend: str
+
+
+@dataclass(frozen=True)
+class Standing:
+    """As `rolltail status --json` prints it."""
+
+    campaign: str
+    folder: str
+    stage: str
+    driver: ownership.DriverRecord | None
+    slurm_jobs: dict[str, str] | None
+    waves: dict[str, int]
+    samples: dict[str, int]
+    running: list[Running]
+    failures: list[Failure]
+    cpu_hours: float
+    answer: str | None
+    warnings: list[str]
+    config_changed: bool
+
+
+def read_standing(campaign: Campaign, config: Path) -> Standing:
+    files, samples = campaign.files, read_samples(campaign.files)
+    finished = only_finished(samples)
     running = [
-        entry
-        for entry in entries
-        if not entry.finished and locks.is_held(files.lock(f"sample-{entry.number}"))
+        sample
+        for sample in samples
+        if not isinstance(sample, FinishedSample)
+        and locks.is_held(files.lock(f"sample-{sample.number}"))
     ]
-    counts = Counter(entry.status for entry in finished)
-    counts.update(running=len(running), waiting=len(entries) - len(finished) - len(running))
-    realizations = sum(len(chunk.realizations) for chunk in finished_chunks(campaign))
+    counts = Counter[str](sample.status for sample in finished)
+    counts.update(running=len(running), waiting=len(samples) - len(finished) - len(running))
+    realizations = sum(len(chunk.file.realizations) for chunk in finished_chunks(campaign))
     stage = _stage(campaign, realizations)
-    driver = ownership.driver_record(files) if locks.is_held(files.lock("driver")) else None
-    return {
-        "campaign": campaign.config.campaign,
-        "folder": str(files.folder),
-        "stage": stage,
-        "driver": driver,
-        "slurm_jobs": _queue(campaign),
-        "waves": {"finished": realizations, "wanted": campaign.config.waves.realizations},
-        "samples": {state: counts[state] for state in STATES}
+    answer, warnings = _answer(campaign, finished, stage)
+    return Standing(
+        campaign=campaign.config.campaign,
+        folder=str(files.folder),
+        stage=stage,
+        driver=ownership.driver_record(files) if locks.is_held(files.lock("driver")) else None,
+        slurm_jobs=_queue(campaign),
+        waves={"finished": realizations, "wanted": campaign.config.waves.realizations},
+        samples={state: counts[state] for state in STATES}
         | {"budget": campaign.config.sampling.budget},
-        "running": [_progress(entry) for entry in running],
-        "failures": [_failure(entry) for entry in finished if entry.status == "failed"],
-        "cpu_hours": sum(spent(campaign, finished).values()),
-        **_answer(campaign, finished, stage),
-    }
+        running=[_progress(sample) for sample in running],
+        failures=[_failure(sample) for sample in finished if sample.status == "failed"],
+        cpu_hours=sum(astuple(spent(campaign, finished))),
+        answer=answer,
+        warnings=warnings,
+        config_changed=_config_has_changed(campaign, config),
+    )
 
 
-def config_has_changed(stored: Campaign, config: Path) -> bool:
+def _config_has_changed(stored: Campaign, config: Path) -> bool:
     """Whether a run would now give another answer than the stored campaign's, or be refused."""
     try:
-        wanted = resolve(load_config([config]), stored.files.folder.parents[1])
+        wanted = wanted_campaign([config], stored.files.folder.parents[1])
     except RolltailError:
         return True
-    return progress.answer_basis(wanted) != progress.answer_basis(stored)
+    return answer_digest(wanted) != answer_digest(stored)
 
 
 def _stage(campaign: Campaign, realizations: int) -> str:
-    sampling_is_over = progress.next_round(campaign) is None
-    if sampling_is_over and progress.is_current(campaign, "answer"):
+    sampling_is_over = next_round(campaign) is None
+    if sampling_is_over and is_current(campaign, "answer"):
         return "done"
     if realizations < campaign.config.waves.realizations:
         return "waves"
-    if not progress.groups_are_current(campaign):
+    if not groups_are_current(campaign):
         return "groups"
-    if (read_record(campaign.files.state("halt")) or {}).get("at"):
+    if read_halt(campaign.files).at:
         return "halted"
     return "report" if sampling_is_over else "sampling"
 
@@ -77,37 +119,32 @@ def _queue(campaign: Campaign) -> dict[str, str] | None:
     return None
 
 
-def _progress(entry: Entry) -> Record:
-    reached, end, wall = read_progress(entry.folder) or (None, None, None)
+def _progress(sample: StoredSample) -> Running:
+    reached, end, wall = read_progress(sample.folder) or (None, None, None)
     left = wall * (end - reached) / reached if reached and end and wall else None
-    return {"sample": entry.number, "simulated": reached, "end": end, "seconds_left": left}
+    return Running(sample.number, reached, end, left)
 
 
-def _failure(entry: Entry) -> Record:
+def _failure(sample: FinishedSample) -> Failure:
     counted = (
-        "It leaves the groups around it unresolved"
-        if entry.failed_at_start
-        else f"It counts as a roll of at least {entry.record['largest_roll']:.1f}°"
+        "It leaves the roll in waves like its own unresolved"
+        if sample.failed_at_start
+        else f"It counts as a roll of at least {sample.result.largest_roll:.1f}°"
     )
-    source = " here and in the campaign that it came from" * ("imported_from" in entry.record)
-    return {
-        "sample": entry.number,
-        "cause": entry.record["cause"],
-        "log": str(entry.log),
-        "mend": f"{counted}. To retry, mend the cause, move {entry.folder} away{source}, "
-        "and run again.",
-    }
+    source = " here and in the campaign that it came from" * bool(sample.result.imported_from)
+    mend = f"{counted}. To retry, mend the cause, move {sample.folder} away{source}, and run again."
+    return Failure(sample.number, sample.result.cause, str(sample.log), mend)
 
 
-def _answer(campaign: Campaign, finished: list[Entry], stage: str) -> Record:
-    if stage == "done" and (summary := read_record(campaign.files.summary)):
-        answer = f"{summary['answer']} {phrases.verdict(summary)}"
-        return {"answer": answer, "warnings": phrases.other_warnings(summary)}
-    fits = progress.assessments(campaign, finished)
+def _answer(
+    campaign: Campaign, finished: list[FinishedSample], stage: str
+) -> tuple[str | None, list[str]]:
+    if stage == "done" and (summary := Summary.read(campaign.files.summary)):
+        return f"{summary.answer} {phrases.verdict(summary)}", phrases.other_warnings(summary)
+    if not (fits := assessments(campaign, finished)):
+        return None, campaign.warnings
     so_far = (
         f"From {fits[-1].count} samples, {phrases.tail_so_far(fits[-1])}. `rolltail report` gives "
         "the whole interval, with the waves' part."
-        if fits
-        else None
     )
-    return {"answer": so_far, "warnings": campaign.warnings}
+    return so_far, campaign.warnings

@@ -8,7 +8,6 @@ from rolltail.config.root import Config
 from rolltail.config.sea import KEYS_OF_KIND, PERIOD_KEYS, SeaSection, build_sea
 from rolltail.config.waves import WavesSection
 from rolltail.errors import RolltailError
-from rolltail.response.openfoam.tank import check_water_depth
 from rolltail.sea import suitability
 from rolltail.sea.spectrum import Sea
 
@@ -33,7 +32,7 @@ def contradictions(config: Config) -> Iterator[Contradiction]:
         yield (*_CARRIER, "sea.units"), f"{key}: {error}"
     else:
         yield from _sea_contradictions(sea, config)
-    if config.response.model != "roll_equation":
+    if config.uses_hull:
         yield from _hull_contradictions(config)
 
 
@@ -85,8 +84,7 @@ def _hull_contradictions(config: Config) -> Iterator[Contradiction]:
     except RolltailError as error:
         yield ("hull",), f"hull: {error}"
         return
-    if config.response.model == "openfoam":
-        try:
-            check_water_depth(hull, config.sea.water_depth)
-        except RolltailError as error:
-            yield ("hull", "sea.depth"), str(error)
+    try:
+        config.response.kind.check_water(hull, config.sea.water_depth)
+    except RolltailError as error:
+        yield ("hull", "sea.depth"), str(error)

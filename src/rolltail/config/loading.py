@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +10,7 @@ from pydantic import ValidationError
 
 from rolltail.config.checks import contradictions
 from rolltail.config.faults import all_keys, explain
+from rolltail.config.meanings import Meanings
 from rolltail.config.root import Config
 from rolltail.config.sea import PERIOD_KEYS
 from rolltail.config.values import absolute, convert
@@ -20,7 +21,11 @@ from rolltail.formats.text import printable
 _MOST_FAULTS_SHOWN = 30
 
 
-def load_config(paths: Sequence[Path], overrides: Mapping[str, Any] | None = None) -> Config:
+def load_config(
+    paths: Sequence[Path],
+    overrides: Mapping[str, Any] | None = None,
+    meanings_of: Callable[[str], Meanings] = lambda _campaign: Meanings.CURRENT,
+) -> Config:
     """Merge the files in order, then the overrides, whose paths start at the working folder."""
     layers = [_prepare(read_yaml(Path(path)), Path(path).parent.resolve()) for path in paths]
     layers.append(_prepare(Document("--config", overrides), Path.cwd()))

@@ -1,16 +1,13 @@
 """The `response.openfoam` section: the case, and how to run it."""
 
 from pathlib import Path
-from typing import Any
 
 from pydantic import Field
 
+from rolltail import bundled
 from rolltail.config.section import Section
-from rolltail.hull.shape import Hull
-from rolltail.response.interface import Group, Measure, ResponseModel
-from rolltail.response.openfoam import cost
-from rolltail.response.openfoam.installation import Installation, find
-from rolltail.response.openfoam.tank import Preset, plan_tank
+from rolltail.response.openfoam.options import OpenFoamOptions
+from rolltail.response.openfoam.tank import Preset
 
 
 class OpenFoamSection(Section):
@@ -34,32 +31,7 @@ class OpenFoamSection(Section):
     """Keep the flow eight times a wave period. Otherwise only the start and the flow nearest the
     largest roll stay."""
 
-    def physics(self) -> dict[str, Any]:
-        """The keys that determine the roll, but for the template's content."""
-        return {"preset": self.preset}
-
-
-def find_openfoam(section: OpenFoamSection) -> Installation:
-    """The OpenFOAM that this section leads to, with its `version`; else a RolltailError."""
-    return find(section.setup, section.container, section.launcher, section.ranks)
-
-
-def estimate_cost(section: OpenFoamSection, hull: Hull, group: Group) -> tuple[float, int]:
-    """Core seconds that one sample takes, and bytes that it leaves."""
-    return cost.estimate(plan_tank(hull, group, section.preset), section.keep_fields)
-
-
-def openfoam_model(
-    section: OpenFoamSection, *, hull: Hull, template: Path, measure: Measure, capsize_angle: float
-) -> ResponseModel:
-    from rolltail.response.openfoam.model import OpenFoam
-
-    return OpenFoam(
-        find_openfoam(section),
-        hull,
-        template,
-        section.preset,
-        measure,
-        capsize_angle,
-        section.keep_fields,
-    )
+    def options(self, template: Path | None = None) -> OpenFoamOptions:
+        """`template` is the campaign's own copy, where it has one."""
+        template = template or self.template or bundled.CASE_TEMPLATE
+        return OpenFoamOptions(**self.model_dump(exclude={"template"}), template=template)

@@ -1,20 +1,21 @@
-"""The `response` section: what gives the roll in one wave group."""
+"""The `response` section: what gives the roll in one sample's waves."""
 
 import difflib
+import math
 import re
-from typing import Any, Literal, Self
+from pathlib import Path
+from typing import Any, Self
 
 from pydantic import Field, model_validator
 
 from rolltail.config.openfoam import OpenFoamSection
 from rolltail.config.section import Section
-from rolltail.methods.groups.samples import SamplerSettings
-from rolltail.response.command import PLACEHOLDERS, Command
+from rolltail.hull.shape import Hull
+from rolltail.response.command import PLACEHOLDERS
 from rolltail.response.interface import Measure
+from rolltail.response.kind import ModelKind, Setup
+from rolltail.response.registry import MODELS, ModelName
 from rolltail.response.roll_equation import RollEquation
-
-# A morphing mesh gives out not far beyond this roll.
-_OPENFOAM_CAPSIZE_ANGLE = 40.0
 
 
 class RollEquationSection(Section):
@@ -37,13 +38,13 @@ class RollEquationSection(Section):
 
 
 class ResponseSection(Section):
-    """What gives the roll in one wave group."""
+    """What gives the roll in one sample's waves."""
 
-    model: Literal["roll_equation", "openfoam", "command"] = "roll_equation"
+    model: ModelName = "roll_equation"
     """The paper's roll equation, interFoam on `hull`, or a simulator of your own."""
     measure: Measure = "max_abs"
     """The largest roll to either side, or (`max`, the paper's) to the positive side only."""
-    capsize_angle: float = Field(SamplerSettings.capsize_angle, gt=0, le=180)
+    capsize_angle: float = Field(ModelKind.capsize_angle, gt=0, le=180)
     """A run that rolls this far has capsized, in degrees. With `openfoam` the default is 40."""
     command: list[str] = Field(default_factory=list)
     """Your simulator and its arguments, run in the sample's folder without a shell.
@@ -59,8 +60,8 @@ class ResponseSection(Section):
     @model_validator(mode="before")
     @classmethod
     def _capsize_angle_follows_the_model(cls, keys: Any) -> Any:
-        if isinstance(keys, dict) and keys.get("model") == "openfoam":
-            return {"capsize_angle": _OPENFOAM_CAPSIZE_ANGLE, **keys}
+        if isinstance(keys, dict) and keys.get("model") in list(MODELS):
+            return {"capsize_angle": MODELS[keys["model"]].capsize_angle, **keys}
         return keys
 
     @model_validator(mode="after")
@@ -76,14 +77,20 @@ class ResponseSection(Section):
                 raise ValueError(f"response.command has {{{name}}}: write {{{meant[0]}}}")
         return self
 
+    @property
+    def kind(self) -> ModelKind:
+        return MODELS[self.model]
 
-def roll_equation_model(section: ResponseSection) -> RollEquation:
-    return RollEquation(
-        **section.roll_equation.model_dump(),
-        measure=section.measure,
-        capsize_angle=section.capsize_angle,
-    )
-
-
-def command_model(section: ResponseSection) -> Command:
-    return Command(tuple(section.command), section.capsize_angle, section.time_limit)
+    def setup(
+        self, hull: Hull | None = None, depth: float = math.inf, template: Path | None = None
+    ) -> Setup:
+        return Setup(
+            measure=self.measure,
+            capsize_angle=self.capsize_angle,
+            depth=depth,
+            hull=hull,
+            coefficients=self.roll_equation.model_dump(),
+            command=tuple(self.command),
+            time_limit=self.time_limit,
+            openfoam=self.openfoam.options(template),
+        )

@@ -35,6 +35,12 @@ class Config(Section):
     sampling: SamplingSection = Field(default_factory=SamplingSection)
     risk: RiskSection = Field(default_factory=RiskSection)
 
+    @property
+    def uses_hull(self) -> bool:
+        """A model that can do without a hull is never given one that the user did not describe."""
+        use = self.response.kind.hull_use
+        return use == "floated" or (use == "optional" and bool(self.hull.model_fields_set))
+
     @field_validator("campaign")
     @classmethod
     def _is_one_plain_folder(cls, name: str) -> str:

@@ -4,15 +4,14 @@ from typing import Self
 
 from pydantic import Field, model_validator
 
-from rolltail.config.response import ResponseSection
 from rolltail.config.section import Section
-from rolltail.methods.groups.samples import Method, SamplerSettings
+from rolltail.methods.interface import Acquisition
 
 
 class SamplingSection(Section):
     """Which groups are simulated, and how many."""
 
-    method: Method = "likelihood_weighted"
+    method: Acquisition = "likelihood_weighted"
     """How groups are chosen. `paper` is the published method: a random start, an isotropic
     kernel, and Q with s = 6 minimised by particle swarm. `random` draws every group from
     p(A, L), as a baseline."""
@@ -34,7 +33,3 @@ class SamplingSection(Section):
                 "raise the one or lower the other"
             )
         return self
-
-
-def settings(sampling: SamplingSection, response: ResponseSection) -> SamplerSettings:
-    return SamplerSettings(sampling.method, response.capsize_angle)

@@ -1,13 +1,22 @@
 """The `waves` section: the ensemble of nonlinear wave fields."""
 
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, JsonValue, model_validator
 
 from rolltail.config.section import Section
 
 PAPER_TIMES = (0.0, 20.0, 30.0, 50.0)
 MOST_POINTS = 2**16
+_NOT_PHYSICS = {"realizations", "periods", "snapshots", "chunk_size"}
+_PHYSICS_OF_FORMAT_1 = {
+    "wavelengths",
+    "points_per_wavelength",
+    "order",
+    "amplitudes",
+    "tolerance",
+    "breaking_cutoff",
+}
 
 Periods = Annotated[float, Field(ge=0, le=10_000)]
 
@@ -66,6 +75,10 @@ class WavesSection(Section):
         keys = [key for key in finer_if_more if getattr(self, key) < getattr(default, key)]
         return [*keys, "tolerance"] if self.tolerance > default.tolerance else keys
 
-    def physics(self) -> dict[str, Any]:
-        """The keys that determine a realization's values at any time."""
-        return self.model_dump(exclude={"realizations", "periods", "snapshots", "chunk_size"})
+    def physics(self) -> dict[str, JsonValue]:
+        """The keys that determine a realization's values at any time.
+
+        A later key is left out at its default, so that stored waves are still recognised.
+        """
+        changed = self.model_dump(exclude=_NOT_PHYSICS, exclude_defaults=True)
+        return self.model_dump(include=_PHYSICS_OF_FORMAT_1) | changed

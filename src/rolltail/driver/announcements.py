@@ -9,28 +9,28 @@ from rolltail.driver.cost import Forecast, forecast
 from rolltail.hull.hydrostatics import hydrostatics
 from rolltail.report import phrases
 from rolltail.report.phrases import figure
+from rolltail.report.summary import Summary
 from rolltail.store.campaign import Campaign
-from rolltail.store.command_files import edit_warnings
-from rolltail.store.layout import Layout
-from rolltail.store.records import read_record
-from rolltail.store.samples import Entry
+from rolltail.store.reuse import edit_warnings
+from rolltail.store.samples import FinishedSample
 from rolltail.system.terminal import say, warn
 
 
-def announce_plan(campaign: Campaign, finished: Sequence[Entry]) -> None:
+def announce_plan(campaign: Campaign, finished: Sequence[FinishedSample]) -> None:
     begun = f"{len(finished)} samples finished" if finished else "no sample finished yet"
     say(f"Campaign {campaign.config.campaign}, in {campaign.files.folder.absolute()}: {begun}")
     for name, text in (_inputs(campaign) | _work(forecast(campaign, finished))).items():
         say(f"  {name:<9}{text}")
-    for warning in [*campaign.warnings, *edit_warnings(campaign.config, finished)]:
+    for warning in [*campaign.warnings, *edit_warnings(campaign, finished)]:
         warn(warning)
 
 
-def announce_answer(files: Layout) -> None:
-    summary = read_record(files.summary)
+def announce_answer(campaign: Campaign) -> None:
+    files = campaign.files
+    summary = Summary.read(files.summary)
     if summary is None:
         return
-    headings, *rows = phrases.risk_table(summary["risk"])
+    headings, *rows = phrases.risk_table(summary.risk)
     table = Table(*headings, box=None, pad_edge=False)
     for row in rows:
         table.add_row(*row)
@@ -41,8 +41,8 @@ def announce_answer(files: Layout) -> None:
     say(" ")
     for warning in phrases.other_warnings(summary):
         warn(warning)
-    say(summary["answer"])
-    say(f"{phrases.verdict(summary)} {summary['risk']['advice']['text']}")
+    say(summary.answer)
+    say(f"{phrases.verdict(summary)} {summary.risk.advice.text}")
     say(f"Report: {files.report}\nData:   {files.summary}, {files.table.name}, {files.pdf.name}")
 
 
@@ -57,7 +57,7 @@ def _inputs(campaign: Campaign) -> dict[str, str]:
         "samples": f"{config.response.model}: {sampling.initial} initial, then {sampling.batch} "
         f"a round up to {sampling.budget}",
     }
-    if config.response.model == "openfoam" and campaign.hull:
+    if campaign.hull:
         afloat = hydrostatics(campaign.hull)
         lines["hull"] = (
             f"displacement {afloat.displacement / 1000:.4g} t a metre, GM {afloat.gm:.3g} m, "

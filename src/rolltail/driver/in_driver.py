@@ -1,40 +1,23 @@
-"""The two steps between simulations, which run in the driver's own process.
+"""Running a rule's script in the driver's own process.
 
-Each takes a fraction of the time that importing scikit-learn would, every round, in a new one.
+The steps between simulations take a fraction of the time that importing scikit-learn would.
 """
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+import runpy
 
 from snakemake_interface_common.exceptions import WorkflowError
 
-from rolltail.jobs.context import job_of
-from rolltail.store.campaign import Campaign
-from rolltail.store.ensembles import unlabel
+from rolltail import bundled
 from rolltail.store.layout import RESULTS
 
 
-def propose(name: str, samples: str) -> None:
-    from rolltail.jobs.propose import propose_round
-
-    with _step(name) as campaign:
-        propose_round(campaign, unlabel(samples))
-
-
-def fit(name: str) -> None:
-    from rolltail.jobs.fit import fit_round
-
-    with _step(name) as campaign:
-        fit_round(campaign)
-
-
-@contextmanager
-def _step(name: str) -> Iterator[Campaign]:
+def run_script(name: str, campaign: str, *arguments: str) -> None:
     from threadpoolctl import threadpool_limits
 
+    main = runpy.run_path(str(bundled.ROOT / "scripts" / f"{name}.py"))["main"]
     try:
         # One thread spares the login node, and rounds alike whatever its size.
-        with threadpool_limits(1), job_of(str(RESULTS / name)) as campaign:
-            yield campaign
+        with threadpool_limits(1):
+            main(str(RESULTS / campaign), *arguments)
     except SystemExit:
         raise WorkflowError("This step stopped, for the reason given above.") from None

@@ -10,7 +10,7 @@ _ROUTINE = re.compile(r"Touching output|Select jobs|Execute \d+ jobs|Updating ch
 _STOPPING = "Terminating processes on user request"
 
 
-class ChatterFilter(logging.Filter):
+class RoutineFilter(logging.Filter):
     """Drops routine lines, and the errors of jobs that only ended because the run was stopped."""
 
     stopping = False

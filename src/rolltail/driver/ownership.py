@@ -10,8 +10,17 @@ from rolltail.driver import slurm
 from rolltail.errors import RolltailError
 from rolltail.store import locks
 from rolltail.store.layout import Layout
-from rolltail.store.records import Record, read_record, write_record
+from rolltail.store.records import Record
 from rolltail.system.terminal import say, warn
+
+
+class DriverRecord(Record):
+    KIND = "driver"
+
+    pid: int
+    host: str
+    started: str
+    folder: str
 
 
 def claim(files: Layout) -> None:
@@ -28,8 +37,12 @@ def claim(files: Layout) -> None:
             )
         atexit.register(lock.close)  # also keeps the file open until then
     started = datetime.now().astimezone().isoformat(timespec="seconds")
-    me = {"pid": os.getpid(), "host": socket.gethostname(), "started": started}
-    write_record(_record_path(files), me | {"folder": str(files.folder.resolve())})
+    DriverRecord(
+        pid=os.getpid(),
+        host=socket.gethostname(),
+        started=started,
+        folder=str(files.folder.resolve()),
+    ).write(_record_path(files))
     atexit.register(_record_path(files).resolve().unlink, missing_ok=True)
 
 
@@ -48,16 +61,16 @@ def await_orphans(files: Layout) -> None:
         pass
 
 
-def driver_record(files: Layout) -> Record | None:
-    record = read_record(_record_path(files))
+def driver_record(files: Layout) -> DriverRecord | None:
+    record = DriverRecord.read(_record_path(files))
     # A copy of a running campaign carries the original's record.
-    return record if record and record["folder"] == str(files.folder.resolve()) else None
+    return record if record and record.folder == str(files.folder.resolve()) else None
 
 
-def describe(driver: Record | None) -> str:
+def describe(driver: DriverRecord | None) -> str:
     if driver is None:
         return "another process"
-    return f"process {driver['pid']} on {driver['host']}, started {driver['started']}"
+    return f"process {driver.pid} on {driver.host}, started {driver.started}"
 
 
 def _record_path(files: Layout) -> Path:
@@ -66,7 +79,7 @@ def _record_path(files: Layout) -> Path:
 
 def _claim_without_flock(files: Layout) -> None:
     other = driver_record(files)
-    if other and (other["host"] != socket.gethostname() or _is_alive(other["pid"])):
+    if other and (other.host != socket.gethostname() or _is_alive(other.pid)):
         raise RolltailError(
             f"{files.folder} seems to be run by {describe(other)}, and its file system has no "
             f"flock to tell for sure. If that process has ended, delete {_record_path(files)}."

@@ -7,10 +7,19 @@ from pathlib import Path
 
 from rolltail.errors import RolltailError
 from rolltail.store.layout import Layout
-from rolltail.store.records import read_record, write_record
+from rolltail.store.records import Record
 from rolltail.system.terminal import say
 
 _LONGEST_PAUSE = 60
+
+
+class Submitting(Record):
+    """A driver may have jobs in the queue."""
+
+    KIND = "submitting"
+
+    folder: str
+    started_in: str
 
 
 def ask(command: list[str], timeout: float = 60) -> str:
@@ -29,7 +38,7 @@ def ask(command: list[str], timeout: float = 60) -> str:
 
 def note_submitting(files: Layout) -> None:
     """Called before the first sbatch: only then need a later driver ask the queue."""
-    write_record(_note(files), {"folder": str(files.folder.resolve()), "from": str(Path.cwd())})
+    Submitting(folder=str(files.folder.resolve()), started_in=str(Path.cwd())).write(_note(files))
 
 
 def note_drained(files: Layout) -> None:
@@ -38,8 +47,8 @@ def note_drained(files: Layout) -> None:
 
 def queued_jobs(files: Layout, timeout: float = 60) -> dict[str, str]:
     """The state of each job that is pending or running, by id."""
-    note = read_record(_note(files))
-    if note is None or note["folder"] != str(files.folder.resolve()):
+    note = Submitting.read(_note(files))
+    if note is None or note.folder != str(files.folder.resolve()):
         return {}
     # Snakemake's plugin makes a job's comment from its rule and wildcards.
     ours = re.compile(rf"rule_\w+?_wildcards_{re.escape(files.folder.name)}_[^_]+_[^_]+")
@@ -48,7 +57,7 @@ def queued_jobs(files: Layout, timeout: float = 60) -> dict[str, str]:
     return {
         job: state
         for job, state, comment, started_in in rows
-        if ours.fullmatch(comment) and started_in == note["from"]
+        if ours.fullmatch(comment) and started_in == note.started_in
     }
 
 

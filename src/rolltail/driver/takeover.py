@@ -5,20 +5,21 @@ import shutil
 from rolltail.driver import halting, ownership
 from rolltail.formats.atomic import PARTIAL_PREFIX
 from rolltail.store import reuse
-from rolltail.store.campaign import Campaign, store
-from rolltail.store.ensembles import wave_store
+from rolltail.store.campaign import Campaign, CampaignRecord, store
+from rolltail.store.ensembles import ensemble_of
+from rolltail.store.freshness import is_current
 from rolltail.store.layout import Layout
-from rolltail.store.progress import is_current, next_round
-from rolltail.store.records import read_record
+from rolltail.store.narrow_seas import adopt_old_ensemble
+from rolltail.store.rounds import next_round
 from rolltail.store.samples import set_aside
 from rolltail.system.terminal import say
 
 
 def check_stored(campaign: Campaign) -> None:
     """Refuse a newer format, or samples of other physics, without changing anything."""
-    read_record(campaign.files.inputs)
-    reuse.outdated_entries(campaign)
-    reuse.importable_entries(campaign)
+    CampaignRecord.read(campaign.files.inputs)
+    reuse.outdated_samples(campaign)
+    reuse.importable_samples(campaign)
 
 
 def take_over(campaign: Campaign) -> None:
@@ -26,15 +27,16 @@ def take_over(campaign: Campaign) -> None:
     ownership.claim(files)
     ownership.await_orphans(files)
     sweep(files)
-    if outdated := reuse.outdated_entries(campaign):
-        for entry in outdated:
-            set_aside(files, entry)
+    if outdated := reuse.outdated_samples(campaign):
+        for sample in outdated:
+            set_aside(files, sample)
         say(f"Moved {len(outdated)} samples of other physics, none usable, to {files.set_aside}.")
     store(campaign)
-    wave_store(campaign).create()
+    adopt_old_ensemble(campaign)
+    ensemble_of(campaign).create()
     halting.resume_after_halt(files)
-    if imported := reuse.importable_entries(campaign):
-        reuse.import_entries(campaign, imported)
+    if imported := reuse.importable_samples(campaign):
+        reuse.import_samples(campaign, imported)
         say(f"Imported {len(imported)} samples.")
     _withdraw_old_answers(campaign)
 

@@ -11,19 +11,19 @@ from pathlib import Path
 from typing import Any
 
 from rolltail import bundled
-from rolltail.config.loading import load_config
-from rolltail.config.root import Config
 from rolltail.driver import halting, slurm
 from rolltail.driver.announcements import announce_answer, announce_plan
-from rolltail.driver.log_filter import ChatterFilter
-from rolltail.driver.readiness import check_simulator
+from rolltail.driver.log_filter import RoutineFilter
 from rolltail.driver.takeover import check_stored, sweep, take_over
 from rolltail.errors import RolltailError
-from rolltail.store import progress, reuse
-from rolltail.store.campaign import Campaign, load, resolve
-from rolltail.store.ensembles import label, missing_chunks, unlabel, wave_store
+from rolltail.store import reuse
+from rolltail.store.campaign import Campaign, load
+from rolltail.store.ensembles import ensemble_of, missing_chunks, parse_span, span_label
+from rolltail.store.freshness import groups_are_current, is_current
+from rolltail.store.inherited import wanted_campaign
 from rolltail.store.layout import RESULTS, Layout
-from rolltail.store.samples import finished_entries
+from rolltail.store.rounds import next_round
+from rolltail.store.samples import finished_samples
 from rolltail.system.terminal import plain_errors, say, warn
 
 # `rolltail run` names the config here, since Snakemake reads fewer encodings than we do.
@@ -41,11 +41,11 @@ class Driver:
     """Its methods are the rules' input functions, so they exit plainly rather than raise."""
 
     def __init__(self, workflow: Any) -> None:
-        self._workflow, self._chatter = workflow, ChatterFilter()
+        self._workflow, self._log_filter = workflow, RoutineFilter()
         if workflow.is_main_process:
-            logging.getLogger("snakemake.logging").addFilter(self._chatter)
+            logging.getLogger("snakemake.logging").addFilter(self._log_filter)
             with plain_errors():
-                self._wanted = resolve(self._config())
+                self._wanted = self._read_config()
                 check_stored(self._wanted)
 
     @property
@@ -65,7 +65,7 @@ class Driver:
 
     @plain_errors()
     def validation(self, _wildcards: Any) -> list[str]:
-        if self._wanted.config.response.model != "roll_equation":
+        if not self._wanted.model.equation(self._wanted.setup):
             raise RolltailError(
                 "validate runs the ship through every wave field, so it needs "
                 "response.model: roll_equation. Other campaigns get a quick check in their report."
@@ -75,36 +75,34 @@ class Driver:
     @plain_errors()
     def all_samples(self, wildcards: Any) -> list[str]:
         self._await_rounds()
-        return [] if progress.is_current(self._campaign, "answer") else self.groups(wildcards)
+        return [] if is_current(self._campaign, "answer") else self.groups(wildcards)
 
     @plain_errors()
     def waves(self, _wildcards: Any) -> list[str]:
-        ensemble = wave_store(self._campaign).folder.name
-        spans = map(label, missing_chunks(self._campaign))
+        ensemble = ensemble_of(self._campaign).folder.name
+        spans = map(span_label, missing_chunks(self._campaign))
         return [self._marker_of("waves", ensemble=ensemble, span=span) for span in spans]
 
     @plain_errors()
     def groups(self, _wildcards: Any) -> list[str]:
         if not self._workflow.is_main_process:
             return []
-        ready = progress.groups_are_current(self._campaign) and not missing_chunks(self._campaign)
+        ready = groups_are_current(self._campaign) and not missing_chunks(self._campaign)
         return [] if ready else [self._marker_of("groups")]
 
     @plain_errors()
     def simulations(self, wildcards: Any) -> list[str]:
         if not self._workflow.is_main_process:
             return []
-        done = {entry.number for entry in finished_entries(self._campaign.files)}
-        numbers = (number for number in unlabel(wildcards.round) if number not in done)
+        done = {sample.number for sample in finished_samples(self._campaign.files)}
+        numbers = (number for number in parse_span(wildcards.round) if number not in done)
         markers = [self._marker_of("simulate", round=wildcards.round, sample=n) for n in numbers]
         return markers + self.groups(wildcards)
 
     def case_ranks(self, wildcards: Any) -> int:
         is_driver = self._workflow.is_main_process
-        response = (
-            self._wanted if is_driver else load(RESULTS / wildcards.campaign)
-        ).config.response
-        return response.openfoam.ranks if response.model == "openfoam" else 1
+        campaign = self._wanted if is_driver else load(RESULTS / wildcards.campaign)
+        return campaign.model.ranks(campaign.setup)
 
     def ranks(self, threads: int, resources: Any) -> int:
         """A local job has as many ranks as it was given cores; a cluster job, as it has tasks."""
@@ -114,10 +112,10 @@ class Driver:
     def finish(self) -> None:
         slurm.note_drained(self._campaign.files)
         sweep(self._campaign.files)
-        announce_answer(self._campaign.files)
+        announce_answer(self._campaign)
 
     def fail(self) -> None:
-        if not self._chatter.stopping:
+        if not self._log_filter.stopping:
             say(
                 "A job could not finish; its log is named above. If it ran out of time or memory, "
                 "allow more in the profile. Nothing finished is lost: the same command carries on."
@@ -126,11 +124,11 @@ class Driver:
     def _marker_of(self, job: str, **wildcards: object) -> str:
         return self.marker(job).format(campaign=self.name, **wildcards)
 
-    def _config(self) -> Config:
+    def _read_config(self) -> Campaign:
         settings = self._workflow.config_settings
         named = [Path(os.environ[CONFIG_VARIABLE])] if os.environ.get(CONFIG_VARIABLE) else []
         paths = [*named, *settings.configfiles] or [bundled.ROOT / "config" / "config.yaml"]
-        return load_config(paths, dict(settings.config))
+        return wanted_campaign(paths, Path(), dict(settings.config))
 
     @cached_property
     def _campaign(self) -> Campaign:
@@ -141,21 +139,21 @@ class Driver:
         if not workflow.dryrun:
             self._check_simulator()
             take_over(campaign)
-        if progress.next_round(campaign) is None and progress.is_current(campaign, "answer"):
-            announce_answer(campaign.files)
+        if next_round(campaign) is None and is_current(campaign, "answer"):
+            announce_answer(campaign)
             return campaign
         announce_plan(
-            campaign, finished_entries(campaign.files) + reuse.importable_entries(campaign)
+            campaign, finished_samples(campaign.files) + reuse.importable_samples(campaign)
         )
         if workflow.non_local_exec:
             slurm.note_submitting(campaign.files)
         return campaign
 
     def _check_simulator(self) -> None:
-        if progress.next_round(self._wanted) is None:
+        if next_round(self._wanted) is None:
             return
         try:
-            check_simulator(self._wanted)
+            self._wanted.find_simulator()
         except RolltailError as error:
             if self._workflow.local_exec:
                 raise
@@ -163,18 +161,20 @@ class Driver:
 
     def _once_sampled(self, product: str, path: Path) -> list[str]:
         self._await_rounds()
-        current = progress.is_current(self._campaign, product)
+        current = is_current(self._campaign, product)
         return [str(path) if current else self._marker_of(product)]
 
     def _await_rounds(self) -> None:
         """Ask for the next round only: a chain of checkpoints slows with every round."""
-        numbers = progress.next_round(self._campaign)
+        numbers = next_round(self._campaign)
         if self._workflow.executor_plugin and not self._workflow.dryrun:
             halting.halt_on_streak(self._campaign.files, sampling_is_over=numbers is None)
         if numbers is not None:
             # This raises, to have Snakemake call us again once the round is fitted.
-            self._workflow.globals["checkpoints"].fit.get(campaign=self.name, round=label(numbers))
+            self._workflow.globals["checkpoints"].fit.get(
+                campaign=self.name, round=span_label(numbers)
+            )
             raise RolltailError(
-                f"The jobs of samples {label(numbers)} ended, but their files are not to be seen. "
-                "Give the same command again."
+                f"The jobs of samples {span_label(numbers)} ended, but their files are not to be "
+                "seen. Give the same command again."
             )

@@ -11,7 +11,7 @@ import xarray as xr
 from numpy.typing import NDArray
 
 from rolltail.arrays import Array
-from rolltail.config.waves import WavesSection
+from rolltail.constants import HOUR
 from rolltail.errors import RolltailError
 from rolltail.formats.netcdf import write_dataset
 from rolltail.groups.density import GroupEnsemble
@@ -21,8 +21,9 @@ from rolltail.groups.scale_space import HIGH_PEAK_OVER_HS, Groups, count_missed,
 from rolltail.sea.dispersion import group_velocity
 from rolltail.sea.spectrum import Sea
 from rolltail.waves.elevation import elevation_statistics
-from rolltail.waves.files import DESCRIPTIONS, ChunkRows, Fields, read_fields
+from rolltail.waves.files import DESCRIPTIONS, Fields, read_fields
 from rolltail.waves.realization import FieldStatus
+from rolltail.waves.settings import WaveFile, WaveSettings
 
 _RECORDS = ("realization", "energy_loss", "steepest_slope", "status")
 _DESCRIPTIONS = DESCRIPTIONS | {
@@ -36,20 +37,20 @@ _DESCRIPTIONS = DESCRIPTIONS | {
 
 
 def write_groups(
-    parts: Sequence[ChunkRows],
+    files: Sequence[WaveFile],
     *,
     sea: Sea,
-    waves: WavesSection,
+    waves: WaveSettings,
     groups_path: Path,
     statistics_path: Path,
 ) -> None:
     survey = _Survey(sea)
-    for batch in read_fields(parts, waves.periods):
+    for batch in read_fields(files, waves.periods):
         survey.add(batch)
     if survey.example is None:
         raise RolltailError(_why_no_groups(survey, waves))
     for path, dataset in [
-        (statistics_path, _statistics(survey, survey.example, parts, waves)),
+        (statistics_path, _statistics(survey, survey.example, files, waves)),
         (groups_path, _groups(survey, waves)),
     ]:
         for name, variable in dataset.variables.items():
@@ -124,7 +125,7 @@ class _Survey:
         return groups
 
 
-def _why_no_groups(survey: _Survey, waves: WavesSection) -> str:
+def _why_no_groups(survey: _Survey, waves: WaveSettings) -> str:
     if survey.used:
         return (
             f"no wave group was found in {survey.used} fields. A spectrum that is narrower than "
@@ -137,7 +138,7 @@ def _why_no_groups(survey: _Survey, waves: WavesSection) -> str:
     )
 
 
-def _groups(survey: _Survey, waves: WavesSection) -> xr.Dataset:
+def _groups(survey: _Survey, waves: WaveSettings) -> xr.Dataset:
     sea = survey.sea
     columns = {name: np.concatenate(pieces) for name, pieces in survey.groups.items()}
     realization = columns.pop("realization")
@@ -146,7 +147,7 @@ def _groups(survey: _Survey, waves: WavesSection) -> xr.Dataset:
     return xr.Dataset(
         group_variables(Groups(**columns)) | {"realization": ("group", realization)},
         attrs={
-            "groups_per_hour": len(realization) / distance * speed * 3600,
+            "groups_per_hour": len(realization) / distance * speed * HOUR,
             "realizations": survey.used,
             "periods": waves.periods,
             "k0": sea.k0,
@@ -157,10 +158,10 @@ def _groups(survey: _Survey, waves: WavesSection) -> xr.Dataset:
 
 
 def _statistics(
-    survey: _Survey, example: _Example, parts: Sequence[ChunkRows], waves: WavesSection
+    survey: _Survey, example: _Example, files: Sequence[WaveFile], waves: WaveSettings
 ) -> xr.Dataset:
     at_times = [
-        elevation_statistics((batch.eta for batch in read_fields(parts, time)), survey.sea.hs)
+        elevation_statistics((batch.eta for batch in read_fields(files, time)), survey.sea.hs)
         for time in waves.times
     ]
     return xr.Dataset(

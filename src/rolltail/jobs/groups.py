@@ -1,39 +1,28 @@
-"""The job that reduces the campaign's waves to groups."""
+"""Reduce the campaign's waves to groups."""
 
-from rolltail.errors import RolltailError
-from rolltail.groups.survey import read_ensemble, write_groups
+from rolltail.groups.survey import write_groups
 from rolltail.report.wave_summary import wave_summary
 from rolltail.store.campaign import Campaign
-from rolltail.store.ensembles import finished_chunks, label, missing_chunks
-from rolltail.store.progress import groups_basis
-from rolltail.store.records import write_receipt
+from rolltail.store.ensembles import wave_files
+from rolltail.store.freshness import groups_digest
+from rolltail.store.receipts import Receipt, sizes_of
+from rolltail.store.study import method_of
 from rolltail.system.terminal import say, warn
-from rolltail.waves.files import ChunkRows
 
 
-def wave_parts(campaign: Campaign) -> list[ChunkRows]:
-    if missing := missing_chunks(campaign):
-        raise RolltailError(
-            f"Wave realizations {label(missing[0])} are missing from {campaign.files.waves}. "
-            "Run the campaign to compute them."
-        )
-    return [ChunkRows(chunk.path, chunk.realizations) for chunk in finished_chunks(campaign)]
-
-
-def find_groups(campaign: Campaign) -> None:
+def run(campaign: Campaign) -> None:
     files = campaign.files
     write_groups(
-        wave_parts(campaign),
+        wave_files(campaign),
         sea=campaign.sea,
         waves=campaign.config.waves,
         groups_path=files.groups,
         statistics_path=files.wave_statistics,
     )
-    read_ensemble(files.groups).density()  # refuse too few groups before any sample is paid for
-    figures, warnings = wave_summary(files.groups, files.wave_statistics)
-    write_receipt(
-        files.state("groups"), groups_basis(campaign), [files.groups, files.wave_statistics]
-    )
-    say(f"Groups: {figures['groups']} found, the tallest {figures['largest_amplitude']:.3g} m.")
+    method_of(campaign).prepare()
+    waves, warnings = wave_summary(files.groups, files.wave_statistics)
+    sizes = sizes_of([files.groups, files.wave_statistics])
+    Receipt(made_from=groups_digest(campaign), sizes=sizes).write(files.state("groups"))
+    say(f"Groups: {waves.groups} found, the tallest {waves.largest_amplitude:.3g} m.")
     for warning in warnings:
         warn(warning)

@@ -1,32 +1,22 @@
-"""The job that chooses a round's groups."""
+"""Choose the waves of a round's samples."""
 
-from rolltail.config.sampling import settings
-from rolltail.groups.survey import read_ensemble
-from rolltail.methods.groups.design import propose
 from rolltail.store.campaign import Campaign
-from rolltail.store.records import write_record
-from rolltail.store.samples import PROPOSAL, read_entries
+from rolltail.store.samples import PROPOSAL, Proposal, only_finished, read_samples
+from rolltail.store.study import method_of
 
 
-def propose_round(campaign: Campaign, numbers: range) -> None:
+def run(campaign: Campaign, numbers: range) -> None:
     """Write the proposals that the round lacks.
 
     Only earlier rounds inform them, so a round that was cut short is proposed alike again.
     """
-    config, files = campaign.config, campaign.files
-    entries = read_entries(files)
-    lacking = set(numbers) - {entry.number for entry in entries}
+    samples = read_samples(campaign.files)
+    lacking = set(numbers) - {sample.number for sample in samples}
     if not lacking:
         return
-    groups = propose(
-        [entry.sample for entry in entries if entry.finished and entry.number < numbers.start],
-        read_ensemble(files.groups),
-        settings(config.sampling, config.response),
-        count=len(numbers),
-        seed=config.seed,
-    )
-    shared = {"round": [numbers[0], numbers[-1]], "fingerprint": campaign.fingerprint}
-    for number, (amplitude, length) in zip(numbers, groups, strict=True):
+    earlier = [sample.run for sample in only_finished(samples) if sample.number < numbers.start]
+    choices = method_of(campaign).propose(earlier, len(numbers))
+    for number, choice in zip(numbers, choices, strict=True):
         if number in lacking:
-            proposal = {"amplitude": amplitude, "length": length, **shared}
-            write_record(files.sample(number) / PROPOSAL, proposal)
+            proposal = Proposal.of(choice, numbers, campaign.fingerprint)
+            proposal.write(campaign.files.sample(number) / PROPOSAL)

@@ -1,4 +1,4 @@
-"""The wave job: start the ranks that compute one chunk, and vouch for their file."""
+"""Start the ranks that compute one chunk, and vouch for their file."""
 
 import shlex
 import sys
@@ -7,28 +7,31 @@ from pathlib import Path
 import netCDF4
 
 from rolltail.errors import RolltailError
-from rolltail.jobs.context import provenance
 from rolltail.store import locks
 from rolltail.store.campaign import Campaign, load
-from rolltail.store.ensembles import label, unlabel, wave_store
-from rolltail.store.records import write_receipt
+from rolltail.store.ensembles import WaveReceipt, ensemble_of, parse_span, span_label
+from rolltail.store.receipts import sizes_of
 from rolltail.system import mpi
 from rolltail.system.processes import tethered
 from rolltail.system.terminal import plain_errors, say
 from rolltail.waves.files import write_chunk
 
 
-def run_chunk(campaign: Campaign, span: range, ranks: int, launcher: str) -> None:
-    store = wave_store(campaign)
-    path = store.path(span)
-    with locks.holding(campaign.files.lock(f"waves-{label(span)}")):
-        if store.receipt(span):
+def run(campaign: Campaign, span: range, ranks: int, launcher: str) -> None:
+    ensemble = ensemble_of(campaign)
+    path = ensemble.path(span)
+    with locks.holding(campaign.files.lock(f"waves-{span_label(span)}")):
+        if ensemble.receipt(span):
             return
         if _cpu_seconds(path) is None:
             ranks = _compute(campaign, span, min(ranks, len(span)), launcher)
-        receipt = {"ranks": ranks, "cpu_seconds": _cpu_seconds(path), **provenance()}
-        write_receipt(path.with_suffix(".json"), store.folder.name, [path], **receipt)
-    say(f"Waves: realizations {label(span)} done on {ranks} rank{'s' * (ranks > 1)}.")
+        WaveReceipt(
+            made_from=ensemble.folder.name,
+            sizes=sizes_of([path]),
+            ranks=ranks,
+            cpu_seconds=_cpu_seconds(path) or 0.0,
+        ).write(path.with_suffix(".json"))
+    say(f"Waves: realizations {span_label(span)} done on {ranks} rank{'s' * (ranks > 1)}.")
 
 
 def _compute(campaign: Campaign, span: range, ranks: int, chosen: str) -> int:
@@ -41,11 +44,11 @@ def _compute(campaign: Campaign, span: range, ranks: int, chosen: str) -> int:
     if ranks == 1:
         _be_a_rank(campaign, span, ranks)
         return ranks
-    arguments = [str(campaign.files.folder), label(span), str(ranks)]
+    arguments = [str(campaign.files.folder), span_label(span), str(ranks)]
     command = [*launcher, "-n", str(ranks), sys.executable, "-m", __name__, *arguments]
     with tethered(command, env=mpi.rank_environment()) as child:
         code = child.wait()
-    if _cpu_seconds(wave_store(campaign).path(span)) is None:
+    if _cpu_seconds(ensemble_of(campaign).path(span)) is None:
         raise RolltailError(
             f"`{shlex.join(launcher)}` ended with code {code} and left no waves. "
             "`rolltail doctor` checks the launcher."
@@ -54,13 +57,13 @@ def _compute(campaign: Campaign, span: range, ranks: int, chosen: str) -> int:
 
 
 def _be_a_rank(campaign: Campaign, span: range, ranks: int) -> None:
-    store, config = wave_store(campaign), campaign.config
+    ensemble, config = ensemble_of(campaign), campaign.config
     write_chunk(
-        store.path(span),
+        ensemble.path(span),
         sea=campaign.sea,
         waves=config.waves,
         seed=config.seed,
-        times=store.times,
+        times=ensemble.times,
         realizations=span,
         ranks=ranks,
     )
@@ -77,4 +80,4 @@ def _cpu_seconds(path: Path) -> float | None:
 
 if __name__ == "__main__":
     with plain_errors():
-        _be_a_rank(load(Path(sys.argv[1])), unlabel(sys.argv[2]), int(sys.argv[3]))
+        _be_a_rank(load(Path(sys.argv[1])), parse_span(sys.argv[2]), int(sys.argv[3]))

@@ -9,18 +9,20 @@ import xarray as xr
 
 from rolltail.report import answer_figures, sampling_figures, style, wave_figures
 from rolltail.report.spectrum_figures import draw_spectrum
+from rolltail.report.summary import Summary
 from rolltail.response.interface import SNAPSHOT
 from rolltail.store.campaign import Campaign
-from rolltail.store.records import Record
-from rolltail.store.samples import HISTORY, Entry
+from rolltail.store.samples import HISTORY, FinishedSample
 
 
-def worst_entry(finished: Sequence[Entry]) -> Entry:
-    return max(finished, key=lambda entry: entry.sample.value)
+def worst_sample(finished: Sequence[FinishedSample]) -> FinishedSample:
+    return max(finished, key=lambda sample: sample.run.value)
 
 
-def draw_figures(campaign: Campaign, summary: Record, finished: Sequence[Entry]) -> dict[str, Path]:
-    folder, worst = campaign.files.figures, worst_entry(finished)
+def draw_figures(
+    campaign: Campaign, summary: Summary, finished: Sequence[FinishedSample]
+) -> dict[str, Path]:
+    folder, worst = campaign.files.figures, worst_sample(finished)
     for old in folder.glob("*.png"):
         old.unlink()
     panels = _panels(campaign, summary) | _history_panel(worst)
@@ -33,13 +35,13 @@ def draw_figures(campaign: Campaign, summary: Record, finished: Sequence[Entry])
     return paths
 
 
-def _panels(campaign: Campaign, summary: Record) -> dict[str, style.Panel]:
+def _panels(campaign: Campaign, summary: Summary) -> dict[str, style.Panel]:
     files, config = campaign.files, campaign.config
     answer, surrogate, statistics, groups = (
         xr.load_dataset(path, engine="netcdf4")
         for path in (files.pdf, files.surrogate, files.wave_statistics, files.groups)
     )
-    initial, rounds = config.sampling.initial, summary["rounds"]
+    initial, rounds = config.sampling.initial, summary.rounds
     return {
         "exceedance": partial(answer_figures.exceedance, answer),
         "pdf": partial(answer_figures.pdf, answer),
@@ -55,9 +57,9 @@ def _panels(campaign: Campaign, summary: Record) -> dict[str, style.Panel]:
     }
 
 
-def _history_panel(entry: Entry) -> dict[str, style.Panel]:
+def _history_panel(sample: FinishedSample) -> dict[str, style.Panel]:
     try:
-        history = xr.load_dataset(entry.folder / HISTORY, engine="netcdf4")
+        history = xr.load_dataset(sample.folder / HISTORY, engine="netcdf4")
     except OSError:  # a command leaves none
         return {}
     return {"roll_history": partial(sampling_figures.roll_history, history)}

@@ -8,13 +8,13 @@ import yaml
 
 from rolltail.formats.atomic import write_text
 from rolltail.report import phrases
-from rolltail.report.gallery import draw_figures, worst_entry
+from rolltail.report.gallery import draw_figures, worst_sample
+from rolltail.report.summary import Summary
 from rolltail.store.campaign import Campaign
-from rolltail.store.records import Record
-from rolltail.store.samples import Entry
+from rolltail.store.samples import FinishedSample
 
 
-def write_page(campaign: Campaign, summary: Record, finished: Sequence[Entry]) -> None:
+def write_page(campaign: Campaign, summary: Summary, finished: Sequence[FinishedSample]) -> None:
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("rolltail.report", "."),
         autoescape=True,
@@ -24,18 +24,17 @@ def write_page(campaign: Campaign, summary: Record, finished: Sequence[Entry]) -
     )
     figures = draw_figures(campaign, summary, finished)
     page = environment.get_template("page.html").render(
-        summary,
+        dict(summary),
         say=phrases,
         warnings=phrases.other_warnings(summary),
         verdict=phrases.verdict(summary),
         images={
             name: base64.b64encode(path.read_bytes()).decode() for name, path in figures.items()
         },
-        entries=finished,
-        worst=worst_entry(finished),
+        finished=finished,
+        floats_hull=campaign.model.hull_use == "floated",
+        worst=worst_sample(finished),
         config=campaign.config,
-        config_text=yaml.safe_dump(
-            summary["provenance"]["config"], sort_keys=False, allow_unicode=True
-        ),
+        config_text=yaml.safe_dump(summary.provenance.config, sort_keys=False, allow_unicode=True),
     )
     write_text(campaign.files.report, page)

@@ -2,10 +2,13 @@
 
 from collections.abc import Callable
 
+from rolltail.constants import HOUR
+from rolltail.methods.interface import Answer
 from rolltail.methods.stopping import Assessment
-from rolltail.store.records import Record
+from rolltail.report.summary import SampleCounts, State, Summary
+from rolltail.risk.figures import Estimate, Extreme, OpenEstimate, Risk
 
-_SPANS = ((365.25 * 86400, "years"), (86400, "days"), (3600, "h"), (60, "min"), (1, "s"))
+_SPANS = ((365.25 * 86400, "years"), (86400, "days"), (HOUR, "h"), (60, "min"), (1, "s"))
 _NEARLY_CERTAIN = ">99%"
 RISK_HEADINGS = ("Roll past", "Chance in {exposure}", "Times an hour", "Mean time between")
 BEYOND_OBSERVED = "* Beyond the wave groups observed: the truth may be anywhere in the interval."
@@ -30,24 +33,24 @@ def chance(probability: float) -> str:
     return "<0.0001%" if probability < 1e-6 else f"{figure(100 * probability)}%"
 
 
-def interval(estimate: Record, form: Callable[..., str] = figure) -> str:
+def interval(estimate: Estimate | OpenEstimate, form: Callable[..., str] = figure) -> str:
     """An estimate that rests on no event at all is shown as a bound alone."""
-    value, lower, upper = (form(estimate[end]) for end in ("value", "lower", "upper"))
-    if estimate["value"] == 0 and lower != upper:
+    value, lower, upper = map(form, (estimate.value, estimate.lower, estimate.upper))
+    if estimate.value == 0 and lower != upper:
         return "unknown" if upper == _NEARLY_CERTAIN else f"up to {upper}"
-    if estimate["value"] is None and lower != upper:
+    if estimate.value is None and lower != upper:
         return f"at least {lower}"
     return value if value == lower == upper else f"{value} ({lower} to {upper})"
 
 
-def level(estimate: Record) -> str:
+def level(estimate: Extreme) -> str:
     """A roll angle with its interval."""
-    text = f"{estimate['value']:.1f}°"
-    if estimate.get("capsizes"):
+    text = f"{estimate.value:.1f}°"
+    if estimate.capsizes:
         text += " or more, which is capsize"
-    beyond = ", beyond the groups observed" if estimate.get("beyond_observed") else ""
-    upper = "unbounded" if estimate["upper"] is None else f"{estimate['upper']:.1f}°"
-    return f"{text} (95% interval {estimate['lower']:.1f}° to {upper}{beyond})"
+    beyond = ", beyond the groups observed" if estimate.beyond_observed else ""
+    upper = "unbounded" if estimate.upper is None else f"{estimate.upper:.1f}°"
+    return f"{text} (95% interval {estimate.lower:.1f}° to {upper}{beyond})"
 
 
 def tail_so_far(fit: Assessment) -> str:
@@ -59,49 +62,53 @@ def tail_so_far(fit: Assessment) -> str:
     )
 
 
-def headline(risk: Record, check: Record) -> str:
+def headline(answer: Answer) -> str:
     """It may be quoted alone, so it carries a failed check of the group approximation."""
+    risk, check = answer.risk, answer.group_check
     text = (
-        f"In {duration(risk['exposure'])} in this sea, the largest roll is most probably "
-        f"{level(risk['most_probable_extreme'])}, with a 1% chance of passing "
-        f"{level(risk['one_percent_extreme'])}."
+        f"In {duration(risk.exposure)} in this sea, the largest roll is most probably "
+        f"{level(risk.most_probable_extreme)}, with a 1% chance of passing "
+        f"{level(risk.one_percent_extreme)}."
     )
-    if risk["capsize"]["probability"]["value"] > 0:
-        text += f" The chance of capsize is {interval(risk['capsize']['probability'], chance)}."
-    if check["passed"] is False:
-        side = "high" if check["error"] > 0 else "low"
+    if risk.capsize.probability.value > 0:
+        text += f" The chance of capsize is {interval(risk.capsize.probability, chance)}."
+    if check.error is not None and not check.passed:
+        side = "high" if check.error > 0 else "low"
         text += (
-            f" But a check of the method in this sea came out {abs(check['error']):.0%} too {side}."
+            f" But a check of the method in this sea came out {abs(check.error):.0%} too {side}."
         )
     return text
 
 
-def verdict(summary: Record) -> str:
+def verdict(summary: Summary) -> str:
+    return verdict_of(summary.state, summary.samples, summary.why_not_converged)
+
+
+def verdict_of(state: State, samples: SampleCounts, reason: str) -> str:
     """Whether the campaign converged."""
-    count, reason = summary["samples"]["total"], summary["why_not_converged"]
-    if summary["state"] == "converged":
-        return f"Converged after {count} samples."
-    if summary["state"] == "unfinished":
-        return f"Unfinished: {count} of {summary['samples']['budget']} samples have run."
-    return f"Not converged: the budget ran out at {count} samples, and {reason}."
+    if state == "converged":
+        return f"Converged after {samples.total} samples."
+    if state == "unfinished":
+        return f"Unfinished: {samples.total} of {samples.budget} samples have run."
+    return f"Not converged: the budget ran out at {samples.total} samples, and {reason}."
 
 
-def other_warnings(summary: Record) -> list[str]:
+def other_warnings(summary: Summary) -> list[str]:
     """The warnings but for the verdict, which is shown on its own."""
-    return [warning for warning in summary["warnings"] if warning != verdict(summary)]
+    return [warning for warning in summary.warnings if warning != verdict(summary)]
 
 
-def risk_table(risk: Record) -> list[list[str]]:
+def risk_table(risk: Risk) -> list[list[str]]:
     """Headings, then a row an angle. Brackets hold 95% intervals."""
-    rows = [[text.format(exposure=duration(risk["exposure"])) for text in RISK_HEADINGS]]
-    named = [(f"{each['angle']:g}°", each) for each in risk["angles"]]
-    for name, each in [*named, (f"capsize ({risk['capsize_angle']:g}°)", risk["capsize"])]:
+    rows = [[text.format(exposure=duration(risk.exposure)) for text in RISK_HEADINGS]]
+    named = [(f"{each.angle:g}°", each) for each in risk.angles]
+    for name, each in [*named, (f"capsize ({risk.capsize_angle:g}°)", risk.capsize)]:
         rows.append(
             [
-                name + " *" * each["beyond_observed"],
-                interval(each["probability"], chance),
-                interval(each["per_hour"]),
-                interval(each["mean_time_between"], duration),
+                name + " *" * each.beyond_observed,
+                interval(each.probability, chance),
+                interval(each.per_hour),
+                interval(each.mean_time_between, duration),
             ]
         )
     return rows

@@ -8,9 +8,9 @@ from matplotlib.axes import Axes
 from matplotlib.contour import ContourSet
 from matplotlib.ticker import MaxNLocator
 
+from rolltail.methods.stopping import Assessment
 from rolltail.report import style
 from rolltail.report.style import BLUE, GREY, ORANGE, RED, ROLL, SERIES, legend
-from rolltail.store.records import Record
 
 _DECADES = 5
 
@@ -55,7 +55,7 @@ def pdf_history(surrogate: xr.Dataset, axes: Axes) -> None:
     legend(axes)
 
 
-def tail_history(rounds: Sequence[Record], axes: Axes) -> None:
+def tail_history(rounds: Sequence[Assessment], axes: Axes) -> None:
     count, level, lower, upper = _columns(rounds, "count", "level", "lower", "upper")
     axes.vlines(count, lower, upper, color=ORANGE, linewidth=3, label="surrogate's 95% interval")
     axes.plot(count, level, "o-", color=BLUE, markersize=4, label="estimate")
@@ -64,7 +64,7 @@ def tail_history(rounds: Sequence[Record], axes: Axes) -> None:
     legend(axes)
 
 
-def q_history(rounds: Sequence[Record], axes: Axes) -> None:
+def q_history(rounds: Sequence[Assessment], axes: Axes) -> None:
     count, q, q_prime = _columns(rounds, "count", "q", "q_prime")
     twin = axes.twinx()
     twin.spines["top"].set_visible(False)
@@ -85,8 +85,8 @@ def roll_history(history: xr.Dataset, axes: Axes) -> None:
     axes.set(xlabel="Time (s)", ylabel="Roll (°)")
 
 
-def _columns(rounds: Sequence[Record], *names: str) -> list[np.ndarray]:
-    return [np.array([each[name] for each in rounds], dtype=float) for name in names]
+def _columns(rounds: Sequence[Assessment], *names: str) -> list[np.ndarray]:
+    return [np.array([getattr(each, name) for each in rounds], dtype=float) for name in names]
 
 
 def _over_groups(

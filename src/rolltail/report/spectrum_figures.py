@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 from rolltail.errors import RolltailError
 from rolltail.formats import atomic
 from rolltail.formats.text import printable
+from rolltail.report.style import BLUE, RED
 from rolltail.sea import dispersion
 from rolltail.sea.spectrum import Sea
 
@@ -20,9 +21,9 @@ def draw_spectrum(axes: Axes, sea: Sea, band: tuple[float, float]) -> None:
     frequency, density = sea.over_frequency()
     cutoff = float(dispersion.angular_frequency(band[1] * sea.k0, sea.depth)) / (2 * np.pi)
     end = min(frequency[-1], 2 * cutoff)
-    axes.plot(frequency, density, color="#0072b2")
+    axes.plot(frequency, density, color=BLUE)
     peak = f"Tp {sea.tp:.3g} s, Hs {sea.hs:.3g} m"
-    axes.axvline(1 / sea.tp, color="#d55e00", linestyle="--", linewidth=1, label=peak)
+    axes.axvline(1 / sea.tp, color=RED, linestyle="--", linewidth=1, label=peak)
     if cutoff < end:
         outside = sea.share_outside(0, band[1] * sea.k0)
         label = f"beyond the wave grid: {outside:.2%} of the variance"

@@ -1,1 +1,1 @@
-"""Models of a hull's roll in one wave group."""
+"""Models of a hull's roll in an incident wave."""

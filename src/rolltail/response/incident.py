@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rolltail.arrays import Array
-from rolltail.response.interface import Group
+from rolltail.response.waves import Group
 from rolltail.sea.dispersion import angular_frequency, group_velocity, wavenumber
 
 # A Gaussian has fallen to 4e-6 of its peak this many deviations out.

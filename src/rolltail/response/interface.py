@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal, Protocol
+from typing import TYPE_CHECKING, Literal, Protocol
+
+from rolltail.response.waves import IncidentWave
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -12,17 +14,6 @@ Measure = Literal["max_abs", "max"]
 
 # A picture that a model may leave in the sample's folder, for the report.
 SNAPSHOT = "snapshot.png"
-
-
-@dataclass(frozen=True)
-class Group:
-    """The wave group A exp(-x^2 / 2 L^2) cos(k0 x + phase), with phase in radians."""
-
-    amplitude: float
-    length: float
-    k0: float
-    depth: float
-    phase: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -40,9 +31,9 @@ class Outcome:
     cause: str = ""
     log: str | None = None
     history: "xr.Dataset | None" = None
-    details: dict[str, Any] = field(default_factory=dict)
+    details: dict[str, object] = field(default_factory=dict)
 
 
 class ResponseModel(Protocol):
-    def simulate(self, group: Group, folder: Path) -> Outcome:
+    def simulate(self, wave: IncidentWave, folder: Path) -> Outcome:
         """Run in `folder`, carrying on from whatever an interrupted call left there."""

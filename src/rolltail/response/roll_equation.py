@@ -5,15 +5,19 @@ xi'' + alpha1 xi' + alpha2 xi'^3 + (beta1 + epsilon1 cos(heading) eta) xi + beta
 """
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+from pydantic import JsonValue
 
 from rolltail.arrays import Array
 from rolltail.response.incident import carrier_period, group_elevation, passing_time
-from rolltail.response.interface import Group, Measure, Outcome
+from rolltail.response.interface import Measure, Outcome
+from rolltail.response.kind import ModelKind, Setup
+from rolltail.response.waves import Group, IncidentWave
 
 _STEPS_PER_PERIOD = 40
 
@@ -104,12 +108,12 @@ class RollEquation:
         unit = group_elevation(replace(group, amplitude=1.0), times)
         return self.largest(self.roll(np.multiply.outer(unit, amplitudes), times[2] - times[0]))
 
-    def simulate(self, group: Group, folder: Path) -> Outcome:
+    def simulate(self, wave: IncidentWave, folder: Path) -> Outcome:
         import xarray as xr  # the config imports this module, and must load at once
 
-        times = self.times(group)
-        elevation = group_elevation(group, times)
+        times, elevation = self._at_half_steps(wave)
         roll = self.roll(elevation, times[2] - times[0])
+        start = times[0] if isinstance(wave, Group) else 0.0  # a record keeps its own clock
         sound = np.isfinite(roll)
         capsized = np.abs(roll) >= self.capsize_angle
         kept = slice(int(capsized.argmax()) + 1 if capsized.any() else int(sound.sum()))
@@ -122,7 +126,7 @@ class RollEquation:
                     {"units": "m", "long_name": "incident elevation at the hull"},
                 ),
             },
-            {"time": ("time", (times[::2] - times[0])[kept], {"units": "s", "long_name": "time"})},
+            {"time": ("time", (times[::2] - start)[kept], {"units": "s", "long_name": "time"})},
         )
         if not sound.all():
             cause = "the integration blew up: check the coefficients in response.roll_equation"
@@ -132,6 +136,34 @@ class RollEquation:
             cause = f"rolled past {self.capsize_angle:g} degrees"
             return Outcome("capsized", None, self.capsize_angle, cause, history=history)
         return Outcome("completed", response, response, history=history)
+
+    def _at_half_steps(self, wave: IncidentWave) -> tuple[Array, Array]:
+        """Times, and the elevation at them."""
+        if isinstance(wave, Group):
+            times = self.times(wave)
+            return times, group_elevation(wave, times)
+        from scipy.interpolate import CubicSpline
+
+        halves = 2 * math.ceil(wave.step / self.time_step(self.natural_period))
+        times = np.linspace(wave.time[0], wave.time[-1], (len(wave.time) - 1) * halves + 1)
+        return times, CubicSpline(wave.time, wave.elevation)(times)
+
+
+class RollEquationKind(ModelKind):
+    hull_use = "none"
+
+    def build(self, setup: Setup) -> RollEquation:
+        limits = RollEquation(measure=setup.measure, capsize_angle=setup.capsize_angle)
+        return replace(limits, **setup.coefficients)  # type: ignore[arg-type]
+
+    def equation(self, setup: Setup) -> RollEquation:
+        return self.build(setup)
+
+    def physics(self, setup: Setup) -> Mapping[str, JsonValue]:
+        return {f"response.roll_equation.{key}": x for key, x in setup.coefficients.items()}
+
+    def find(self, setup: Setup, folder: Path) -> str:
+        return "the built-in roll equation"
 
 
 def _held_once_capsized(roll: Array, capsize_angle: float) -> Array:

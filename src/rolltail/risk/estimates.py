@@ -1,108 +1,110 @@
-"""The risk figures, each with its 95% interval, as plain JSON values.
-
-Exceedances are taken to arrive independently, at a steady rate.
-"""
+"""From rates to the risk figures. Exceedances are taken to arrive independently and steadily."""
 
 import math
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
 from rolltail.arrays import Array
-from rolltail.methods.groups.distribution import interval, level_at
-from rolltail.risk.curves import Curves, Draws
+from rolltail.constants import HOUR
+from rolltail.risk.figures import AngleRisk, Estimate, Extreme, OpenEstimate, Shares
+from rolltail.risk.rates import Draws, Rates, interval, level_at
 
-HOUR = 3600.0
+ONE_PERCENT = -math.log(0.99)
+"""The expected number of exceedances at which there is a 1% chance of any."""
+# However short the exposure, the ship is in some event: the middle one stands for it.
+_COMMONEST = 0.5
+
+Figure = Callable[[Draws], Array]
 
 
 def chance_within(per_hour: float, exposure: float) -> float:
     return -math.expm1(-per_hour * exposure / HOUR)
 
 
-def exceedance_band(curves: Curves) -> tuple[Array, Array]:
-    """The 95% band of the whole curve."""
-    return _interval(lambda draws: draws.per_group, curves)
-
-
-def angle_figures(curves: Curves, angle: float, exposure: float) -> dict[str, Any]:
-    """How often `angle` is passed. Beyond the capsize angle, as often as the ship capsizes."""
-
-    def per_group(draws: Draws) -> Array:
-        return np.array([np.interp(angle, curves.levels, row) for row in draws.per_group])
-
-    def per_hour(draws: Draws) -> Array:
-        return per_group(draws) * draws.groups_per_hour
-
-    chance, rate = _spread(per_group, curves), _spread(per_hour, curves)
-    slowest = {"value": rate["value"], "lower": rate["upper"], "upper": rate["lower"]}
-    return {
-        "angle": angle,
-        "per_group": chance,
-        "per_hour": rate,
-        "probability": {end: chance_within(value, exposure) for end, value in rate.items()},
-        "mean_time_between": {end: HOUR / x if x > 0 else None for end, x in slowest.items()},
-        "share": _shares(per_hour, curves, curves.with_unknown(curves.ensemble, failures=False)),
-        "beyond_observed": chance["value"] < curves.rarest_observed,
-    }
-
-
-def extreme_figures(curves: Curves, expected: float, exposure: float) -> dict[str, Any]:
-    """The roll that is passed `expected` times, on average, in the exposure."""
-    hours = exposure / HOUR
-    return level_figures(curves, lambda rate: expected / np.maximum(rate * hours, expected))
-
-
-def level_figures(curves: Curves, probability: Callable[[Array], Array]) -> dict[str, Any]:
-    """The roll passed with a `probability` per group that may depend on the groups per hour.
-
-    Its upper end is None where nothing short of capsize can be ruled out.
-    """
-    cap = curves.capsize_angle
-
-    def level(draws: Draws) -> Array:
-        rows = zip(draws.per_group, probability(draws.groups_per_hour), strict=True)
-        return np.array(
-            [cap if row[-1] > p else level_at(row, curves.levels, p) for row, p in rows]
-        )
-
-    figures = _spread(level, curves)
-    per_group = float(probability(curves.estimate.groups_per_hour)[0])
-    beyond_observed = per_group < curves.rarest_observed
-    # Between draws that end on the curve and draws that never do, a quantile means nothing.
-    unbounded = beyond_observed or figures["upper"] >= curves.levels[-1]
-    return {
-        **figures,
-        "upper": None if unbounded else figures["upper"],
-        "per_group": per_group,
-        "share": _shares(level, curves, curves.ensemble),
-        "beyond_observed": beyond_observed,
-        "capsizes": figures["value"] >= cap,
-    }
-
-
-def _interval(figure: Callable[[Draws], Array], curves: Curves) -> tuple[Array, Array]:
-    value = figure(curves.estimate)[0]
-    lower, _ = interval(value, figure(curves.combined))
-    _, upper = interval(value, figure(curves.with_unknown(curves.combined)))
+def band(figure: Figure, rates: Rates) -> tuple[Array, Array]:
+    """The 95% interval of any figure."""
+    value = figure(rates.estimate)[0]
+    lower, _ = interval(value, figure(rates.combined))
+    _, upper = interval(value, figure(rates.with_unknown(rates.combined)))
     return lower, upper
 
 
-def _spread(figure: Callable[[Draws], Array], curves: Curves) -> dict[str, float]:
-    lower, upper = _interval(figure, curves)
-    value = figure(curves.estimate)[0]
-    return {"value": float(value), "lower": float(lower), "upper": float(upper)}
+def angle_risk(rates: Rates, angle: float, exposure: float) -> AngleRisk:
+    """How often `angle` is passed. Beyond the capsize angle, as often as the ship capsizes."""
+
+    def per_event(draws: Draws) -> Array:
+        return np.array([np.interp(angle, rates.levels, row) for row in draws.per_event])
+
+    def per_hour(draws: Draws) -> Array:
+        return per_event(draws) * draws.events_per_hour
+
+    chance, rate = _estimate(per_event, rates), _estimate(per_hour, rates)
+    ends = rate.value, rate.lower, rate.upper
+    value, longest, shortest = (HOUR / each if each > 0 else None for each in ends)
+    return AngleRisk(
+        angle=angle,
+        per_group=chance,
+        per_hour=rate,
+        probability=Estimate(*(chance_within(each, exposure) for each in ends)),
+        mean_time_between=OpenEstimate(value, shortest, longest),
+        share=_shares(per_hour, rates, rates.with_unknown(rates.ensemble, failures=False)),
+        beyond_observed=chance.value < rates.rarest_observed,
+    )
 
 
-def _shares(figure: Callable[[Draws], Array], curves: Curves, highest: Draws) -> dict[str, float]:
+def extreme(rates: Rates, expected: float, exposure: float) -> Extreme:
+    """The roll that is passed `expected` times, on average, in the exposure."""
+    hours = exposure / HOUR
+    return level(rates, lambda events: expected / np.maximum(events * hours, expected / _COMMONEST))
+
+
+def short_exposure(rates: Rates, exposure: float, event: str) -> Iterator[str]:
+    if rates.events_per_hour * exposure / HOUR < 1 / _COMMONEST:
+        yield (
+            f"risk.exposure ({exposure:g} s) is shorter than two {event}s, so the most probable "
+            f"extreme is the roll in the median {event}, which errs on the high side."
+        )
+
+
+def level(rates: Rates, probability: Callable[[Array], Array]) -> Extreme:
+    """The roll passed with a `probability` per event that may depend on the events per hour."""
+    cap = rates.capsize_angle
+
+    def angle(draws: Draws) -> Array:
+        rows = zip(draws.per_event, probability(draws.events_per_hour), strict=True)
+        return np.array([cap if row[-1] > p else level_at(row, rates.levels, p) for row, p in rows])
+
+    found = _estimate(angle, rates)
+    per_event = float(probability(rates.estimate.events_per_hour)[0])
+    beyond_observed = per_event < rates.rarest_observed
+    # Between draws that end on the curve and draws that never do, a quantile means nothing.
+    unbounded = beyond_observed or found.upper >= rates.levels[-1]
+    return Extreme(
+        value=found.value,
+        lower=found.lower,
+        upper=None if unbounded else found.upper,
+        per_group=per_event,
+        share=_shares(angle, rates, rates.ensemble),
+        beyond_observed=beyond_observed,
+        capsizes=found.value >= cap,
+    )
+
+
+def _estimate(figure: Figure, rates: Rates) -> Estimate:
+    lower, upper = band(figure, rates)
+    return Estimate(float(figure(rates.estimate)[0]), float(lower), float(upper))
+
+
+def _shares(figure: Figure, rates: Rates, highest: Draws) -> Shares:
     """Each source's part, by the square of the interval that it would give alone.
 
     The ensemble's upper end is taken from the draws `highest`.
     """
-    value = figure(curves.estimate)[0]
-    lower, upper = interval(value, figure(curves.surrogate))
+    value = figure(rates.estimate)[0]
+    lower, upper = interval(value, figure(rates.surrogate))
     surrogate = float(upper - lower) ** 2
-    lower, upper = interval(value, figure(curves.ensemble))[0], interval(value, figure(highest))[1]
+    lower, upper = interval(value, figure(rates.ensemble))[0], interval(value, figure(highest))[1]
     ensemble = float(upper - lower) ** 2
     total = (surrogate + ensemble) or 1.0
-    return {"surrogate": surrogate / total, "ensemble": ensemble / total}
+    return Shares(surrogate / total, ensemble / total)

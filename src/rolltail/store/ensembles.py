@@ -6,101 +6,120 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
+from pydantic import JsonValue
 
+from rolltail.arrays import batches
+from rolltail.errors import RolltailError
+from rolltail.formats.digests import digest, rounded
+from rolltail.sea.spectrum import Sea
 from rolltail.store.campaign import Campaign
-from rolltail.store.fingerprint import rounded
-from rolltail.store.records import Record, digest, read_receipt, read_record, write_record
+from rolltail.store.provenance import Provenance
+from rolltail.store.receipts import Receipt
+from rolltail.store.records import Record
+from rolltail.waves.settings import SOLVER_VERSION, WaveFile
+
+WavePhysics = dict[str, JsonValue]
+"""All that determines a realization. What is younger than format 1 appears only if it matters."""
+
+WIDTH = "width"
 
 _SMALLEST_CHUNK = 100
 _MOST_CHUNKS = 200
-# A spectrum is known by its variance between these multiples of k0.
+# A spectrum is known by its variance between these multiples of k0, and also by its width if two
+# of those bands hold more than this share.
 _EDGES = np.array([0, 0.5, 0.7, 0.8, 0.9, 0.95, 1, 1.05, 1.1, 1.25, 1.5, 2, 3, 5, 8])
+_NARROW = 0.99
+
+
+class EnsembleRecord(Record):
+    KIND = "ensemble"
+
+    physics: WavePhysics
+    times: list[float]
+
+
+class WaveReceipt(Provenance, Receipt):
+    KIND = "wave_receipt"
+
+    ranks: int
 
 
 @dataclass(frozen=True)
-class Chunk:
-    path: Path
-    realizations: range
-    """Those of the file's realizations that the campaign uses."""
-    receipt: Record
+class FinishedChunk:
+    """What one wave job left. `file` names only the realizations that the campaign uses."""
+
+    file: WaveFile
+    receipt: WaveReceipt
 
 
 @dataclass(frozen=True)
-class Store:
+class StoredEnsemble:
     """The folder of one ensemble. Other physics gets another folder, so no chunk is ever lost."""
 
     folder: Path
-    physics: Record
+    physics: WavePhysics
     times: list[float]
 
     def create(self) -> None:
-        write_record(self.folder / "ensemble.json", {"physics": self.physics, "times": self.times})
+        EnsembleRecord(physics=self.physics, times=self.times).write(self.folder / "ensemble.json")
 
     def path(self, realizations: range) -> Path:
-        return self.folder / f"{label(realizations)}.nc"
+        return self.folder / f"{span_label(realizations)}.nc"
 
-    def receipt(self, realizations: range) -> Record | None:
+    def receipt(self, realizations: range) -> WaveReceipt | None:
         path = self.path(realizations).with_suffix(".json")
-        return read_receipt(path, self.folder.name, self.folder)
+        return WaveReceipt.if_valid(path, self.folder.name, self.folder)
 
-    def chunks(self, realizations: int) -> list[Chunk]:
+    def chunks(self, realizations: int) -> list[FinishedChunk]:
         """The whole chunks, in order, cut so that no realization counts twice."""
-        spans = (unlabel(path.stem) for path in self.folder.glob("[0-9]*-*[0-9].json"))
+        spans = (parse_span(path.stem) for path in self.folder.glob("[0-9]*-*[0-9].json"))
         found, reached = [], 0
         for span in sorted(spans, key=lambda span: span.start):
             used = range(max(span.start, reached), min(span.stop, realizations))
             if used and (receipt := self.receipt(span)):
-                found.append(Chunk(self.path(span), used, receipt))
+                found.append(FinishedChunk(WaveFile(self.path(span), used), receipt))
                 reached = used.stop
         return found
 
 
-def wave_store(campaign: Campaign) -> Store:
-    """A stored ensemble of the same physics that kept the times wanted, or else a new one."""
-    physics, times = _physics(campaign), list(campaign.config.waves.times)
+def stored_ensembles(campaign: Campaign) -> Iterator[StoredEnsemble]:
+    """Of any physics, those with the most chunks first."""
     for path in sorted(campaign.files.waves.glob("*/ensemble.json"), key=_most_chunks_first):
-        stored = read_record(path)
-        if stored and stored["physics"] == physics and set(times) <= set(stored["times"]):
-            return Store(path.parent, physics, stored["times"])
-    return Store(campaign.files.waves / digest([physics, times]), physics, times)
+        if record := EnsembleRecord.read(path):
+            yield StoredEnsemble(path.parent, record.physics, record.times)
 
 
-def finished_chunks(campaign: Campaign) -> list[Chunk]:
-    return wave_store(campaign).chunks(campaign.config.waves.realizations)
+def ensemble_of(campaign: Campaign) -> StoredEnsemble:
+    """A stored ensemble of the same physics that kept the times wanted, or else a new one."""
+    physics, times = wave_physics(campaign), list(campaign.config.waves.times)
+    for stored in stored_ensembles(campaign):
+        if stored.physics == physics and set(times) <= set(stored.times):
+            return stored
+    return StoredEnsemble(campaign.files.waves / digest([physics, times]), physics, times)
+
+
+def finished_chunks(campaign: Campaign) -> list[FinishedChunk]:
+    return ensemble_of(campaign).chunks(campaign.config.waves.realizations)
 
 
 def missing_chunks(campaign: Campaign) -> list[range]:
     waves = campaign.config.waves
     size = waves.chunk_size or max(_SMALLEST_CHUNK, math.ceil(waves.realizations / _MOST_CHUNKS))
-    return [
-        gap[start : start + size]
-        for gap in _gaps(finished_chunks(campaign), waves.realizations)
-        for start in range(0, len(gap), size)
-    ]
+    gaps = _gaps(finished_chunks(campaign), waves.realizations)
+    return [range(each[0], each[-1] + 1) for gap in gaps for each in batches(gap, size)]
 
 
-def label(span: range) -> str:
-    return f"{span.start}-{span.stop - 1}"
+def wave_files(campaign: Campaign) -> list[WaveFile]:
+    """The whole ensemble."""
+    if missing := missing_chunks(campaign):
+        raise RolltailError(
+            f"Wave realizations {span_label(missing[0])} are missing from {campaign.files.waves}. "
+            "Run the campaign to compute them."
+        )
+    return [chunk.file for chunk in finished_chunks(campaign)]
 
 
-def unlabel(text: str) -> range:
-    first, last = text.split("-")
-    return range(int(first), int(last) + 1)
-
-
-def _gaps(chunks: list[Chunk], realizations: int) -> Iterator[range]:
-    reached = 0
-    for chunk in chunks:
-        yield range(reached, chunk.realizations.start)
-        reached = chunk.realizations.stop
-    yield range(reached, realizations)
-
-
-def _most_chunks_first(description: Path) -> tuple[int, Path]:
-    return -len(list(description.parent.glob("[0-9]*.nc"))), description
-
-
-def _physics(campaign: Campaign) -> Record:
+def wave_physics(campaign: Campaign) -> WavePhysics:
     sea = campaign.sea
     shares = sea.variance_between(_EDGES * sea.k0) / sea.variance
     return {
@@ -109,5 +128,34 @@ def _physics(campaign: Campaign) -> Record:
         "k0": rounded(sea.k0),
         "depth": rounded(sea.depth),
         "spectrum": np.round(shares, 6).tolist(),
+        **({WIDTH: _width(sea)} if np.sort(shares)[-2:].sum() > _NARROW else {}),
+        **({"solver": SOLVER_VERSION} if SOLVER_VERSION > 1 else {}),
         **campaign.config.waves.physics(),
     }
+
+
+def span_label(span: range) -> str:
+    return f"{span.start}-{span.stop - 1}"
+
+
+def parse_span(label: str) -> range:
+    first, last = label.split("-")
+    return range(int(first), int(last) + 1)
+
+
+def _width(sea: Sea) -> float:
+    """The root mean square distance of the variance from k0, as a share of k0."""
+    moment = np.trapezoid(sea.density * (sea.wavenumber / sea.k0 - 1) ** 2, sea.wavenumber)
+    return float(f"{math.sqrt(moment / sea.variance):.6g}")
+
+
+def _gaps(chunks: list[FinishedChunk], realizations: int) -> Iterator[range]:
+    reached = 0
+    for chunk in chunks:
+        yield range(reached, chunk.file.realizations.start)
+        reached = chunk.file.realizations.stop
+    yield range(reached, realizations)
+
+
+def _most_chunks_first(description: Path) -> tuple[int, Path]:
+    return -len(list(description.parent.glob("[0-9]*.nc"))), description

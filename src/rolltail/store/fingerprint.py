@@ -1,38 +1,34 @@
-"""What determines a sample's response, so that samples of different things never mix."""
+"""What determines a sample's response, so that samples of different things never mix.
 
-import math
-from collections.abc import Mapping
-from pathlib import Path
-from typing import Any
+A key that is younger than format 1 appears only where it has an effect, so old samples still fit.
+"""
+
+from pydantic import JsonValue
 
 from rolltail.config.root import Config
+from rolltail.formats.digests import rounded
 from rolltail.formats.text import excerpt
+from rolltail.response.kind import Setup
+from rolltail.response.openfoam.accuracy import TEMPLATE_KEY
 from rolltail.sea.spectrum import Sea
-from rolltail.store.command_files import movable
-from rolltail.store.records import digest_files
 
-Fingerprint = dict[str, Any]
-
-TEMPLATE_KEY = "response.openfoam.template"
+Fingerprint = dict[str, JsonValue]
+"""Values by config key."""
 
 
-def fingerprint(config: Config, sea: Sea, template: Path | None) -> Fingerprint:
-    """Values by config key. Roll in a group depends on the sea only through its carrier wave."""
+def fingerprint(config: Config, sea: Sea, setup: Setup) -> Fingerprint:
+    """Roll in a group depends on the sea only through its carrier wave."""
     response = config.response
-    keys: Fingerprint = {
+    hull = config.hull.physics() if response.kind.hull_use == "floated" else {}
+    return {
         "response.model": response.model,
         "response.measure": response.measure,
         "response.capsize_angle": response.capsize_angle,
         "sea.k0": rounded(sea.k0),
         "sea.depth": rounded(sea.depth),
+        **{f"hull.{key}": value for key, value in hull.items()},
+        **response.kind.physics(setup),
     }
-    if response.model == "roll_equation":
-        return keys | _under("response.roll_equation", response.roll_equation.model_dump())
-    keys |= _under("hull", config.hull.physics())
-    if template is None:
-        return keys | {"response.command": [movable(word) for word in response.command]}
-    keys |= _under("response.openfoam", response.openfoam.physics())
-    return keys | {TEMPLATE_KEY: digest_template(template)}
 
 
 def differences(stored: Fingerprint, current: Fingerprint) -> list[str]:
@@ -44,21 +40,7 @@ def differences(stored: Fingerprint, current: Fingerprint) -> list[str]:
     return [_change(key, stored.get(key), current.get(key)) for key in changed]
 
 
-def digest_template(template: Path) -> str:
-    files = (path for path in template.rglob("*") if path.is_file())
-    return digest_files({file.relative_to(template).as_posix(): file for file in files})
-
-
-def rounded(value: float) -> float | None:
-    """Without the last digits, which differ between machines. Infinity is null in JSON."""
-    return float(f"{value:.8g}") if math.isfinite(value) else None
-
-
-def _under(section: str, values: Mapping[str, Any]) -> Fingerprint:
-    return {f"{section}.{key}": value for key, value in values.items()}
-
-
-def _change(key: str, old: Any, new: Any) -> str:
+def _change(key: str, old: JsonValue, new: JsonValue) -> str:
     if key == TEMPLATE_KEY:
         return f"{key}: the files of the case template differ"
     was, now = (excerpt(value) if isinstance(value, list) else value for value in (old, new))

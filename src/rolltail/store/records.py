@@ -1,67 +1,52 @@
-"""The JSON records in a campaign's folder, and the receipts that vouch for its other files."""
+"""The JSON records in a campaign's folder. Each has a kind, and that kind's format version."""
 
-import hashlib
 import json
-from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Any
+from typing import ClassVar, Self
+
+from pydantic import BaseModel, ConfigDict, ValidationError
 
 from rolltail.errors import RolltailError
 from rolltail.formats.atomic import write_json
-
-FORMAT_VERSION = 1
-
-Record = dict[str, Any]
+from rolltail.store.migrations import latest_version, migrate
 
 
-def write_record(path: Path, content: Mapping[str, Any]) -> None:
-    write_json(path, {"format_version": FORMAT_VERSION, **content})
+class Record(BaseModel):
+    model_config = ConfigDict(frozen=True, defer_build=True)
+
+    KIND: ClassVar[str]
+
+    def write(self, path: Path) -> None:
+        heading = {"format_version": latest_version(self.KIND), "kind": self.KIND}
+        write_json(path, heading | self.model_dump(mode="json"))
+
+    @classmethod
+    def read(cls, path: Path) -> Self | None:
+        """The record in today's format, or None if it is absent or was cut short."""
+        try:
+            content = json.loads(path.read_bytes())
+        except (FileNotFoundError, NotADirectoryError, ValueError):
+            return None
+        if not isinstance(content, dict) or not isinstance(content.get("format_version"), int):
+            return None
+        version, latest = content.pop("format_version"), latest_version(cls.KIND)
+        if version > latest:
+            raise RolltailError(
+                f"{path} has format version {version}, but this rolltail reads up to "
+                f"{latest}. Upgrade rolltail to open this campaign; nothing was changed."
+            )
+        # What follows is whole JSON that we did not write. Taking it for absent could run a
+        # finished simulation again.
+        if (kind := content.pop("kind", cls.KIND)) != cls.KIND:
+            raise _edited(path, f"it is a record of kind {kind!r}, not {cls.KIND!r}")
+        try:
+            return cls.model_validate(migrate(cls.KIND, version, content))
+        except ValidationError as errors:
+            fault = errors.errors()[0]
+            raise _edited(path, f"{'.'.join(map(str, fault['loc']))}: {fault['msg']}") from None
+        except (KeyError, TypeError, AttributeError) as error:
+            raise _edited(path, f"{error} is missing or of the wrong type") from None
 
 
-def read_record(path: Path) -> Record | None:
-    """The record, or None if it is absent or was cut short."""
-    try:
-        record = json.loads(path.read_bytes())
-    except (FileNotFoundError, NotADirectoryError, ValueError):
-        return None
-    if not isinstance(record, dict) or not isinstance(record.get("format_version"), int):
-        return None
-    if (version := record.pop("format_version")) > FORMAT_VERSION:
-        raise RolltailError(
-            f"{path} has format version {version}, but this rolltail reads up to "
-            f"{FORMAT_VERSION}. Upgrade rolltail to open this campaign; nothing was changed."
-        )
-    return record
-
-
-def digest(content: Any) -> str:
-    return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()[:12]
-
-
-def digest_files(files: Mapping[str, Path]) -> str:
-    digests = {}
-    for name, path in files.items():
-        with path.open("rb") as file:
-            digests[name] = hashlib.file_digest(file, "sha256").hexdigest()
-    return digest(digests)
-
-
-def write_receipt(path: Path, basis: str, files: Iterable[Path], **more: Any) -> None:
-    """Record that `files` are whole, and were made from the inputs that `basis` stands for."""
-    sizes = {file.name: file.stat().st_size for file in files}
-    write_record(path, {"basis": basis, "sizes": sizes, **more})
-
-
-def read_receipt(path: Path, basis: str, folder: Path) -> Record | None:
-    """The receipt, if it has this basis and its files in `folder` are still whole.
-
-    Times play no part, since copying a campaign changes them.
-    """
-    receipt = read_record(path)
-    if receipt is None or receipt["basis"] != basis:
-        return None
-    whole = all(
-        (folder / name).is_file() and (folder / name).stat().st_size == size
-        for name, size in receipt["sizes"].items()
-    )
-    return receipt if whole else None
+def _edited(path: Path, fault: str) -> RolltailError:
+    return RolltailError(f"{path} is not as rolltail wrote it ({fault}). Restore it.")

@@ -1,6 +1,7 @@
 """Whether stored samples fit the campaign, and taking over those of other campaigns."""
 
 import shutil
+from collections.abc import Sequence
 from itertools import count
 from pathlib import Path
 
@@ -8,84 +9,111 @@ from rolltail.errors import RolltailError
 from rolltail.formats.atomic import PARTIAL_PREFIX
 from rolltail.response.openfoam.progress import read_progress
 from rolltail.store.campaign import Campaign
-from rolltail.store.command_files import command_files, replaced_files
+from rolltail.store.command_files import CommandFile, command_files, edited_files, replaced_files
 from rolltail.store.fingerprint import differences
-from rolltail.store.records import write_record
-from rolltail.store.samples import PROPOSAL, RESULT, Entry, finished_entries, read_entries
+from rolltail.store.samples import (
+    PROPOSAL,
+    RESULT,
+    FinishedSample,
+    Proposal,
+    StoredSample,
+    finished_samples,
+    read_samples,
+)
 
 
-def outdated_entries(campaign: Campaign) -> list[Entry]:
+def outdated_samples(campaign: Campaign) -> list[StoredSample]:
     """Samples of other physics. If any of them has been paid for, the campaign cannot go on."""
-    outdated = _of_other_physics(read_entries(campaign.files), campaign)
-    if paid := [(entry, changes) for entry, changes in outdated if _is_paid_for(entry)]:
+    outdated = _of_other_physics(read_samples(campaign.files), campaign)
+    if paid := [changes for sample, changes in outdated if _is_paid_for(sample)]:
         raise RolltailError(
-            f"{campaign.files.folder} holds {len(paid)} samples of other physics:{paid[0][1]}\n"
+            f"{campaign.files.folder} holds {len(paid)} samples of other physics:{paid[0]}\n"
             "They cannot be mixed with new ones, and nothing was deleted. Either restore those "
             "values to carry on, or give `campaign` a new name."
         )
-    return [entry for entry, _ in outdated]
+    return [sample for sample, _ in outdated]
 
 
-def importable_entries(campaign: Campaign) -> list[Entry]:
+def importable_samples(campaign: Campaign) -> list[FinishedSample]:
     """The samples in `import_samples` that this campaign does not have yet."""
-    have = {_group(entry) for entry in read_entries(campaign.files)}
+    have = {sample.proposal.choice for sample in read_samples(campaign.files)}
     found = []
     for source in campaign.config.import_samples:
-        for entry in _source_entries(source, campaign):
-            if _group(entry) not in have:
-                have.add(_group(entry))
-                found.append(entry)
+        for sample in _samples_in(source, campaign):
+            if sample.proposal.choice not in have:
+                have.add(sample.proposal.choice)
+                found.append(sample)
     return found
 
 
-def import_entries(campaign: Campaign, entries: list[Entry]) -> None:
+def import_samples(campaign: Campaign, samples: list[FinishedSample]) -> None:
     files = campaign.files
-    taken = {number for entry in read_entries(files) for number in entry.round}
-    for entry, number in zip(entries, (n for n in count(1) if n not in taken), strict=False):
+    taken = {number for sample in read_samples(files) for number in sample.round}
+    for sample, number in zip(samples, (n for n in count(1) if n not in taken), strict=False):
         partial = files.samples / f"{PARTIAL_PREFIX}{number}"
         shutil.rmtree(partial, ignore_errors=True)
-        shutil.copytree(entry.folder, partial, symlinks=True)
-        origin = f"{entry.folder.parents[1].name}/{entry.number}"
-        record = entry.record | {"round": [number, number], "imported_from": origin}
-        proposed = ("amplitude", "length", "round", "fingerprint")
-        write_record(partial / PROPOSAL, {key: record[key] for key in proposed})
-        write_record(partial / RESULT, record)
+        shutil.copytree(sample.folder, partial, symlinks=True)
+        origin = f"{sample.folder.parents[1].name}/{sample.number}"
+        result = sample.result.model_copy(
+            update={"round": (number, number), "imported_from": origin}
+        )
+        Proposal.model_validate(dict(result)).write(partial / PROPOSAL)
+        result.write(partial / RESULT)
         shutil.rmtree(files.sample(number), ignore_errors=True)  # it holds no sample
         partial.rename(files.sample(number))
 
 
-def _source_entries(source: Path, campaign: Campaign) -> list[Entry]:
+def current_command_files(campaign: Campaign) -> list[CommandFile]:
+    return command_files(campaign.model.command_words(campaign.setup))
+
+
+def edit_warnings(campaign: Campaign, finished: Sequence[FinishedSample]) -> list[str]:
+    ran = [file for sample in finished for file in _files_run(sample)]
+    return [
+        f"{name} in response.command has been edited since some samples ran. If that changed the "
+        "roll, this answer is not that of today's model: start a campaign of a new name."
+        for name in edited_files(current_command_files(campaign), ran)
+    ]
+
+
+def _samples_in(source: Path, campaign: Campaign) -> list[FinishedSample]:
     files = campaign.files.other(source)
     if not files.samples.is_dir():
-        origins = (entry.record.get("imported_from", "") for entry in read_entries(campaign.files))
+        origins = (each.result.imported_from or "" for each in finished_samples(campaign.files))
         if any(origin.startswith(f"{source.name}/") for origin in origins):
             return []  # the campaign has moved since it took them over
         raise RolltailError(
             f"import_samples: {source} holds no samples. Give a campaign's results folder."
         )
     # A failure that reached a roll marks the tail, so it comes along.
-    entries = [entry for entry in finished_entries(files) if not entry.failed_at_start]
-    if unfit := _of_other_physics(entries, campaign):
+    samples = [sample for sample in finished_samples(files) if not sample.failed_at_start]
+    if unfit := _of_other_physics(samples, campaign):
         raise RolltailError(
             f"import_samples: the samples in {files.folder} are of other physics:{unfit[0][1]}\n"
             "Match those values, or leave that campaign out."
         )
-    return entries
+    return samples
 
 
-def _group(entry: Entry) -> tuple[float, float]:
-    return entry.record["amplitude"], entry.record["length"]
+def _is_paid_for(sample: StoredSample) -> bool:
+    if isinstance(sample, FinishedSample):
+        return not sample.failed_at_start
+    return bool(read_progress(sample.folder))
 
 
-def _is_paid_for(entry: Entry) -> bool:
-    return not entry.failed_at_start if entry.finished else bool(read_progress(entry.folder))
+def _files_run(sample: StoredSample) -> list[CommandFile]:
+    if isinstance(sample, FinishedSample) and sample.gave_a_response:
+        return sample.result.provenance.command_files
+    return []
 
 
-def _of_other_physics(entries: list[Entry], campaign: Campaign) -> list[tuple[Entry, str]]:
+def _of_other_physics(
+    samples: Sequence[StoredSample], campaign: Campaign
+) -> list[tuple[StoredSample, str]]:
     """Each with the changes since it ran, a line each."""
-    files, found = command_files(campaign.config), []
-    for entry in entries:
-        changes = differences(entry.record["fingerprint"], campaign.fingerprint)
-        if changes := changes or replaced_files(files, entry):
-            found.append((entry, "".join(f"\n  - {change}" for change in changes)))
+    files, found = current_command_files(campaign), []
+    for sample in samples:
+        changes = differences(sample.proposal.fingerprint, campaign.fingerprint)
+        if changes := changes or replaced_files(files, _files_run(sample)):
+            found.append((sample, "".join(f"\n  - {change}" for change in changes)))
     return found

@@ -6,18 +6,25 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from rolltail.formats.atomic import write_text
-from rolltail.store.samples import Entry
+from rolltail.store.samples import FinishedSample
 
-_COLUMNS = ("amplitude", "length", "response", "status", "largest_roll", "cause", "imported_from")
+_OF_RESULT = ("amplitude", "length", "response", "status", "largest_roll", "cause", "imported_from")
+COLUMNS = ("sample", *_OF_RESULT)
 
 
-def write_table(path: Path, finished: Sequence[Entry]) -> None:
-    """Times and job ids stay in each result.json, so that a repeated campaign repeats this file."""
+def table_rows(finished: Sequence[FinishedSample]) -> list[list[object]]:
+    """Times and job ids stay in each result.json, so that a repeated campaign repeats these."""
+    return [
+        [sample.number, *(getattr(sample.result, name) for name in _OF_RESULT)]
+        for sample in finished
+    ]
+
+
+def write_table(path: Path, finished: Sequence[FinishedSample]) -> None:
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(["sample", *_COLUMNS])
-    for entry in finished:
-        writer.writerow([entry.number, *(_cell(entry.record.get(name)) for name in _COLUMNS)])
+    writer.writerow(COLUMNS)
+    writer.writerows(map(_cell, row) for row in table_rows(finished))
     write_text(path, text.getvalue())
 
 

@@ -4,89 +4,144 @@ from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
 
+from pydantic import ConfigDict
+
 from rolltail.errors import RolltailError
-from rolltail.methods.groups.samples import Sample
+from rolltail.methods.interface import Choice, GroupChoice, Run
+from rolltail.response.interface import Status
+from rolltail.store.command_files import CommandFile
+from rolltail.store.fingerprint import Fingerprint
 from rolltail.store.layout import Layout
-from rolltail.store.records import Record, read_record
+from rolltail.store.provenance import Provenance
+from rolltail.store.records import Record
 
 PROPOSAL = "proposal.json"
 RESULT = "result.json"
 HISTORY = "history.nc"
 
 
-@dataclass(frozen=True)
-class Entry:
-    """One sample. A result repeats its proposal, so `record` is whichever is the later."""
+class Proposal(Record):
+    KIND = "proposal"
 
+    amplitude: float
+    length: float
+    round: tuple[int, int]
+    """The first and the last of the samples that were proposed together."""
+    fingerprint: Fingerprint
+
+    @classmethod
+    def of(cls, choice: Choice, numbers: range, fingerprint: Fingerprint) -> "Proposal":
+        return cls(
+            amplitude=choice.amplitude,
+            length=choice.length,
+            round=(numbers[0], numbers[-1]),
+            fingerprint=fingerprint,
+        )
+
+    @property
+    def choice(self) -> Choice:
+        return GroupChoice(self.amplitude, self.length)
+
+
+class SampleProvenance(Provenance):
+    """Its further keys are the response model's `Outcome.details`."""
+
+    model_config = ConfigDict(extra="allow")
+
+    command_files: list[CommandFile]
+
+
+class Result(Proposal):
+    """It repeats the proposal, so it stands alone."""
+
+    KIND = "result"
+
+    status: Status
+    response: float | None
+    largest_roll: float
+    cause: str
+    log: str | None
+    provenance: SampleProvenance
+    imported_from: str | None = None
+
+
+@dataclass(frozen=True)
+class StoredSample:
     number: int
     folder: Path
-    record: Record
+    proposal: Proposal
 
     @property
-    def status(self) -> str:
-        return str(self.record.get("status", "proposed"))
+    def round(self) -> range:
+        first, last = self.proposal.round
+        return range(first, last + 1)
+
+    def __str__(self) -> str:
+        return f"sample {self.number} ({self.proposal.choice})"
+
+
+@dataclass(frozen=True)
+class FinishedSample(StoredSample):
+    result: Result
 
     @property
-    def finished(self) -> bool:
-        return "status" in self.record
+    def status(self) -> Status:
+        return self.result.status
 
     @property
     def gave_a_response(self) -> bool:
-        return self.status in ("completed", "capsized")
+        return self.status != "failed"
 
     @property
     def failed_at_start(self) -> bool:
         """Such a failure may be the machine's, and says nothing of the ship."""
-        return self.status == "failed" and not self.record["largest_roll"]
-
-    @property
-    def round(self) -> range:
-        """The samples that were proposed together with this one."""
-        first, last = self.record["round"]
-        return range(first, last + 1)
+        return self.status == "failed" and not self.result.largest_roll
 
     @property
     def log(self) -> Path:
-        return self.folder / (self.record.get("log") or RESULT)
+        return self.folder / (self.result.log or RESULT)
 
     @property
-    def sample(self) -> Sample:
-        record = self.record
-        value = record["response"] if self.status == "completed" else record["largest_roll"]
-        return Sample(record["amplitude"], record["length"], record["status"], value)
-
-    def __str__(self) -> str:
-        group = f"A {self.record['amplitude']:.3g} m, L {self.record['length']:.0f} m"
-        return f"sample {self.number} ({group})"
+    def run(self) -> Run:
+        result = self.result
+        value = result.largest_roll if result.response is None else result.response
+        return Run(result.choice, result.status, value)
 
 
-def read_entry(files: Layout, number: int) -> Entry | None:
+def read_sample(files: Layout, number: int) -> StoredSample | None:
     folder = files.sample(number)
-    record = read_record(folder / RESULT) or read_record(folder / PROPOSAL)
-    if record is None and any(not path.name.startswith(".") for path in folder.glob("*")):
-        # What is there may belong to another group than the one we would now propose.
+    if result := Result.read(folder / RESULT):
+        return FinishedSample(number, folder, result, result)
+    if proposal := Proposal.read(folder / PROPOSAL):
+        return StoredSample(number, folder, proposal)
+    if any(not path.name.startswith(".") for path in folder.glob("*")):
+        # What is there may belong to other waves than those we would now propose.
         raise RolltailError(
             f"{folder / PROPOSAL} is missing or damaged. Restore it, or move {folder} away to "
             "have that sample proposed again."
         )
-    return Entry(number, folder, record) if record else None
+    return None
 
 
-def read_entries(files: Layout) -> list[Entry]:
+def read_samples(files: Layout) -> list[StoredSample]:
     names = (path.name for path in files.samples.glob("[1-9]*"))
     numbers = sorted(int(name) for name in names if name.isdecimal())
-    return [entry for number in numbers if (entry := read_entry(files, number))]
+    return [sample for number in numbers if (sample := read_sample(files, number))]
 
 
-def finished_entries(files: Layout) -> list[Entry]:
-    return [entry for entry in read_entries(files) if entry.finished]
+def finished_samples(files: Layout) -> list[FinishedSample]:
+    return only_finished(read_samples(files))
 
 
-def times_set_aside(files: Layout, entry: Entry) -> int:
-    return next(n for n in count() if not (files.set_aside / f"{entry.number}.{n + 1}").exists())
+def only_finished(samples: list[StoredSample]) -> list[FinishedSample]:
+    return [sample for sample in samples if isinstance(sample, FinishedSample)]
 
 
-def set_aside(files: Layout, entry: Entry) -> None:
+def times_set_aside(files: Layout, sample: StoredSample) -> int:
+    return next(n for n in count() if not (files.set_aside / f"{sample.number}.{n + 1}").exists())
+
+
+def set_aside(files: Layout, sample: StoredSample) -> None:
     """Take a sample out of the campaign, keeping its files."""
     files.set_aside.mkdir(exist_ok=True)
-    entry.folder.rename(files.set_aside / f"{entry.number}.{times_set_aside(files, entry) + 1}")
+    sample.folder.rename(files.set_aside / f"{sample.number}.{times_set_aside(files, sample) + 1}")

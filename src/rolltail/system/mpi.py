@@ -10,10 +10,11 @@ from pathlib import Path
 
 from rolltail.errors import RolltailError
 
-# Open MPI refuses root, which is who runs it in a container. Ranks take the cores, not threads.
+# Open MPI refuses root, which is who runs it in a container.
+AS_ROOT = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
+# Ranks take the cores, not threads.
 _RANK_VARIABLES = {
-    "OMPI_ALLOW_RUN_AS_ROOT": "1",
-    "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
+    **AS_ROOT,
     "OMP_NUM_THREADS": "1",
     "OPENBLAS_NUM_THREADS": "1",
     "MKL_NUM_THREADS": "1",

@@ -1,5 +1,6 @@
 """Child processes that cannot outlive this one."""
 
+import errno
 import os
 import signal
 import subprocess
@@ -9,6 +10,15 @@ from typing import Any
 
 # What a scheduler, a user or a closing terminal sends; a crash raises other signals.
 OUTSIDE_SIGNALS = frozenset({signal.SIGHUP, signal.SIGINT, signal.SIGKILL, signal.SIGTERM})
+
+
+def signal_of(code: int) -> int:
+    """The signal behind an exit code. A shell or a launcher reports its child's as 128 plus it."""
+    return -code if code < 0 else code - 128
+
+
+def is_disk_full(error: OSError) -> bool:
+    return error.errno in (errno.ENOSPC, errno.EDQUOT)
 
 
 @contextmanager

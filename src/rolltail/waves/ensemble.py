@@ -2,8 +2,6 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
-from typing import Literal
 
 import numpy as np
 
@@ -13,6 +11,7 @@ from rolltail.sea.spectrum import Sea
 from rolltail.waves.equations import Equations, to_fields
 from rolltail.waves.integrator import Breakdown, Integrator
 from rolltail.waves.realization import FieldStatus, Realization
+from rolltail.waves.settings import WaveSettings
 
 RAMP_PERIODS = 5.0
 _LONGEST_STEP_PERIODS = 0.25
@@ -26,22 +25,10 @@ _DEAD_RATE = 200
 _ATTEMPTS = (1.0, 0.75, 0.55, 0.4)
 
 
-@dataclass(frozen=True)
-class SolverSettings:
-    """As in the config's `waves` section."""
-
-    wavelengths: int
-    points_per_wavelength: int
-    order: int
-    amplitudes: Literal["fixed", "rayleigh"]
-    tolerance: float
-    breaking_cutoff: float
-
-
 class Ensemble:
     """The realizations of one sea. Each depends only on the seed and its own index."""
 
-    def __init__(self, sea: Sea, settings: SolverSettings, seed: int) -> None:
+    def __init__(self, sea: Sea, settings: WaveSettings, seed: int) -> None:
         self._sea, self._settings, self._seed = sea, settings, seed
         self.points = settings.wavelengths * settings.points_per_wavelength
         self.length = settings.wavelengths * 2 * np.pi / sea.k0

@@ -10,12 +10,12 @@ import netCDF4
 import numpy as np
 from numpy.typing import NDArray
 
-from rolltail.arrays import Array
-from rolltail.config.waves import WavesSection
+from rolltail.arrays import Array, batches
 from rolltail.errors import RolltailError
 from rolltail.formats import atomic
 from rolltail.sea.spectrum import Sea
 from rolltail.waves.realization import FieldStatus, Realization
+from rolltail.waves.settings import WaveFile, WaveSettings
 
 if TYPE_CHECKING:
     from rolltail.waves.ensemble import Ensemble
@@ -40,14 +40,6 @@ DESCRIPTIONS: dict[str, dict[str, Any]] = {
 _RECORDS = {"energy_loss": "f8", "steepest_slope": "f8", "status": "i1"}
 
 
-@dataclass(frozen=True)
-class ChunkRows:
-    """Some or all of the realizations in a chunk's file."""
-
-    path: Path
-    realizations: range
-
-
 @dataclass(frozen=True, eq=False)
 class Fields:
     """A batch at one time, a row a realization. Those that failed are only named, in `failed`."""
@@ -61,28 +53,23 @@ class Fields:
     dx: float
 
 
-def build_ensemble(sea: Sea, waves: WavesSection, seed: int) -> "Ensemble":
-    # Imported here, as jobs that only read fields should not wait for the compiler.
-    from rolltail.waves.ensemble import Ensemble, SolverSettings
-
-    return Ensemble(sea, SolverSettings(**waves.physics()), seed)
-
-
 def write_chunk(
     path: Path,
     *,
     sea: Sea,
-    waves: WavesSection,
+    waves: WaveSettings,
     seed: int,
     times: Sequence[float],
     realizations: range,
     ranks: int,
 ) -> None:
     """Compute the realizations at `times` (peak periods) and store them. Every rank calls this."""
+    from rolltail.waves.ensemble import Ensemble  # readers should not wait for the compiler
+
     started = process_time()
     world = _OneRank() if ranks == 1 else _mpi_world(ranks)
     try:
-        ensemble, times = build_ensemble(sea, waves, seed), sorted(set(times))
+        ensemble, times = Ensemble(sea, waves, seed), sorted(set(times))
         results = _shared_out(world, ensemble, times, realizations)
         if world.rank == 0:
             with atomic.replacing(path) as partial, netCDF4.Dataset(partial, "w") as file:
@@ -103,13 +90,13 @@ def write_chunk(
         raise
 
 
-def read_fields(parts: Sequence[ChunkRows], time: float) -> Iterator[Fields]:
-    """The fields at a stored time (peak periods), in the order of `parts`."""
-    for part in parts:
-        with _open_chunk(part.path) as file:
-            column, rows = _locate(file, part, time)
-            for batch in _batches(rows, _VALUES_AT_ONCE // len(file["x"])):
-                yield _read_batch(file, slice(batch.start, batch.stop, batch.step), column)
+def read_fields(files: Sequence[WaveFile], time: float) -> Iterator[Fields]:
+    """The fields at a stored time (peak periods), in the order of `files`."""
+    for wanted in files:
+        with _open_chunk(wanted.path) as file:
+            column, rows = _locate(file, wanted, time)
+            for batch in batches(rows, _VALUES_AT_ONCE // len(file["x"])):
+                yield _read_batch(file, slice(batch[0], batch[-1] + 1, rows.step), column)
 
 
 class _OneRank:
@@ -137,16 +124,12 @@ def _mpi_world(ranks: int) -> Any:
     return MPI.COMM_WORLD
 
 
-def _batches(items: range, size: int) -> Iterator[range]:
-    return (items[start : start + size] for start in range(0, len(items), size))
-
-
 def _shared_out(
     world: Any, ensemble: "Ensemble", times: Sequence[float], realizations: range
 ) -> Iterator[Realization]:
     """Deal the realizations to the ranks in turn. Rank 0 is given them all, in order."""
     each = max(_VALUES_AT_ONCE // (ensemble.points * len(times) * world.size), 1)
-    for batch in _batches(realizations, each * world.size):
+    for batch in batches(realizations, each * world.size):
         mine = [ensemble.realize(index, times) for index in batch[world.rank :: world.size]]
         hands = world.gather(mine)
         if world.rank == 0:
@@ -182,12 +165,12 @@ def _open_chunk(path: Path) -> netCDF4.Dataset:
     return file
 
 
-def _locate(file: netCDF4.Dataset, part: ChunkRows, time: float) -> tuple[int, range]:
-    """The column of the time and the rows of the part."""
-    times, stored, wanted = file["time"][:].tolist(), file["realization"][:], part.realizations
+def _locate(file: netCDF4.Dataset, source: WaveFile, time: float) -> tuple[int, range]:
+    """The column of the time and the rows of the realizations."""
+    times, stored, wanted = file["time"][:].tolist(), file["realization"][:], source.realizations
     if time not in times or not np.isin(wanted, stored).all():
         raise RolltailError(
-            f"{part.path} lacks realizations {wanted.start} to {wanted.stop - 1} "
+            f"{source.path} lacks realizations {wanted.start} to {wanted.stop - 1} "
             f"at {time:g} periods: delete it and run again"
         )
     return times.index(time), range(wanted.start - stored[0], wanted.stop - stored[0], wanted.step)

@@ -1,19 +1,17 @@
 import json
-from dataclasses import replace
+from dataclasses import asdict, replace
 from types import SimpleNamespace
 
 import numpy as np
 import pytest
 import xarray as xr
 
-from rolltail.config.root import Config
 from rolltail.errors import RolltailError
 from rolltail.methods.groups.answer import write_answer
+from rolltail.methods.groups.rates import draw_rates
 from rolltail.methods.groups.samples import Sample, SamplerSettings
 from rolltail.methods.groups.surrogate import fit
-from rolltail.risk.curves import draw_curves
-from rolltail.risk.estimates import angle_figures, level_figures
-from rolltail.sea.parametric import gaussian
+from rolltail.risk import estimates
 from tests.methods.groups.toys import (
     GROUPS_PER_HOUR,
     SEA,
@@ -23,6 +21,7 @@ from tests.methods.groups.toys import (
     resonant,
     upright,
 )
+from tests.methods.studies import study_in
 
 LINEAR = upright(lambda amplitude, _: 2 * amplitude)
 
@@ -40,10 +39,11 @@ def holds(figures, truth):
 
 
 def answer(folder, samples, sea=SEA, **sections):
-    paths = {"pdf_path": folder / "pdf.nc", "surrogate_path": folder / "surrogate.nc"}
-    risk, warnings = write_answer(Config(**sections), gaussian(), samples, sea, **paths)
+    study = study_in(folder, **sections)
+    found, warnings = write_answer(study, samples, sea)
+    risk = asdict(found)
     assert json.loads(json.dumps(risk, allow_nan=False)) == risk
-    pdf, surrogate = map(xr.load_dataset, paths.values())
+    pdf, surrogate = map(xr.load_dataset, (study.pdf_path, study.surrogate_path))
     return SimpleNamespace(risk=risk, warnings=" ".join(warnings), pdf=pdf, surrogate=surrogate)
 
 
@@ -106,10 +106,10 @@ def test_intervals_from_small_ensembles_cover_the_rayleigh_truth():
     for seed in range(20):
         sea, rng = rayleigh_sea(20, seed), np.random.default_rng(seed)
         surrogate = fit(samples, sea.density(), SamplerSettings(), members=1)
-        curves = draw_curves(surrogate, sea, unresolved=0, capsize_angle=90, rng=rng, count=100)
+        curves = draw_rates(surrogate, sea, unresolved=0, capsize_angle=90, rng=rng, count=100)
         for p in (0.2, 0.03, 0.005, 1e-4):
-            level = level_figures(curves, lambda rate, p=p: np.full_like(rate, p))
-            chance = angle_figures(curves, rayleigh_level(p), 3600)["per_group"]
+            level = asdict(estimates.level(curves, lambda rate, p=p: np.full_like(rate, p)))
+            chance = asdict(estimates.angle_risk(curves, rayleigh_level(p), 3600).per_group)
             covered.append([holds(level, rayleigh_level(p)), holds(chance, p)])
     assert np.reshape(covered, (20, 4, 2)).mean(axis=0).min() >= 0.85
     assert np.mean(covered) >= 0.93
@@ -126,8 +126,8 @@ def test_copies_of_one_field_count_once_in_the_bootstrap():
             fit(samples, sea.density(), SamplerSettings(), members=1),
             np.random.default_rng(0),
         )
-        curves = draw_curves(surrogate, sea, unresolved=0, capsize_angle=90, rng=rng, count=60)
-        spreads.append(curves.ensemble.per_group.std(axis=0).max())
+        curves = draw_rates(surrogate, sea, unresolved=0, capsize_angle=90, rng=rng, count=60)
+        spreads.append(curves.ensemble.per_event.std(axis=0).max())
     assert spreads[1] == pytest.approx(spreads[0], rel=0.15)
 
 
@@ -152,6 +152,14 @@ def test_runs_lost_in_the_tail_stay_in_the_interval(status, tmp_path):
         "capsize_probability" if status == "capsized" else "unresolved_probability"
     ]
     assert 0.5 < lost / rayleigh_exceedance(24) < 5
+
+
+def test_an_exposure_shorter_than_a_group_gets_the_median_groups_roll(tmp_path):
+    found = answer(tmp_path, campaign(LINEAR, 6), risk={"exposure": 120})
+    assert found.risk["most_probable_extreme"]["value"] == pytest.approx(
+        rayleigh_level(0.5), rel=0.05
+    )
+    assert "risk.exposure (120 s)" in found.warnings
 
 
 def test_no_answer_is_made_from_failures_alone(tmp_path):

@@ -4,8 +4,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from rolltail.methods.groups.distribution import exceedance, level_at, pdf_of
+from rolltail.methods.groups.distribution import exceedance
 from rolltail.methods.groups.paper import particle_swarm, tail_gap
+from rolltail.risk.rates import level_at, pdf_of
 
 EDGES = np.linspace(0, 30, 301)
 AMPLITUDE = (EDGES[1:] + EDGES[:-1])[:, None] / 2

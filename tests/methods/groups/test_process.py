@@ -5,16 +5,17 @@ import pytest
 from scipy import stats
 from sklearn.gaussian_process import GaussianProcessRegressor
 
+from rolltail.methods.groups.cells import draws_on_cells, pairs
 from rolltail.methods.groups.paper import _look_ahead
 from rolltail.methods.groups.priors import (
     _NOISES,
     _SIGNALS,
     _kernel,
-    _log_evidence,
     plausible_priors,
 )
 from rolltail.surrogate.bounds import as_observations
-from rolltail.surrogate.process import Process, pairs
+from rolltail.surrogate.evidence import log_evidence
+from rolltail.surrogate.process import Process
 from tests.methods.groups.toys import DENSITY, SEA, resonant
 
 GROUPS = np.column_stack([SEA.amplitude, SEA.length])[:9]
@@ -55,7 +56,9 @@ def test_evidence_on_the_grid_is_scikit_learns_marginal_likelihood():
         _SIGNALS[15] ** 2 * kernel, alpha=_NOISES[9] ** 2, optimizer=None
     )
     expected = fit.fit(points, latent).log_marginal_likelihood_value_ + 4.5 * np.log(2 * np.pi)
-    assert _log_evidence(kernel(points), latent[None])[0, 15, 9] == pytest.approx(expected)
+    assert log_evidence(kernel(points), latent[None], _SIGNALS, _NOISES)[0, 15, 9] == pytest.approx(
+        expected
+    )
 
 
 def test_leave_one_out_and_the_look_ahead_agree_with_refits():
@@ -71,7 +74,7 @@ def test_leave_one_out_and_the_look_ahead_agree_with_refits():
 def test_joint_draws_have_the_regressions_covariance():
     fit, rows, columns = process(GROUPS), [30, 120, 130], [40, 10, 14]
     groups = np.column_stack([DENSITY.amplitude[rows], DENSITY.length[columns]])
-    draws = fit.draws(DENSITY, 600, np.random.default_rng(0))[:, rows, columns]
+    draws = draws_on_cells(fit, DENSITY, 600, np.random.default_rng(0))[:, rows, columns]
     latent, expected = PRIOR.warp.latent(draws, groups), fit.covariance(groups)
     assert latent.std(axis=0) == pytest.approx(np.sqrt(np.diag(expected)), rel=0.1)
     correlation = expected[1, 2] / np.sqrt(expected[1, 1] * expected[2, 2])

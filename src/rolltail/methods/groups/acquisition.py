@@ -12,9 +12,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rolltail.arrays import Array
+from rolltail.methods.groups.cells import pairs
 from rolltail.methods.groups.distribution import TAIL
 from rolltail.methods.groups.surrogate import Surrogate
-from rolltail.surrogate.process import Process, pairs
+from rolltail.surrogate.process import Process
 
 # The rolls that matter, by their exceedance per group.
 _PROBABILITIES = np.geomspace(1e-1, 1e-5, 9)

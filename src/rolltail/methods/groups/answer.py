@@ -1,65 +1,60 @@
-"""The last job of the science: response_pdf.nc, surrogate.nc and the risk figures."""
+"""The answer by groups: response_pdf.nc, surrogate.nc and the risk figures."""
 
 from collections.abc import Sequence
-from pathlib import Path
-from typing import Any
 
 import numpy as np
 import xarray as xr
 
 from rolltail.arrays import Array
-from rolltail.config.root import Config
-from rolltail.config.sampling import settings
 from rolltail.formats.netcdf import variable, write_dataset
 from rolltail.groups.density import GroupEnsemble
 from rolltail.methods.groups.cautions import cautions, smoothed_away
-from rolltail.methods.groups.distribution import interval, pdf_of
 from rolltail.methods.groups.failures import unresolved
-from rolltail.methods.groups.risk import summarise
-from rolltail.methods.groups.samples import Sample
+from rolltail.methods.groups.rates import draw_rates
+from rolltail.methods.groups.risk import risk_by_groups
+from rolltail.methods.groups.samples import Sample, SamplerSettings
 from rolltail.methods.groups.surrogate import Surrogate, fit, groups_of, usable
-from rolltail.risk.curves import Curves, draw_curves
-from rolltail.risk.estimates import exceedance_band
-from rolltail.sea.spectrum import Sea
+from rolltail.methods.interface import Study
+from rolltail.risk.estimates import band, short_exposure
+from rolltail.risk.figures import Risk
+from rolltail.risk.rates import Rates, interval, pdf_of
 
 _HISTORY = 5
 
 
 def write_answer(
-    config: Config,
-    sea: Sea,
-    samples: Sequence[Sample],
-    ensemble: GroupEnsemble,
-    *,
-    pdf_path: Path,
-    surrogate_path: Path,
-) -> tuple[dict[str, Any], list[str]]:
+    study: Study, samples: Sequence[Sample], ensemble: GroupEnsemble
+) -> tuple[Risk, list[str]]:
     """Write both files, and return the risk figures and the warnings that go with them."""
-    density = ensemble.density()
-    surrogate = fit(samples, density, settings(config.sampling, config.response))
-    curves = draw_curves(
+    density, settings = ensemble.density(), SamplerSettings(study.acquisition, study.capsize_angle)
+    surrogate = fit(samples, density, settings)
+    rates = draw_rates(
         surrogate,
         ensemble,
         unresolved=float(density.mass[unresolved(samples, density)].sum()),
-        capsize_angle=config.response.capsize_angle,
-        rng=np.random.default_rng([config.seed, len(samples)]),
+        capsize_angle=study.capsize_angle,
+        rng=np.random.default_rng([study.seed, len(samples)]),
     )
-    risk = summarise(curves, surrogate, ensemble, config.risk.angles, config.risk.exposure)
-    parts = {
-        **_surface(surrogate, samples, curves.capsize_angle),
+    risk = risk_by_groups(rates, surrogate, ensemble, study.angles, study.exposure)
+    variables = {
+        **_surface(surrogate, samples, study.capsize_angle),
         **_samples(surrogate, samples),
-        **_history(config, surrogate, samples, curves.levels),
+        **_history(settings, study.initial, surrogate, samples, rates.levels),
     }
-    write_dataset(surrogate_path, xr.Dataset(parts))
-    write_dataset(pdf_path, _distribution(curves, risk).assign_attrs(sea=sea.description))
-    warnings = cautions(risk, samples, config.sampling.method, ensemble.realizations)
-    return risk, warnings + smoothed_away(samples, surrogate.roll(groups_of(samples)))
+    write_dataset(study.surrogate_path, xr.Dataset(variables))
+    pdf = _distribution(rates, risk).assign_attrs(sea=study.sea.description)
+    write_dataset(study.pdf_path, pdf)
+    return risk, [
+        *cautions(risk, samples, study.acquisition, ensemble.realizations),
+        *short_exposure(rates, study.exposure, "wave group"),
+        *smoothed_away(samples, surrogate.roll(groups_of(samples))),
+    ]
 
 
-def _distribution(curves: Curves, risk: dict[str, Any]) -> xr.Dataset:
-    levels, estimate = curves.levels, curves.estimate.per_group[0]
+def _distribution(rates: Rates, risk: Risk) -> xr.Dataset:
+    levels, estimate = rates.levels, rates.estimate.per_event[0]
     pdf = pdf_of(estimate, levels)
-    beyond = (estimate < curves.rarest_observed).astype(np.int8)
+    beyond = (estimate < rates.rarest_observed).astype(np.int8)
     variables = {
         "response": variable("response", levels, "degree", "largest roll in a group"),
         "pdf": variable("response", pdf, "1/degree", "probability density of the response"),
@@ -67,19 +62,21 @@ def _distribution(curves: Curves, risk: dict[str, Any]) -> xr.Dataset:
         "beyond_observed": variable("response", beyond, "1", "1 where too few groups get this far"),
     }
     bands = {
-        "pdf": (interval(pdf, pdf_of(curves.combined.per_group, levels)), "1/degree"),
-        "exceedance": (exceedance_band(curves), "1"),
-        "exceedance_surrogate": (interval(estimate, curves.surrogate.per_group), "1"),
+        "pdf": (interval(pdf, pdf_of(rates.combined.per_event, levels)), "1/degree"),
+        "exceedance": (band(lambda draws: draws.per_event, rates), "1"),
+        "exceedance_surrogate": (interval(estimate, rates.surrogate.per_event), "1"),
     }
     for name, (ends, units) in bands.items():
         for end, values in zip(("lower", "upper"), ends, strict=True):
             meaning = f"{end} end of the 95% interval of {name.replace('_', ', from the ')}"
             variables[f"{name}_{end}"] = variable("response", values, units, meaning)
     attributes = {
-        key: risk[key] for key in ("groups_per_hour", "largest_observed", "capsize_angle")
+        "groups_per_hour": risk.groups_per_hour,
+        "largest_observed": risk.largest_observed,
+        "capsize_angle": risk.capsize_angle,
+        "capsize_probability": risk.capsize.per_hour.value / risk.groups_per_hour,
+        "unresolved_probability": rates.unresolved,
     }
-    attributes["capsize_probability"] = risk["capsize"]["per_group"]["value"]
-    attributes["unresolved_probability"] = curves.unresolved
     return xr.Dataset(variables, attrs=attributes)
 
 
@@ -121,12 +118,16 @@ def _samples(surrogate: Surrogate, samples: Sequence[Sample]) -> dict[str, xr.Va
 
 
 def _history(
-    config: Config, surrogate: Surrogate, samples: Sequence[Sample], levels: Array
+    settings: SamplerSettings,
+    initial: int,
+    surrogate: Surrogate,
+    samples: Sequence[Sample],
+    levels: Array,
 ) -> dict[str, xr.Variable]:
-    density, chosen = surrogate.density, settings(config.sampling, config.response)
-    steps = np.linspace(min(config.sampling.initial, len(samples)), len(samples), _HISTORY)
+    density = surrogate.density
+    steps = np.linspace(min(initial, len(samples)), len(samples), _HISTORY)
     counts = [count for count in np.unique(steps.round().astype(int)) if usable(samples[:count])]
-    fits = [*(fit(samples[:count], density, chosen) for count in counts[:-1]), surrogate]
+    fits = [*(fit(samples[:count], density, settings) for count in counts[:-1]), surrogate]
     curves = np.array([each.surface().exceedance(density.mass, levels) for each in fits])
     axes = ("count", "response")
     return {

@@ -6,12 +6,13 @@ import numpy as np
 
 from rolltail.arrays import Array
 from rolltail.groups.density import GroupDensity, GroupEnsemble
-from rolltail.methods.groups.distribution import TAIL, interval, level_at
+from rolltail.methods.groups.distribution import TAIL
 from rolltail.methods.groups.failures import unresolved
 from rolltail.methods.groups.paper import TAIL_EXPONENT, tail_gap
 from rolltail.methods.groups.samples import Sample, SamplerSettings
 from rolltail.methods.groups.surrogate import Surrogate, fit, levels_for, usable
 from rolltail.methods.stopping import Assessment
+from rolltail.risk.rates import interval, level_at
 
 _DRAWS = 192
 _WATCHED = (1e-2, 1e-3, TAIL)

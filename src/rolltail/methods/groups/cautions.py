@@ -1,9 +1,10 @@
 """Reasons not to take the risk figures at face value."""
 
 from collections.abc import Iterable, Sequence
-from typing import Any
 
-from rolltail.methods.groups.samples import Method, Sample
+from rolltail.methods.groups.samples import Sample
+from rolltail.methods.interface import Acquisition
+from rolltail.risk.figures import Risk
 
 # Fewer fields than this give a bootstrap too little to go on.
 _FEWEST_REALIZATIONS = 20
@@ -12,7 +13,7 @@ _SMOOTHED = 0.1
 
 
 def cautions(
-    risk: dict[str, Any], samples: Sequence[Sample], method: Method, realizations: int
+    risk: Risk, samples: Sequence[Sample], method: Acquisition, realizations: int
 ) -> list[str]:
     found = [*_of_samples(risk, samples), *_of_reach(risk)]
     if method == "paper":
@@ -40,22 +41,22 @@ def smoothed_away(samples: Sequence[Sample], fitted: Iterable[float]) -> list[st
     ]
 
 
-def _of_samples(risk: dict[str, Any], samples: Sequence[Sample]) -> list[str]:
+def _of_samples(risk: Risk, samples: Sequence[Sample]) -> list[str]:
     found = []
     statuses = [sample.status for sample in samples]
     responses = [sample.value for sample in samples if sample.status == "completed"]
     if capsized := statuses.count("capsized"):
         found.append(
-            f"{capsized} sample(s) capsized, passing {risk['capsize_angle']:g} degrees. The chance "
-            f"of capsize in the exposure is {risk['capsize']['probability']['value']:.2%}."
+            f"{capsized} sample(s) capsized, passing {risk.capsize_angle:g} degrees. The chance "
+            f"of capsize in the exposure is {risk.capsize.probability.value:.2%}."
         )
     if failed := statuses.count("failed"):
-        unresolved = risk["unresolved"]
+        unresolved = risk.unresolved
         effect = (
-            f"They leave a share of {unresolved['per_group']:.1e} of the groups unresolved (a "
-            f"chance of {unresolved['probability']:.2%} in the exposure), which the upper end of "
+            f"They leave a share of {unresolved.per_group:.1e} of the groups unresolved (a "
+            f"chance of {unresolved.probability:.2%} in the exposure), which the upper end of "
             "every interval counts as capsizing."
-            if unresolved["per_group"] > 0
+            if unresolved.per_group
             else "Taller groups of similar length completed, so the fit bridges them."
         )
         found.append(f"{failed} sample(s) failed and count only as lower bounds. {effect}")
@@ -66,30 +67,30 @@ def _of_samples(risk: dict[str, Any], samples: Sequence[Sample]) -> list[str]:
             f"Every completed sample gave {responses[0]:g} degrees: check that the response "
             "model is given the group's amplitude and length."
         )
-    if risk["noise"] > _NOISY:
+    if risk.noise > _NOISY:
         found.append(
-            f"The responses scatter by about {risk['noise']:.0%} around the fit. The figures are "
+            f"The responses scatter by about {risk.noise:.0%} around the fit. The figures are "
             "those of the smooth fit; if the scatter is real, the tail is heavier."
         )
     return found
 
 
-def _of_reach(risk: dict[str, Any]) -> list[str]:
+def _of_reach(risk: Risk) -> list[str]:
     found = []
-    cap = risk["capsize_angle"]
-    beyond = [f"{row['angle']:g} degrees" for row in risk["angles"] if row["beyond_observed"]]
+    cap = risk.capsize_angle
+    beyond = [f"{row.angle:g} degrees" for row in risk.angles if row.beyond_observed]
     extremes = {
-        "most_probable_extreme": "the most probable extreme",
-        "one_percent_extreme": "the 1% extreme",
+        "the most probable extreme": risk.most_probable_extreme,
+        "the 1% extreme": risk.one_percent_extreme,
     }
-    beyond += [name for key, name in extremes.items() if risk[key]["beyond_observed"]]
+    beyond += [name for name, each in extremes.items() if each.beyond_observed]
     if beyond:
         found.append(
-            f"Too few of the {risk['groups_observed']} groups observed reach {', '.join(beyond)}: "
+            f"Too few of the {risk.groups_observed} groups observed reach {', '.join(beyond)}: "
             "estimates that far out rest on the smoothing of p(A, L), and may be far too low. "
             "Raise waves.realizations."
         )
-    if any(row["angle"] > cap for row in risk["angles"]):
+    if any(row.angle > cap for row in risk.angles):
         found.append(
             f"Angles above response.capsize_angle ({cap:g} degrees) get the figures of capsize, "
             "since no run goes further."

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from scipy.ndimage import maximum_filter1d
 
 from rolltail.arrays import Array
+from rolltail.constants import HOUR
 from rolltail.response.incident import superpose
 from rolltail.response.roll_equation import RollEquation
 
@@ -81,4 +82,4 @@ def events_at_sea(ship: RollEquation, elevation: Array, times: Array, period: fl
     highest = maximum_filter1d(near, 2 * gap + 1, axis=0)[watched - len(roll)]
     now, before = roll[watched], roll[watched - 1]
     afloat = np.count_nonzero(before < ship.capsize_angle)
-    return Events(now[(now >= highest) & (now > before)], afloat * step / 3600)
+    return Events(now[(now >= highest) & (now > before)], afloat * step / HOUR)

@@ -1,7 +1,7 @@
 """The distribution of a response that is known on the cells of p(A, L)."""
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from rolltail.arrays import Array
 from rolltail.groups.density import GroupDensity
@@ -33,22 +33,6 @@ def exceedance(surface: Array, mass: Array, levels: Array) -> Array:
     curve = above_top + step * np.cumsum(np.cumsum(kinks[:0:-1]))[::-1]
     curve[0] = mass.sum()
     return np.minimum.accumulate(np.where(curve > 1e-12, np.minimum(curve, curve[0]), 0))
-
-
-def pdf_of(curves: Array, levels: Array) -> Array:
-    """The density of exceedance curves, which run along the last axis."""
-    return np.abs(np.gradient(curves, levels[1], axis=-1))
-
-
-def level_at(curve: Array, levels: Array, probability: ArrayLike) -> Array:
-    """The level that is exceeded with each probability; the last level if none is that rare."""
-    return np.interp(-np.log(probability), -np.log(np.maximum(curve, 1e-30)), levels)
-
-
-def interval(estimate: Array, draws: Array) -> tuple[Array, Array]:
-    """The middle 95% of `draws` along their first axis, stretched to hold the estimate."""
-    lower, upper = np.quantile(draws, [0.025, 0.975], axis=0, method="weibull")
-    return np.minimum(lower, estimate), np.maximum(upper, estimate)
 
 
 def nearest_cells(

@@ -8,9 +8,9 @@ from scipy.spatial import KDTree
 
 from rolltail.arrays import Array
 from rolltail.groups.density import GroupDensity
+from rolltail.methods.groups.cells import pairs
 from rolltail.methods.groups.samples import Sample
 from rolltail.methods.groups.surrogate import groups_of
-from rolltail.surrogate.process import pairs
 
 # A step of this share of the tallest group's amplitude counts as far as a factor e in length.
 _AMPLITUDE_STEP = 0.25

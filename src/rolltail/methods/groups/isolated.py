@@ -5,8 +5,8 @@ from scipy.interpolate import RegularGridInterpolator
 
 from rolltail.arrays import Array
 from rolltail.response.incident import superpose
-from rolltail.response.interface import Group
 from rolltail.response.roll_equation import RollEquation
+from rolltail.response.waves import Group
 
 _TABLE = (48, 16)
 # A group's own envelope is sought within this many lengths of its centre.

@@ -12,8 +12,9 @@ from sklearn.gaussian_process.kernels import RBF, ConstantKernel, WhiteKernel
 
 from rolltail.arrays import Array
 from rolltail.groups.density import GroupDensity
+from rolltail.methods.groups.cells import pairs
 from rolltail.methods.groups.distribution import exceedance
-from rolltail.surrogate.process import Prior, Process, pairs
+from rolltail.surrogate.process import Prior, Process
 
 TAIL_EXPONENT = 6
 _BINS = 100

@@ -1,19 +1,16 @@
-"""The Gaussian processes that the samples support.
-
-Twenty samples do not fix a kernel's parameters, and the single best fit is overconfident. So
-every combination on a grid is weighed by its evidence, and a few are kept to stand for them all.
-"""
+"""The Gaussian processes that the samples support."""
 
 from dataclasses import dataclass
 from functools import partial
 from itertools import product
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from sklearn.gaussian_process.kernels import DotProduct, Kernel, Matern
 
 from rolltail.arrays import Array
 from rolltail.groups.density import GroupDensity
+from rolltail.surrogate.evidence import log_evidence, representatives
 from rolltail.surrogate.process import Prior
 
 _AMPLITUDE_SCALES = np.geomspace(0.25, 8, 7)
@@ -76,10 +73,12 @@ def plausible_priors(
     slopes = np.array([warp.log_slope(values, groups).sum() for warp in warps])
     scales = list(product(_AMPLITUDE_SCALES, _LENGTH_SCALES))
     points = inputs(groups)
-    evidence = np.array([_log_evidence(_kernel(pair)(points), latents) for pair in scales])
+    evidence = np.array(
+        [log_evidence(_kernel(pair)(points), latents, _SIGNALS, _NOISES) for pair in scales]
+    )
     log_weight = evidence + slopes[:, None, None] + _log_belief(np.array(scales))
     chosen = zip(
-        *np.unravel_index(_representatives(log_weight, count), log_weight.shape), strict=True
+        *np.unravel_index(representatives(log_weight, count), log_weight.shape), strict=True
     )
     return [
         Prior(inputs, warps[w], _SIGNALS[s] ** 2 * _kernel(scales[k]), _NOISES[n] ** 2)
@@ -91,25 +90,9 @@ def _kernel(scales: tuple[float, float]) -> Kernel:
     return Matern(np.array(scales), nu=2.5) + _TREND**2 * DotProduct(sigma_0=1 / _TREND)
 
 
-def _log_evidence(correlation: Array, latents: Array) -> Array:
-    """For every (warp, signal, noise) at once: they only shift and scale the eigenvalues."""
-    eigenvalues, vectors = np.linalg.eigh(correlation)
-    variance = np.maximum(eigenvalues, 0) * _SIGNALS[:, None, None] ** 2 + _NOISES[:, None] ** 2
-    misfit = np.moveaxis((1 / variance) @ ((latents @ vectors) ** 2).T, -1, 0)
-    return -(misfit + np.log(variance).sum(axis=-1)) / 2
-
-
 def _log_belief(scales: Array) -> Array:
     """Before any sample: gain varies by tens of percent, over the whole range of the groups."""
     scale = (np.log(scales / [1.5, 1.2]) ** 2).sum(axis=1)
     signal = (np.log(_SIGNALS / 0.3) / 1.2) ** 2
     noise = (np.log(_NOISES / 0.003) / 2.5) ** 2
     return -(scale[:, None, None, None] + signal[:, None] + noise) / 2
-
-
-def _representatives(log_weight: Array, count: int) -> NDArray[np.intp]:
-    """Flat indices at even steps of cumulative weight."""
-    weight = np.exp(log_weight - log_weight.max()).ravel()
-    kept = np.flatnonzero(weight > 1e-6)
-    total = np.cumsum(weight[kept])
-    return kept[np.searchsorted(total, (np.arange(count) + 0.5) / count * total[-1])]

@@ -1,11 +1,9 @@
 """What the sampler is told: the finished simulations, and how to choose more."""
 
 from dataclasses import dataclass
-from typing import Literal
 
+from rolltail.methods.interface import Acquisition
 from rolltail.response.interface import Status
-
-Method = Literal["likelihood_weighted", "paper", "random"]
 
 
 @dataclass(frozen=True)
@@ -20,5 +18,5 @@ class Sample:
 
 @dataclass(frozen=True)
 class SamplerSettings:
-    method: Method = "likelihood_weighted"
+    method: Acquisition = "likelihood_weighted"
     capsize_angle: float = 90.0

@@ -9,13 +9,14 @@ from scipy.special import ndtr
 from rolltail.arrays import Array
 from rolltail.errors import RolltailError
 from rolltail.groups.density import GroupDensity
+from rolltail.methods.groups.cells import draws_on_cells, pairs
 from rolltail.methods.groups.cliff import LUCK, fit_cliff
 from rolltail.methods.groups.distribution import exceedance
 from rolltail.methods.groups.paper import published_prior
 from rolltail.methods.groups.priors import plausible_priors
 from rolltail.methods.groups.roughness import roughened
 from rolltail.methods.groups.samples import Sample, SamplerSettings
-from rolltail.surrogate.process import Prior, Process, pairs
+from rolltail.surrogate.process import Prior, Process
 
 # A bound that the other samples make less likely than this is news to the fit.
 _SURPRISE = 0.1
@@ -91,9 +92,9 @@ class Surrogate:
     def draws(self, count: int, rng: np.random.Generator) -> Iterator[Surface]:
         """Whole surfaces that the samples allow; `count` is a multiple of the members'."""
         each, upright = count // len(self.members), np.zeros_like(self.density.mass)
-        margins = iter(self.cliff.draws(self.density, count, rng)) if self.cliff else None
+        margins = iter(draws_on_cells(self.cliff, self.density, count, rng)) if self.cliff else None
         for member in self.members:
-            for roll in member.draws(self.density, each, rng, _WIDEN):
+            for roll in draws_on_cells(member, self.density, each, rng, _WIDEN):
                 roll *= rng.normal(1, _GRID_ERROR)
                 if margins is None:
                     yield Surface(roll, upright)

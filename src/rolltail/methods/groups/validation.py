@@ -1,35 +1,29 @@
 """Checks of the method's shortcuts against brute force, with the roll equation."""
 
 import math
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from itertools import islice
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import xarray as xr
 from numpy.typing import NDArray
 from scipy.interpolate import CubicSpline
 
-from rolltail.arrays import Array
-from rolltail.config.response import roll_equation_model
-from rolltail.config.root import Config
-from rolltail.errors import RolltailError
+from rolltail.arrays import Array, batches
+from rolltail.constants import HOUR
 from rolltail.formats.netcdf import variable, write_dataset
 from rolltail.groups.density import GroupEnsemble
 from rolltail.groups.envelope import free_waves
 from rolltail.groups.scale_space import find_groups
-from rolltail.hull.hydrostatics import hydrostatics
-from rolltail.hull.shape import Hull
 from rolltail.methods.groups.continuous import Events, events_at_sea, propagated, voyage_times
-from rolltail.methods.groups.distribution import level_at
 from rolltail.methods.groups.isolated import envelope_responses, gaussian_responses, true_envelopes
+from rolltail.methods.interface import GroupCheck, Study
 from rolltail.response.incident import carrier_period
 from rolltail.response.roll_equation import RollEquation
-from rolltail.risk.estimates import HOUR
-from rolltail.sea.spectrum import Sea
-from rolltail.waves.files import ChunkRows, build_ensemble, read_fields
+from rolltail.risk.rates import level_at
+from rolltail.waves.files import read_fields
 
 TOLERANCE = 0.05
 # An extreme is compared only at a level that this many events pass.
@@ -41,62 +35,67 @@ _HULL_DAMPING = 0.05
 _SNAPSHOTS_PER_PERIOD = 16
 
 
+@dataclass(frozen=True)
+class Validation:
+    """The most probable extreme in `exposure`: ours, the paper's exact one, and the true."""
+
+    exposure: float
+    hours: float
+    campaign: float
+    exact: float
+    error_against_exact: float | None
+    continuous: float
+    error_against_continuous: float | None
+    warnings: list[str]
+
+
 def check_group_approximation(
-    config: Config,
-    sea: Sea,
-    parts: Sequence[ChunkRows],
-    ensemble: GroupEnsemble,
-    hull: Hull | None = None,
-) -> tuple[dict[str, Any], list[str]]:
+    study: Study, ensemble: GroupEnsemble
+) -> tuple[GroupCheck, list[str]]:
     """Compare, on the same fields, isolated Gaussian groups with a ship in the continuous sea."""
-    if hull is None:
-        ship, name = roll_equation_model(config.response), "the campaign's roll equation"
-    else:
-        period = hydrostatics(hull).roll_period
+    if study.equation:
+        ship, name = study.equation, "the campaign's roll equation"
+    elif period := study.roll_period:
         ship = _linear_ship(period, _HULL_DAMPING * 4 * math.pi / period)
         name = f"a linear ship with the hull's roll period and {_HULL_DAMPING:.0%} damping"
-    check = _compare(ship, config, sea, parts, ensemble)
-    if max(check["groups"], check["continuous"]) >= ship.capsize_angle:
+    else:
+        return GroupCheck(), [
+            "The group approximation is unchecked, since the ship's roll period is unknown, and "
+            "it can be out by half. Describe the ship under `hull`; the samples are kept."
+        ]
+    check, largest = _compare(ship, name, study, ensemble)
+    if largest >= ship.capsize_angle:
         # Two capsizes agree on the angle, however far apart their rates are.
         ship, name = _linear_ship(ship.natural_period, ship.alpha1), f"{name}, made linear"
-        check = _compare(ship, config, sea, parts, ensemble)
-    error = check["error"]
-    check |= {"ship": name, "passed": None if error is None else abs(error) <= TOLERANCE}
-    if error is None:
+        check, _ = _compare(ship, name, study, ensemble)
+    if check.error is None or check.exposure is None:
         return check, ["The group approximation is unchecked: too few groups, or no roll in them."]
     subject = f"{name} (natural period {ship.natural_period:.3g} s)"
-    return check, _poor_approximation(subject, error, check["exposure"])
+    return check, _poor_approximation(subject, check.error, check.exposure)
 
 
-def write_validation(
-    config: Config,
-    sea: Sea,
-    parts: Sequence[ChunkRows],
-    ensemble: GroupEnsemble,
-    *,
-    pdf_path: Path,
-    path: Path,
-) -> tuple[dict[str, Any], list[str]]:
+def write_validation(study: Study, ensemble: GroupEnsemble, path: Path) -> Validation:
     """Set the campaign's answer beside the paper's exact PDF and beside brute force."""
-    if config.response.model != "roll_equation":
-        raise RolltailError(
-            f"validation runs thousands of ships, so it needs response.model: roll_equation, not "
-            f"{config.response.model}. The report has a check with a ship tuned to the hull"
-        )
-    ship = roll_equation_model(config.response)
-    answer = xr.load_dataset(pdf_path)
+    ship = study.equation
+    assert ship, "the driver refuses other models"
+    answer = xr.load_dataset(study.pdf_path)
     levels, curve = answer["response"].to_numpy(), answer["exceedance"].to_numpy()
-    exact = Events(_exact_responses(ship, config, sea, parts), _hours(ensemble))
-    continuous = _in_evolving_sea(ship, config, sea, parts)
-    hours = min(config.risk.exposure / HOUR, exact.hours / _EVENTS)
+    exact = Events(_exact_responses(ship, study), _hours(ensemble))
+    continuous = _in_evolving_sea(ship, study)
+    hours = min(study.exposure / HOUR, exact.hours / _EVENTS)
     ours = float(level_at(curve, levels, min(1 / (hours * ensemble.groups_per_hour), 1)))
-    figures: dict[str, Any] = {"exposure": hours * HOUR, "hours": exact.hours, "campaign": ours}
-    for name, events in (("exact", exact), ("continuous", continuous)):
-        figures[name] = events.extreme(hours)
-        figures[f"error_against_{name}"] = _error(ours, figures[name])
     write_dataset(path, _curves(levels, curve * ensemble.groups_per_hour, exact, continuous))
-    error = figures["error_against_continuous"]
-    return figures, _poor_approximation("this campaign", error or 0.0, figures["exposure"])
+    error = _error(ours, continuous.extreme(hours))
+    return Validation(
+        exposure=hours * HOUR,
+        hours=exact.hours,
+        campaign=ours,
+        exact=exact.extreme(hours),
+        error_against_exact=_error(ours, exact.extreme(hours)),
+        continuous=continuous.extreme(hours),
+        error_against_continuous=error,
+        warnings=_poor_approximation("this campaign", error or 0.0, hours * HOUR),
+    )
 
 
 def _poor_approximation(subject: str, error: float, exposure: float) -> list[str]:
@@ -118,31 +117,33 @@ def _linear_ship(period: float, alpha1: float) -> RollEquation:
 
 
 def _compare(
-    ship: RollEquation,
-    config: Config,
-    sea: Sea,
-    parts: Sequence[ChunkRows],
-    ensemble: GroupEnsemble,
-) -> dict[str, Any]:
-    work = len(voyage_times(ship, carrier_period(sea.k0, sea.depth))) * config.waves.wavelengths
-    fields = list(islice(_free_fields(config, sea, parts), math.ceil(_QUICK_WORK / work)))
-    continuous = _in_linear_sea(ship, config, sea, iter(fields))
+    ship: RollEquation, name: str, study: Study, ensemble: GroupEnsemble
+) -> tuple[GroupCheck, float]:
+    """The check, and the larger of its two extremes."""
+    sea = study.sea
+    work = len(voyage_times(ship, carrier_period(sea.k0, sea.depth))) * study.waves.wavelengths
+    fields = list(islice(_free_fields(study), math.ceil(_QUICK_WORK / work)))
+    continuous = _in_linear_sea(ship, study, iter(fields))
     theirs = np.isin(ensemble.realization, [index for index, _ in fields])
     groups = ensemble.amplitude[theirs], ensemble.length[theirs]
     peaks = gaussian_responses(ship, *groups, sea.k0, sea.depth) if theirs.any() else np.empty(0)
     isolated = Events(peaks, _hours(ensemble) * len(fields) / ensemble.realizations)
-    hours = min(config.risk.exposure / HOUR, isolated.hours / _EVENTS)
+    hours = min(study.exposure / HOUR, isolated.hours / _EVENTS)
     by_groups, by_force = isolated.extreme(hours), continuous.extreme(hours)
-    return {
-        "natural_period": ship.natural_period,
-        "realizations": len(fields),
-        "hours": isolated.hours,
-        "exposure": hours * HOUR,
-        "groups": by_groups,
-        "continuous": by_force,
-        # Among the commoner groups, a group and an event are not the same thing.
-        "error": _error(by_groups, by_force) if len(peaks) >= 5 * _EVENTS else None,
-    }
+    # Among the commoner groups, a group and an event are not the same thing.
+    error = _error(by_groups, by_force) if len(peaks) >= 5 * _EVENTS else None
+    check = GroupCheck(
+        ship=name,
+        natural_period=ship.natural_period,
+        realizations=len(fields),
+        hours=isolated.hours,
+        exposure=hours * HOUR,
+        groups=by_groups,
+        continuous=by_force,
+        error=error,
+        passed=None if error is None else abs(error) <= TOLERANCE,
+    )
+    return check, max(by_groups, by_force)
 
 
 def _error(value: float, reference: float) -> float | None:
@@ -153,67 +154,69 @@ def _hours(ensemble: GroupEnsemble) -> float:
     return len(ensemble.amplitude) / ensemble.groups_per_hour
 
 
-def _spacing(config: Config, sea: Sea) -> float:
-    return 2 * math.pi / sea.k0 / config.waves.points_per_wavelength
+def _spacing(study: Study) -> float:
+    return 2 * math.pi / study.sea.k0 / study.waves.points_per_wavelength
 
 
-def _free_fields(
-    config: Config, sea: Sea, parts: Sequence[ChunkRows]
-) -> Iterator[tuple[int, NDArray]]:
-    for batch in read_fields(parts, config.waves.periods):
+def _free_fields(study: Study) -> Iterator[tuple[int, NDArray]]:
+    for batch in read_fields(study.wave_files, study.waves.periods):
         for index, eta in zip(batch.realization, batch.eta, strict=True):
-            yield int(index), free_waves(eta, dx=batch.dx, k0=sea.k0)
+            yield int(index), free_waves(eta, dx=batch.dx, k0=study.sea.k0)
 
 
-def _batches(items: Iterator[Any], work_each: int) -> Iterator[list[Any]]:
-    while batch := list(islice(items, math.ceil(_BATCH_WORK / work_each))):
-        yield batch
+def _at_once(study: Study, steps: int) -> int:
+    """Fields that fit in memory together."""
+    return math.ceil(_BATCH_WORK / (steps * study.waves.wavelengths))
 
 
 def _in_linear_sea(
-    ship: RollEquation, config: Config, sea: Sea, fields: Iterator[tuple[int, NDArray]]
+    ship: RollEquation, study: Study, fields: Iterator[tuple[int, NDArray]]
 ) -> Events:
-    period = carrier_period(sea.k0, sea.depth)
+    period = carrier_period(study.sea.k0, study.sea.depth)
     times, found = voyage_times(ship, period), []
-    for batch in _batches(fields, len(times) * config.waves.wavelengths):
+    for batch in batches(fields, _at_once(study, len(times))):
         signals = np.array([signal for _, signal in batch])
-        elevation = propagated(signals, _spacing(config, sea), sea.k0, sea.depth, times)
+        elevation = propagated(signals, _spacing(study), study.sea.k0, study.sea.depth, times)
         found.append(events_at_sea(ship, elevation, times, period))
     return Events.joined(found)
 
 
-def _in_evolving_sea(
-    ship: RollEquation, config: Config, sea: Sea, parts: Sequence[ChunkRows]
-) -> Events:
+def _in_evolving_sea(ship: RollEquation, study: Study) -> Events:
     """Each realization is solved again, since only snapshots were kept."""
-    period, waves = carrier_period(sea.k0, sea.depth), config.waves
+    from rolltail.waves.ensemble import Ensemble  # the compiler is slow to load
+
+    period, waves = carrier_period(study.sea.k0, study.sea.depth), study.waves
     times = voyage_times(ship, period)
-    periods = waves.periods + times / sea.tp
+    periods = waves.periods + times / study.sea.tp
     if periods[0] < 0:  # the ships would have to sail before the sea began
-        return _in_linear_sea(ship, config, sea, _free_fields(config, sea, parts))
+        return _in_linear_sea(ship, study, _free_fields(study))
     stored = np.linspace(
         periods[0], periods[-1], math.ceil(np.ptp(periods) * _SNAPSHOTS_PER_PERIOD)
     )
-    solver, found = build_ensemble(sea, waves, config.seed), []
-    indices = (int(i) for batch in read_fields(parts, waves.periods) for i in batch.realization)
-    for batch in _batches(indices, len(times) * waves.wavelengths):
+    solver, found = Ensemble(study.sea, waves, study.seed), []
+    indices = (
+        int(i) for batch in read_fields(study.wave_files, waves.periods) for i in batch.realization
+    )
+    for batch in batches(indices, _at_once(study, len(times))):
         runs = (solver.realize(index, stored.tolist()) for index in batch)
         berths = np.hstack([run.eta[:, :: waves.points_per_wavelength].copy() for run in runs])
         found.append(events_at_sea(ship, CubicSpline(stored, berths)(periods), times, period))
     return Events.joined(found)
 
 
-def _exact_responses(
-    ship: RollEquation, config: Config, sea: Sea, parts: Sequence[ChunkRows]
-) -> Array:
-    dx, found = _spacing(config, sea), []
-    for batch in _batches(_free_fields(config, sea, parts), 1000 * config.waves.wavelengths):
+def _exact_responses(ship: RollEquation, study: Study) -> Array:
+    dx, found = _spacing(study), []
+    for batch in batches(_free_fields(study), _at_once(study, 1000)):
         rows = []
         for _, signal in batch:
-            groups = find_groups(np.abs(signal), dx=dx, k0=sea.k0)
-            rows += list(true_envelopes(np.abs(signal), dx, sea.k0, groups.position, groups.length))
+            groups = find_groups(np.abs(signal), dx=dx, k0=study.sea.k0)
+            rows += list(
+                true_envelopes(np.abs(signal), dx, study.sea.k0, groups.position, groups.length)
+            )
         if rows:
-            found.append(envelope_responses(ship, np.array(rows), dx, sea.k0, sea.depth))
+            found.append(
+                envelope_responses(ship, np.array(rows), dx, study.sea.k0, study.sea.depth)
+            )
     return np.concatenate(found)
 
 

@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from rolltail.errors import RolltailError
+from rolltail.system.mpi import AS_ROOT, SLURM_LAUNCHER
 
 OLDEST_RELEASE = 1912
 _DEBIAN_PROJECT = Path("/usr/share/openfoam")
@@ -51,7 +52,7 @@ class Installation:
         if not self.container and shutil.which("interFoam") == "/usr/bin/interFoam":
             environment.setdefault("WM_PROJECT_DIR", str(_DEBIAN_PROJECT))
         if os.geteuid() == 0:
-            environment |= {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
+            environment |= AS_ROOT
         return environment
 
 
@@ -59,7 +60,7 @@ def find(
     setup: str = "", container: Sequence[str] = (), launcher: Sequence[str] = (), ranks: int = 1
 ) -> Installation:
     """Start interFoam as a run would, and refuse it unless it is a supported release."""
-    usual = ["srun", "--mpi=pmix"] if "SLURM_JOB_ID" in os.environ else ["mpirun"]
+    usual = SLURM_LAUNCHER.split() if "SLURM_JOB_ID" in os.environ else ["mpirun"]
     installation = Installation(setup, tuple(container), tuple(launcher or usual), ranks)
     probe = _probe(installation, installation.command(["interFoam", "-help"]))
     if probe.returncode:

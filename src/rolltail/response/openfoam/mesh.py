@@ -106,7 +106,7 @@ def _thickness(row_height: float) -> float:
 
 
 def _split_at_bilge(wet: Array) -> tuple[Array, Array]:
-    """ChunkRows bottom from side where the section bulges most, or half way round a straight V."""
+    """WaveFile bottom from side where the section bulges most, or half way round a straight V."""
     fine = subdivide(wet, 8)
     along = girth(fine)
     bulge = fine[:, 0] / fine[:, 0].max() + fine[:, 1] / fine[0, 1]

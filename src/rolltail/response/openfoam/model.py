@@ -1,17 +1,15 @@
 """The OpenFOAM response model: from a group to an outcome, however often it is interrupted."""
 
-import errno
 import json
 import time
 from contextlib import suppress
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
-from typing import Any
 
-from rolltail.errors import Interrupted
+from rolltail.errors import Interrupted, RolltailError
 from rolltail.formats import atomic
 from rolltail.hull.shape import Hull
-from rolltail.response.interface import SNAPSHOT, Group, Measure, Outcome
+from rolltail.response.interface import SNAPSHOT, Measure, Outcome
 from rolltail.response.openfoam import verdict, writes
 from rolltail.response.openfoam.case import Case
 from rolltail.response.openfoam.installation import Installation, check_case_path
@@ -29,6 +27,8 @@ from rolltail.response.openfoam.progress import (
 from rolltail.response.openfoam.snapshot import draw_snapshot
 from rolltail.response.openfoam.tank import Preset, Tank, plan_tank
 from rolltail.response.openfoam.verdict import Ending
+from rolltail.response.waves import Group, IncidentWave
+from rolltail.system.processes import is_disk_full
 
 _ENDING = "ending.json"
 # The newest write may be unfinished, and the one before it damaged.
@@ -45,8 +45,13 @@ class OpenFoam:
     capsize_angle: float = 40.0
     keep_fields: bool = False
 
-    def simulate(self, group: Group, folder: Path) -> Outcome:
-        return self.run(plan_tank(self.hull, group, self.preset), folder)
+    def simulate(self, wave: IncidentWave, folder: Path) -> Outcome:
+        if not isinstance(wave, Group):
+            raise RolltailError(
+                "response.model: openfoam runs Gaussian wave groups, and cannot replay a wave "
+                "record. Use another response.model for that."
+            )
+        return self.run(plan_tank(self.hull, wave, self.preset), folder)
 
     def run(self, tank: Tank, folder: Path) -> Outcome:
         """Like `simulate`, in a tank of the caller's own design."""
@@ -55,7 +60,7 @@ class OpenFoam:
             folder.mkdir(parents=True, exist_ok=True)
             return self._run(tank, folder.resolve())
         except OSError as error:
-            if error.errno in (errno.ENOSPC, errno.EDQUOT):
+            if is_disk_full(error):
                 raise Interrupted(f"the disk that holds {folder} is full") from error
             raise
 
@@ -166,7 +171,7 @@ class OpenFoam:
             details=details,
         )
 
-    def _details(self, case: Case, motion: Motion) -> dict[str, Any]:
+    def _details(self, case: Case, motion: Motion) -> dict[str, object]:
         return {
             "openfoam": self.installation.version,
             "preset": self.preset,

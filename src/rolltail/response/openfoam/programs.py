@@ -15,7 +15,7 @@ from pathlib import Path
 
 from rolltail.errors import Interrupted, RolltailError
 from rolltail.response.openfoam.installation import Installation
-from rolltail.system.processes import OUTSIDE_SIGNALS, tethered
+from rolltail.system.processes import OUTSIDE_SIGNALS, signal_of, tethered
 
 _FIRST_POLL_SECONDS, _SLOWEST_POLL_SECONDS = 0.3, 5.0
 _GRACE_SECONDS = 30
@@ -112,8 +112,7 @@ def _watch(child: "subprocess.Popen[bytes]", should_stop: Callable[[], bool]) ->
 
 
 def _explain(program: str, code: int, said: str, log: Path) -> Exception:
-    # A shell or a launcher reports its child's signal as 128 plus the number.
-    number = -code if code < 0 else code - 128
+    number = signal_of(code)
     fatal = re.search(
         r"FOAM FATAL (?:IO )?ERROR ?:?(.*?)(?:From |FOAM (?:exit|abort|parallel)|\Z)",
         said,

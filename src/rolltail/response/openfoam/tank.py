@@ -13,7 +13,7 @@ from rolltail.errors import RolltailError
 from rolltail.hull.hydrostatics import hydrostatics
 from rolltail.hull.shape import Hull
 from rolltail.response.incident import carrier_period
-from rolltail.response.interface import Group
+from rolltail.response.waves import Group
 from rolltail.sea.dispersion import group_velocity
 
 Preset = Literal["rehearsal", "coarse", "medium", "fine"]

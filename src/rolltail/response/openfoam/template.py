@@ -12,9 +12,9 @@ import numpy as np
 from rolltail.errors import RolltailError
 from rolltail.hull.hydrostatics import hydrostatics
 from rolltail.hull.shape import Hull, box_offsets
-from rolltail.response.interface import Group
 from rolltail.response.openfoam.mesh import cell_width_at_hull, plan_mesh
 from rolltail.response.openfoam.tank import WRITES_A_PERIOD, Tank, needed_morphing, plan_tank
+from rolltail.response.waves import Group
 from rolltail.sea.dispersion import GRAVITY
 
 AIR_DENSITY = 1.2

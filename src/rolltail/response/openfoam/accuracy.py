@@ -1,9 +1,12 @@
 """What a campaign says of its CFD's error. The figures are those of docs/cfd-validation.md."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from rolltail import bundled
-from rolltail.store.fingerprint import TEMPLATE_KEY, Fingerprint, digest_template
+from rolltail.formats.digests import digest_folder
+
+TEMPLATE_KEY = "response.openfoam.template"
+PRESET_KEY = "response.openfoam.preset"
 
 # By digest, which also knows a user's unedited copy.
 _FAULTY_TEMPLATES = {
@@ -12,20 +15,20 @@ _FAULTY_TEMPLATES = {
 }
 
 
-def template_warnings(physics: Fingerprint) -> Iterator[str]:
+def template_warnings(physics: Mapping[str, object]) -> Iterator[str]:
     """A known fault, which is worth hearing of before any sample is paid for."""
-    if fault := _FAULTY_TEMPLATES.get(physics.get(TEMPLATE_KEY, "")):
+    if fault := _FAULTY_TEMPLATES.get(str(physics.get(TEMPLATE_KEY))):
         yield (
             f"This campaign's case template is that of {fault}. For the mended one, give "
             "`campaign` a new name, and leave out import_samples and response.openfoam.template."
         )
 
 
-def accuracy_warnings(physics: Fingerprint) -> Iterator[str]:
+def accuracy_warnings(physics: Mapping[str, object]) -> Iterator[str]:
     """The error that goes with any answer by OpenFOAM. A rehearsal has its own warning."""
-    if TEMPLATE_KEY not in physics or physics["response.openfoam.preset"] == "rehearsal":
+    if TEMPLATE_KEY not in physics or physics[PRESET_KEY] == "rehearsal":
         return
-    if physics[TEMPLATE_KEY] == digest_template(bundled.CASE_TEMPLATE):
+    if physics[TEMPLATE_KEY] == digest_folder(bundled.CASE_TEMPLATE):
         size = (
             "The default hull's roll differs by up to 8% between the presets, and has not "
             "converged at the finest: allow up to 30%."

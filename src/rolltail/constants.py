@@ -1,0 +1,4 @@
+"""Numbers that several packages share."""
+
+HOUR = 3600.0
+"""In seconds."""

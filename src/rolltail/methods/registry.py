@@ -1,0 +1,16 @@
+"""Every method, by the unit that it samples."""
+
+from importlib import import_module
+from typing import Literal
+
+from rolltail.methods.interface import Method, Study
+
+Unit = Literal["group"]
+
+# Named, not imported: scikit-learn would slow every command that only reads a campaign.
+_METHODS: dict[Unit, tuple[str, str]] = {"group": ("groups.method", "GroupMethod")}
+
+
+def build_method(unit: Unit, study: Study) -> Method:
+    module, name = _METHODS[unit]
+    return getattr(import_module(f"rolltail.methods.{module}"), name)(study)

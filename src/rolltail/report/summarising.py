@@ -1,0 +1,134 @@
+"""Gathering a campaign's summary from its answer, its waves and its samples."""
+
+import math
+import platform
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from importlib.metadata import version
+
+from rolltail import __version__
+from rolltail.formats.digests import rounded
+from rolltail.hull.hydrostatics import hydrostatics
+from rolltail.methods.interface import Answer
+from rolltail.methods.stopping import why_unsettled
+from rolltail.report import phrases
+from rolltail.report.summary import Origin, SampleCounts, SeaFigures, State, Summary
+from rolltail.report.wave_summary import wave_summary
+from rolltail.response.openfoam.accuracy import accuracy_warnings
+from rolltail.sea.suitability import share_off_grid
+from rolltail.store.campaign import Campaign
+from rolltail.store.ensembles import finished_chunks
+from rolltail.store.provenance import now
+from rolltail.store.reuse import edit_warnings
+from rolltail.store.rounds import assessments, next_round
+from rolltail.store.samples import FinishedSample
+from rolltail.store.spending import spent
+
+_PACKAGES = ("numpy", "scipy", "numba", "scikit-learn", "snakemake")
+
+
+def summarise(campaign: Campaign, finished: Sequence[FinishedSample], answer: Answer) -> Summary:
+    config, files = campaign.config, campaign.files
+    waves, wave_warnings = wave_summary(files.groups, files.wave_statistics)
+    rounds = assessments(campaign, finished)
+    reason = why_unsettled(rounds, config.sampling.tolerance)
+    state: State = "budget_spent" if reason else "converged"
+    if next_round(campaign) is not None:
+        state, reason = "unfinished", "the campaign is unfinished"
+    counts = _counts(campaign, finished)
+    return Summary(
+        campaign=config.campaign,
+        title=config.title,
+        answer=phrases.headline(answer),
+        state=state,
+        converged=state == "converged",
+        why_not_converged=reason,
+        rounds=rounds,
+        sea=_sea(campaign),
+        hull=hydrostatics(campaign.hull) if campaign.hull else None,
+        waves=waves,
+        samples=counts,
+        risk=answer.risk,
+        group_approximation=answer.group_check,
+        cost=spent(campaign, finished),
+        provenance=_origin(campaign, finished),
+        warnings=[
+            *([] if state == "converged" else [phrases.verdict_of(state, counts, reason)]),
+            *campaign.warnings,
+            *wave_warnings,
+            *answer.warnings,
+            *edit_warnings(campaign, finished),
+            *accuracy_warnings(campaign.fingerprint),
+            *openfoam_warnings(finished),
+        ],
+    )
+
+
+def _sea(campaign: Campaign) -> SeaFigures:
+    sea = campaign.sea
+    figures = ("hs", "tp", "k0", "depth", "bandwidth", "steepness")
+    return SeaFigures(
+        description=sea.description,
+        **{name: rounded(getattr(sea, name)) for name in figures},
+        share_off_grid=share_off_grid(sea, campaign.config.waves.band),
+    )
+
+
+def _counts(campaign: Campaign, finished: Sequence[FinishedSample]) -> SampleCounts:
+    counts = Counter(sample.status for sample in finished)
+    return SampleCounts(
+        completed=counts["completed"],
+        capsized=counts["capsized"],
+        failed=counts["failed"],
+        total=len(finished),
+        imported=sum(bool(sample.result.imported_from) for sample in finished),
+        budget=campaign.config.sampling.budget,
+    )
+
+
+def _openfoam_releases(finished: Sequence[FinishedSample]) -> list[str]:
+    ran = (sample.result.provenance for sample in finished if sample.gave_a_response)
+    return sorted({getattr(provenance, "openfoam", "") for provenance in ran} - {""})
+
+
+def _origin(campaign: Campaign, finished: Sequence[FinishedSample]) -> Origin:
+    wave_jobs = (chunk.receipt.job_id for chunk in finished_chunks(campaign))
+    sample_jobs = (sample.result.provenance.job_id for sample in finished)
+    return Origin(
+        rolltail=__version__,
+        written=now(),
+        python=platform.python_version(),
+        packages={name: version(name) for name in _PACKAGES},
+        openfoam=_openfoam_releases(finished),
+        seed=campaign.config.seed,
+        job_ids={"waves": [*filter(None, wave_jobs)], "samples": [*filter(None, sample_jobs)]},
+        fingerprint=campaign.fingerprint,
+        config=campaign.config.model_dump(mode="json"),
+    )
+
+
+def openfoam_warnings(finished: Sequence[FinishedSample]) -> Iterator[str]:
+    shortened = [
+        length
+        for sample in finished
+        if (length := getattr(sample.result.provenance, "simulated_length", math.inf))
+        < sample.result.length
+    ]
+    if shortened:
+        yield (
+            f"{len(shortened)} of {len(finished)} groups were shortened to {shortened[0]:.3g} m to "
+            "bound their cost. That raises the default hull's roll by up to 3%; it has not been "
+            "measured for other hulls."
+        )
+    retried = [
+        str(sample.number)
+        for sample in finished
+        if sample.gave_a_response and getattr(sample.result.provenance, "attempts", 1) > 1
+    ]
+    if retried:
+        yield (
+            f"These samples only ran with the safer numerics, which may damp their roll: "
+            f"{', '.join(retried)}."
+        )
+    if len(releases := _openfoam_releases(finished)) > 1:
+        yield f"The samples come from different releases of OpenFOAM: {', '.join(releases)}."

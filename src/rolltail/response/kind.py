@@ -1,0 +1,73 @@
+"""What a campaign needs to know of a kind of response model, before it builds one."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, ClassVar, Literal
+
+from pydantic import JsonValue
+
+from rolltail.hull.shape import Hull
+from rolltail.response.interface import Measure, ResponseModel
+from rolltail.response.openfoam.options import OpenFoamOptions
+from rolltail.response.waves import Group
+
+if TYPE_CHECKING:
+    from rolltail.response.roll_equation import RollEquation
+
+BYTES_OF_A_SMALL_SAMPLE = 5e4
+
+
+@dataclass(frozen=True)
+class Setup:
+    """The config's `response` section, with the hull and the water that go with it."""
+
+    measure: Measure
+    capsize_angle: float
+    depth: float
+    hull: Hull | None
+    coefficients: Mapping[str, float]
+    command: tuple[str, ...]
+    time_limit: float | None
+    openfoam: OpenFoamOptions
+
+
+class ModelKind(ABC):
+    hull_use: ClassVar[Literal["floated", "optional", "none"]]
+    """Whether the hull determines the roll, only describes the ship to our checks, or is unused."""
+    capsize_angle: ClassVar[float] = 90.0
+    """The default of `response.capsize_angle`."""
+    has_template: ClassVar[bool] = False
+
+    @abstractmethod
+    def build(self, setup: Setup) -> ResponseModel: ...
+
+    @abstractmethod
+    def physics(self, setup: Setup) -> Mapping[str, JsonValue]:
+        """The model's own keys that determine its roll, by their names in the config."""
+
+    @abstractmethod
+    def find(self, setup: Setup, folder: Path) -> str:
+        """Name the simulator if this machine can run it in `folder`; else a RolltailError."""
+
+    def check_water(self, hull: Hull, depth: float) -> None:  # noqa: B027
+        """Refuse water that is too shallow for the model."""
+
+    def cost(self, setup: Setup, typical: Group) -> tuple[float | None, float]:
+        """Core seconds that a sample takes, if they can be told, and bytes that it leaves."""
+        return 0.0, BYTES_OF_A_SMALL_SAMPLE
+
+    def equation(self, setup: Setup) -> "RollEquation | None":
+        """The model itself, if it is the roll equation that can check the method of groups."""
+        return None
+
+    def ranks(self, setup: Setup) -> int:
+        return 1
+
+    def command_words(self, setup: Setup) -> tuple[str, ...]:
+        """Words that may name the user's own files, which then determine the roll too."""
+        return ()
+
+    def warnings(self, setup: Setup) -> Iterator[str]:
+        yield from ()

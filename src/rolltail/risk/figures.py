@@ -1,0 +1,93 @@
+"""The risk figures, as summary.json holds them. Angles are in degrees, and times in seconds."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """A value with its 95% interval."""
+
+    value: float
+    lower: float
+    upper: float
+
+
+@dataclass(frozen=True)
+class OpenEstimate:
+    """Likewise, where None means unbounded."""
+
+    value: float | None
+    lower: float | None
+    upper: float | None
+
+
+@dataclass(frozen=True)
+class Shares:
+    """How an interval splits between the simulations and the finite ensemble."""
+
+    surrogate: float
+    ensemble: float
+
+
+@dataclass(frozen=True)
+class DesignGroup:
+    amplitude: float
+    length: float
+
+
+@dataclass(frozen=True)
+class AngleRisk:
+    angle: float
+    per_group: Estimate | None
+    per_hour: Estimate
+    probability: Estimate
+    mean_time_between: OpenEstimate
+    share: Shares
+    beyond_observed: bool
+    design_group: DesignGroup | None = None
+
+
+@dataclass(frozen=True)
+class Extreme:
+    """A roll angle. `upper` is None where nothing short of capsize can be ruled out."""
+
+    value: float
+    lower: float
+    upper: float | None
+    per_group: float | None
+    share: Shares
+    beyond_observed: bool
+    capsizes: bool
+
+
+@dataclass(frozen=True)
+class Unresolved:
+    """What failed samples leave unknown: a share of the groups, and its chance of being met."""
+
+    per_group: float | None
+    probability: float
+
+
+@dataclass(frozen=True)
+class Advice:
+    buy: Literal["simulations", "waves", "nothing"]
+    text: str
+
+
+@dataclass(frozen=True)
+class Risk:
+    exposure: float
+    groups_per_hour: float
+    groups_observed: int
+    capsize_angle: float
+    largest_observed: float
+    angles: list[AngleRisk]
+    capsize: AngleRisk
+    most_probable_extreme: Extreme
+    one_percent_extreme: Extreme
+    tail_level: Extreme | None
+    unresolved: Unresolved
+    noise: float
+    leaves_out: list[str]
+    advice: Advice

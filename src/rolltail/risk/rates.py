@@ -1,0 +1,80 @@
+"""What a method hands over: how often each roll is passed, and draws that show how surely."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from rolltail.arrays import Array
+
+# If nothing happens in N trials, the 95% interval of its chance ends at this over N.
+FEWEST_OBSERVED = float(-np.log(0.025))
+
+
+@dataclass(frozen=True)
+class Draws:
+    """Times an hour that each level is passed, a row a draw, and all events an hour in each.
+
+    An event is what the method counts, such as a wave group.
+    """
+
+    per_hour: Array
+    events_per_hour: Array
+
+    @property
+    def per_event(self) -> Array:
+        return self.per_hour / np.maximum(self.events_per_hour, 1e-300)[:, None]
+
+
+@dataclass(frozen=True)
+class Rates:
+    """At `levels`: the estimate, and draws of the surrogate, of the ensemble, and of both.
+
+    `unresolved` is the share of events about which failed samples leave us ignorant, and
+    `events_observed` the number of independent events in the ensemble.
+    """
+
+    levels: Array
+    estimate: Draws
+    surrogate: Draws
+    ensemble: Draws
+    combined: Draws
+    unresolved: float
+    events_observed: float
+    capsize_angle: float
+
+    @property
+    def events_per_hour(self) -> float:
+        return float(self.estimate.events_per_hour[0])
+
+    @property
+    def rarest_observed(self) -> float:
+        """The least probability per event for which the ensemble itself can vouch."""
+        return min(FEWEST_OBSERVED / self.events_observed, 1.0)
+
+    def with_unknown(self, draws: Draws, *, failures: bool = True) -> Draws:
+        """The draws for an upper end, in which the events that we know nothing of all capsize.
+
+        A bootstrap cannot invent an event worse than the worst observed. So each draw gets one
+        more, of random weight, which makes the upper end that of Clopper and Pearson.
+        """
+        count, events = len(draws.per_hour), draws.events_per_hour
+        unseen = -np.log((np.arange(count) + 1) / (count + 1)) / self.events_observed
+        unknown = unseen[:, None] + (self.unresolved if failures else 0.0)
+        return Draws(np.minimum(draws.per_event + unknown, 1) * events[:, None], events)
+
+
+def pdf_of(curves: Array, levels: Array) -> Array:
+    """The density of exceedance curves, which run along the last axis."""
+    return np.abs(np.gradient(curves, levels[1], axis=-1))
+
+
+def level_at(curve: Array, levels: Array, probability: ArrayLike) -> Array:
+    """The level that is exceeded with each probability; the last level if none is that rare."""
+    return np.interp(-np.log(probability), -np.log(np.maximum(curve, 1e-30)), levels)
+
+
+def interval(estimate: Array, draws: Array) -> tuple[Array, Array]:
+    """The middle 95% of `draws` along their first axis, stretched to hold the estimate."""
+    lower, upper = np.quantile(draws, [0.025, 0.975], axis=0, method="weibull")
+    return np.minimum(lower, estimate), np.maximum(upper, estimate)

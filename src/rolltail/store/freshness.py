@@ -1,0 +1,56 @@
+"""What each derived file is made from, and so whether the one on disk still holds."""
+
+from collections.abc import Sequence
+from dataclasses import astuple
+
+from rolltail import __version__
+from rolltail.formats.digests import digest
+from rolltail.store.campaign import Campaign
+from rolltail.store.ensembles import wave_physics
+from rolltail.store.receipts import Receipt
+from rolltail.store.reuse import edit_warnings
+from rolltail.store.samples import FinishedSample, finished_samples
+
+
+def groups_digest(campaign: Campaign) -> str:
+    waves = campaign.config.waves
+    return digest([wave_physics(campaign), waves.realizations, waves.periods, waves.times])
+
+
+def groups_are_current(campaign: Campaign) -> bool:
+    files = campaign.files
+    return bool(Receipt.if_valid(files.state("groups"), groups_digest(campaign), files.folder))
+
+
+def fit_digests(campaign: Campaign, finished: Sequence[FinishedSample]) -> dict[int, str]:
+    """For the count of samples at the end of each round, what the fit of that many rests on."""
+    so_far, digests = digest([groups_digest(campaign), campaign.config.sampling.method]), {}
+    for count, sample in enumerate(finished, start=1):
+        run = sample.run
+        so_far = digest([so_far, [*astuple(run.choice), run.status, run.value]])
+        if sample.number == sample.round[-1] or count == len(finished):
+            digests[count] = so_far
+    return digests
+
+
+def answer_digest(campaign: Campaign) -> str:
+    """Changes with anything that the summary or the report shows, but not with a file's place."""
+    finished = finished_samples(campaign.files)
+    return digest(
+        [
+            __version__,
+            campaign.config.model_dump(include={"campaign", "title", "sampling", "risk"}),
+            campaign.fingerprint,
+            campaign.hull and campaign.hull.to_dict(),
+            campaign.warnings,
+            edit_warnings(campaign, finished),
+            groups_digest(campaign),
+            list(fit_digests(campaign, finished).values()),
+        ]
+    )
+
+
+def is_current(campaign: Campaign, product: str) -> bool:
+    """Whether the `answer` or the `validation` on disk is that of these inputs and samples."""
+    files = campaign.files
+    return bool(Receipt.if_valid(files.state(product), answer_digest(campaign), files.folder))

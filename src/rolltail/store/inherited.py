@@ -1,0 +1,20 @@
+"""Reading a config as its campaign understands it, which an upgrade must not change."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+from rolltail.config.loading import load_config
+from rolltail.config.meanings import Meanings
+from rolltail.store.campaign import Campaign, resolve, stored_meanings
+from rolltail.store.layout import RESULTS, Layout
+
+
+def wanted_campaign(
+    paths: Sequence[Path], directory: Path, overrides: Mapping[str, object] | None = None
+) -> Campaign:
+    """The campaign that these configs ask for, with its results under `directory`."""
+
+    def meanings_of(name: str) -> Meanings:
+        return stored_meanings(Layout(directory / RESULTS / name))
+
+    return resolve(load_config(paths, overrides, meanings_of), directory)

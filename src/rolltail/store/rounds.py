@@ -1,0 +1,47 @@
+"""Which round of samples comes next, read from the campaign's files alone."""
+
+from collections.abc import Sequence
+from itertools import takewhile
+
+from rolltail.methods.stopping import Assessment, settled
+from rolltail.store.campaign import Campaign
+from rolltail.store.freshness import fit_digests
+from rolltail.store.records import Record
+from rolltail.store.samples import FinishedSample, only_finished, read_samples
+
+
+class Fits(Record):
+    KIND = "fits"
+
+    fits: dict[str, Assessment]
+    """By the digest of what each rests on."""
+
+
+def assessments(campaign: Campaign, finished: Sequence[FinishedSample]) -> list[Assessment]:
+    """The stored fits that still hold, oldest first."""
+    record = Fits.read(campaign.files.state("fits"))
+    stored = record.fits if record else {}
+    return [stored[each] for each in fit_digests(campaign, finished).values() if each in stored]
+
+
+def next_round(campaign: Campaign) -> range | None:
+    """The samples that the next fit waits for, or None once sampling is over."""
+    sampling, samples = campaign.config.sampling, read_samples(campaign.files)
+    taken = {sample.number for sample in samples}
+    finished = only_finished(samples)
+    done = {sample.number for sample in finished}
+    wanted = range(1, sampling.budget + 1)
+    first = next((number for number in wanted if number not in done), None)
+
+    for sample in samples:
+        if first in sample.round:  # a round that was begun
+            return range(sample.round.start, min(sample.round.stop, wanted.stop))
+    history = assessments(campaign, finished)
+    if finished and (not history or history[-1].count < len(finished)):
+        return range(finished[-1].number, finished[-1].number + 1)
+    # A settled tail does not excuse a gap: the sample that was there may have been the worst.
+    if first is None or (first > len(samples) and settled(history, sampling.tolerance)):
+        return None
+    size = sampling.initial - first + 1 if first <= sampling.initial else sampling.batch
+    free = list(takewhile(lambda n: n in wanted and n not in taken, range(first, first + size)))
+    return range(first, free[-1] + 1)

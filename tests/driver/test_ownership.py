@@ -1,0 +1,21 @@
+import errno
+import fcntl
+import os
+
+import pytest
+
+from rolltail.driver import ownership
+from rolltail.errors import RolltailError
+from tests.store.campaigns import campaign_in
+
+
+def test_without_flock_a_driver_warns_and_a_second_is_still_refused(tmp_path, monkeypatch, capsys):
+    def unsupported(*_):
+        raise OSError(errno.ENOSYS, "Function not implemented")
+
+    monkeypatch.setattr(fcntl, "flock", unsupported)
+    files = campaign_in(tmp_path).files
+    ownership.claim(files)
+    assert "has no flock" in capsys.readouterr().out
+    with pytest.raises(RolltailError, match=f"process {os.getpid()}"):
+        ownership.claim(files)
