@@ -1,0 +1,34 @@
+"""A hull's outline with no more points than a calculation needs."""
+
+import numpy as np
+
+from rolltail.arrays import Array
+from rolltail.hull.shape import girth
+
+
+def simplify(line: Array, tolerance: float) -> Array:
+    """Drop the points that lie within `tolerance` of the line through those kept."""
+    if len(line) <= 2:
+        return line
+    (run, rise), (x, y) = line[-1] - line[0], (line - line[0]).T
+    distance = np.abs(run * y - rise * x) / np.hypot(run, rise)
+    corner = int(distance.argmax())
+    if distance[corner] <= tolerance:
+        return line[[0, -1]]
+    before, after = simplify(line[: corner + 1], tolerance), simplify(line[corner:], tolerance)
+    return np.vstack([before[:-1], after])
+
+
+def graded(line: Array, pieces: int) -> Array:
+    """Split a line into about so many pieces, which shorten towards its corners."""
+    lengths = np.diff(girth(line))
+    points = [line[:1]]
+    for start, end, share in zip(line[:-1], line[1:], lengths / lengths.sum(), strict=True):
+        even = np.linspace(0, 1, max(1, round(share * pieces)) + 1)[1:, None]
+        points.append(start + (end - start) * (even - 0.1 * np.sin(2 * np.pi * even)))
+    return np.vstack(points)
+
+
+def mirrored(half: Array) -> Array:
+    """Both sides, anticlockwise, from the half that starts at the middle of the keel."""
+    return np.vstack([half[:0:-1] * (-1, 1), half])

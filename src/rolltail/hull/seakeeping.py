@@ -1,0 +1,194 @@
+"""A section in small waves, by potential theory, per metre of length and over the water's density.
+
+The modes are sway, heave and roll to leeward about the centre of gravity, in m and radians.
+Amplitudes multiply exp(-i omega t), and the incident wave is exp(i k x), 1 m in amplitude.
+"""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.interpolate import CubicSpline
+
+from rolltail.arrays import Array
+from rolltail.errors import RolltailError
+from rolltail.hull.green import Complex, Influence
+from rolltail.hull.outline import graded, mirrored, simplify
+from rolltail.hull.shape import Hull
+from rolltail.sea.dispersion import GRAVITY, angular_frequency, group_velocity, wavenumber
+
+_PANELS_A_SIDE = 48
+# Shares of the half-breadth at which the inside of the hull is held still.
+_LID = np.array([0.13, 0.41, 0.66, 0.87])
+# Square roots of wavenumber times the hull's size. Shorter waves do not move it.
+_TABLE = np.concatenate([[0.005, 0.02, 0.05, 0.1, 0.15], np.arange(0.2, 4.25, 0.1)])
+# Of the draft.
+_LEAST_CLEARANCE = 0.1
+
+
+@dataclass(frozen=True, eq=False)
+class Coefficients:
+    """The first axis is that of the wavenumbers `k`.
+
+    `radiation` is added mass + i damping / omega. `incident` and `diffraction` are the forces on
+    the hull held still. `radiated` (for a unit of each mode) and `scattered` are the waves that
+    leave, upstream and downstream.
+    """
+
+    k: Array
+    omega: Array
+    radiation: Complex
+    incident: Complex
+    diffraction: Complex
+    radiated: Complex
+    scattered: Complex
+
+
+def size(hull: Hull) -> float:
+    """The length against which a wave is long or short."""
+    return max(hull.waterline_beam, 1.5 * hull.draft)
+
+
+def shortest_wave(hull: Hull) -> float:
+    """The highest wavenumber that `tabulated` reaches."""
+    return float(_TABLE[-1] ** 2 / size(hull))
+
+
+def depth_profile(k: ArrayLike, y: ArrayLike, depth: float) -> Array:
+    """The share of a wave's pressure that reaches the height y, which is negative."""
+    k, y = np.asarray(k), np.asarray(y)
+    if np.isinf(depth):
+        return np.exp(k * y)
+    return (np.exp(k * y) + np.exp(-k * (y + 2 * depth))) / (1 + np.exp(-2 * k * depth))
+
+
+def solve(hull: Hull, k: ArrayLike, depth: float, panels: int = _PANELS_A_SIDE) -> Coefficients:
+    """Green's theorem, met in least squares just inside each panel and on the waterplane.
+
+    The points on the waterplane rule out the sloshing that makes irregular frequencies.
+    """
+    if depth < (least := (1 + _LEAST_CLEARANCE) * hull.draft):
+        raise RolltailError(
+            f"sea.depth is {depth:g} m, but a hull of {hull.draft:g} m draft needs at least "
+            f"{least:.4g} m of water to roll in. Deepen the sea, or lessen hull.draft."
+        )
+    k = np.atleast_1d(np.asarray(k, dtype=float))
+    omega = angular_frequency(k, depth)
+    half = graded(simplify(hull.sides()[0], 2e-4 * size(hull)), panels)
+    corners = mirrored(half) @ (1, 1j)
+    edges, count = np.diff(corners), len(half) - 1
+    middles, normal = corners[:-1] + edges / 2, -1j * edges / abs(edges)
+    arm = middles - 1j * (hull.kg - hull.draft)
+    modes = np.column_stack([normal.real, normal.imag, -(arm.conj() * normal).imag])
+    areas = modes.T * abs(edges)
+    points = np.concatenate([(middles + 1e-7j * edges)[count:], _LID * half[-1, 0]])
+    influence = Influence(points, corners, depth)
+
+    rows = []
+    for each, frequency in zip(k, omega, strict=True):
+        sources, dipoles = influence.at(frequency**2 / GRAVITY)
+        wave = 2 * np.pi * _wave(each, points, depth)
+        pushed = sources @ modes
+        even = _by_symmetry(dipoles, np.column_stack([pushed[:, 1], wave.real]), 1)
+        odd = _by_symmetry(dipoles, np.column_stack([pushed[:, ::2], 1j * wave.imag]), -1)
+        # The potential of a unit speed in each mode, and the head of pressure on the still hull.
+        potentials = np.column_stack([odd[:, 0], even[:, 0], odd[:, 1]])
+        head = even[:, 1] + odd[:, 2]
+
+        onward = _wave(each, middles, depth)
+        slope = _wave_slope(each, middles, normal, depth)
+        far = -0.5j * GRAVITY / (frequency * group_velocity(each, depth)) * abs(edges)
+        values, slopes = far * [onward, onward.conj()], far * [slope, slope.conj()]
+        incident = -GRAVITY * areas @ onward
+        rows.append(
+            (
+                -areas @ potentials,
+                incident,
+                -GRAVITY * areas @ head - incident,
+                frequency**2 / GRAVITY * (values @ modes - slopes @ potentials),
+                -slopes @ head,
+            )
+        )
+    return Coefficients(k, omega, *(np.array(column) for column in zip(*rows, strict=True)))
+
+
+def tabulated(hull: Hull, k: ArrayLike, depth: float) -> Coefficients:
+    """As `solve`, from a table that is made once. Past its ends, the ends' values hold."""
+    k = np.atleast_1d(np.asarray(k, dtype=float))
+    place = np.sqrt(k * size(hull)).clip(_TABLE[0], _TABLE[-1])
+    radiation, *others = (spline(place) for spline in _splines(hull, depth))
+    radiation /= angular_frequency(place**2 / size(hull), depth)[:, None, None]
+    return Coefficients(k, angular_frequency(k, depth), radiation, *others)
+
+
+def inertia(hull: Hull) -> Array:
+    return hull.area * np.array([1.0, 1.0, hull.gyradius**2])
+
+
+def stiffness(hull: Hull) -> Array:
+    """A hull without a `sway_period` drifts freely."""
+    spring = hull.area * (2 * np.pi / (hull.sway_period or np.inf)) ** 2
+    return np.array([spring, GRAVITY * hull.waterline_beam, GRAVITY * hull.area * hull.gm])
+
+
+def impedance(hull: Hull, waves: Coefficients, roll_damping: Array | float = 0.0) -> Complex:
+    """The forces that a unit of each motion takes. `roll_damping` is the viscous part."""
+    squared = waves.omega[:, None, None] ** 2
+    matrix = np.diag(stiffness(hull)) - squared * (np.diag(inertia(hull)) + waves.radiation)
+    matrix[:, 2, 2] -= 1j * waves.omega * roll_damping
+    return matrix
+
+
+def motions(hull: Hull, waves: Coefficients, roll_damping: Array | float = 0.0) -> Complex:
+    forces = (waves.incident + waves.diffraction)[..., None]
+    return np.linalg.solve(impedance(hull, waves, roll_damping), forces)[..., 0]
+
+
+def leaving_waves(waves: Coefficients, motion: Complex) -> Complex:
+    """The reflected and the transmitted wave."""
+    return waves.scattered + (waves.radiated @ motion[..., None])[..., 0] + (0, 1)
+
+
+def drift_force(waves: Coefficients, motion: Complex, depth: float) -> Array:
+    """The mean sway force, from the momentum that the waves lose."""
+    reflected, transmitted = abs(leaving_waves(waves, motion)).T ** 2
+    speeds = group_velocity(waves.k, depth) * waves.k / waves.omega
+    return GRAVITY / 2 * speeds * (1 + reflected - transmitted)
+
+
+def free_roll(hull: Hull, waves: Coefficients) -> Complex:
+    """The moment that a unit of roll takes when the hull sways as it likes."""
+    matrix = impedance(hull, waves)
+    return matrix[:, 2, 2] - matrix[:, 2, 0] * matrix[:, 0, 2] / matrix[:, 0, 0]
+
+
+def wave_roll_damping(hull: Hull, omega: float, depth: float) -> float:
+    """The moment over the roll rate that goes into waves, when the hull sways as it likes."""
+    waves = solve(hull, wavenumber(omega, depth), depth)
+    return max(0.0, float(-free_roll(hull, waves)[0].imag / omega))
+
+
+@lru_cache(maxsize=16)
+def _splines(hull: Hull, depth: float) -> list[CubicSpline]:
+    table = solve(hull, _TABLE**2 / size(hull), depth)
+    # In finite depth, heave's damping over omega has no limit in long waves.
+    radiation = table.radiation * table.omega[:, None, None]
+    columns = radiation, table.incident, table.diffraction, table.radiated, table.scattered
+    return [CubicSpline(_TABLE, column) for column in columns]
+
+
+def _wave(k: float, places: Complex, depth: float) -> Complex:
+    return depth_profile(k, places.imag, depth) * np.exp(1j * k * places.real)
+
+
+def _wave_slope(k: float, places: Complex, direction: Complex, depth: float) -> Complex:
+    rise = np.tanh(k * (places.imag + depth))
+    return k * (1j * direction.real + rise * direction.imag) * _wave(k, places, depth)
+
+
+def _by_symmetry(dipoles: Complex, known: Complex, sign: int) -> Complex:
+    """Solve for what is even (1) or odd (-1) in x, from the equations of one side."""
+    port, starboard = np.hsplit(dipoles, 2)
+    half = np.linalg.lstsq(starboard + sign * port[:, ::-1], known)[0]
+    return np.vstack([sign * half[::-1], half])
