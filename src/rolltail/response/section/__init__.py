@@ -1,0 +1,1 @@
+"""The fast model of a hull: its section sways, heaves and rolls in the waves."""

@@ -1,0 +1,287 @@
+"""The section's equations of motion, compiled, with a ship in each lane.
+
+Forces are per metre of length and over the water's density. Roll is clockwise, to leeward.
+"""
+
+from typing import Any, NamedTuple
+
+from numpy.typing import NDArray
+
+from rolltail.response.section.lanes import Lanes, any_less, every, if_less, load, store
+from rolltail.sea.dispersion import GRAVITY
+from rolltail.waves.compiling import entry, inner
+
+Table = NDArray[Any]
+
+# The rows of the state: these, their speeds, and the memory of the radiated waves.
+SWAY, HEAVE, ROLL = range(3)
+SPEED, MEMORY = 3, 6
+# The channels of the waves: three forces, two drift forces, and each mode's cosine and sine.
+TRUE_DRIFT, IMPLIED_DRIFT, MODES = 3, 4, 5
+
+
+class Body(NamedTuple):
+    """`outline` is closed and anticlockwise about the centre of gravity, at height `centre`."""
+
+    outline: Table
+    centre: float
+    weight: float
+    inverse_mass: Table
+    poles: Table
+    residues: Table
+    spring: float
+    drag: float
+    capsize_angle: float
+
+
+class Field(NamedTuple):
+    """See `LocalSea`. `transfer` gives the diffraction forces and the water's speed by mode."""
+
+    spacing: float
+    bottom_echo: float
+    upstream: float
+    downstream: float
+    transfer: Table
+
+
+class Tuning(NamedTuple):
+    """`lowering` moves the centre of gravity down, for the water's pressure."""
+
+    lowering: float
+    hardening: float
+    linear_damping: float
+    quadratic_damping: float
+    wave_height: float
+    drift: float
+
+
+class Work(NamedTuple):
+    state: Table
+    trial: Table
+    rate: Table
+    total: Table
+    waves: Table
+    surface: Table
+    pressure: Table
+
+
+@inner
+def _small_turn(angle: Lanes) -> tuple[Lanes, Lanes]:
+    """Cosine and sine, up to a radian."""
+    square = angle * angle
+    cosine = 1 + square * (-1 / 2 + square * (1 / 24 + square * (-1 / 720 + square * (1 / 40320))))
+    sine = 1 + square * (-1 / 6 + square * (1 / 120 + square * (-1 / 5040)))
+    return cosine, angle * sine
+
+
+@inner
+def _turn(angle: Lanes) -> tuple[Lanes, Lanes]:
+    """Cosine and sine, up to four radians."""
+    cosine, sine = _small_turn(angle * 0.25)
+    for _ in range(2):
+        cosine, sine = 1 - 2 * sine * sine, 2 * sine * cosine
+    return cosine, sine
+
+
+@inner
+def _decay(x: Lanes) -> Lanes:
+    """exp(-x) for x >= 0. Past 1 it is rough, but still falls to nothing."""
+    tail = 1 / 24 + x * (1 / 120 + x * (1 / 720 + x * (1 / 5040)))
+    return 1 / (1 + x * (1 + x * (1 / 2 + x * (1 / 6 + x * tail))))
+
+
+@inner
+def _size(x: Lanes) -> Lanes:
+    return if_less(x, 0, 0 - x, x)
+
+
+@inner
+def _series(modes: Table, real: Lanes, imaginary: Lanes) -> Lanes:
+    """The real part of the polynomial with these coefficients, in two chains that overlap."""
+    square_real, square_imaginary = real * real - imaginary * imaginary, 2 * real * imaginary
+    top = len(modes) - 4
+    a, b, c, d = load(modes, top), load(modes, top + 1), load(modes, top + 2), load(modes, top + 3)
+    for row in range(top - 4, -1, -4):
+        a, b, c, d = (
+            load(modes, row) + a * square_real - b * square_imaginary,
+            load(modes, row + 1) + a * square_imaginary + b * square_real,
+            load(modes, row + 2) + c * square_real - d * square_imaginary,
+            load(modes, row + 3) + c * square_imaginary + d * square_real,
+        )
+    return a + c * real - d * imaginary
+
+
+@inner
+def _follow_drift(field: Field, work: Work, sway: Lanes) -> tuple[Lanes, Lanes, Lanes, Lanes]:
+    """Centre the modes on the hull. Returns the diffraction forces and the water's speed there."""
+    place = if_less(sway, field.upstream, field.upstream, sway)
+    place = if_less(field.downstream, place, field.downstream, place)
+    step_cosine, step_sine = _turn(place * field.spacing)
+    cosine, sine, echo = every(1), every(0), 1.0 if field.bottom_echo else 0.0
+    across = up = moment = current = every(0)
+    for row in range(0, len(work.pressure), 2):
+        a, b = load(work.waves, MODES + row), load(work.waves, MODES + row + 1)
+        a, b = a * cosine - b * sine, a * sine + b * cosine
+        store(work.pressure, row, a)
+        store(work.pressure, row + 1, b)
+        store(work.surface, row, a * (1 + echo))
+        store(work.surface, row + 1, b * (1 + echo))
+        across = across + a * field.transfer[row, 0] + b * field.transfer[row + 1, 0]
+        up = up + a * field.transfer[row, 1] + b * field.transfer[row + 1, 1]
+        moment = moment + a * field.transfer[row, 2] + b * field.transfer[row + 1, 2]
+        current = current + a * field.transfer[row, 3] + b * field.transfer[row + 1, 3]
+        cosine, sine = (
+            cosine * step_cosine - sine * step_sine,
+            cosine * step_sine + sine * step_cosine,
+        )
+        echo *= field.bottom_echo
+    return across, up, moment, current
+
+
+@inner
+def _head(field: Field, work: Work, x: Lanes, y: Lanes) -> Lanes:
+    """Pressure in metres of water. It is zero on the surface, and negative above."""
+    cosine, sine = _small_turn(x * field.spacing)
+    immersion = _series(work.surface, cosine, sine) - y
+    if not any_less(0, immersion):
+        return immersion
+    decay = _decay(if_less(0, immersion, immersion, 0) * field.spacing)
+    head = _series(work.pressure, cosine * decay, sine * decay) - y
+    if field.bottom_echo:
+        echo = if_less(decay, field.bottom_echo, 1, field.bottom_echo / decay)
+        head += _series(work.pressure, cosine * echo, sine * echo)
+    return if_less(0, immersion, head, immersion)
+
+
+@inner
+def _pressure_forces(
+    body: Body, field: Field, work: Work, heave: Lanes, cosine: Lanes, sine: Lanes
+) -> tuple[Lanes, Lanes, Lanes]:
+    """Over gravity, along the ship's own axes. Pressure is linear along each edge's wet part."""
+    outline, level = body.outline, heave + body.centre
+    across = up = moment = before = first = every(0)
+    for point in range(len(outline)):
+        x, y = outline[point, 0], outline[point, 1]
+        head = first
+        if point < len(outline) - 1:
+            head = _head(field, work, x * cosine + y * sine, level + y * cosine - x * sine)
+        if point == 0:
+            first = head
+        elif any_less(0, before) or any_less(0, head):
+            start, end = if_less(0, before, before, 0), if_less(0, head, head, 0)
+            wet = (start + end) / (_size(before) + _size(head) + 1e-30)
+            push = wet * (start + end) * 0.5
+            # The load's first moment along the edge, about the edge's end.
+            dry_end = if_less(0, head, 0, 1 - wet)
+            lever = push * dry_end + wet * wet * (start * (1 / 3) + end * (1 / 6))
+            run, rise = x - outline[point - 1, 0], y - outline[point - 1, 1]
+            across -= push * rise
+            up += push * run
+            moment += lever * (run * run + rise * rise) - push * (x * run + y * rise)
+        before = head
+    return across, up, moment
+
+
+@inner
+def _radiation(body: Body, state: Table, rate: Table) -> tuple[Lanes, Lanes, Lanes]:
+    across = up = moment = every(0)
+    row, residues = 0, body.residues
+    for mode in range(3):
+        speed = load(state, SPEED + mode)
+        for pole in range(len(body.poles)):
+            real, imaginary = body.poles[pole, 0], body.poles[pole, 1]
+            a, b = load(state, MEMORY + row), load(state, MEMORY + row + 1)
+            a, b = speed + a * real - b * imaginary, a * imaginary + b * real
+            store(rate, MEMORY + row, a)
+            store(rate, MEMORY + row + 1, b)
+            across = across + a * residues[row, 0] + b * residues[row + 1, 0]
+            up = up + a * residues[row, 1] + b * residues[row + 1, 1]
+            moment = moment + a * residues[row, 2] + b * residues[row + 1, 2]
+            row += 2
+    return across, up, moment
+
+
+@inner
+def _rates(body: Body, field: Field, tuning: Tuning, work: Work) -> None:
+    """From `work.trial` and `work.waves` to `work.rate`."""
+    state, waves = work.trial, work.waves
+    sway = load(state, SWAY)
+    cosine, sine = _turn(load(state, ROLL))
+    across, up, moment, current = _follow_drift(field, work, sway)
+    side, lift, couple = _pressure_forces(body, field, work, load(state, HEAVE), cosine, sine)
+    radiated = _radiation(body, state, work.rate)
+
+    drift = load(waves, TRUE_DRIFT) * tuning.drift - load(waves, IMPLIED_DRIFT)
+    drift *= tuning.wave_height
+    slip, spin = current - load(state, SPEED + SWAY), load(state, SPEED + ROLL)
+    across += load(waves, SWAY) - radiated[0] + GRAVITY * (side * cosine + lift * sine)
+    across += drift + body.drag * slip * _size(slip) - body.spring * sway
+    up += load(waves, HEAVE) - radiated[1] + GRAVITY * (lift * cosine - side * sine) - body.weight
+    moment += load(waves, ROLL) - radiated[2] + GRAVITY * (couple + tuning.lowering * side)
+    moment -= drift * body.centre + tuning.hardening * sine * sine * sine
+    moment -= (tuning.linear_damping + tuning.quadratic_damping * _size(spin)) * spin
+    for mode in range(3):
+        inverse = body.inverse_mass[mode]
+        store(work.rate, mode, load(state, SPEED + mode))
+        store(work.rate, SPEED + mode, across * inverse[0] + up * inverse[1] + moment * inverse[2])
+
+
+@inner
+def _interpolate(table: Table, sample: int, weights: Table, waves: Table) -> None:
+    channels = len(waves)
+    for channel in range(channels):
+        total = every(0)
+        for tap in range(len(weights)):
+            if table.shape[2] == 1:
+                total += every(table[sample + tap, channel, 0]) * weights[tap]
+            else:
+                total += load(table, (sample + tap) * channels + channel) * weights[tap]
+        store(waves, channel, total)
+
+
+@inner
+def _advance(body: Body, work: Work, stage: int, step: float) -> None:
+    """Take in one of the four stages of a Runge-Kutta step. A capsized ship stays as it is."""
+    heel = _size(load(work.state, ROLL))
+    weight = step / 3 if 0 < stage < 3 else step / 6
+    ahead = step if stage == 2 else step / 2
+    for row in range(len(work.state)):
+        rate, state = (
+            if_less(heel, body.capsize_angle, load(work.rate, row), 0),
+            load(work.state, row),
+        )
+        total = (load(work.total, row) if stage else state) + rate * weight
+        store(work.total, row, total)
+        store(work.trial, row, total if stage == 3 else state + rate * ahead)
+        if stage == 3:
+            store(work.state, row, total)
+
+
+@entry
+def sail(
+    body: Body,
+    field: Field,
+    tuning: Tuning,
+    work: Work,
+    table: Table,
+    weights: Table,
+    step: float,
+    motion: Table,
+) -> None:
+    """Fill `motion` (instant, mode, lane), starting from `work.state`.
+
+    `table` holds the waves by instant, channel and lane; one lane stands for all. The rows of
+    `weights` interpolate it to each half of each of the steps between two instants.
+    """
+    for row in range(len(work.state)):
+        store(work.trial, row, load(work.state, row))
+    _interpolate(table, 0, weights[0], work.waves)
+    for sample in range(len(motion)):
+        for mode in range(3):
+            store(motion, 3 * sample + mode, load(work.state, mode))
+        for half in range(0, len(weights) - 1, 2):
+            for stage in range(4):
+                if stage % 2:
+                    _interpolate(table, sample, weights[half + (stage + 1) // 2], work.waves)
+                _rates(body, field, tuning, work)
+                _advance(body, work, stage, step)

@@ -1,0 +1,172 @@
+"""From a record of elevation at the berth to the waves wherever the hull may drift.
+
+Near the berth, any long-crested linear sea is a short Fourier series in x whose coefficients vary
+in time. Each coefficient is the record through a fixed filter, found by least squares.
+"""
+
+from functools import lru_cache
+
+import numpy as np
+from scipy import fft
+from scipy.interpolate import CubicSpline
+
+from rolltail.arrays import Array
+from rolltail.hull import seakeeping
+from rolltail.hull.green import Complex
+from rolltail.hull.seakeeping import depth_profile
+from rolltail.hull.shape import Hull
+from rolltail.response.fast import Series
+from rolltail.response.section.kernel import IMPLIED_DRIFT, MODES, TRUE_DRIFT, Field, Table
+from rolltail.sea.dispersion import GRAVITY, angular_frequency, group_velocity
+
+# Samples that an interpolation in time uses, and how many of them come before its interval.
+TAPS, TAPS_BEFORE = 6, 2
+# Wavenumbers times the hull's size, between which waves pass from the series to linear forces.
+_HANDOVER = (5.0, 7.5)
+# The series' period over the stretch in which it must hold.
+_SLACK = 1.5
+_RIDGE = 1e-3
+# A bottom that returns less than this of the longest mode is left to the least squares.
+_FAINTEST_ECHO = 0.01
+# The share of critical roll damping for the drift forces. The resonance's own part of them comes
+# from the motion, and a sharp filter would ring.
+_DRIFT_DAMPING = 0.2
+
+
+class LocalSea:
+    def __init__(self, hull: Hull, depth: float, wet: Array, lowering: float) -> None:
+        """`wet` is the model's own outline under still water, and `lowering` as in `Tuning`."""
+        self._hull, self._depth = hull, depth
+        size = seakeeping.size(hull)
+        radius = float(np.hypot(*(np.array(hull.offsets) - (0, hull.kg)).T).max())
+        upstream, downstream = _drift_range(hull)
+        period = _SLACK * (downstream - upstream + 2 * radius)
+        spacing = 2 * np.pi / max(period, 10 * radius)
+        self._k = spacing * np.arange(2 * np.ceil((_HANDOVER[1] / size / spacing + 1) / 2))
+        echo = np.exp(-2 * spacing * depth)
+        self._echo = float(echo) if echo > _FAINTEST_ECHO else 0.0
+
+        transfer = self._transfer(np.maximum(self._k, 1e-9 * spacing))
+        transfer *= self._profile(np.zeros(1)).T
+        self.field = Field(
+            spacing, self._echo, upstream, downstream, _parts(transfer.T).T.astype("f4", order="C")
+        )
+        k = np.linspace(1e-4, 1, 500) ** 2 * seakeeping.shortest_wave(hull)
+        modes = self._fit_modes(k, radius)
+        waves = seakeeping.tabulated(hull, k, depth)
+        # What the series and the outline miss of the linear forces is added at the berth.
+        made = _linear_forces(hull, wet, lowering) @ self._basis(*wet.T) + _parts(transfer.T[:3])
+        missed = waves.incident + waves.diffraction - modes @ made.T
+        filters = np.column_stack([missed, self._drift_roots(waves), modes])
+        filters *= _fading(k, 0.6 * k[-1], k[-1])[:, None]
+        self._filters = CubicSpline(waves.omega, filters.conj())
+        slowest = float(group_velocity(_HANDOVER[1] / size, depth))
+        self._delay = (downstream - upstream + 2 * radius) / slowest
+        self._sampled = lru_cache(maxsize=4)(self._sample_filters)
+
+    def table(self, elevation: Series, step: float) -> Table:
+        """By instant, channel and ship, with room at both ends to interpolate."""
+        ships, count = elevation.shape
+        fade = min(max(TAPS, round(self._delay / step / 4)), count - 1)
+        length = fft.next_fast_len(count + fade + TAPS + round(self._delay / step), real=True)
+        record = np.zeros((ships, length), np.float32)
+        end = TAPS_BEFORE + count
+        record[:, TAPS_BEFORE:end] = elevation
+        # The record carries on with its height and slope, and fades, so that its end makes no stir.
+        onward = 2 * elevation[:, -1:] - elevation[:, -2 : -2 - fade : -1]
+        record[:, end : end + fade] = onward * _fading(np.arange(fade), -1, fade)
+        spectrum, filters = fft.rfft(record), self._sampled(length, step)
+
+        def filtered(response: Complex) -> Series:
+            return fft.irfft(spectrum[:, : len(response)] * response, length)[:, : count + TAPS]
+
+        table = np.empty((count + TAPS, len(filters), ships), np.float32)
+        for channel, response in enumerate(filters):
+            series = filtered(response)
+            if channel in (TRUE_DRIFT, IMPLIED_DRIFT):  # Newman's approximation
+                series = series**2 + filtered(1j * response) ** 2
+            table[:, channel] = series.T
+        return table
+
+    def calm(self, count: int) -> Table:
+        return np.zeros((count + TAPS, MODES + 2 * len(self._k), 1), np.float32)
+
+    def _sample_filters(self, length: int, step: float) -> Complex:
+        omega = 2 * np.pi * fft.rfftfreq(length, step)
+        omega = omega[omega < self._filters.x[-1]]
+        return self._filters(omega).T.astype(np.complex64, order="C")
+
+    def _profile(self, y: Array) -> Array:
+        """Each mode's pressure at each height."""
+        decay = np.exp(np.outer(y, self._k))
+        return decay + np.exp(-np.outer(y + 2 * self._depth, self._k)) if self._echo else decay
+
+    def _basis(self, x: Array, y: Array) -> Array:
+        return _parts(self._profile(y) * np.exp(1j * np.outer(x, self._k)))
+
+    def _transfer(self, k: Array) -> Complex:
+        """A wave's diffraction forces, and the speed of its water at half the draft."""
+        hull, depth = self._hull, self._depth
+        current = GRAVITY * k / angular_frequency(k, depth)
+        current *= depth_profile(k, -hull.draft / 2, depth)
+        return np.column_stack([seakeeping.tabulated(hull, k, depth).diffraction, current])
+
+    def _fit_modes(self, k: Array, radius: float) -> Complex:
+        """The series' coefficients for a wave of each wavenumber."""
+        hull, field, size = self._hull, self.field, seakeeping.size(self._hull)
+        x = np.linspace(field.upstream - radius, field.downstream + radius, 3 * len(self._k))
+        series, wave = np.exp(1j * np.outer(x, self._k)), np.exp(1j * np.outer(x, k))
+        heights = -min(1.4 * hull.draft, self._depth) * np.array([0, 0.3, 1])
+        rows = [self._basis(x, np.full_like(x, y)) for y in heights]
+        wanted = [wave * depth_profile(k, y, self._depth) for y in heights]
+        scales = GRAVITY * size * np.array([1, 1, size / 4, 3 / np.sqrt(GRAVITY * size**3)])
+        by_mode = field.transfer[::2] - 1j * field.transfer[1::2]
+        for ours, true, scale in zip(by_mode.T, self._transfer(k).T, scales, strict=True):
+            rows.append(_parts(series * ours) / scale)
+            wanted.append(wave * true / scale)
+        matrix = np.vstack(rows)
+        normal = matrix.T @ matrix + len(x) * _RIDGE**2 * np.eye(matrix.shape[1])
+        modes = np.linalg.solve(normal, matrix.T @ np.vstack(wanted))
+        return (modes * _fading(k * size, *_HANDOVER)).T.astype(complex)
+
+    def _drift_roots(self, waves: seakeeping.Coefficients) -> Array:
+        """Square roots of the true drift force, and of the part that the model's pressure gives."""
+        hull = self._hull
+        critical = seakeeping.stiffness(hull)[2] * hull.roll_period / np.pi
+        motion = seakeeping.motions(hull, waves, _DRIFT_DAMPING * critical)
+        work = (motion.conj() * waves.incident).sum(axis=1)
+        work += motion[:, 0].conj() * waves.diffraction[:, 0]
+        implied = -waves.k / 2 * work.imag
+        true = seakeeping.drift_force(waves, motion, self._depth)
+        # Where the model pulls the hull upwind, the true force makes up for it.
+        forces = np.column_stack([true, np.zeros_like(true)]) - np.minimum(implied, 0)[:, None]
+        forces[:, 1] += implied
+        return np.sqrt(forces.clip(0))
+
+
+def _drift_range(hull: Hull) -> tuple[float, float]:
+    """How far the spring lets the steepest waves that the hull reflects push it, and back."""
+    push = GRAVITY / 2 * (0.6 * hull.draft) ** 2
+    size = seakeeping.size(hull)
+    reach = float(np.clip(2 * push / seakeeping.stiffness(hull)[0], 2 * size, 10 * size))
+    return -max(size, reach / 3), reach
+
+
+def _linear_forces(hull: Hull, wet: Array, lowering: float) -> Array:
+    """The three forces from a metre of head at each point of the outline."""
+    arms = wet - (0, hull.kg - hull.draft - lowering)
+    edges = np.diff(arms, axis=0)
+    forces = np.zeros((len(wet), 3))
+    for ends, third in (slice(None, -1), 1), (slice(1, None), 2):
+        moment = -((arms[:-1] + third / 3 * edges) * edges).sum(axis=1)
+        forces[ends] += GRAVITY / 2 * np.column_stack([-edges[:, 1], edges[:, 0], moment])
+    return forces.T
+
+
+def _parts(factors: Complex) -> Table:
+    """Weights on the real and imaginary parts of c, in turn, that sum to Re(factors c)."""
+    return np.stack([factors.real, -factors.imag], axis=-1).reshape(*factors.shape[:-1], -1)
+
+
+def _fading(x: Array, start: float, end: float) -> Array:
+    return np.cos(np.pi / 2 * np.clip((x - start) / (end - start), 0, 1)) ** 2

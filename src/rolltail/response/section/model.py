@@ -1,0 +1,197 @@
+"""A hull's section that sways, heaves and rolls in a record of the waves."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.interpolate import BarycentricInterpolator
+
+from rolltail.arrays import Array
+from rolltail.hull import seakeeping
+from rolltail.hull.damping import viscous_damping
+from rolltail.hull.outline import mirrored, simplify
+from rolltail.hull.shape import Hull, girth, subdivide
+from rolltail.response.fast import Parameter, Series
+from rolltail.response.section import kernel
+from rolltail.response.section.kernel import Table, Tuning
+from rolltail.response.section.lanes import WIDTH
+from rolltail.response.section.local_sea import TAPS, TAPS_BEFORE, LocalSea
+from rolltail.response.section.memory import fit_memory
+from rolltail.sea.dispersion import GRAVITY, wavenumber
+from rolltail.waves.compiling import prepare
+from rolltail.waves.fftw import aligned_zeros
+
+# Of the hull's size: the outline's longest edge, and how far it may stray from the offsets.
+_LONGEST_EDGE, _STRAY = 0.125, 0.004
+_DEFAULT_SWAY_PERIODS = 4
+# On the draft, in the water that flows past. It is what calms the slow drift.
+_DRAG_COEFFICIENT = 1.0
+_STEPS_A_ROLL = 14
+# The fastest oscillator of the memory turns through no more than this in a step.
+_STABLE_TURN = 2.2
+
+
+@dataclass(frozen=True, eq=False)
+class Motion:
+    """By ship and instant, in m and degrees."""
+
+    sway: Series
+    heave: Series
+    roll: Series
+
+
+class SectionShip:
+    """A `FastModel`. `depth` is the water's, and `capsize_angle` is in degrees."""
+
+    def __init__(self, hull: Hull, depth: float, capsize_angle: float) -> None:
+        viscous = viscous_damping(hull)
+        sway_period = hull.sway_period or _DEFAULT_SWAY_PERIODS * hull.roll_period
+        self.hull = hull = replace(hull, sway_period=sway_period)
+        self.depth, self.capsize_angle = depth, capsize_angle
+        self._restoring = float(seakeeping.stiffness(hull)[2])
+        omega, radiated = _resonance(hull, depth)
+        self.natural_period = 2 * math.pi / omega
+        self._critical = 2 * self._restoring / omega
+        damping = radiated + viscous.equivalent(omega, math.radians(10))
+        self.damping_ratio = float(damping) / self._critical
+
+        linear = viscous.linear / self._critical
+        quadratic = viscous.quadratic * omega**2 / self._restoring
+        self.parameters = (
+            Parameter("stiffness", 1.0, 0.6, 1.6, 0.2),
+            Parameter("hardening", 0.0, -2.0, 2.0, 0.4),
+            Parameter("linear_damping", linear, 0.0, linear + 0.25, 0.02 + linear / 2),
+            Parameter("quadratic_damping", quadratic, 0.0, 2 * quadratic + 2, 0.2 + quadratic / 2),
+            Parameter("wave_height", 1.0, 0.5, 1.5, 0.12),
+            Parameter("drift", 1.0, 0.0, 2.0, 0.4),
+        )
+
+        wet, closed = _outline(hull)
+        area, gm = _flotation(hull, wet)
+        self._gm = hull.gm * hull.area / area
+        self._lowering = self._gm - gm
+        self._sea = LocalSea(hull, depth, wet, self._lowering)
+        memory = fit_memory(hull, depth)
+        centre = hull.kg - hull.draft
+        self._body = kernel.Body(
+            outline=_single(closed - (0, centre)),
+            centre=float(centre),
+            weight=GRAVITY * area,
+            inverse_mass=_single(
+                np.linalg.inv(np.diag(seakeeping.inertia(hull)) + memory.added_mass)
+            ),
+            poles=_single(np.column_stack([memory.poles.real, memory.poles.imag])),
+            residues=_single(memory.residues),
+            spring=float(seakeeping.stiffness(hull)[0]),
+            drag=_DRAG_COEFFICIENT * hull.draft / 2,
+            capsize_angle=math.radians(capsize_angle),
+        )
+        self._longest_step = min(
+            self.natural_period / _STEPS_A_ROLL, _STABLE_TURN / abs(memory.poles).max()
+        )
+
+    @property
+    def drift_range(self) -> tuple[float, float]:
+        """Past these sways, in m, the hull meets the waves of the nearer one."""
+        return self._sea.field.upstream, self._sea.field.downstream
+
+    def in_waves(self, elevation: Series, step: float) -> Callable[[Sequence[float]], Series]:
+        ships = len(elevation)
+        tables = [
+            self._sea.table(_filled(elevation[first : first + WIDTH]), step)
+            for first in range(0, ships, WIDTH)
+        ]
+
+        def roll(values: Sequence[float]) -> Series:
+            blocks = [self._sail(table, step, values)[:, kernel.ROLL].T for table in tables]
+            return self._degrees(np.concatenate(blocks)[:ships])
+
+        return roll
+
+    def motion(self, elevation: Array, step: float) -> Motion:
+        """Of one ship, with no parameter changed."""
+        return self._alone(self._sea.table(elevation[None], step), step)
+
+    def decay(self, heel: float, step: float, count: int) -> Motion:
+        """Let go in calm water, from `heel` degrees."""
+        return self._alone(self._sea.calm(count), step, heel)
+
+    def _alone(self, table: Table, step: float, heel: float = 0.0) -> Motion:
+        values = [parameter.value for parameter in self.parameters]
+        sway, heave, roll = self._sail(table, step, values, heel)[..., 0].T.astype(float)
+        return Motion(sway, heave, self._degrees(roll))
+
+    def _degrees(self, roll: Series) -> Series:
+        return np.degrees(roll).clip(-self.capsize_angle, self.capsize_angle)
+
+    def _sail(self, table: Table, step: float, values: Sequence[float], heel: float = 0.0) -> Table:
+        stiffness, hardening, linear, quadratic, wave_height, drift = map(float, values)
+        tuning = Tuning(
+            lowering=self._lowering + (stiffness - 1) * self._gm,
+            hardening=hardening * self._restoring,
+            linear_damping=linear * self._critical,
+            quadratic_damping=quadratic * self._critical**2 / (4 * self._restoring),
+            wave_height=wave_height,
+            drift=drift,
+        )
+        steps = math.ceil(step / self._longest_step)
+        weights = _single(wave_height * _interpolation(steps))
+        states, channels = kernel.MEMORY + len(self._body.residues), table.shape[1]
+        rows = [states] * 4 + [channels] + [channels - kernel.MODES] * 2
+        work = kernel.Work(*(aligned_zeros((count, WIDTH), np.float32) for count in rows))
+        work.state[kernel.ROLL] = math.radians(heel)
+        motion = np.empty((len(table) - TAPS, 3, WIDTH), np.float32)
+        arguments = self._body, self._sea.field, tuning, work, table, weights, step / steps, motion
+        if not kernel.sail.signatures:
+            prepare(kernel.sail, *arguments)
+        kernel.sail(*arguments)
+        return motion
+
+
+def _resonance(hull: Hull, depth: float) -> tuple[float, float]:
+    """The frequency of free roll, and the damping of the waves that it makes."""
+    restoring, omega = seakeeping.stiffness(hull)[2], 2 * math.pi / hull.roll_period
+    for _ in range(8):
+        waves = seakeeping.tabulated(hull, wavenumber(omega, depth), depth)
+        moment = complex(seakeeping.free_roll(hull, waves)[0])
+        omega *= math.sqrt(restoring / (restoring - moment.real))
+    return omega, max(0.0, -moment.imag / omega)
+
+
+def _outline(hull: Hull) -> tuple[Array, Array]:
+    """The outline under still water, and the whole closed one, each with few points."""
+    size = seakeeping.size(hull)
+    wet, side = hull.sides()
+    deck = np.array([side[-1], (0, hull.freeboard)])
+    lines = []
+    for line in wet, side, deck:
+        line = simplify(line, _STRAY * size)
+        lines.append(subdivide(line, math.ceil(girth(line)[-1] / (_LONGEST_EDGE * size))))
+    return mirrored(lines[0]), mirrored(np.vstack([lines[0], lines[1][1:], lines[2][1:]]))
+
+
+def _flotation(hull: Hull, wet: Array) -> tuple[float, float]:
+    """The area and GM of the outline that stands for the hull."""
+    offsets = [*(wet[len(wet) // 2 :] + np.array([0, hull.draft])), hull.offsets[-1]]
+    coarse = Hull(offsets, hull.draft, hull.kg, hull.gyradius)
+    return coarse.area, coarse.gm
+
+
+def _interpolation(steps: int) -> Array:
+    """Lagrange's weights, for each half of so many steps between two samples."""
+    nodes = np.arange(TAPS) - TAPS_BEFORE
+    return BarycentricInterpolator(nodes, np.eye(TAPS), rng=0)(np.linspace(0, 1, 2 * steps + 1))
+
+
+def _filled(elevation: Series) -> Series:
+    """With calm water in the spare lanes. A lone ship takes them all."""
+    return (
+        elevation
+        if len(elevation) == 1
+        else np.pad(elevation, [(0, WIDTH - len(elevation)), (0, 0)])
+    )
+
+
+def _single(values: Table) -> Table:
+    return np.ascontiguousarray(values, np.float32)
