@@ -33,9 +33,7 @@ def paper_ensemble():
     indices = range(waves.realizations)
     with tempfile.TemporaryDirectory() as folder:
         chunk, groups, statistics = (Path(folder, f"{name}.nc") for name in "abc")
-        write_chunk(
-            chunk, sea=sea, waves=waves, seed=0, times=waves.times, realizations=indices, ranks=1
-        )
+        write_chunk(chunk, sea=sea, waves=waves, seed=0, times=waves.times, realizations=indices)
         parts = [WaveFile(chunk, indices)]
         write_groups(parts, sea=sea, waves=waves, groups_path=groups, statistics_path=statistics)
         return read_ensemble(groups)

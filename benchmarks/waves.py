@@ -122,9 +122,7 @@ def whole_stage(folder, count):
     waves, path = WavesSection(order=3, periods=3, snapshots=[0, 1, 2]), folder / "chunk.nc"
     Ensemble(SEA, waves, 0).integrator()
     began = process_time()
-    write_chunk(
-        path, sea=SEA, waves=waves, seed=0, times=waves.times, realizations=range(count), ranks=1
-    )
+    write_chunk(path, sea=SEA, waves=waves, seed=0, times=waves.times, realizations=range(count))
     paths = {"groups_path": folder / "groups.nc", "statistics_path": folder / "statistics.nc"}
     write_groups([WaveFile(path, range(count))], sea=SEA, waves=waves, **paths)
     return process_time() - began, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024

@@ -23,9 +23,7 @@ PAPER = gaussian()
 
 def chunk(folder, count, sea=PAPER, **keys):
     waves, path = WavesSection(**keys), folder / "chunk.nc"
-    write_chunk(
-        path, sea=sea, waves=waves, seed=0, times=waves.times, realizations=range(count), ranks=1
-    )
+    write_chunk(path, sea=sea, waves=waves, seed=0, times=waves.times, realizations=range(count))
     return WaveFile(path, range(count))
 
 

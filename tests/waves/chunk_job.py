@@ -8,6 +8,7 @@ from pathlib import Path
 
 from rolltail.config.waves import WavesSection
 from rolltail.sea.parametric import gaussian
+from rolltail.system.ranks import joined
 from rolltail.waves.files import write_chunk
 
 
@@ -42,12 +43,13 @@ def finish(job):
 if __name__ == "__main__":
     ranks, start, stop = map(int, sys.argv[2:5])
     waves = WavesSection.model_validate_json(sys.argv[5])
-    write_chunk(
-        Path(sys.argv[1]),
-        sea=gaussian(),
-        waves=waves,
-        seed=0,
-        times=waves.times,
-        realizations=range(start, stop),
-        ranks=ranks,
-    )
+    with joined(ranks) as world:
+        write_chunk(
+            Path(sys.argv[1]),
+            sea=gaussian(),
+            waves=waves,
+            seed=0,
+            times=waves.times,
+            realizations=range(start, stop),
+            world=world,
+        )

@@ -24,9 +24,7 @@ ALL = range(3, 10)
 
 def write(path, realizations):
     waves = WavesSection(**KEYS)
-    write_chunk(
-        path, sea=gaussian(), waves=waves, seed=0, times=[11, 0], realizations=realizations, ranks=1
-    )
+    write_chunk(path, sea=gaussian(), waves=waves, seed=0, times=[11, 0], realizations=realizations)
     return WaveFile(path, realizations)
 
 

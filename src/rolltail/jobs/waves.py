@@ -13,6 +13,7 @@ from rolltail.store.ensembles import WaveReceipt, ensemble_of, parse_span, span_
 from rolltail.store.receipts import sizes_of
 from rolltail.system import mpi
 from rolltail.system.processes import tethered
+from rolltail.system.ranks import joined
 from rolltail.system.terminal import plain_errors, say
 from rolltail.waves.files import write_chunk
 
@@ -58,15 +59,16 @@ def _compute(campaign: Campaign, span: range, ranks: int, chosen: str) -> int:
 
 def _be_a_rank(campaign: Campaign, span: range, ranks: int) -> None:
     ensemble, config = ensemble_of(campaign), campaign.config
-    write_chunk(
-        ensemble.path(span),
-        sea=campaign.sea,
-        waves=config.waves,
-        seed=config.seed,
-        times=ensemble.times,
-        realizations=span,
-        ranks=ranks,
-    )
+    with joined(ranks) as world:
+        write_chunk(
+            ensemble.path(span),
+            sea=campaign.sea,
+            waves=config.waves,
+            seed=config.seed,
+            times=ensemble.times,
+            realizations=span,
+            world=world,
+        )
 
 
 def _cpu_seconds(path: Path) -> float | None:

@@ -2,8 +2,10 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from rolltail.arrays import Array
 from rolltail.sea.dispersion import GRAVITY, angular_frequency
@@ -11,7 +13,9 @@ from rolltail.sea.spectrum import Sea
 from rolltail.waves.equations import Equations, to_fields
 from rolltail.waves.integrator import Breakdown, Integrator
 from rolltail.waves.realization import FieldStatus, Realization
+from rolltail.waves.records import INSTANTS_A_PERIOD, instants_in
 from rolltail.waves.settings import WaveSettings
+from rolltail.waves.tracing import Trace, at_berths
 
 RAMP_PERIODS = 5.0
 _LONGEST_STEP_PERIODS = 0.25
@@ -32,6 +36,7 @@ class Ensemble:
         self._sea, self._settings, self._seed = sea, settings, seed
         self.points = settings.wavelengths * settings.points_per_wavelength
         self.length = settings.wavelengths * 2 * np.pi / sea.k0
+        self.period, self.berths = sea.tp, settings.wavelengths
         spacing = sea.k0 / settings.wavelengths
         self._wavenumber = spacing * np.arange((self.points + 1) // 2)
         self._variance = sea.variance_between(self._wavenumber + spacing / 2)
@@ -49,23 +54,41 @@ class Ensemble:
         phi = -1j * GRAVITY / angular_frequency(self._wavenumber[1:], self._sea.depth) * eta
         return np.pad([[eta.real, eta.imag], [phi.real, phi.imag]], [(0, 0), (0, 0), (1, 0)])
 
-    def realize(self, index: int, periods: Sequence[float]) -> Realization:
-        """The field at each of the rising times, from the first attempt that gets that far."""
+    def realize(self, index: int, periods: Sequence[float], recorded: float = 0) -> Realization:
+        """The field at each of the rising times, and its records over `recorded` periods."""
+        realization, trace = self._attempts(index, periods, recorded)
+        if trace is None:
+            return realization
+        return replace(realization, records=at_berths(trace[:, 0], self.berths))
+
+    def trace(self, index: int, recorded: float) -> NDArray[np.complex64] | None:
+        """The modes behind those records: (instant, eta or phi, mode)."""
+        return self._attempts(index, [], recorded)[1]
+
+    def _attempts(
+        self, index: int, periods: Sequence[float], recorded: float
+    ) -> tuple[Realization, NDArray[np.complex64] | None]:
+        """Each time is from the first attempt that gets that far; the trace is from the last."""
         count = len(periods)
         eta, loss, slope = np.zeros((count, self.points)), np.zeros(count), np.zeros(count)
         status = np.full(count, FieldStatus.FAILED, np.int8)
         state, done = self.initial_state(index), 0
+        step, instants = self.period / INSTANTS_A_PERIOD, instants_in(recorded)
         for share in _ATTEMPTS:
             integrator = self.integrator(share)
-            times = [time * self._sea.tp for time in periods[done:]]
+            times = [time * self.period for time in periods[done:]]
+            trace = Trace(integrator.equations, step, instants) if recorded else None
+            end = [max([(instants - 1) * step, *times])] if trace else []
+            run = integrator.run(state[..., : integrator.equations.modes], times + end, trace)
             with suppress(Breakdown):
-                for snapshot in integrator.run(state[..., : integrator.equations.modes], times):
-                    eta[done] = to_fields(snapshot.state, self.points)[0]
-                    loss[done], slope[done] = snapshot.energy_loss, snapshot.steepest_slope
-                    status[done] = FieldStatus.COMPLETED if share == 1 else FieldStatus.RETRIED
-                    done += 1
-                break
-        return Realization(eta, loss, slope, status)
+                for snapshot in run:
+                    if done < count:
+                        eta[done] = to_fields(snapshot.state, self.points)[0]
+                        loss[done], slope[done] = snapshot.energy_loss, snapshot.steepest_slope
+                        status[done] = FieldStatus.COMPLETED if share == 1 else FieldStatus.RETRIED
+                        done += 1
+                return Realization(eta, loss, slope, status), trace.spectra if trace else None
+        return Realization(eta, loss, slope, status), None
 
     def integrator(self, cutoff_share: float = 1.0) -> Integrator:
         if cutoff_share not in self._integrators:

@@ -1,5 +1,6 @@
 """Chunks of the wave ensemble: computed by the ranks of one job, and read back in batches."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -14,7 +15,9 @@ from rolltail.arrays import Array, batches
 from rolltail.errors import RolltailError
 from rolltail.formats import atomic
 from rolltail.sea.spectrum import Sea
-from rolltail.waves.realization import FieldStatus, Realization
+from rolltail.system.ranks import OneRank, World, shared_out
+from rolltail.waves.realization import FieldStatus
+from rolltail.waves.records import INSTANTS_A_PERIOD, BerthRecords, instants_in
 from rolltail.waves.settings import WaveFile, WaveSettings
 
 if TYPE_CHECKING:
@@ -22,6 +25,9 @@ if TYPE_CHECKING:
 
 # The most elevations that are gathered from the ranks, or read from a file, at once.
 _VALUES_AT_ONCE = 2**21
+_RECORDED_AT_ONCE = 2**19
+# Of the records' 16 bits, in units of Hs.
+_RANGE = np.array([-5.0, 5.0])
 
 DESCRIPTIONS: dict[str, dict[str, Any]] = {
     "realization": {"units": "1", "long_name": "index of the realization"},
@@ -61,33 +67,45 @@ def write_chunk(
     seed: int,
     times: Sequence[float],
     realizations: range,
-    ranks: int,
+    recorded: float = 0,
+    world: World | None = None,
 ) -> None:
-    """Compute the realizations at `times` (peak periods) and store them. Every rank calls this."""
+    """Store the fields at `times`, and `recorded` periods at each berth. Every rank calls this."""
     from rolltail.waves.ensemble import Ensemble  # readers should not wait for the compiler
 
-    started = process_time()
-    world = _OneRank() if ranks == 1 else _mpi_world(ranks)
-    try:
-        ensemble, times = Ensemble(sea, waves, seed), sorted(set(times))
-        results = _shared_out(world, ensemble, times, realizations)
-        if world.rank == 0:
-            with atomic.replacing(path) as partial, netCDF4.Dataset(partial, "w") as file:
-                _lay_out(file, ensemble, times, realizations)
-                for row, result in enumerate(results):
-                    for name in ("eta", *_RECORDS):
-                        file[name][row] = getattr(result, name)
-                seconds = sum(world.gather(process_time() - started))
-                file.setncatts({"k0": sea.k0, "tp": sea.tp, "cpu_seconds": seconds})
-        else:
-            list(results)  # takes this rank's share, and is given nothing
-            world.gather(process_time() - started)
-    except BaseException:
-        if ranks > 1:  # or the other ranks would wait for this one for ever
-            from mpi4py.run import set_abort_status
+    started, world = process_time(), world or OneRank()
+    ensemble, times = Ensemble(sea, waves, seed), sorted(set(times))
+    values = ensemble.points * len(times) + ensemble.berths * instants_in(recorded)
+    each = max(_VALUES_AT_ONCE // (values * world.size), 1)
+    results = shared_out(world, lambda n: ensemble.realize(n, times, recorded), realizations, each)
+    if world.rank > 0:
+        list(results)  # takes this rank's share, and is given nothing
+        world.gather(process_time() - started)
+        return
+    with atomic.replacing(path) as partial, netCDF4.Dataset(partial, "w") as file:
+        _lay_out(file, ensemble, times, realizations)
+        if recorded:
+            _lay_out_records(file, ensemble, recorded, sea.hs)
+        for row, result in enumerate(results):
+            for name in ("eta", *_RECORDS):
+                file[name][row] = getattr(result, name)
+            if result.records is not None:
+                file["berth_elevation"][row] = result.records.clip(*_RANGE * sea.hs)
+                file["recorded"][row] = 1
+        seconds = sum(world.gather(process_time() - started))
+        file.setncatts({"k0": sea.k0, "tp": sea.tp, "cpu_seconds": seconds})
 
-            set_abort_status(1)
-        raise
+
+def read_records(source: WaveFile) -> Iterator[BerthRecords]:
+    """In batches, leaving out the realizations that failed at every attempt."""
+    with _open_chunk(source.path) as file:
+        elevation = file["berth_elevation"]
+        _, rows = _locate(file, source, float(file["time"][0]))
+        for batch in batches(rows, max(_RECORDED_AT_ONCE // math.prod(elevation.shape[1:]), 1)):
+            wanted = slice(batch[0], batch[-1] + 1, rows.step)
+            whole = file["recorded"][wanted] == 1
+            if whole.any():
+                yield BerthRecords(file["realization"][wanted][whole], elevation[wanted][whole])
 
 
 def read_fields(files: Sequence[WaveFile], time: float) -> Iterator[Fields]:
@@ -97,43 +115,6 @@ def read_fields(files: Sequence[WaveFile], time: float) -> Iterator[Fields]:
             column, rows = _locate(file, wanted, time)
             for batch in batches(rows, _VALUES_AT_ONCE // len(file["x"])):
                 yield _read_batch(file, slice(batch[0], batch[-1] + 1, rows.step), column)
-
-
-class _OneRank:
-    """Stands in for a communicator, so that one rank needs no MPI library."""
-
-    rank, size = 0, 1
-
-    def gather(self, value: Any) -> list[Any]:
-        return [value]
-
-
-def _mpi_world(ranks: int) -> Any:
-    try:
-        from mpi4py import MPI
-    except (ImportError, RuntimeError) as error:
-        raise RolltailError(
-            f"a wave job was given {ranks} ranks, but mpi4py finds no MPI library: "
-            "load your MPI module, or run on one rank"
-        ) from error
-    if MPI.COMM_WORLD.size != ranks:
-        raise RolltailError(
-            f"a wave job was given {ranks} ranks, but MPI joined {MPI.COMM_WORLD.size}: use the "
-            f"launcher of the library that mpi4py loads ({MPI.get_vendor()[0]})"
-        )
-    return MPI.COMM_WORLD
-
-
-def _shared_out(
-    world: Any, ensemble: "Ensemble", times: Sequence[float], realizations: range
-) -> Iterator[Realization]:
-    """Deal the realizations to the ranks in turn. Rank 0 is given them all, in order."""
-    each = max(_VALUES_AT_ONCE // (ensemble.points * len(times) * world.size), 1)
-    for batch in batches(realizations, each * world.size):
-        mine = [ensemble.realize(index, times) for index in batch[world.rank :: world.size]]
-        hands = world.gather(mine)
-        if world.rank == 0:
-            yield from (hands[n % world.size][n // world.size] for n in range(len(batch)))
 
 
 def _lay_out(
@@ -152,6 +133,24 @@ def _lay_out(
         file.createVariable(name, kind, ("realization", "time"))
     for name, attributes in DESCRIPTIONS.items():
         file[name].setncatts(attributes)
+
+
+def _lay_out_records(
+    file: netCDF4.Dataset, ensemble: "Ensemble", recorded: float, hs: float
+) -> None:
+    file.createDimension("berth", ensemble.berths)
+    file.createDimension("instant", instants_in(recorded))
+    elevation = file.createVariable("berth_elevation", "i2", ("realization", "berth", "instant"))
+    elevation.setncatts(
+        {
+            "units": "m",
+            "long_name": f"elevation at each peak wavelength, {INSTANTS_A_PERIOD} times a period",
+            "scale_factor": np.float32(_RANGE[1] * hs / 32_000),
+        }
+    )
+    flag = file.createVariable("recorded", "i1", ("realization",))
+    flag.setncatts({"units": "1", "long_name": "1 if berth_elevation holds the realization"})
+    flag[:] = 0
 
 
 def _open_chunk(path: Path) -> netCDF4.Dataset:

@@ -11,6 +11,7 @@ from rolltail.arrays import Array
 from rolltail.errors import RolltailError
 from rolltail.waves import compiling, fftw, kernels
 from rolltail.waves.equations import Equations
+from rolltail.waves.tracing import Trace
 
 # Step sizes come from a ladder, so that each rung's sines and cosines are computed once.
 _RUNGS_PER_HALVING = 8
@@ -60,7 +61,9 @@ class Integrator:
         arguments = (self._no_time, self._full_strength, 0.0, 0.0, *self._points[:2])
         compiling.prepare(kernels.step, *self._fixed, *arguments)
 
-    def run(self, state: Array, times: Iterable[float]) -> Iterator[Snapshot]:
+    def run(
+        self, state: Array, times: Iterable[float], trace: Trace | None = None
+    ) -> Iterator[Snapshot]:
         """Yield the field at each of the rising `times` (s), or raise Breakdown.
 
         Each is reached by a step to the side, so the times asked for do not alter the path.
@@ -82,6 +85,9 @@ class Integrator:
                 size, rung, energy, new_slope = self._advance(now, rung, allowed, slope, old, new)
                 if new_slope > _WILD_SLOPE or energy > _WILD_GAIN * abs(first_energy):
                     raise Breakdown(_too_steep(now))
+                if trace:
+                    first, last = self._strength(now, size)[[0, -1]]
+                    trace.add(now, size, old, new, (first, last))
             rest = time - now
             _, left, steepest = self._step(self._tables(rest), now, rest, slope, old, aside)
             yield Snapshot(aside[0].copy(), 1 - left / reference if reference else 0.0, steepest)
@@ -103,10 +109,13 @@ class Integrator:
     def _step(
         self, tables: Array, now: float, size: float, slope: float, old: Array, new: Array
     ) -> tuple[float, float, float]:
-        ramp = self._full_strength
-        if now < 2.5 * self._ramp_time:
-            ramp = -np.expm1(-(((now + size * kernels.NODES) / self._ramp_time) ** 4))
-        return kernels.step(*self._fixed, tables, ramp, size, slope, old, new)
+        return kernels.step(*self._fixed, tables, self._strength(now, size), size, slope, old, new)
+
+    def _strength(self, now: float, size: float) -> Array:
+        """Of the nonlinear terms, at each stage of a step."""
+        if now >= 2.5 * self._ramp_time:
+            return self._full_strength
+        return -np.expm1(-(((now + size * kernels.NODES) / self._ramp_time) ** 4))
 
     def _tables(self, size: float) -> Array:
         return self.equations.linear_solution(np.outer(size * kernels.NODES, [1, -1]))

@@ -23,3 +23,5 @@ class Realization:
     energy_loss: Array
     steepest_slope: Array
     status: NDArray[np.int8]
+    records: NDArray[np.float32] | None = None
+    """The elevation at (berth, instant), if it was asked for and some attempt got to its end."""

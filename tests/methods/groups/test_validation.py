@@ -50,7 +50,7 @@ def test_ships_at_sea_meet_planted_groups_at_the_group_velocity():
 def linear_ensemble(folder, sea, realizations):
     waves = WavesSection(order=1, periods=12, snapshots=[], points_per_wavelength=8)
     chunk, groups, indices = folder / "chunk.nc", folder / "groups.nc", range(realizations)
-    write_chunk(chunk, sea=sea, waves=waves, seed=0, times=[12.0], realizations=indices, ranks=1)
+    write_chunk(chunk, sea=sea, waves=waves, seed=0, times=[12.0], realizations=indices)
     files = [WaveFile(chunk, indices)]
     write_groups(files, sea=sea, waves=waves, groups_path=groups, statistics_path=folder / "s.nc")
     return study_in(folder, files, sea=sea, waves=waves), read_ensemble(groups)
