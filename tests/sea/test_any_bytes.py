@@ -28,6 +28,11 @@ GOOD = {
     "swan 2d": samples.swan([samples.swan_2d(DENSITY, [1e-3] * 3)], directions=[0, 120, 240]),
     "wavewatch": samples.wavewatch(["20220912 060000"], {"A": DENSITY}),
     "table": samples.table(),
+    "scaled table": samples.table("Depth 30 m\nf x 10 (Hz),S (dB re 1e-3 m2/Hz)"),
+    "rows": "f (Hz),0.05,0.1,0.15\nS (m2/Hz),1,9,2\n",
+    "cdip": samples.cdip(),
+    "datawell": samples.datawell(),
+    "triaxys": samples.triaxys(),
 }
 
 

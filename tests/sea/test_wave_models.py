@@ -87,6 +87,13 @@ def test_swans_exception_value_at_the_peak_or_everywhere_is_missing(tmp_path, de
         read(tmp_path, swan([swan_1d(density)])).choose()
 
 
+def test_a_tiny_negative_bin_is_noise_and_a_large_one_is_a_gap(tmp_path):
+    text = swan([swan_2d(DENSITY)], directions=DIRECTIONS)
+    assert_is_the_sample(sea_of(read(tmp_path, text.replace("     0", "    -3", 1))))
+    with pytest.raises(RolltailError, match="is missing"):
+        read(tmp_path, text.replace("     0", " -9999", 1)).choose()
+
+
 def test_action_density_is_refused(tmp_path):
     with pytest.raises(RolltailError, match="expected VaDens or EnDens"):
         read(tmp_path, swan([swan_2d(DENSITY)], directions=DIRECTIONS, quantity="AcDens"))
@@ -97,6 +104,7 @@ def test_wavewatch_points_are_chosen_by_name_or_number(tmp_path):
     # Fortran drops the E of a three-digit exponent.
     spectra = read(tmp_path, text[:-10] + " 0.123-100\n")
     assert_is_the_sample(sea_of(spectra, location="ekofisk"))
+    assert sea_of(spectra, location="ekofisk").depth == 472.7
     assert_is_the_sample(sea_of(spectra, "2022-09-12 06:00", "2"))
     assert sea_of(spectra, location="44097").hs == pytest.approx(HS / 2, rel=1e-3)
     with pytest.raises(RolltailError, match="cut off"):

@@ -21,10 +21,14 @@ MOST_CHARACTERS_IN_A_LINE = 5000
 _MISSING = frozenset({"", "-", "mm", "na", "n/a", "#n/a", "nan", "nodata", "null"})
 _SEPARATORS = (";", "\t", ",", "|", " ")
 _LINES_THAT_SHOW_THE_LAYOUT = 2000
+_MOST_LINES_ACROSS = 60
 # A spreadsheet's #REF! or #N/A starts no comment.
 _HASH = r"#(?!N/A|[A-Z/0]+[!?])"
 _COMMENT = re.compile(rf'\s*"?({_HASH}|%|!|//)')
-_UNIT = re.compile(r"[(\[].*[)\]]|(?>[\W\d²¹]|deg|rad|sec|hz|ft|in|cm|[mskj])*", re.IGNORECASE)
+_UNIT = re.compile(
+    r"[(\[].*[)\]]|(?>[\W\d²¹]|deg|rad|sec|hz|ft|feet|in|cm|db|re |per |[mskj])*", re.IGNORECASE
+)
+_LEGEND = re.compile(r"\W*col(?:umn)?\.? ?#?(\d{1,3})\s*[-=:.),;\t ]\s*(\S.*)", re.IGNORECASE)
 _SUMMARY = re.compile(r"(total|sum|mean|average|m0|hs|hm0|tp)\b", re.IGNORECASE)
 
 Rows = dict[int, list[str]]
@@ -32,7 +36,22 @@ Rows = dict[int, list[str]]
 
 
 class NoTableError(RolltailError):
-    """The text has no rows of numbers at all."""
+    """The text is nothing like a table."""
+
+    def __init__(self, path: Path, reason: str) -> None:
+        super().__init__(f"{path} holds no table: {reason}. Check that it is the right file.")
+        self.reason = reason
+
+
+class DamagedRowError(RolltailError):
+    """Lines among the rows of numbers are unlike them."""
+
+    def __init__(self, path: Path, lines: dict[int, str], headings: list[str]) -> None:
+        self.line, self.count, self.headings = min(lines), len(lines), headings
+        super().__init__(
+            f"{path}, line {self.line}: {excerpt(lines[self.line])} is not a row of numbers "
+            "like the others. Mend it, or put # before it."
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,31 +84,71 @@ def read_table(path: Path, columns: int | None = None) -> Table:
 def parse_table(text: str, path: Path) -> Table:
     """Titles, notes, blank rows and columns of text are passed over; a damaged row never is."""
     lines = dict(enumerate(text.split("\n"), start=1))
-    filled = {n: line for n, line in lines.items() if line.strip(' \t,;|"')}
+    filled = _filled(lines)
     if len(filled) > MOST_LINES or max(map(len, lines.values())) > MOST_CHARACTERS_IN_A_LINE:
-        raise RolltailError(
-            f"{path} is over a table's limit of {MOST_LINES:,} lines, each of "
-            f"{MOST_CHARACTERS_IN_A_LINE:,} characters. Check that it is the right file."
+        raise NoTableError(
+            path,
+            f"it is over a table's limit of {MOST_LINES:,} lines, each of "
+            f"{MOST_CHARACTERS_IN_A_LINE:,} characters",
         )
     content = {n: line for n, line in filled.items() if not _COMMENT.match(line)}
     separator, columns = _layout(list(islice(content.values(), _LINES_THAT_SHOW_THE_LAYOUT)))
     if not columns:
-        raise NoTableError(f"{path} holds no table: no line has two cells with just a number.")
+        raise NoTableError(path, "no line has two cells with just a number")
     cells = {n: _split(line, separator) for n, line in content.items()}
     rows = {n: row for n, row in cells.items() if _is_data(row, columns, separator)}
-    if damaged := _damaged_lines(cells, rows, columns):
-        raise RolltailError(
-            f"{path}, line {damaged[0]}: {excerpt(lines[damaged[0]])} is not a row of numbers "
-            "like the others. Mend it, or put # before it."
-        )
     used = sorted({i for row in rows.values() for i in _numeric_columns(row)})
-    if len(used) * len(rows) > MOST_BYTES:
-        raise RolltailError(f"{path} is not a table: its rows differ widely in length.")
-    rows = {n: [row[i] if i < len(row) else "" for i in used] for n, row in rows.items()}
-    first = min(rows)
+    damaged = _damaged_lines(cells, rows, columns)
+    first = min([*rows, *damaged])
     above = [line for n, line in filled.items() if n < first]
-    values = _numbers(rows, separator, path)
-    return Table(values, list(rows), _headings(above, separator, used), "\n".join(above))
+    headings = _headings(above, separator, used)
+    if damaged:
+        raise DamagedRowError(path, {n: lines[n] for n in damaged}, headings)
+    if len(used) * len(rows) > MOST_BYTES:
+        raise NoTableError(path, "its rows differ widely in length")
+    rows = {n: [row[i] if i < len(row) else "" for i in used] for n, row in rows.items()}
+    return Table(_numbers(rows, separator, path), list(rows), headings, "\n".join(above))
+
+
+def parse_rows(text: str, path: Path) -> Table | None:
+    """A table that runs across, each quantity in a row after its heading; None if it is not one."""
+    filled = _filled(dict(enumerate(text.split("\n"), start=1)))
+    if len(filled) > _MOST_LINES_ACROSS or max(map(len, filled.values()), default=0) > 100_000:
+        return None
+    for separator in _SEPARATORS:
+        split = {
+            n: _heading_and_numbers(_split(line, separator))
+            for n, line in filled.items()
+            if not _COMMENT.match(line)
+        }
+        rows = {n: numbers for n, (_, numbers) in split.items() if len(numbers) > 1}
+        lengths = set(map(len, rows.values()))
+        if len(lengths) == 1 and 1 < len(rows) < min(lengths):
+            headings = [split[n][0] for n in rows]
+            above = [line for n, line in filled.items() if n < min(rows)]
+            runs_down = above and len(_split(above[-1], separator)) in lengths
+            if runs_down and separator != " " and not any(headings):
+                return None
+            if any(decimal_marks(word) for each in headings for word in each.split()[:1]):
+                continue
+            values = _numbers(rows, separator, path).T
+            return Table(values, [min(rows)] * len(values), headings, "\n".join(above))
+    return None
+
+
+def _filled(lines: dict[int, str]) -> dict[int, str]:
+    return {n: line for n, line in lines.items() if line.strip(' \t,;|"')}
+
+
+def _heading_and_numbers(row: list[str]) -> tuple[str, list[str]]:
+    while row and not row[-1]:
+        row = row[:-1]
+    text = [
+        i for i, cell in enumerate(row) if not (decimal_marks(cell) or cell.lower() in _MISSING)
+    ]
+    start = text[-1] + 1 if text else 0
+    start += next((i for i, cell in enumerate(row[start:]) if cell), 0)
+    return " ".join(row[:start]).strip(), row[start:]
 
 
 def _layout(lines: list[str]) -> tuple[str, tuple[int, ...]]:
@@ -167,13 +226,35 @@ def _numbers(rows: Rows, separator: str, path: Path) -> Array:
 
 def _headings(above: list[str], separator: str, used: list[int]) -> list[str]:
     """Join the names and, if they have a row of their own, the units."""
-    rows = [
-        _heading_cells(_COMMENT.sub("", line, count=1).strip(" "), separator, used)
-        for line in above[-2:]
-    ]
-    if len(rows) == 2 and all(rows) and all(map(_UNIT.fullmatch, rows[1])):
-        return [f"{name} {unit}".strip() for name, unit in zip(*rows, strict=True)]
+    legend = {int(m[1]) - 1: m[2].strip(' ",;') for m in map(_LEGEND.fullmatch, above) if m}
+    if legend.keys() >= set(used):
+        return [legend[i] for i in used]
+    lines = [_COMMENT.sub(lambda mark: " " * len(mark[0]), line, count=1) for line in above[-2:]]
+    rows = [_heading_cells(line.strip(" "), separator, used) for line in lines]
+    if len(rows) == 2 and rows[0]:
+        units = rows[1] or _cells_under(rows[0], lines[0], lines[1], separator, used)
+        given = [bool(_UNIT.fullmatch(unit)) for unit in units if unit]
+        if 2 * sum(given) > len(given):
+            return [f"{name} {unit}".strip() for name, unit in zip(rows[0], units, strict=True)]
     return rows[-1] if rows and rows[-1] else [""] * len(used)
+
+
+def _cells_under(
+    names: list[str], upper: str, lower: str, separator: str, used: list[int]
+) -> list[str]:
+    """A row of units with gaps, by the separators or else by the names that they stand under."""
+    if separator != " ":
+        cells = _split(lower, separator)
+        return [cells[i] if i < len(cells) else "" for i in used]
+    upper, centres, end = upper.expandtabs(), [], 0
+    for name in names:
+        end = upper.find(name, end) + len(name)
+        centres.append(end - len(name) / 2)
+    under = [""] * len(names)
+    for word in re.finditer(r"\S+", lower.expandtabs()):
+        nearest = int(np.argmin(np.abs(np.subtract(centres, sum(word.span()) / 2))))
+        under[nearest] = f"{under[nearest]} {word[0]}".strip()
+    return under
 
 
 def _heading_cells(line: str, separator: str, used: list[int]) -> list[str]:

@@ -35,6 +35,10 @@ _REPLACEMENTS = {
 }
 
 
+class NotTextError(RolltailError):
+    """The file is binary, and of no kind that is known."""
+
+
 def read_bytes(path: Path, limit: int) -> bytes:
     """The file's content, unzipped if need be, and refused past `limit` bytes."""
     try:
@@ -72,7 +76,7 @@ def decode(content: bytes, path: Path) -> str:
     except UnicodeDecodeError:
         text = _legacy(content) if encoding == "utf-8-sig" else content.decode(encoding, "replace")
     if "\0" in text:
-        raise RolltailError(f"{path} is not a text file, or is damaged. Save it as UTF-8 text.")
+        raise NotTextError(f"{path} is not a text file, or is damaged. Save it as UTF-8 text.")
     for old, new in _REPLACEMENTS.items():
         text = text.replace(old, new)
     return text

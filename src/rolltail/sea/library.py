@@ -39,13 +39,14 @@ def read_sea(
 ) -> Sea:
     """One record of a spectrum file. The arguments are the config's `sea` keys of those names.
 
-    A file with several times needs `time`: one of them, in UTC, or "highest".
+    A file with several times needs `time`: one of them, in UTC, or "highest". Without `depth`,
+    the water has the depth that the file states, or else is deep.
     """
     if not isinstance(path, str | os.PathLike) or "\0" in str(path):
         raise RolltailError(f"path should be the name of a file, but is {excerpt(repr(path))}.")
     depth = _depth(depth)
     spectra = read_spectra(Path(os.path.expanduser(path)), _text(units))  # noqa: PTH111
-    return spectra.sea(spectra.choose(_text(time), _text(location)), depth or math.inf)
+    return spectra.sea(spectra.choose(_text(time), _text(location)), depth)
 
 
 def _text(value: object) -> str | None:

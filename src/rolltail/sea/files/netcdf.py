@@ -1,19 +1,24 @@
-"""Spectra in netCDF: wavespectra's convention, and those of WAVEWATCH III, SWAN and NDBC."""
+"""Spectra in netCDF: wavespectra's convention, and those of wave models and buoy networks."""
 
 import math
 import warnings
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
+from itertools import product
 from pathlib import Path
 
 import netCDF4
 import numpy as np
 import xarray as xr
+from numpy.typing import NDArray
 
 from rolltail.arrays import Array
 from rolltail.errors import RolltailError
 from rolltail.formats.text import excerpt
+from rolltail.sea.files.netcdf_layouts import Layout, find_layout
 from rolltail.sea.files.records import SpectrumRecord, make_records, over_direction, without_fills
+from rolltail.sea.files.scales import find_scale
 from rolltail.sea.files.spectra import Spectra, check_size
 from rolltail.sea.files.units import (
     HOW_TO_GIVE,
@@ -28,10 +33,6 @@ from rolltail.sea.files.units import (
 MOST_VALUES = 200_000_000
 _VALUES_AT_ONCE = 4_000_000
 
-_DENSITIES = ("efth", "ef", "density", "spectral_wave_density")
-_FREQUENCIES = ("freq", "frequency")
-_DIRECTIONS = ("dir", "direction")
-
 
 def read_netcdf(content: bytes, path: Path, given: Units) -> Spectra:
     """From memory, where a cut-off file is an error; from disk, its missing end reads as zeros."""
@@ -45,56 +46,54 @@ def read_netcdf(content: bytes, path: Path, given: Units) -> Spectra:
                 )
             store = xr.backends.NetCDF4DataStore(file)
             return _read(xr.open_dataset(store, decode_timedelta=False, cache=False), path, given)
-    except (OSError, RuntimeError, ValueError, TypeError, OverflowError, AttributeError) as error:
+    except (
+        OSError,
+        RuntimeError,
+        ValueError,
+        TypeError,
+        OverflowError,
+        AttributeError,
+        LookupError,
+    ) as error:
         raise RolltailError(
             f"{path} cannot be read as netCDF ({excerpt(error)}). Fetch or write it again."
         ) from None
 
 
 def _read(dataset: xr.Dataset, path: Path, given: Units) -> Spectra:
-    name = next((name for name in _DENSITIES if name in dataset), None)
-    along = next((dim for dim in _FREQUENCIES if name and dim in dataset[name].coords), None)
-    if name is None or along is None:
-        raise RolltailError(
-            f"{path} is not a spectrum: it has no variable {' or '.join(_DENSITIES)} over freq or "
-            f"frequency. It holds {excerpt(', '.join(map(str, dataset.data_vars)))}."
-        )
-    spectrum = dataset[name].rename({along: "freq"})
-    if (name, along) == ("efth", "freq") and not given.density:
-        # wavespectra's names stand for its units, which it may leave out or take from Hs.
-        if spectrum.attrs.get("units", "") in ("", "m"):
-            spectrum.attrs["units"] = "m2 s degree-1"
-        spectrum.freq.attrs.setdefault("units", "Hz")
-    for dim in set(_DIRECTIONS) & set(spectrum.dims):
-        single = spectrum.sizes[dim] == 1  # how wavespectra holds a spectrum without directions
-        spectrum = spectrum.isel({dim: 0}, drop=True) if single else spectrum.rename({dim: "dir"})
+    layout = find_layout(dataset, path, given)
+    spectrum = layout.spectrum
     places = [str(dim) for dim in spectrum.dims if dim not in ("time", "freq", "dir")]
     count = math.prod(spectrum.sizes[dim] for dim in places) * spectrum.sizes.get("time", 1)
     check_size(count, spectrum.sizes["freq"], path)
-    records = list(_records(spectrum, places, path, given)) if spectrum.size else []
-    return Spectra(path, "netCDF", records, _location_names(dataset, places))
+    records = list(_records(layout, places, path, given)) if spectrum.size else []
+    return Spectra(path, layout.kind, records, _location_names(dataset, spectrum, places))
 
 
 def _records(
-    spectrum: xr.DataArray, places: list[str], path: Path, given: Units
+    layout: Layout, places: list[str], path: Path, given: Units
 ) -> Iterator[SpectrumRecord]:
+    spectrum = layout.spectrum
     axis, factor = _units(spectrum, path, given)
+    scale = given.scale
+    if (stated := str(spectrum.attrs.get("units", ""))) and find_units(stated).density:
+        scale = find_scale(stated, path)
     frequency = to_frequency(_decimal(spectrum["freq"]), axis)
     times = _times(spectrum, path)
-    count = math.prod(spectrum.sizes[dim] for dim in places)
+    sizes = {dim: spectrum.sizes[dim] for dim in places}
+    count = math.prod(sizes.values())
     step = max(_VALUES_AT_ONCE * len(times) // spectrum.size, 1)
     for start in range(0, len(times), step):
-        part = spectrum.isel(time=slice(start, start + step), missing_dims="ignore")
-        part = part.load().transpose("time", *places, "freq", "dir", missing_dims="ignore")
-        values = part.to_numpy().astype(float)
-        resultant = None
-        if "dir" in part.dims:
-            values = values.reshape(-1, *values.shape[-2:])
+        span, part_times = slice(start, start + step), times[start : start + step]
+        part = partial(_values, span=span, sizes={"time": len(part_times)} | sizes)
+        values = scale.undo(part(spectrum).astype(float))
+        resultant: NDArray[np.complex128] | None
+        if "dir" in spectrum.dims:
             values[values == 999] = np.nan
-            density, resultant = over_direction(values * factor, _radians(part, path), path)
+            density, resultant = over_direction(values * factor, _radians(spectrum, path), path)
         else:
-            density = without_fills(values.reshape(-1, frequency.size)) * factor
-        part_times = times[start : start + step]
+            density = without_fills(values) * factor
+            resultant = None if layout.moment is None else density * part(layout.moment)
         yield from make_records(
             path,
             frequency,
@@ -102,7 +101,15 @@ def _records(
             times=[time for time in part_times for _ in range(count)],
             locations=list(range(count)) * len(part_times),
             resultant=resultant,
+            depths=None if layout.depth is None else part(layout.depth).tolist(),
         )
+
+
+def _values(variable: xr.DataArray, span: slice, sizes: dict[str, int]) -> np.ndarray:
+    """Some times of a variable, with a row for each time and location."""
+    part = variable.variable.isel(time=span, missing_dims="ignore").compute(scheduler="sync")
+    spectral = {dim: part.sizes[dim] for dim in ("freq", "dir") if dim in part.dims}
+    return part.set_dims(sizes | spectral).to_numpy().reshape(-1, *spectral.values())
 
 
 def _decimal(coordinate: xr.DataArray) -> Array:
@@ -160,7 +167,13 @@ def _radians(spectrum: xr.DataArray, path: Path) -> Array:
     return direction if in_radians else np.radians(direction)
 
 
-def _location_names(dataset: xr.Dataset, places: list[str]) -> tuple[str, ...]:
+def _location_names(
+    dataset: xr.Dataset, spectrum: xr.DataArray, places: list[str]
+) -> tuple[str, ...]:
+    count = math.prod(spectrum.sizes[dim] for dim in places)
+    if count > 1 and sorted(dim[:3] for dim in places) == ["lat", "lon"]:
+        axes = [[_degrees(dim, each) for each in _decimal(spectrum[dim])] for dim in places]
+        return tuple(map(" ".join, product(*axes)))
     if len(places) == 1:
         for name in ("station_name", places[0]):
             if name in dataset.variables and dataset[name].dims[:1] == (places[0],):
@@ -168,7 +181,12 @@ def _location_names(dataset: xr.Dataset, places: list[str]) -> tuple[str, ...]:
                 # Small numbers would be mistaken for ours, which count from 1.
                 if labels.dtype.kind in "SUO" or np.all(labels > len(labels)):
                     return tuple(_text(label) for label in labels)
-    return ("",) * math.prod(dataset.sizes[dim] for dim in places)
+    return ("",) * count
+
+
+def _degrees(dim: str, value: float) -> str:
+    sides = "NS" if dim.startswith("lat") else "EW"
+    return f"{abs(value):g}{sides[bool(value < 0)]}"
 
 
 def _text(label: object) -> str:

@@ -5,8 +5,10 @@ from pathlib import Path
 import numpy as np
 
 from rolltail.errors import RolltailError
-from rolltail.formats.text import decode, read_bytes
-from rolltail.sea.files import ndbc, swan, wavewatch
+from rolltail.formats.text import NotTextError, decode, read_bytes
+from rolltail.sea.files import cdip, ndbc, swan, wavewatch
+from rolltail.sea.files.buoys import buoy_of
+from rolltail.sea.files.kinds import unknown_format
 from rolltail.sea.files.spectra import Spectra
 from rolltail.sea.files.table import read_spectrum_table
 from rolltail.sea.files.units import Units, given_units
@@ -35,7 +37,12 @@ def _read(path: Path, given: Units) -> Spectra:
             f"{path} is WAVEWATCH III's unformatted output. Set ww3_outp's flag for an "
             "unformatted transfer file to F, or write netCDF with ww3_ounp."
         )
-    text = decode(content, path)
+    if content.startswith(b"GRIB"):
+        raise unknown_format(path, "it is GRIB. Fetch it as netCDF, or convert it with ecCodes")
+    try:
+        text = decode(content, path)
+    except NotTextError:
+        raise unknown_format(path, "it is neither text nor netCDF") from None
     if text.count("\n") > MOST_LINES:
         raise RolltailError(f"{path} is over the limit of {MOST_LINES:,} lines. Cut it down.")
     if swan.SIGNATURE.match(text):
@@ -44,4 +51,8 @@ def _read(path: Path, given: Units) -> Spectra:
         return wavewatch.read_wavewatch(text, path)
     if ndbc.SIGNATURE.search(text[:5000]):
         return ndbc.read_ndbc(text, path)
+    if cdip.is_cdip(text):
+        return cdip.read_cdip(text, path)
+    if buoy := buoy_of(text):
+        return buoy.read(text, path)
     return read_spectrum_table(text, path, given)

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from rolltail.arrays import Array
 from rolltail.errors import RolltailError
+from rolltail.sea.parametric import DEPTH_RANGE
 
 MOST_RECORDS = 1_000_000
 MOST_DENSITIES = 50_000_000
@@ -17,6 +18,8 @@ HIGHEST_HS = 40.0
 """Metres; about twice the highest sea ever measured."""
 _HIGHEST_FREQUENCY = 1000.0
 _FILLS = (999.0, 999.9, 999.99, 9999.0, 99999.0)
+_NOISE = 0.01
+"""A density may be this share of the peak below zero."""
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -31,6 +34,8 @@ class SpectrumRecord:
     location: int = 0
     spread: float | None = None
     """Directional spread, in degrees."""
+    depth: float | None = None
+    """The water depth that the file states, in metres."""
 
 
 def make_records(
@@ -41,17 +46,19 @@ def make_records(
     times: Sequence[np.datetime64 | None] | None = None,
     locations: Sequence[int] | None = None,
     resultant: NDArray[np.complex128] | None = None,
+    depths: Sequence[float] | None = None,
 ) -> Iterator[SpectrumRecord]:
     """A record for each row of `density`; `resultant` is the integral of E exp(i direction)."""
     order = np.argsort(frequency)
     frequency, density = frequency[order], density[:, order]
     _check(frequency, path)
-    density = np.where((density >= 0) & (density < 1e15), density, np.nan)
+    density = without_negatives(np.where(density < 1e15, density, np.nan))
     variance = np.trapezoid(density, frequency)
     spread = np.full(len(density), np.nan)
     if resultant is not None:
         with np.errstate(all="ignore"):  # a calm record has no direction
-            aligned = np.abs(np.trapezoid(resultant[:, order], frequency)) / variance
+            resultant = np.where(density == 0, 0, resultant[:, order])
+            aligned = np.abs(np.trapezoid(resultant, frequency)) / variance
         spread = np.degrees(np.sqrt(2 * (1 - np.minimum(aligned, 1))))
     for row, hs in enumerate((4 * np.sqrt(variance)).tolist()):
         yield SpectrumRecord(
@@ -61,12 +68,38 @@ def make_records(
             None if times is None else times[row],
             0 if locations is None else locations[row],
             float(spread[row]) if spread[row] >= 0 else None,
+            None if depths is None else _water_depth(depths[row]),
         )
+
+
+def check_not_cut_off(record: SpectrumRecord, stated_hs: float, path: Path) -> None:
+    """For a format that does not count its rows."""
+    if stated_hs < HIGHEST_HS and record.hs < 0.9 * stated_hs - 0.01:
+        raise RolltailError(
+            f"{path} states Hs {stated_hs:g} m, but its densities give {record.hs:.2f} m. "
+            "It was cut off or damaged: fetch it again."
+        )
+
+
+def without_negatives(density: Array) -> Array:
+    """Zero for numerical noise below zero; NaN for more, or for a code such as -1 or -9."""
+    peak = np.nanmax(density, axis=-1, keepdims=True, initial=0)
+    noise = (density > -_NOISE * peak) & (density > -1)
+    return np.where(density < 0, np.where(noise, 0.0, np.nan), density)
+
+
+def is_fill(values: Array) -> NDArray[np.bool_]:
+    return np.isin(values, _FILLS)
+
+
+def first_moment(direction: Array, spread: Array) -> NDArray[np.complex128]:
+    """The mean of exp(i direction), from a mean direction and a spread in degrees."""
+    return (1 - np.radians(spread) ** 2 / 2) * np.exp(1j * np.radians(direction))
 
 
 def without_fills(values: Array) -> Array:
     """NaN for each 999 or like code for a missing value, along rows over frequency."""
-    values = np.where(np.isin(values, _FILLS), np.nan, values)
+    values = np.where(is_fill(values), np.nan, values)
     # 99 is such a code too, but also a density that a storm reaches, and then so do its neighbours.
     large = np.pad((values > 5) & (values != 99), [(0, 0), (1, 1)])
     return np.where((values == 99) & ~large[:, :-2] & ~large[:, 2:], np.nan, values)
@@ -89,6 +122,12 @@ def over_direction(
     # Spectra rebuilt from a buoy's moments dip a little below zero; codes such as -99 go further.
     density = np.where((density > -9) & (density < 1e15), density, np.nan)
     return density @ width, density @ (width * np.exp(1j * direction))
+
+
+def _water_depth(depth: float) -> float | None:
+    if DEPTH_RANGE.lowest <= depth <= DEPTH_RANGE.highest and depth not in _FILLS:
+        return float(f"{depth:.4g}")
+    return None
 
 
 def _check(frequency: Array, path: Path) -> None:

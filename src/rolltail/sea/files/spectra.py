@@ -58,7 +58,9 @@ class Spectra:
             raise RolltailError(f"{self.name(chosen)} is there twice, with two spectra. Keep one.")
         return chosen
 
-    def sea(self, record: SpectrumRecord, depth: float = math.inf) -> Sea:
+    def sea(self, record: SpectrumRecord, depth: float | None = None) -> Sea:
+        """Without a depth, in the one that the file states, or else in deep water."""
+        depth = depth or record.depth or math.inf
         name = self.name(record)
         if record.hs > HIGHEST_HS:
             raise RolltailError(
@@ -119,8 +121,8 @@ class Spectra:
         others = [each for each in self.records if each.location == record.location]
         advice = _nearest(record.time, others) if record.time is not None else ""
         return (
-            f"{self.name(record)} is missing {where} (a blank, a negative value or a code such as "
-            f"999).{advice or ' Choose another spectrum, or mend this one.'}"
+            f"{self.name(record)} is missing {where} (a blank, a negative value, a code such as "
+            f"999 or a flag of bad data).{advice or ' Choose another spectrum, or mend this one.'}"
         )
 
 

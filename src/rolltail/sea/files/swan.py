@@ -9,7 +9,13 @@ from numpy.typing import NDArray
 
 from rolltail.arrays import Array
 from rolltail.sea.files.lines import Lines
-from rolltail.sea.files.records import SpectrumRecord, make_records, over_direction
+from rolltail.sea.files.records import (
+    SpectrumRecord,
+    first_moment,
+    make_records,
+    over_direction,
+    without_negatives,
+)
 from rolltail.sea.files.spectra import Spectra, check_size
 from rolltail.sea.files.units import SEAWATER_WEIGHT
 
@@ -99,8 +105,9 @@ def _read_block(lines: Lines, header: _Header) -> Block:
     factor = lines.number("a factor")
     shape = header.frequency.size, header.direction.size
     table = lines.numbers(shape[0] * shape[1], "a row of densities").reshape(shape)
-    table[(table == header.exceptions[0]) | (table < 0)] = np.nan
-    return over_direction(table * factor * 180 / np.pi, header.direction, lines.path)
+    table[table == header.exceptions[0]] = np.nan
+    table = without_negatives(table.ravel() * factor).reshape(shape)
+    return over_direction(table * 180 / np.pi, header.direction, lines.path)
 
 
 def _read_1d(lines: Lines, header: _Header) -> Block:
@@ -112,10 +119,7 @@ def _read_1d(lines: Lines, header: _Header) -> Block:
     density[excepted[:, 0] & _may_be_empty(density)] = 0
     if header.quantities[2:3] != ["DSPRDEGR"]:
         return density, np.full(density.size, np.nan, dtype=complex)
-    direction, spread = np.radians(table[:, 1:3]).T
-    return density, np.where(
-        density == 0, 0, density * (1 - spread**2 / 2) * np.exp(1j * direction)
-    )
+    return density, density * first_moment(table[:, 1], table[:, 2])
 
 
 def _may_be_empty(density: Array) -> NDArray[np.bool_]:

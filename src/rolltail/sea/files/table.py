@@ -1,104 +1,147 @@
-"""A spectrum as a table of frequency or period, and density."""
+"""A spectrum as a table of frequency or period, and density, read by its headings."""
 
-import re
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
+from rolltail.arrays import Array
 from rolltail.errors import RolltailError
-from rolltail.formats.tables import MOST_BYTES, NoTableError, Table, parse_table
-from rolltail.sea.files.records import make_records, without_fills
+from rolltail.formats.tables import (
+    MOST_BYTES,
+    DamagedRowError,
+    NoTableError,
+    Table,
+    parse_rows,
+    parse_table,
+)
+from rolltail.formats.text import excerpt
+from rolltail.sea.files.columns import (
+    Column,
+    choose_columns,
+    listed,
+    names_a_density,
+    names_an_axis,
+)
+from rolltail.sea.files.kinds import unknown_format
+from rolltail.sea.files.records import is_fill, make_records, without_fills
+from rolltail.sea.files.remarks import Remarks, read_remarks
+from rolltail.sea.files.scales import Scale, find_scale
 from rolltail.sea.files.spectra import Spectra
-from rolltail.sea.files.units import HOW_TO_GIVE, Axis, Units, find_units, to_frequency, words
+from rolltail.sea.files.units import HOW_TO_GIVE, Axis, Units, to_frequency
 
-_KINDS = "NDBC, SWAN, WAVEWATCH III and netCDF spectra, and tables of frequency and density"
+# Columns that say the same in other units differ by their rounding.
+_ROUNDING = 0.03
 
 
 def read_spectrum_table(text: str, path: Path, given: Units) -> Spectra:
-    if len(text) > MOST_BYTES:
+    table = _table(text, path, given)
+    axes, densities = choose_columns(table, path)
+    remarks = read_remarks(table, densities[0], path)
+    units = [_axis_unit(each, len(axes) == 1, remarks, given, path) for each in axes]
+    frequencies = [
+        to_frequency(find_scale(each.heading, path).undo(each.values), unit)
+        for each, unit in zip(axes, units, strict=True)
+    ]
+    _check_frequencies(table, axes[0], frequencies[0], path)
+    if not all(_agree(frequencies[0], each, 0.005 / (2 * np.pi)) for each in frequencies[1:]):
         raise RolltailError(
-            f"{path} is not a spectrum of a known kind, or is a table over the limit of "
-            f"{MOST_BYTES / 1e6:g} MB. rolltail reads {_KINDS}."
+            f"{path}: {listed(axes)} are different frequencies. Keep only that of the waves."
         )
+    first, *others = (_density(each, units, remarks, given, path) for each in densities)
+    if not all(_agree(first, each, _ROUNDING * np.nanmax(first, initial=0)) for each in others):
+        raise RolltailError(f"{path}: {listed(densities)} are different spectra. Keep only one.")
+    records = make_records(path, frequencies[0], first[None], depths=[remarks.depth])
+    return Spectra(path, "table", list(records))
+
+
+def _table(text: str, path: Path, given: Units) -> Table:
+    if len(text) > MOST_BYTES:
+        raise unknown_format(path, f"as a table, it is over the limit of {MOST_BYTES / 1e6:g} MB")
+    rows = parse_rows(text, path)
+    if rows and (len(rows.headings) == 2 or _names_a_spectrum(rows.headings)):
+        return rows
     try:
-        table = parse_table(text, path)
-    except NoTableError:
-        raise RolltailError(
-            f"{path} is not a spectrum: no line of it is a row of plain numbers. "
-            f"rolltail reads {_KINDS}."
-        ) from None
-    columns = _columns(table, path)
-    axis, to_hertz = _units(_stated(table, columns), given, path)
-    along, density = table.values[:, columns].T
-    frequency = to_frequency(along, axis)
+        return parse_table(text, path)
+    except NoTableError as error:
+        raise unknown_format(path, f"as a table, {error.reason}") from None
+    except DamagedRowError as error:
+        two_columns = len(error.headings) == 2 and error.count <= 2
+        is_known = given != Units() or any(map(names_an_axis, error.headings))
+        if _names_a_spectrum(error.headings) or (two_columns and is_known):
+            raise
+        raise unknown_format(path, f"as a table, it breaks off at line {error.line}") from None
+
+
+def _names_a_spectrum(headings: list[str]) -> bool:
+    return any(map(names_an_axis, headings)) and any(map(names_a_density, headings))
+
+
+def _agree(one: Array, other: Array, least_step: float) -> bool:
+    return not np.any(np.abs(one - other) > np.maximum(_ROUNDING * np.abs(one), least_step))
+
+
+def _check_frequencies(table: Table, axis: Column, frequency: Array, path: Path) -> None:
     for line, value in zip(table.lines, frequency, strict=True):
         if not value >= 0:
             raise RolltailError(
                 f"{path}, line {line}: the frequency or period is missing or not positive."
             )
-    steps = np.diff(along)
-    if (
-        not any(map(_names_an_axis, table.headings))
-        and steps.size
-        and steps.min() < 0 < steps.max()
-    ):
-        raise RolltailError(
-            f"{path} is not a spectrum: its first column neither rises nor falls. Put the "
-            "frequency first, or give the columns headings."
+    steps = np.diff(axis.values)
+    if not names_an_axis(axis.heading) and steps.size and steps.min() < 0 < steps.max():
+        raise unknown_format(
+            path, "its first column neither rises nor falls, and no heading names a frequency"
         )
-    records = list(make_records(path, frequency, without_fills(density[None]) * to_hertz))
-    return Spectra(path, "table", records)
 
 
-def _names_an_axis(heading: str) -> bool:
-    units = find_units(heading)
-    named = re.fullmatch(r"(wave |angular )?(f|t|w|omega|fre[qk]\w*|period\w*)", words(heading))
-    return not units.density and bool(units.axis or named)
-
-
-def _columns(table: Table, path: Path) -> list[int]:
-    """Which columns hold the frequency or period, and the density."""
-    axes = [i for i, heading in enumerate(table.headings) if _names_an_axis(heading)]
-    densities = [i for i, heading in enumerate(table.headings) if find_units(heading).density]
-    if len(table.headings) == 2:
-        return [1, 0] if axes == [1] or densities == [0] else [0, 1]
-    # A column of band widths is in Hz too.
-    axes = [i for i in axes if not re.search(r"\b(df|delta|\w*width)\b", words(table.headings[i]))]
-    if axes and len(densities) == 1:
-        return [axes[0], densities[0]]
+def _axis_unit(column: Column, alone: bool, remarks: Remarks, given: Units, path: Path) -> Axis:
+    stated = column.units.axis or remarks.units.axis
+    if alone and stated and given.axis not in (None, stated):
+        raise _contradiction(path)
+    if unit := stated or given.axis:
+        return unit
     raise RolltailError(
-        f"{path} is not a spectrum: it has {len(table.headings)} columns of numbers, and their "
-        f"headings do not single out a frequency and a density. rolltail reads {_KINDS}."
+        f"{path} does not say whether its frequencies are in Hz or rad/s, or are periods. "
+        + HOW_TO_GIVE
     )
 
 
-def _stated(table: Table, columns: list[int]) -> Units:
-    """The units in the headings, or else in a remark above them that names the density's."""
-    along, density = (find_units(table.headings[i]) for i in columns)
-    remarks = {find_units(line) for line in table.preamble.split("\n")[-50:]}
-    remarks = {remark for remark in remarks if remark.density}
-    remark = remarks.pop() if len(remarks) == 1 and not density.density else Units()
-    return Units(along.axis or remark.axis, density.density or remark.density)
+def _density(column: Column, axes: list[Axis], remarks: Remarks, given: Units, path: Path) -> Array:
+    """In m2/Hz."""
+    stated = column.units.density or remarks.units.density
+    scale = find_scale(column.heading, path)
+    if scale == Scale():
+        scale = remarks.units.scale
+    if given.scale != Scale():
+        if scale not in (Scale(), given.scale, replace(given.scale, factor=1.0)):
+            raise _contradiction(path)
+        scale = given.scale
+    # A bare m2 s is per whichever frequency it stands beside.
+    beside = {axis for axis in axes if axis != "s"}
+    per: Axis = column.argument or (beside.pop() if len(beside) == 1 else "s")
+    known = {unit.to_hertz(per) for unit in (stated, given.density) if unit} - {None}
+    if len(known) > 1:
+        raise _contradiction(path)
+    if (factor := next(iter(known), None)) is None:
+        name = excerpt(column.heading) if column.heading else "its density"
+        raise RolltailError(
+            f"{path} does not say whether {name} "
+            f"is of variance or of energy, and per Hz or per rad/s. {HOW_TO_GIVE}"
+        )
+    return scale.undo(_without_codes(column.values, scale)) * factor
 
 
-def _units(stated: Units, given: Units, path: Path) -> tuple[Axis, float]:
-    """The axis, and the factor that gives m2/Hz."""
-    axis = stated.axis or given.axis
-    if axis is None:
-        raise RolltailError(
-            f"{path} does not say whether its frequencies are in Hz or rad/s, or are periods. "
-            + HOW_TO_GIVE
-        )
-    factors = {units.density.to_hertz(axis) for units in (stated, given) if units.density}
-    known = [factor for factor in factors if factor is not None]
-    if len(known) > 1 or given.axis not in (None, axis):
-        raise RolltailError(
-            f"The header of {path} and sea.units (or --units) name different units. "
-            "Remove or mend one of them."
-        )
-    if not known:
-        raise RolltailError(
-            f"{path} does not say whether its density is of variance or of energy, and per Hz or "
-            f"per rad/s. {HOW_TO_GIVE}"
-        )
-    return axis, known[0]
+def _without_codes(values: Array, scale: Scale) -> Array:
+    if scale.decades is None:
+        return without_fills(values[None])[0]
+    # -99 is a floor in a logarithm's tails, and a gap beside the peak.
+    near_peak = np.pad(values > np.nanmax(values, initial=-np.inf) - 2 / scale.decades, 1)
+    gap = np.isin(values, (-99, -99.9, -99.99)) & near_peak[:-2] & near_peak[2:]
+    return np.where(is_fill(np.abs(values)) | gap, np.nan, values)
+
+
+def _contradiction(path: Path) -> RolltailError:
+    return RolltailError(
+        f"The header of {path} and sea.units (or --units) name different units. "
+        "Remove or mend one of them."
+    )

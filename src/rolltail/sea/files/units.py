@@ -2,7 +2,7 @@
 
 import math
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 import numpy as np
@@ -11,9 +11,11 @@ from rolltail.arrays import Array
 from rolltail.errors import RolltailError
 from rolltail.formats.text import excerpt
 from rolltail.sea.dispersion import GRAVITY
+from rolltail.sea.files.scales import Scale, find_scale
 
 SEAWATER_WEIGHT = 1025 * GRAVITY
 """Energy over variance, in N/m3."""
+FOOT = 0.3048
 HOW_TO_GIVE = (
     "Give sea.units (or --units), such as 'Hz, m2/Hz', 'rad/s, m2 s/rad', 's, m2/Hz' for periods, "
     "or 'Hz, J/m2/Hz' for energy density."
@@ -27,19 +29,35 @@ _TO_VARIANCE = {
     "m": 1.0,
     "cm": 1e-4,
     "mm": 1e-6,
-    "ft": 0.3048**2,
+    "ft": FOOT**2,
+    "in": (FOOT / 12) ** 2,
 }
 _DENSITY = re.compile(rf"\b({'|'.join(_TO_VARIANCE)}) 2 (hz|rad s|s rad|s)(?: (deg|rad))?\b")
-_SYMBOLS = str.maketrans({"²": "2", "¹": "1", "⁻": "-", "ω": " omega "})
+_SYMBOLS = str.maketrans(
+    {
+        "²": "2",
+        "¹": "1",
+        "⁻": "-",
+        "ω": " omega ",
+        "ζ": " zeta ",
+        "η": " eta ",
+        "Δ": " delta ",
+        "ₑ": "e",
+    }
+)
 # Applied in order, to reach one spelling made of words and digits.
 _SPELLINGS = (
-    (r"hertz|(?<=[a-z]{3})hz", " hz"),
+    (r"hertz|(?<=[a-z]{3})hz|(?<![a-z/])mhz|\bcps\b|\bcycles? ?(/|per) ?s(ec(ond)?)?\b", " hz"),
+    (r"(?<![a-z])(feet|foot)", "ft"),
+    (r"(?<![a-z])inch(es)?", "in"),
+    (r"(?<![a-z])centimet(er|re)s?", "cm"),
     (r"(?<![a-z])(met(er|re)s?)", "m"),
     (r"(?<![a-z])(sec(ond)?s?)(?![a-z])", "s"),
     (r"(?<![a-z])(radians?)", "rad"),
     (r"(?<![a-z])(degr(ees?)?)", "deg"),
     (r"[ _]per[ _]", "/"),
-    (r"(?<![a-z])m ?\* ?m(?![a-z])", "m2"),
+    (r"(?<![a-z])(c?m|ft) ?\* ?\1(?![a-z])", r"\g<1>2"),
+    (r"\bsq(?:uare)?\.? ?(c?m|ft|in)\b|\b(c?m|ft|in) squared", r"\1\g<2>2"),
     (r"(?<=rad)[ .*]*s[\^{ ]*-1", "/s"),
     (r"1 ?/ ?s(?![a-z])|(?<![a-z])s[\^{ ]*-1", " persecond "),
     (r"2\W{0,3}/ ?s(?![a-z])", "2 persecond "),
@@ -67,6 +85,8 @@ class DensityUnit:
 class Units:
     axis: Axis | None = None
     density: DensityUnit | None = None
+    scale: Scale = field(default_factory=Scale)
+    """Of the density."""
 
 
 def words(text: str) -> str:
@@ -95,7 +115,11 @@ def given_units(text: str | None) -> Units:
         found = Units("s") if words(part) == "s" else find_units(part)
         if found == Units():
             raise RolltailError(f"{excerpt(part)} is not a unit that is known. {HOW_TO_GIVE}")
-        units = Units(units.axis or found.axis, units.density or found.density)
+        scale = find_scale(part, "sea.units (or --units)")
+        if scale != Scale() and not found.density:
+            raise RolltailError(f"{excerpt(part)} is not a plain unit of frequency. {HOW_TO_GIVE}")
+        scale = scale if found.density else units.scale
+        units = Units(units.axis or found.axis, units.density or found.density, scale)
     return units
 
 
@@ -106,7 +130,7 @@ def to_frequency(values: Array, axis: Axis) -> Array:
 
 
 def _axis(spelled: str) -> Axis | None:
-    if re.search(r"\b2\b", spelled):  # a squared length: some density that is not known
+    if re.search(r"(?<!^[fw] )\b2\b", spelled):  # a squared length: some density that is not known
         return None
     angular = re.search(r"\b(omega|angular|circular|w)\b", spelled)
     if re.search(r"\brad s\b", spelled):

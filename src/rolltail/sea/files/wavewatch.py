@@ -10,7 +10,8 @@ from rolltail.sea.files.spectra import Spectra, check_size
 SIGNATURE = re.compile(r"\s*'WAVEWATCH III SPECTRA'")
 
 _COUNTS = re.compile(SIGNATURE.pattern + r"\s+([1-9]\d{0,5})" * 3 + r"\b", re.ASCII)
-_POINT = re.compile(r"'([^']*)'")
+# The name, then the latitude, the longitude and the depth.
+_POINT = re.compile(r"'([^']*)'(?:(?: *-?\d*\.\d+){2} +(\d+\.\d*))?", re.ASCII)
 
 
 def read_wavewatch(text: str, path: Path) -> Spectra:
@@ -34,6 +35,12 @@ def read_wavewatch(text: str, path: Path) -> Spectra:
             table = table.reshape(1, directions, frequencies).swapaxes(1, 2)
             density, resultant = over_direction(table, direction, path)
             records += make_records(
-                path, frequency, density, times=[time], locations=[index], resultant=resultant
+                path,
+                frequency,
+                density,
+                times=[time],
+                locations=[index],
+                resultant=resultant,
+                depths=[float(point[2] or "nan")],
             )
     return Spectra(path, "WAVEWATCH III point spectra", records, tuple(names.values()))
