@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 from rolltail.cli.sea import sea
 from rolltail.report.spectrum_figures import draw_spectrum
 from rolltail.sea.parametric import jonswap
-from tests.sea.samples import DENSITY, HS, TP, ndbc
+from tests.sea.samples import DENSITY, HS, TP, cdip, ndbc
 
 
 @pytest.fixture
@@ -45,3 +45,18 @@ def test_the_plot_shades_pierson_moskowitzs_share_beyond_the_grid():
     draw_spectrum(axes, jonswap(gamma=1), (0.01, 4))
     # 1 - exp(-1.25 / 4^2)
     assert axes.get_legend_handles_labels()[1][-1].endswith("7.51% of the variance")
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        ([], "in 72 m of water, as the file states"),
+        (["--depth", "deep"], "in deep water; the file states 72 m"),
+        (["--depth", "40"], "in 40 m of water; the file states 72 m"),
+        (["--depth", "nan"], "not a depth"),
+        (["--depth", "0"], "Invalid value for '--depth'"),
+    ],
+)
+def test_the_files_depth_is_used_or_mentioned(tmp_path, options, words):
+    (tmp_path / "sp").write_text(cdip())
+    assert words in CliRunner().invoke(sea, [str(tmp_path / "sp"), *options]).output

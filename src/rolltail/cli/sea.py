@@ -21,7 +21,9 @@ if TYPE_CHECKING:
 @click.option("--location", help="The location's number, counting from 1, or its name.")
 @click.option("--units", help="Where the file gives none: 'Hz, m2/Hz', 'rad/s, m2 s/rad', ...")
 @click.option(
-    "--depth", type=click.FloatRange(0.05), help="Water depth in metres.  [default: deep]"
+    "--depth",
+    callback=lambda _context, _option, text: _depth(text),
+    help="Water depth in metres, or 'deep'.  [default: the file's, or else deep]",
 )
 @click.option("--list", "list_all", is_flag=True, help="List every record with its Hs.")
 @click.option("--plot", type=click.Path(path_type=Path), help="Draw it to a .png, .svg or .pdf.")
@@ -41,13 +43,12 @@ def sea(
     from rolltail.sea.files.reading import read_spectra
     from rolltail.sea.times import HIGHEST
 
-    if depth is not None and math.isnan(depth):
-        raise click.BadParameter("nan is not a depth.", param_hint="--depth")
     spectra = read_spectra(file, units)
     record = spectra.choose(time or HIGHEST, location)
-    state = spectra.sea(record, depth or math.inf)
+    state = spectra.sea(record, depth)
     band = WavesSection().band
     facts = _holdings(spectra) | _identity(record) | _figures(state, band)
+    facts["stated_depth"] = record.depth
     if list_all:
         facts["list"] = [_identity(each) for each in spectra.records]
     if plot:
@@ -55,6 +56,15 @@ def sea(
 
         save_spectrum(state, band, plot)
     click.echo(json.dumps(facts, indent=2) if as_json else _text(facts, spectra, time is None))
+
+
+def _depth(text: str | None) -> float | None:
+    if text is None:
+        return None
+    depth = math.inf if text.lower() == "deep" else click.FloatRange(0.05)(text)
+    if math.isnan(depth):
+        raise click.BadParameter("nan is not a depth.")
+    return float(depth)
 
 
 def _holdings(spectra: "Spectra") -> dict[str, Any]:
@@ -117,6 +127,12 @@ def _text(facts: dict[str, Any], spectra: "Spectra", by_default: bool) -> str:
         height = "missing" if each["hs"] is None else f"Hs {each['hs']:.2f} m"
         lines.append("  ".join(["", *filter(None, [each["time"], place, height])]))
     water = "deep water" if facts["depth"] is None else f"{facts['depth']:g} m of water"
+    if stated := facts["stated_depth"]:
+        water += (
+            ", as the file states"
+            if stated == facts["depth"]
+            else f"; the file states {stated:g} m"
+        )
     lines += [
         "",
         facts["description"] + (" (the highest)" if several and by_default else ""),

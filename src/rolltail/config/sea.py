@@ -66,7 +66,7 @@ class SeaSection(Section):
     """Swell and wind sea, as `[[hs, tp, shape], [hs, tp, shape]]`, in place of those keys
     (ochi_hubble)."""
     file: Path | None = None
-    """An NDBC, SWAN, WAVEWATCH III or netCDF file, or a two-column table (file)."""
+    """A buoy's or wave model's file, or a table of frequency and density (file)."""
     time: str | None = None
     """The record's time in UTC, as `2018-01-18 12:40`, or `highest` for the largest Hs. Needed if
     the file holds several times (file)."""
