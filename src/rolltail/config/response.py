@@ -41,15 +41,17 @@ class ResponseSection(Section):
     """What gives the roll in one sample's waves."""
 
     model: ModelName = "roll_equation"
-    """The paper's roll equation, interFoam on `hull`, or a simulator of your own."""
+    """The paper's roll equation, the fast model of `hull` (`section`), interFoam on `hull`, or a
+    simulator of your own."""
     measure: Measure = "max_abs"
     """The largest roll to either side, or (`max`, the paper's) to the positive side only."""
     capsize_angle: float = Field(ModelKind.capsize_angle, gt=0, le=180)
     """A run that rolls this far has capsized, in degrees. With `openfoam` the default is 40."""
     command: list[str] = Field(default_factory=list)
     """Your simulator and its arguments, run in the sample's folder without a shell.
-    `{amplitude}`, `{length}` and `{depth}` become metres, and `{k0}` the carrier wavenumber in
-    1/m. The last line printed is the roll in degrees, or the word `capsized`."""
+    `{waves}` becomes a netCDF file of the waves at the ship. `{amplitude}`, `{length}` and
+    `{depth}` become metres, and `{k0}` the carrier wavenumber in 1/m. The last line printed is the
+    roll in degrees, or the word `capsized`. It may leave its motion in `history.csv`."""
     time_limit: float | None = Field(None, gt=0, le=1e8)
     """Seconds after which `command` is stopped and its sample has failed; null for no limit."""
     roll_equation: RollEquationSection = RollEquationSection()
@@ -69,7 +71,7 @@ class ResponseSection(Section):
         if self.model == "command" and not self.command:
             raise ValueError(
                 "response.model is command, so give response.command, "
-                'such as [python, ship.py, "{amplitude}", "{length}"]'
+                'such as [python, ship.py, "{waves}"]'
             )
         for name in re.findall(r"\{(\w+)\}", " ".join(self.command)):
             meant = difflib.get_close_matches(name.lower(), PLACEHOLDERS, 1, 0.8)
@@ -82,7 +84,11 @@ class ResponseSection(Section):
         return MODELS[self.model]
 
     def setup(
-        self, hull: Hull | None = None, depth: float = math.inf, template: Path | None = None
+        self,
+        hull: Hull | None = None,
+        depth: float = math.inf,
+        template: Path | None = None,
+        wave_period: float | None = None,
     ) -> Setup:
         return Setup(
             measure=self.measure,
@@ -93,4 +99,5 @@ class ResponseSection(Section):
             command=tuple(self.command),
             time_limit=self.time_limit,
             openfoam=self.openfoam.options(template),
+            wave_period=wave_period,
         )

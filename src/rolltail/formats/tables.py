@@ -81,14 +81,16 @@ def read_table(path: Path, columns: int | None = None) -> Table:
     return table
 
 
-def parse_table(text: str, path: Path) -> Table:
+def parse_table(
+    text: str, path: Path, most_cells: int = MOST_BYTES, most_lines: int = MOST_LINES
+) -> Table:
     """Titles, notes, blank rows and columns of text are passed over; a damaged row never is."""
     lines = dict(enumerate(text.split("\n"), start=1))
     filled = _filled(lines)
-    if len(filled) > MOST_LINES or max(map(len, lines.values())) > MOST_CHARACTERS_IN_A_LINE:
+    if len(filled) > most_lines or max(map(len, lines.values())) > MOST_CHARACTERS_IN_A_LINE:
         raise NoTableError(
             path,
-            f"it is over a table's limit of {MOST_LINES:,} lines, each of "
+            f"it is over a table's limit of {most_lines:,} lines, each of "
             f"{MOST_CHARACTERS_IN_A_LINE:,} characters",
         )
     content = {n: line for n, line in filled.items() if not _COMMENT.match(line)}
@@ -104,7 +106,7 @@ def parse_table(text: str, path: Path) -> Table:
     headings = _headings(above, separator, used)
     if damaged:
         raise DamagedRowError(path, {n: lines[n] for n in damaged}, headings)
-    if len(used) * len(rows) > MOST_BYTES:
+    if len(used) * len(rows) > most_cells:
         raise NoTableError(path, "its rows differ widely in length")
     rows = {n: [row[i] if i < len(row) else "" for i in used] for n, row in rows.items()}
     return Table(_numbers(rows, separator, path), list(rows), headings, "\n".join(above))

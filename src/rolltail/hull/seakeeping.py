@@ -63,16 +63,20 @@ def depth_profile(k: ArrayLike, y: ArrayLike, depth: float) -> Array:
     return (np.exp(k * y) + np.exp(-k * (y + 2 * depth))) / (1 + np.exp(-2 * k * depth))
 
 
-def solve(hull: Hull, k: ArrayLike, depth: float, panels: int = _PANELS_A_SIDE) -> Coefficients:
-    """Green's theorem, met in least squares just inside each panel and on the waterplane.
-
-    The points on the waterplane rule out the sloshing that makes irregular frequencies.
-    """
+def check_clearance(hull: Hull, depth: float) -> None:
     if depth < (least := (1 + _LEAST_CLEARANCE) * hull.draft):
         raise RolltailError(
             f"sea.depth is {depth:g} m, but a hull of {hull.draft:g} m draft needs at least "
             f"{least:.4g} m of water to roll in. Deepen the sea, or lessen hull.draft."
         )
+
+
+def solve(hull: Hull, k: ArrayLike, depth: float, panels: int = _PANELS_A_SIDE) -> Coefficients:
+    """Green's theorem, met in least squares just inside each panel and on the waterplane.
+
+    The points on the waterplane rule out the sloshing that makes irregular frequencies.
+    """
+    check_clearance(hull, depth)
     k = np.atleast_1d(np.asarray(k, dtype=float))
     omega = angular_frequency(k, depth)
     half = graded(simplify(hull.sides()[0], 2e-4 * size(hull)), panels)

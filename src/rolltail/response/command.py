@@ -10,22 +10,33 @@ import subprocess
 import sys
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cache
 from pathlib import Path
 
+import numpy as np
 from pydantic import JsonValue
 
 from rolltail.errors import Interrupted, RolltailError
+from rolltail.formats.series import Quantity, read_series
+from rolltail.formats.units import ANGLES
+from rolltail.response.history import history_of
+from rolltail.response.incident import as_record
 from rolltail.response.interface import Outcome
 from rolltail.response.kind import BYTES_OF_A_SMALL_SAMPLE, ModelKind, Setup
-from rolltail.response.waves import Group, IncidentWave
+from rolltail.response.waves import Group, IncidentWave, WaveRecord
+from rolltail.sea.dispersion import wavenumber
 from rolltail.system.processes import OUTSIDE_SIGNALS, is_disk_full, signal_of, tethered
+from rolltail.system.terminal import warn
 
-PLACEHOLDERS = ("amplitude", "length", "k0", "depth")
+PLACEHOLDERS = ("waves", "amplitude", "length", "k0", "depth")
+WAVES = "waves.nc"
+HISTORY = "history.csv"
 OUTPUT = "command.out"
 ERRORS = "command.err"
 PATH_WORD = re.compile(r"(--?[\w-]+=)?(/.*)")
 # A ship that has gone over may print more than 180. Past a whole turn, it is a code for an error.
 _LARGEST_ROLL = 360.0
+_ROLL = Quantity("roll", ["roll", "heel|phi|angle"], ANGLES)
 _TAIL_BYTES = 65536
 _QUOTED_CHARACTERS = 200
 _NEARLY_FULL_BYTES = 65536
@@ -36,6 +47,8 @@ class Command:
     arguments: tuple[str, ...]
     capsize_angle: float
     time_limit: float | None = None
+    wave_period: float | None = None
+    """The sea's peak period, which gives `{k0}` for a record."""
 
     def program(self) -> str:
         """The executable, from PATH or else from beside our own Python."""
@@ -49,8 +62,10 @@ class Command:
         return str(Path(found).absolute())
 
     def simulate(self, wave: IncidentWave, folder: Path) -> Outcome:
-        command = [self.program(), *(_filled(word, wave) for word in self.arguments[1:])]
+        program = self.program()
         folder.mkdir(parents=True, exist_ok=True)
+        command = [program, *self._filled(wave, folder)]
+        (folder / HISTORY).unlink(missing_ok=True)  # an interrupted run's
         spent = _children_cpu_seconds()
         code = self._run(command, folder)
         details: dict[str, object] = {
@@ -62,7 +77,27 @@ class Command:
         if shutil.disk_usage(folder).free < _NEARLY_FULL_BYTES:
             raise Interrupted(f"the disk that holds {folder} is full")
         outcome = self._read(folder) if code == 0 else self._failure(code, folder)
+        if outcome.status != "failed" and (folder / HISTORY).exists():
+            outcome = _with_history(outcome, folder / HISTORY)
         return replace(outcome, details=details)
+
+    def _filled(self, wave: IncidentWave, folder: Path) -> list[str]:
+        # Not str.format: any other braces are the user's own.
+        names = re.compile(rf"\{{({'|'.join(PLACEHOLDERS)})\}}")
+        value = cache(lambda name: self._value(name, wave, folder))
+        return [names.sub(lambda found: value(found[1]), word) for word in self.arguments[1:]]
+
+    def _value(self, name: str, wave: IncidentWave, folder: Path) -> str:
+        if name == "waves":
+            return str(_waves_file(as_record(wave), folder).absolute())
+        if isinstance(wave, Group) or name == "depth":
+            return repr(float(getattr(wave, name)))
+        if name == "k0" and self.wave_period:
+            return repr(float(wavenumber(2 * math.pi / self.wave_period, wave.depth)))
+        raise RolltailError(
+            f"response.command takes {{{name}}}, which only a Gaussian wave group has. "
+            "To run it in a record of the waves, have it read {waves}."
+        )
 
     def _run(self, command: list[str], folder: Path) -> int | None:
         """The exit code, or None if time ran out."""
@@ -122,7 +157,7 @@ class CommandKind(ModelKind):
     hull_use = "optional"
 
     def build(self, setup: Setup) -> Command:
-        return Command(setup.command, setup.capsize_angle, setup.time_limit)
+        return Command(setup.command, setup.capsize_angle, setup.time_limit, setup.wave_period)
 
     def physics(self, setup: Setup) -> Mapping[str, JsonValue]:
         return {"response.command": [_movable(word) for word in setup.command]}
@@ -143,11 +178,24 @@ def _movable(word: str) -> str:
     return (found[1] or "") + Path(found[2]).name if found else word
 
 
-def _filled(word: str, wave: IncidentWave) -> str:
-    # Not str.format: any other braces are the user's own.
-    for name in PLACEHOLDERS:
-        word = word.replace(f"{{{name}}}", repr(float(getattr(wave, name))))
-    return word
+def _waves_file(record: WaveRecord, folder: Path) -> Path:
+    if record.file:
+        return record.file
+    from rolltail.waves.record_file import write_record  # xarray is slow to import
+
+    write_record(folder / WAVES, record.time, record.elevation, record.depth)
+    return folder / WAVES
+
+
+def _with_history(outcome: Outcome, path: Path) -> Outcome:
+    """The printed roll stands even if the history cannot be read, since it is paid for."""
+    try:
+        series = read_series(path, _ROLL)
+    except RolltailError as error:
+        warn(f"{error} The run counts, but without its history.")
+        return outcome
+    known = np.isfinite(series.values)
+    return replace(outcome, history=history_of(series.time[known], roll=series.values[known]))
 
 
 def _last_line(path: Path) -> str:

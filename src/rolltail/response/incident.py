@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rolltail.arrays import Array
-from rolltail.response.waves import Group
+from rolltail.response.waves import Group, IncidentWave, WaveRecord
 from rolltail.sea.dispersion import angular_frequency, group_velocity, wavenumber
 
 # A Gaussian has fallen to 4e-6 of its peak this many deviations out.
@@ -12,6 +12,7 @@ _REACH = 5.0
 # Past this multiple of k0, modes carry next to nothing, even in the shortest groups.
 _HIGHEST_MODE = 5.0
 _LEAD_PERIODS = 4
+_SAMPLES_A_PERIOD = 32
 
 
 def carrier_period(k0: float, depth: float) -> float:
@@ -46,3 +47,13 @@ def group_elevation(group: Group, times: Array) -> Array:
     shape += np.exp(-1j * group.phase - ((k + k0) * length) ** 2 / 2)
     modes = group.amplitude * length * spacing / np.sqrt(2 * np.pi) * shape
     return superpose(modes, k, depth, times)
+
+
+def as_record(wave: IncidentWave, afterwards: float = 0.0) -> WaveRecord:
+    """A group's record runs from its first stir until so many seconds after it has passed."""
+    if isinstance(wave, WaveRecord):
+        return wave
+    passing = passing_time(wave)
+    step = carrier_period(wave.k0, wave.depth) / _SAMPLES_A_PERIOD
+    times = np.arange(0, 2 * passing + afterwards, step)
+    return WaveRecord(times, group_elevation(wave, times - passing), wave.depth)

@@ -31,6 +31,8 @@ class Setup:
     command: tuple[str, ...]
     time_limit: float | None
     openfoam: OpenFoamOptions
+    wave_period: float | None = None
+    """The sea's peak period, in s."""
 
 
 class ModelKind(ABC):

@@ -14,6 +14,7 @@ import numpy as np
 from pydantic import JsonValue
 
 from rolltail.arrays import Array
+from rolltail.response.history import history_of, judged, largest, measured
 from rolltail.response.incident import carrier_period, group_elevation, passing_time
 from rolltail.response.interface import Measure, Outcome
 from rolltail.response.kind import ModelKind, Setup
@@ -87,20 +88,10 @@ class RollEquation:
             return _held_once_capsized(np.degrees(history), self.capsize_angle)
 
     def measured(self, roll: Array) -> Array:
-        """The series whose maximum is the response. A capsize to either side counts."""
-        size = np.abs(roll)
-        return (
-            size if self.measure == "max_abs" else np.where(size < self.capsize_angle, roll, size)
-        )
+        return measured(roll, self.measure, self.capsize_angle)
 
     def largest(self, roll: Array) -> Array:
-        """The response, with the peak placed between steps by a parabola."""
-        series = self.measured(roll)
-        peak = np.clip(series.argmax(axis=0), 1, len(series) - 2)[None]
-        left, top, right = (np.take_along_axis(series, peak + i, 0)[0] for i in (-1, 0, 1))
-        curvature = np.maximum(2 * top - left - right, np.abs(right - left))
-        between = top + (right - left) ** 2 / (8 * np.maximum(curvature, 1e-30))
-        return np.minimum(np.maximum(between, series.max(axis=0)), self.capsize_angle)
+        return largest(roll, self.measure, self.capsize_angle)
 
     def responses(self, amplitudes: Array | float, group: Group) -> Array:
         """The response to `group` at each of several amplitudes, in place of its own."""
@@ -109,33 +100,12 @@ class RollEquation:
         return self.largest(self.roll(np.multiply.outer(unit, amplitudes), times[2] - times[0]))
 
     def simulate(self, wave: IncidentWave, folder: Path) -> Outcome:
-        import xarray as xr  # the config imports this module, and must load at once
-
         times, elevation = self._at_half_steps(wave)
         roll = self.roll(elevation, times[2] - times[0])
         start = times[0] if isinstance(wave, Group) else 0.0  # a record keeps its own clock
-        sound = np.isfinite(roll)
-        capsized = np.abs(roll) >= self.capsize_angle
-        kept = slice(int(capsized.argmax()) + 1 if capsized.any() else int(sound.sum()))
-        history = xr.Dataset(
-            {
-                "roll": ("time", roll[kept], {"units": "degree", "long_name": "roll angle"}),
-                "elevation": (
-                    "time",
-                    elevation[::2][kept],
-                    {"units": "m", "long_name": "incident elevation at the hull"},
-                ),
-            },
-            {"time": ("time", (times[::2] - start)[kept], {"units": "s", "long_name": "time"})},
-        )
-        if not sound.all():
-            cause = "the integration blew up: check the coefficients in response.roll_equation"
-            return Outcome("failed", cause=cause, history=history)
-        response = float(self.largest(roll))
-        if response >= self.capsize_angle:
-            cause = f"rolled past {self.capsize_angle:g} degrees"
-            return Outcome("capsized", None, self.capsize_angle, cause, history=history)
-        return Outcome("completed", response, response, history=history)
+        history = history_of(times[::2] - start, roll=roll, elevation=elevation[::2])
+        advice = "check the coefficients in response.roll_equation"
+        return judged(history, self.measure, self.capsize_angle, advice)
 
     def _at_half_steps(self, wave: IncidentWave) -> tuple[Array, Array]:
         """Times, and the elevation at them."""

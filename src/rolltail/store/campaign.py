@@ -59,7 +59,7 @@ class Campaign:
 
     @property
     def setup(self) -> Setup:
-        return self.config.response.setup(self.hull, self.sea.depth, self.template)
+        return self.config.response.setup(self.hull, self.sea.depth, self.template, self.sea.tp)
 
     def find_simulator(self) -> str:
         """Its name if this machine can run it; else a RolltailError."""
@@ -72,7 +72,7 @@ def resolve(config: Config, directory: Path = Path()) -> Campaign:
     model = config.response.kind
     template, release = _template(config, files) if model.has_template else (None, None)
     hull = config.hull.build() if config.uses_hull else None
-    setup = config.response.setup(hull, sea.depth, template)
+    setup = config.response.setup(hull, sea.depth, template, sea.tp)
     physics = fingerprint(config, sea, setup)
     return Campaign(
         files=files,
@@ -153,5 +153,5 @@ def _unused_hull(config: Config) -> Iterator[str]:
     if config.response.kind.hull_use == "none" and config.hull != HullSection():
         yield (
             "hull has no effect, since response.model is roll_equation: the answer is for that "
-            "equation's ship. For your hull, set response.model to openfoam."
+            "equation's ship. For your hull, set response.model to section or openfoam."
         )

@@ -48,8 +48,8 @@ class OpenFoam:
     def simulate(self, wave: IncidentWave, folder: Path) -> Outcome:
         if not isinstance(wave, Group):
             raise RolltailError(
-                "response.model: openfoam runs Gaussian wave groups, and cannot replay a wave "
-                "record. Use another response.model for that."
+                "response.model: openfoam runs Gaussian wave groups, and cannot yet replay a wave "
+                "record. Set response.model to section, the fast model of the same hull."
             )
         return self.run(plan_tank(self.hull, wave, self.preset), folder)
 

@@ -18,6 +18,7 @@ from rolltail.hull.shape import Hull
 from rolltail.response.fast import Series
 from rolltail.response.section.kernel import IMPLIED_DRIFT, MODES, TRUE_DRIFT, Field, Table
 from rolltail.sea.dispersion import GRAVITY, angular_frequency, group_velocity
+from rolltail.waves.record_file import carried_on
 
 # Samples that an interpolation in time uses, and how many of them come before its interval.
 TAPS, TAPS_BEFORE = 6, 2
@@ -67,14 +68,10 @@ class LocalSea:
     def table(self, elevation: Series, step: float) -> Table:
         """By instant, channel and ship, with room at both ends to interpolate."""
         ships, count = elevation.shape
-        fade = min(max(TAPS, round(self._delay / step / 4)), count - 1)
+        fade = max(TAPS, round(self._delay / step / 4))
         length = fft.next_fast_len(count + fade + TAPS + round(self._delay / step), real=True)
         record = np.zeros((ships, length), np.float32)
-        end = TAPS_BEFORE + count
-        record[:, TAPS_BEFORE:end] = elevation
-        # The record carries on with its height and slope, and fades, so that its end makes no stir.
-        onward = 2 * elevation[:, -1:] - elevation[:, -2 : -2 - fade : -1]
-        record[:, end : end + fade] = onward * _fading(np.arange(fade), -1, fade)
+        record[:, TAPS_BEFORE : TAPS_BEFORE + count + fade] = carried_on(elevation, fade)
         spectrum, filters = fft.rfft(record), self._sampled(length, step)
 
         def filtered(response: Complex) -> Series:

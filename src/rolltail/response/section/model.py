@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
-from scipy.interpolate import BarycentricInterpolator
+from scipy.interpolate import BarycentricInterpolator, make_interp_spline
 
 from rolltail.arrays import Array
 from rolltail.hull import seakeeping
@@ -13,28 +14,34 @@ from rolltail.hull.damping import viscous_damping
 from rolltail.hull.outline import mirrored, simplify
 from rolltail.hull.shape import Hull, girth, subdivide
 from rolltail.response.fast import Parameter, Series
+from rolltail.response.history import history_of, judged
+from rolltail.response.incident import as_record
+from rolltail.response.interface import Measure, Outcome
 from rolltail.response.section import kernel
 from rolltail.response.section.kernel import Table, Tuning
+from rolltail.response.section.kind import moored
 from rolltail.response.section.lanes import WIDTH
 from rolltail.response.section.local_sea import TAPS, TAPS_BEFORE, LocalSea
 from rolltail.response.section.memory import fit_memory
+from rolltail.response.waves import IncidentWave
 from rolltail.sea.dispersion import GRAVITY, wavenumber
 from rolltail.waves.compiling import prepare
 from rolltail.waves.fftw import aligned_zeros
 
 # Of the hull's size: the outline's longest edge, and how far it may stray from the offsets.
 _LONGEST_EDGE, _STRAY = 0.125, 0.004
-_DEFAULT_SWAY_PERIODS = 4
 # On the draft, in the water that flows past. It is what calms the slow drift.
 _DRAG_COEFFICIENT = 1.0
 _STEPS_A_ROLL = 14
+# In a history, whose peak a parabola must find.
+_SAMPLES_A_ROLL = 32
 # The fastest oscillator of the memory turns through no more than this in a step.
 _STABLE_TURN = 2.2
 
 
 @dataclass(frozen=True, eq=False)
 class Motion:
-    """By ship and instant, in m and degrees."""
+    """In m and degrees."""
 
     sway: Series
     heave: Series
@@ -42,13 +49,14 @@ class Motion:
 
 
 class SectionShip:
-    """A `FastModel`. `depth` is the water's, and `capsize_angle` is in degrees."""
+    """A `FastModel` and a `ResponseModel`. `depth` is the water's; angles are in degrees."""
 
-    def __init__(self, hull: Hull, depth: float, capsize_angle: float) -> None:
+    def __init__(
+        self, hull: Hull, depth: float, capsize_angle: float, measure: Measure = "max_abs"
+    ) -> None:
         viscous = viscous_damping(hull)
-        sway_period = hull.sway_period or _DEFAULT_SWAY_PERIODS * hull.roll_period
-        self.hull = hull = replace(hull, sway_period=sway_period)
-        self.depth, self.capsize_angle = depth, capsize_angle
+        self.hull = hull = moored(hull, None)
+        self.depth, self.capsize_angle, self.measure = depth, capsize_angle, measure
         self._restoring = float(seakeeping.stiffness(hull)[2])
         omega, radiated = _resonance(hull, depth)
         self.natural_period = 2 * math.pi / omega
@@ -108,6 +116,17 @@ class SectionShip:
             return self._degrees(np.concatenate(blocks)[:ships])
 
         return roll
+
+    def simulate(self, wave: IncidentWave, folder: Path) -> Outcome:
+        record = as_record(wave, 2 * self.natural_period)
+        finer = math.ceil(record.step * _SAMPLES_A_ROLL / self.natural_period)
+        time = np.linspace(record.time[0], record.time[-1], (len(record.time) - 1) * finer + 1)
+        degree = min(5, len(record.time) - 1)
+        elevation = make_interp_spline(record.time, record.elevation, degree)(time)
+        motion = self.motion(elevation, record.step / finer)
+        history = history_of(time, elevation=elevation, **vars(motion))
+        advice = "check that the waves and the hull are in metres"
+        return judged(history, self.measure, self.capsize_angle, advice)
 
     def motion(self, elevation: Array, step: float) -> Motion:
         """Of one ship, with no parameter changed."""

@@ -1,0 +1,47 @@
+"""The section model as the registry knows it."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from pydantic import JsonValue
+
+from rolltail.hull.shape import Hull
+from rolltail.response.kind import ModelKind, Setup
+
+if TYPE_CHECKING:
+    from rolltail.response.section.model import SectionShip
+
+# The drift spring's period without `hull.sway_period`, as in OpenFOAM's tank.
+_SWAY_PERIODS = 4
+
+
+class SectionKind(ModelKind):
+    hull_use = "floated"
+
+    def build(self, setup: Setup) -> "SectionShip":
+        """From any model's setup that has a hull."""
+        from rolltail.response.section.model import SectionShip  # the compiler is slow to load
+
+        assert setup.hull
+        return SectionShip(
+            moored(setup.hull, setup.wave_period), setup.depth, setup.capsize_angle, setup.measure
+        )
+
+    def physics(self, setup: Setup) -> Mapping[str, JsonValue]:
+        return {}
+
+    def find(self, setup: Setup, folder: Path) -> str:
+        return "the built-in section model"
+
+    def check_water(self, hull: Hull, depth: float) -> None:
+        from rolltail.hull.seakeeping import check_clearance  # SciPy is slow to load
+
+        check_clearance(hull, depth)
+
+
+def moored(hull: Hull, wave_period: float | None) -> Hull:
+    """With a drift spring. Where the sea is not known, the roll period stands for the waves'."""
+    period = hull.sway_period or _SWAY_PERIODS * (wave_period or hull.roll_period)
+    return replace(hull, sway_period=period)

@@ -1,0 +1,122 @@
+"""The `{waves}` file: the elevation at a ship, and the sea that brings it."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import xarray as xr
+from scipy import fft
+
+from rolltail.arrays import Array
+from rolltail.errors import RolltailError
+from rolltail.formats import units
+from rolltail.formats.netcdf import variable, write_dataset
+from rolltail.sea.dispersion import GRAVITY, wavenumber
+
+# A derived surface: its points in a peak wavelength, and how many lie to either side of the ship.
+_A_WAVELENGTH, _A_SIDE = 16, 64
+# That of a long record is narrower.
+_MOST_VALUES = 4_000_000
+_SIGNATURES = (b"\x89HDF", b"CDF")
+
+
+@dataclass(frozen=True, eq=False)
+class Surface:
+    """By the record's instants and by x. The ship is at x = 0, and waves go towards +x."""
+
+    x: Array
+    elevation: Array
+    potential: Array
+
+
+def write_record(
+    path: Path, time: Array, elevation: Array, depth: float, surface: Surface | None = None
+) -> None:
+    """Without the true `surface`, the file gets the one that gives the record by linear theory."""
+    origin = "the nonlinear wave field" if surface else "linear theory"
+    surface = surface or linear_surface(elevation, float(time[1] - time[0]), depth)
+    field = ("time", "x")
+    dataset = xr.Dataset(
+        {
+            "elevation": variable("time", elevation, "m", "undisturbed elevation at the ship"),
+            "surface": variable(field, surface.elevation.astype("f4"), "m", "undisturbed surface"),
+            "potential": variable(field, surface.potential.astype("f4"), "m2/s", "potential on it"),
+        },
+        {
+            "time": variable("time", time, "s", "time"),
+            "x": variable("x", surface.x, "m", "distance from the ship, with the waves"),
+        },
+        {"depth": depth, "gravity": GRAVITY, "surface_from": origin},
+    )
+    write_dataset(path, dataset)
+
+
+def is_record_file(path: Path) -> bool:
+    if not path.is_file():
+        return False
+    with path.open("rb") as file:
+        return file.read(4).startswith(_SIGNATURES)
+
+
+def read_record(path: Path) -> tuple[Array, Array, float | None]:
+    """Time, elevation, and the water's depth if the file states it."""
+    try:
+        dataset = xr.load_dataset(
+            path, engine="netcdf4", decode_timedelta=False, drop_variables=["surface", "potential"]
+        )
+    except (OSError, ValueError, RuntimeError):
+        raise RolltailError(f"{path} is a damaged netCDF file. Copy or write it again.") from None
+    if (
+        "elevation" not in dataset
+        or dataset["elevation"].dims != ("time",)
+        or "time" not in dataset
+    ):
+        raise RolltailError(f"{path} is not a wave record: it must hold elevation(time), and time.")
+    time = dataset["time"]
+    if time.dtype.kind == "M":
+        time = (time - time.min()) / np.timedelta64(1, "s")
+    depth = dataset.attrs.get("depth")
+    return (
+        _in_standard_units(time, units.TIMES, path),
+        _in_standard_units(dataset["elevation"], units.LENGTHS, path),
+        float(depth) if isinstance(depth, float | np.number) else None,
+    )
+
+
+def carried_on(elevation: Array, count: int) -> Array:
+    """The last axis goes on with its height and slope, and fades, so that its end makes no stir."""
+    padding = [(0, 0)] * (elevation.ndim - 1) + [(0, count)]
+    longer = np.pad(elevation, padding, "reflect", reflect_type="odd")
+    longer[..., -count:] *= np.cos(np.pi / 2 * np.arange(1, count + 1) / (count + 1)) ** 2
+    return longer
+
+
+def peak_period(elevation: Array, step: float) -> float:
+    """Each frequency counts by the square of its variance, which smooths a ragged spectrum."""
+    variance = abs(fft.rfft((elevation - elevation.mean()) * np.hanning(len(elevation)))) ** 2
+    if not variance[1:].any():
+        return step * len(elevation)
+    weight = (variance[1:] / variance[1:].max()) ** 2
+    return float(weight.sum() / (weight @ fft.rfftfreq(len(elevation), step)[1:]))
+
+
+def linear_surface(elevation: Array, step: float, depth: float) -> Surface:
+    count, period = len(elevation), peak_period(elevation, step)
+    a_side = min(_A_SIDE, _MOST_VALUES // (2 * count))
+    spacing = 2 * np.pi / wavenumber(2 * np.pi / period, depth) / _A_WAVELENGTH
+    x = spacing * np.arange(-a_side, a_side + 1)
+    a_period = round(period / step)
+    # Calm water follows, for as long as the short waves take to cross.
+    length = fft.next_fast_len(count + 40 * a_period, real=True)
+    spectrum = fft.rfft(carried_on(elevation, 2 * a_period), length)
+    omega = 2 * np.pi * fft.rfftfreq(length, step)[1:]
+    moved = spectrum * np.exp(-1j * np.outer(x, np.append(0, wavenumber(omega, depth))))
+    potential = moved * np.append(0, 1j * GRAVITY / omega)
+    return Surface(x, *(fft.irfft(each, length)[:, :count].T for each in (moved, potential)))
+
+
+def _in_standard_units(values: xr.DataArray, known: tuple[units.Unit, ...], path: Path) -> Array:
+    unit = units.unit_named(str(values.attrs.get("units", known[0].name)).strip(), known)
+    if unit is None or values.dtype.kind not in "fiu":
+        raise RolltailError(f"{path}: {values.name} should be numbers in {known[0].name}.")
+    return values.to_numpy().astype(float) * unit.size

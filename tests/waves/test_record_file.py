@@ -1,0 +1,51 @@
+import numpy as np
+import pytest
+import xarray as xr
+
+from rolltail.errors import RolltailError
+from rolltail.waves.record_file import Surface, read_record, write_record
+
+TIME = 100 + 0.5 * np.arange(500)
+
+
+def irregular(time, x=0.0, depth=np.inf):
+    """Elevation and potential of a group that is calm at both ends of TIME."""
+    k = np.linspace(0.005, 0.1, 400)
+    omega = np.sqrt(9.81 * k * np.tanh(k * depth))
+    amplitude = 0.02 * np.exp(-(((k - 0.04) / 0.01) ** 2))
+    phase = k * x - np.outer(time - TIME.mean(), omega)
+    return np.cos(phase) @ amplitude, np.sin(phase) @ (9.81 * amplitude / omega)
+
+
+@pytest.mark.parametrize("depth", [np.inf, 30.0])
+def test_the_derived_surface_is_that_of_the_sea_that_made_the_record(tmp_path, depth):
+    write_record(tmp_path / "waves.nc", TIME, irregular(TIME, 0, depth)[0], depth)
+    file = xr.load_dataset(tmp_path / "waves.nc")
+    assert file["x"][0] < -500
+    for x in file["x"].to_numpy()[::32]:
+        surface, potential = irregular(TIME, x, depth)
+        assert file["surface"].sel(x=x).to_numpy() == pytest.approx(surface, abs=1e-3)
+        assert file["potential"].sel(x=x).to_numpy() == pytest.approx(potential, abs=0.02)
+    assert read_record(tmp_path / "waves.nc")[2] == depth
+
+
+def test_a_true_surface_is_kept_and_calm_water_has_one_too(tmp_path):
+    x = np.arange(-8.0, 8.0)
+    true = np.outer(TIME, x)
+    write_record(tmp_path / "true.nc", TIME, 0 * TIME, np.inf, Surface(x, true, -true))
+    assert xr.load_dataset(tmp_path / "true.nc")["surface"].to_numpy() == pytest.approx(true)
+    write_record(tmp_path / "calm.nc", TIME, 0 * TIME, np.inf)
+    assert not xr.load_dataset(tmp_path / "calm.nc")["potential"].any()
+
+
+def test_units_are_converted_and_other_files_refused(tmp_path):
+    path = tmp_path / "waves.nc"
+    time = ("time", [0, 500, 1000], {"units": "ms"})
+    xr.Dataset({"elevation": ("time", [0, 20, 0], {"units": "cm"})}, {"time": time}).to_netcdf(path)
+    assert np.array(read_record(path)[:2]) == pytest.approx(np.array([[0, 0.5, 1], [0, 0.2, 0]]))
+    xr.Dataset({"eta": ("time", [0, 20, 0])}).to_netcdf(path)
+    with pytest.raises(RolltailError, match=r"must hold elevation\(time\)"):
+        read_record(path)
+    path.write_bytes(path.read_bytes()[:300])
+    with pytest.raises(RolltailError, match="damaged"):
+        read_record(path)
