@@ -69,6 +69,11 @@ def test_a_file_cut_off_anywhere_is_refused_or_whole(tmp_path, name):
         assert hs == pytest.approx(HS, rel=0.1)
 
 
+def test_a_spotter_table_may_have_been_through_a_spreadsheet(tmp_path):
+    text = "sep=;\nBuoy 7\n" + samples.spotter_csv().replace(",", ";").replace(".", ",")
+    assert sea_of(read(tmp_path, text)).hs == pytest.approx(HS)
+
+
 def test_datawells_time_comes_from_the_name_of_the_file(tmp_path):
     path = tmp_path / "buoy [1]}2018-01-31T21h00Z.spt"
     path.write_text(samples.datawell())

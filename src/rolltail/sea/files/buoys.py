@@ -41,7 +41,7 @@ _DATAWELL_TIME = re.compile(r"(\d{4}-\d\d-\d\dT\d\d)[h:_-]?(\d\d)Z")
 _TRIAXYS_TITLE = "TRIAXYS BUOY (?:DATA )?REPORT"
 _TRIAXYS = re.compile(rf"(?s){_TRIAXYS_TITLE}.*DIRECTIONAL SPECTRUM.*NUMBER OF FREQUENCIES")
 _OCTOPUS = re.compile(r"(?im)^.*\nnfreqs? *,.*\nndirs? *,")
-_SPOTTER_CSV = re.compile(r"\A\s*(?=.*Epoch Time).*varianceDensity_0")
+_SPOTTER_CSV = re.compile(r"(?m)^(?=.*Epoch Time).*varianceDensity_0[ \"]*([,;\t])")
 _SPOTTER_JSON = re.compile(r'\A\s*\{[\s\S]*"(spotterId|frequencyData)"')
 _SPOTTER_DIRECTIONS = ("a1", "b1", "a2", "b2", "direction", "directionalSpread")
 _CHARACTERS_THAT_SHOW_THE_KIND = 20_000
@@ -125,7 +125,11 @@ def _octopus(text: str, path: Path) -> Iterator[SpectrumRecord]:
 def _spotter_csv(text: str, path: Path) -> Iterator[SpectrumRecord]:
     import pandas as pd
 
-    table = pd.read_csv(io.StringIO(text), dtype=str, index_col=False).drop_duplicates()
+    header = next(_SPOTTER_CSV.finditer(text))
+    text, separator = text[header.start() :], header[1]
+    text = text if separator == "," else text.replace(",", ".")
+    table = pd.read_csv(io.StringIO(text), sep=separator, dtype=str, index_col=False)
+    table = table.drop_duplicates()
     table = table.apply(pd.to_numeric, errors="coerce")  # a dash marks a missing value
     frequencies = list(table.filter(regex=r"^\s*f_\d+"))
     # Between spectra, a buoy sends rows with only Hs and the like.
@@ -200,6 +204,6 @@ _BUOYS = (
     Buoy("Datawell", _DATAWELL.match, _datawell),
     Buoy("Triaxys", _TRIAXYS.search, _triaxys),
     Buoy("Octopus", _OCTOPUS.search, _octopus),
-    Buoy("Spotter", _SPOTTER_CSV.match, _spotter_csv),
+    Buoy("Spotter", _SPOTTER_CSV.search, _spotter_csv),
     Buoy("Spotter", _SPOTTER_JSON.match, _spotter_json),
 )

@@ -18,11 +18,16 @@ _DENSITY = re.compile(
     r"^(log 10 |ln )?(s|e|sf|sw|ef|szz|psd)\b|\b(spectr\w+|densit\w+|energy|psd|db)\b"
 )
 _ENCOUNTER = re.compile(
-    r"\b(encounter\w*|enc|begegnung\w*|apparent|(omega|[wfts]) ?e|[wf]enc|omegaenc)\b"
+    r"\b(encounter\w*|enc|begegnung\w*|apparent|[wf]enc"
+    r"|(omega|[wfts]) ?e(?= (hz|rad|[sm]|ft|persecond)\b|$))\b"
 )
 _WIDTH = re.compile(r"\b(d ?(f|w|omega)|delta\w*|\w*width|bw|step|spacing|resolution)\b")
-_LOWER = re.compile(r"\b(f|w|freq)?(lo|low|lower|min|minimum|from|start|left|begin)\b|^[fw] 1\b")
-_UPPER = re.compile(r"\b(f|w|freq)?(hi|high|up|upper|max|maximum|to|end|stop|right)\b|^[fw] 2\b")
+_LOWER = re.compile(
+    r"\b(f|w|freq)?(lo|low|lower|min|minimum|from(?= (hz|rad|s)\b|$)|start|left|begin)\b|^[fw] 1\b"
+)
+_UPPER = re.compile(
+    r"\b(f|w|freq)?(hi|high|up|upper|max|maximum|to(?= (hz|rad|s)\b|$)|end|stop|right)\b|^[fw] 2\b"
+)
 _NOT_THE_SEA = re.compile(
     r"\b(response|rao|roll|pitch|surge|sway|motion|error|std|confidence|ci|lower|upper)\b"
 )
@@ -66,7 +71,8 @@ def choose_columns(table: Table, path: Path) -> tuple[list[Column], list[Column]
     columns = [Column(*each) for each in zip(table.headings, table.values.T, strict=True)]
     axes = [each for each in columns if names_an_axis(each.heading)]
     densities = [each for each in columns if each.units.density]
-    if len(columns) == 2:
+    # Beside a frequency, a density with no unit of its own may be headed "per Hz".
+    if len(columns) == 2 and (len(axes) < 2 or any(each.says(_DENSITY) for each in columns)):
         first, second = columns
         swapped = axes == [second] or densities == [first]
         axes, densities = ([second], [first]) if swapped else ([first], [second])

@@ -28,6 +28,8 @@ def read_spectra(path: Path, units: str | None = None) -> Spectra:
 
 def _read(path: Path, given: Units) -> Spectra:
     content = read_bytes(path, MOST_BYTES)
+    if not content.strip():
+        raise RolltailError(f"{path} is empty. Fetch or save it again.")
     if content.startswith(_NETCDF):
         from rolltail.sea.files.netcdf import read_netcdf  # xarray is slow to import
 

@@ -35,7 +35,8 @@ class Remarks:
 
 def read_remarks(table: Table, density: Column, path: Path) -> Remarks:
     lines = [line[:500] for line in table.preamble.split("\n")[-_MOST_LINES:]]
-    titles = [line for line in lines if not (density.heading and density.heading in line)]
+    is_scaled = find_scale(density.heading, path) != Scale()
+    titles = [line for line in lines if not (is_scaled and density.heading in line)]
     for line in titles:
         if _SCALED.search(line.lower()):
             raise RolltailError(

@@ -30,10 +30,11 @@ _ANY_FACTOR = re.compile(
     r"|[(\[]10+[)\]]|\b(?:scaled|multiplied|divided|thousand\w*|hundred\w*)\b"
 )
 _NORMALISED = re.compile(
-    r"normali[sz]ed|\bnorm\b|non.?dim|dimensionless|%|percent|/ ?\(?[se]?_?(?:max|peak|m_?0|hs)"
+    r"normali[sz]ed|\bnorm\b|non.?dim|dimensionless|[(\[]%|% of|percent"
+    r"|/ ?\(?[se]?_?(?:max|peak|m_?0|hs)"
     r"|\b(?:re|relative to) (?:the )?(?:peak|max)"
 )
-_DECIBELS = re.compile(r"(?<![a-z])(?:db|decibels?)(?![a-z])|10 ?\*? ?log_?(?:10)?")
+_DECIBELS = re.compile(r"(?<![a-z])(?:d ?b|decibels?)(?![a-z])|10 ?\*? ?log_?(?:10)?")
 _LOGARITHM = re.compile(r"(?<![a-z])(log ?_?10|lg|ln|log)(?![a-z]{2})")
 _OFFSET = re.compile(rf"\+ ?{_FACTOR}")
 _DECADES = {"log10": 1.0, "lg": 1.0, "ln": math.log10(math.e)}
