@@ -119,6 +119,7 @@ def test_the_solver_dies_with_its_parent_and_a_cut_record_is_made_good(unbroken,
 @pytest.mark.parametrize("ranks_at_restart", [1, 2])
 def test_two_ranks_agree_with_one_across_a_kill(unbroken, tmp_path, monkeypatch, ranks_at_restart):
     monkeypatch.setenv("OMPI_MCA_rmaps_base_oversubscribe", "1")
+    monkeypatch.setenv("FOAM_FILEHANDLER", "collated")  # as some sites' modules do
     with pytest.raises(Interrupted):
         signalled(rehearsal(ranks=2), tmp_path, signal.SIGKILL)
     outcome = rehearsal(ranks=ranks_at_restart).simulate(GROUP, tmp_path)

@@ -12,9 +12,12 @@ from rolltail.errors import RolltailError
 
 # Open MPI refuses root, which is who runs it in a container.
 AS_ROOT = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
+# Otherwise srun leaves the other ranks waiting for one that has died, until the time limit.
+END_TOGETHER = {"SLURM_KILL_BAD_EXIT": "1"}
 # Ranks take the cores, not threads.
 _RANK_VARIABLES = {
     **AS_ROOT,
+    **END_TOGETHER,
     "OMP_NUM_THREADS": "1",
     "OPENBLAS_NUM_THREADS": "1",
     "MKL_NUM_THREADS": "1",

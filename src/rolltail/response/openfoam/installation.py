@@ -10,9 +10,11 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from rolltail.errors import RolltailError
-from rolltail.system.mpi import AS_ROOT, SLURM_LAUNCHER
+from rolltail.system.mpi import AS_ROOT, END_TOGETHER, SLURM_LAUNCHER
 
 OLDEST_RELEASE = 1912
+# We read a folder for each rank, whatever the site prefers.
+FILE_HANDLER = "uncollated"
 _DEBIAN_PROJECT = Path("/usr/share/openfoam")
 _PROBE_SECONDS = 300
 _HOW_TO_LOAD = (
@@ -49,6 +51,7 @@ class Installation:
             "OMPI_MCA_mpi_yield_when_idle": "1",
         }
         environment = sharing | os.environ | {"PWD": str(case), "PATH": _search_path()}
+        environment |= END_TOGETHER | {"FOAM_FILEHANDLER": FILE_HANDLER}
         if not self.container and shutil.which("interFoam") == "/usr/bin/interFoam":
             environment.setdefault("WM_PROJECT_DIR", str(_DEBIAN_PROJECT))
         if os.geteuid() == 0:

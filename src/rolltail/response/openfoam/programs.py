@@ -6,6 +6,7 @@ PyFoam's runners go through an unquoted shell and report success after a kill, s
 import fcntl
 import os
 import re
+import signal
 import subprocess
 import tempfile
 from collections.abc import Callable, Iterator
@@ -14,7 +15,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from rolltail.errors import Interrupted, RolltailError
-from rolltail.response.openfoam.installation import Installation
+from rolltail.response.openfoam.installation import FILE_HANDLER, Installation
 from rolltail.system.processes import OUTSIDE_SIGNALS, signal_of, tethered
 
 _FIRST_POLL_SECONDS, _SLOWEST_POLL_SECONDS = 0.3, 5.0
@@ -26,7 +27,16 @@ _CRASH_SIGNALS = {
     8: "a floating-point exception",
     11: "a segmentation fault",
 }
-_HANDLERS = {"sigFpe::sigHandler": 8, "sigSegv::sigHandler": 11}
+# How Open MPI and srun begin to say what ended a rank.
+_RANK = r"(?:Signal|tasks? [\d,-]+): "
+_CRASH_TRACES = {
+    rf"sigFpe::sigHandler|{_RANK}Floating point exception": 8,
+    rf"sigSegv::sigHandler|{_RANK}Segmentation fault": 11,
+    rf"{_RANK}Illegal instruction": 4,
+    rf"{_RANK}Aborted": 6,
+}
+_RANK_KILLED = re.compile(rf"{_RANK}(?:Killed|Terminated|Out Of Memory)")
+_RANK_GAVE_UP = re.compile(rf"{_RANK}Exited with exit code \d\d?$", re.MULTILINE)
 
 
 class Crash(Exception):
@@ -55,7 +65,8 @@ class Programs:
         """Run to the end, or until `should_stop`, appending to the program's log."""
         log = case / f"log.{program}"
         # Some container runtimes start in the image's root, whatever the working folder.
-        command = self.installation.command([program, "-case", str(case), *arguments], ranks)
+        words = [program, "-case", str(case), "-fileHandler", FILE_HANDLER, *arguments]
+        command = self.installation.command(words, ranks)
         environment = self.installation.environment(case)
         with log.open("ab") as output:
             offset = output.tell()
@@ -111,14 +122,26 @@ def _watch(child: "subprocess.Popen[bytes]", should_stop: Callable[[], bool]) ->
             child.wait(_GRACE_SECONDS)
 
 
+def _crash_signal(said: str) -> int | None:
+    """A rank whose peer was killed may then crash in MPI, but not in its arithmetic."""
+    before_a_kill = _RANK_KILLED.split(said)[0]
+    for trace, number in _CRASH_TRACES.items():
+        if re.search(trace, said if number == signal.SIGFPE else before_a_kill):
+            return number
+    return None
+
+
 def _explain(program: str, code: int, said: str, log: Path) -> Exception:
-    number = signal_of(code)
     fatal = re.search(
         r"FOAM FATAL (?:IO )?ERROR ?:?(.*?)(?:From |FOAM (?:exit|abort|parallel)|\Z)",
         said,
         re.DOTALL,
     )
-    if number in OUTSIDE_SIGNALS:
+    if fatal and "MPI_" in fatal[1] and "Create time" in said:
+        fatal = None  # a rank has only lost touch with another
+    # srun ends the other ranks and returns their signal, so the log is believed before the code.
+    number = _crash_signal(said) or signal_of(code)
+    if number in OUTSIDE_SIGNALS and not (fatal or _RANK_GAVE_UP.search(said)):
         return Interrupted(
             f"{program} was stopped by signal {number}: by a person, a scheduler or lack of memory"
         )
@@ -130,7 +153,6 @@ def _explain(program: str, code: int, said: str, log: Path) -> Exception:
         )
     if fatal:
         return Crash(program, f"stopped with an error: {' '.join(fatal[1].split())[:300]}")
-    number = next((signal for text, signal in _HANDLERS.items() if text in said), number)
     if number in _CRASH_SIGNALS:
         return Crash(program, f"crashed with {_CRASH_SIGNALS[number]}")
     return Interrupted(
