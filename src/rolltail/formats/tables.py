@@ -93,7 +93,7 @@ def parse_table(
             f"it is over a table's limit of {most_lines:,} lines, each of "
             f"{MOST_CHARACTERS_IN_A_LINE:,} characters",
         )
-    content = {n: line for n, line in filled.items() if not _COMMENT.match(line)}
+    content = {n: line for n, line in filled.items() if not is_comment(line)}
     separator, columns = _layout(list(islice(content.values(), _LINES_THAT_SHOW_THE_LAYOUT)))
     if not columns:
         raise NoTableError(path, "no line has two cells with just a number")
@@ -151,6 +151,23 @@ def _heading_and_numbers(row: list[str]) -> tuple[str, list[str]]:
     start = text[-1] + 1 if text else 0
     start += next((i for i, cell in enumerate(row[start:]) if cell), 0)
     return " ".join(row[:start]).strip(), row[start:]
+
+
+def split_cells(text: str) -> Rows:
+    """The cells of every line that has any, also of a comment, which may hold the headings."""
+    lines = dict(enumerate(text.split("\n")[:MOST_LINES], start=1))
+    lines = {n: line[:MOST_CHARACTERS_IN_A_LINE] for n, line in lines.items()}
+    content = [line for line in lines.values() if line.strip() and not is_comment(line)]
+    separator, _ = _layout(content[:_LINES_THAT_SHOW_THE_LAYOUT])
+    rows = {
+        n: _split(_COMMENT.sub("", line, count=1) if is_comment(line) else line, separator)
+        for n, line in lines.items()
+    }
+    return {n: row for n, row in rows.items() if any(row)}
+
+
+def is_comment(line: str) -> bool:
+    return bool(_COMMENT.match(line))
 
 
 def _layout(lines: list[str]) -> tuple[str, tuple[int, ...]]:

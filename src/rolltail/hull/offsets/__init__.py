@@ -1,0 +1,1 @@
+"""A section from a table of offsets, as people write them."""

@@ -1,0 +1,136 @@
+"""Which columns of a table are the half-breadth and the height, and in what unit."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from rolltail.arrays import Array
+from rolltail.errors import RolltailError
+from rolltail.formats.tables import Table
+from rolltail.formats.text import excerpt
+from rolltail.formats.units import words
+
+Role = str
+"""What a heading says that its column holds: a key of `_ROLES`, or nothing."""
+
+_BREADTH = r"(breadths?|beams?|widths?|breite|largeur|manga|bredde|breedte|b)"
+# The first that matches a heading's words holds.
+_ROLES: dict[Role, str] = {
+    "station": r"\b(stations?|stn?|sta|frames?|fr|spant|ordinate)\b(?!.*\b(half|height|y|z)\b)"
+    r"|^sections?( no| number)?$",
+    "number": r"\b(no|nr|number|index|id)\b|^(points?|pt|n|i)$",
+    "other": r"\b(area|girth|angle|slope|curvature|radius|volume|thickness|weight|length)\b",
+    "half": r"\b(half|halb|demi|semi|halv)|\b(hb|port|starboard|stbd|transverse|buttock)\b"
+    r"|\b(from|off) (the )?(cl|cent(er|re))",
+    "full": rf"\b(full|total|whole|overall) ?{_BREADTH}\b|\b{_BREADTH} (full|total|overall)\b",
+    "down": r"\b(below|under|down)|\bfrom (the )?deck",
+    "y": r"^y\b",
+    "z": r"^z\b",
+    "x": r"^x\b",
+    "breadth": rf"\b{_BREADTH}\b",
+    "height": r"\b(heights?|ht|above|abl|vertical|elevation|höhe|hoehe|hauteur|altura)\b|^h\b",
+    "level": r"\b(water ?lines?|wl|drafts?|draughts?|level|tiefgang)\b|^t\b",
+    "depth": r"\bdepths?\b|^d\b",
+    "offset": r"^offsets?\b",
+}
+_FOR_BREADTH = ("half", "y", "full", "breadth", "offset")
+_FOR_HEIGHT = ("height", "z", "level", "down", "depth")
+
+
+@dataclass(frozen=True, eq=False)
+class Points:
+    """A section as its file has it."""
+
+    values: Array
+    """A row for each point: its breadth and its height."""
+    lines: list[int]
+    headings: tuple[str, str]
+
+
+def role(heading: str) -> Role:
+    if re.search(r"/\s*2\b|\b1/2|½|0[.,]5\s*\*?\s*b", heading, re.IGNORECASE):
+        return "half"
+    if re.match(r"\s*2\s*\*?\s*y", heading, re.IGNORECASE):
+        return "full"
+    if heading.strip() == "#":
+        return "number"
+    text = " ".join(words(heading))
+    return next((name for name, pattern in _ROLES.items() if re.search(pattern, text)), "")
+
+
+def choose_columns(table: Table, path: Path) -> Points:
+    roles = [role(heading) for heading in table.headings]
+    _name_the_axes(roles, table.values)
+    breadth, height = (_column(table, roles, kinds, path) for kinds in (_FOR_BREADTH, _FOR_HEIGHT))
+    unnamed = [i for i, each in enumerate(roles) if not each]
+    if len(unnamed) == 3 and _only_counts(table.values[:, unnamed[0]]):
+        del unnamed[0]
+    if len(unnamed) == (breadth is None) + (height is None):
+        breadth = unnamed[0] if breadth is None else breadth
+        height = unnamed[-1] if height is None else height
+    if breadth is None or height is None:
+        named = ", ".join(excerpt(each) for each in table.headings if each) or "no headings"
+        raise RolltailError(
+            f"{path} has {len(roles)} columns of numbers ({named}), and does not say which hold "
+            "the section. Head two of them half_breadth and height."
+        )
+    values = table.values[:, [breadth, height]]
+    for line, row in zip(table.lines, values, strict=True):
+        if np.isnan(row).any():
+            raise RolltailError(f"{path}, line {line}: a value is missing. Fill it in.")
+    return Points(values, table.lines, (table.headings[breadth], table.headings[height]))
+
+
+def is_full_breadth(heading: str, notes: str, path: Path) -> bool:
+    """Whether a column spans both sides. The table's notes speak where its heading does not."""
+    kind = role(heading)
+    if kind in ("half", "full"):
+        return kind == "full"
+    text = " ".join(words(notes))
+    said = [each for each in ("half", "full") if re.search(rf"\b{each} ?{_BREADTH}\b", text)]
+    if len(said) == 1:
+        return said == ["full"]
+    if kind == "breadth":
+        raise RolltailError(
+            f"{path}: {excerpt(heading)} may be the breadth of one side or of both. "
+            "Head the column half_breadth or full_breadth."
+        )
+    return False
+
+
+def _name_the_axes(roles: list[Role], values: Array) -> None:
+    """A ship has x along it, y across and z up; a drawing of its section has x across."""
+    axes = {name: roles.index(name) for name in "xyz" if name in roles}
+    if "x" not in axes or {"half", "full", "breadth"} & set(roles):
+        return
+    has_height = bool({"height", "level", "down"} & set(roles))
+    if len(axes) == 3 or (has_height and "y" in axes):
+        level = [name for name, i in axes.items() if np.ptp(values[:, i]) == 0]
+        if not level or "x" in level:
+            return
+        roles[axes.pop(level[-1])] = "other"
+    # With y before x, either may be meant to point up.
+    if axes.get("y", len(roles)) > axes["x"]:
+        roles[axes["x"]] = "half"
+        if "y" in axes:
+            roles[axes["y"]] = "height"
+
+
+def _column(table: Table, roles: list[Role], kinds: tuple[Role, ...], path: Path) -> int | None:
+    """The column with the plainest heading. Several that are as plain must agree."""
+    for kind in kinds:
+        if columns := [i for i, each in enumerate(roles) if each == kind]:
+            shapes = abs(table.values[:, columns])
+            shapes /= np.nanmax(shapes, axis=0, initial=1e-300)
+            if (np.ptp(shapes, axis=1) > 0.005).any():
+                named = " and ".join(excerpt(table.headings[i]) for i in columns)
+                raise RolltailError(f"{path} has the columns {named}, which differ. Keep one.")
+            return columns[0]
+    return None
+
+
+def _only_counts(column: Array) -> bool:
+    """Whether a column numbers the points from 1, or repeats a station."""
+    return bool(np.ptp(column) == 0 or (column == np.arange(1, len(column) + 1)).all())
