@@ -16,14 +16,6 @@ sea:
 waves:
   realizations: 400         # more reach further into the tail
 
-hull:                       # for model: openfoam
-  beam: 40
-  depth: 40
-  # offsets: hull.csv       # half_breadth and height, in place of beam and depth
-  draft: 20
-  kg: 10                    # centre of gravity above the keel
-  gyradius: 12.9
-
 response:
   model: roll_equation      # roll_equation | openfoam | command
   # command: [python, ship.py, "{amplitude}", "{length}"]

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from rolltail.config.faults import all_keys
+from rolltail.config.hints import all_keys
 from rolltail.config.loading import load_config
 from rolltail.config.root import Config
 from rolltail.errors import RolltailError

@@ -94,14 +94,11 @@ def test_paths_start_at_the_file_that_holds_them(tmp_path):
     assert Config.model_validate(json.loads(stored)) == config
 
 
-def test_switching_the_spectrum_trips_over_no_default_and_names_what_is_unused(tmp_path):
+def test_switching_the_spectrum_trips_over_no_default(tmp_path):
     buoy = write(tmp_path, ndbc({"2018 01 18 12 40": DENSITY}), "buoy.txt")
     config = load_config([write(tmp_path, STARTER)], {"sea": {"file": str(buoy)}})
     assert build_sea(config.sea).hs == pytest.approx(HS)
     assert sea_warnings(config, build_sea(config.sea)) == []
-    config = load(tmp_path, "sea: {spectrum: gaussian, file: absent.txt}")
-    (warning,) = sea_warnings(config, build_sea(config.sea))
-    assert "sea.file has no effect" in warning
 
 
 def test_a_spectrum_on_few_modes_is_warned_of(tmp_path):

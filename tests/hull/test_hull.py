@@ -1,23 +1,19 @@
 import json
+import subprocess
+import sys
+from dataclasses import replace
 
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from pydantic import ValidationError
 
 from benchmarks.validate_cfd_runs import FLUME_PERIODS, FLUME_SECTION
+from rolltail import Hull
 from rolltail.config.hull import HullSection
 from rolltail.errors import RolltailError
 from rolltail.hull.hydrostatics import hydrostatics
 from rolltail.hull.panels import added_mass
-from rolltail.hull.shape import Hull
-
-
-def from_table(tmp_path, text, **keys):
-    path = tmp_path / "section.csv"
-    path.write_text(text)
-    return HullSection(offsets=path, **keys)
 
 
 @given(beam=st.floats(0.2, 80), draft_ratio=st.floats(0.1, 0.8), kg_ratio=st.floats(0.1, 0.5))
@@ -32,8 +28,8 @@ def test_box_matches_the_wall_sided_formula(beam, draft_ratio, kg_ratio):
     assert Hull.from_dict(json.loads(json.dumps(hull.to_dict()))) == hull
 
 
-def test_wedge_matches_the_triangle_formula(tmp_path):
-    hull = from_table(tmp_path, "0,0\n30,30\n", draft=20, kg=15).build()
+def test_wedge_matches_the_triangle_formula():
+    hull = Hull([(0, 0), (30, 30)], draft=20, kg=15, gyradius=20)
     assert hydrostatics(hull).kb == pytest.approx(40 / 3)
     assert hydrostatics(hull).gm == pytest.approx(40 / 3 + 40**3 / (12 * 400) - 15)
 
@@ -50,14 +46,16 @@ def test_flume_section_has_the_measured_gm_and_roll_period():
     statics = hydrostatics(FLUME_SECTION)
     assert statics.gm == pytest.approx(0.0629, abs=1e-4)
     assert statics.roll_period == pytest.approx(FLUME_PERIODS["roll"], rel=0.03)
+    assert FLUME_SECTION.roll_period == pytest.approx(FLUME_PERIODS["roll"], rel=0.005)
 
 
 @pytest.mark.parametrize(
     ("keys", "message"),
     [
         ({"kg": 20}, r"hull\.kg.*unstable.*GM = -3\.33 m"),
-        ({"draft": 40}, r"hull\.draft.*sink"),
+        ({"beam": 40, "depth": 40, "draft": 40, "kg": 10}, r"hull\.draft.*sink"),
         ({"gyradius": 0.36}, r"hull\.gyradius.*metres"),
+        ({"bilge_radius": 21}, r"hull\.bilge_radius.*20 m at most"),
     ],
 )
 def test_a_hull_that_cannot_float_is_refused_with_the_reason(keys, message):
@@ -65,50 +63,44 @@ def test_a_hull_that_cannot_float_is_refused_with_the_reason(keys, message):
         HullSection(**keys).build()
 
 
-@pytest.mark.parametrize("keys", [{"bilge_radius": 21}, {"offsets": "a.csv", "beam": 30}])
-def test_contradictory_shapes_are_refused(keys):
-    with pytest.raises(ValidationError, match=f"hull.{list(keys)[-1]}"):
-        HullSection(**keys)
+SHIP = {"beam": 32, "depth": 19, "draft": 11, "gm": 1.2, "roll_period": 24}
+
+
+def test_a_hull_is_made_as_a_config_describes_it():
+    hull = Hull(**SHIP)
+    assert hull == HullSection(**SHIP).build()
+    assert hull.kg == pytest.approx(11 / 2 + 32**2 / (12 * 11) - 1.2)
+    assert (hull.gm, hull.roll_period) == pytest.approx((1.2, 24), rel=1e-4)
+    assert replace(hull, kg=hull.kg - 1).gm == pytest.approx(2.2)
+    assert len({hull, Hull(**SHIP), replace(hull, bilge_keel=0.4)}) == 2
+
+
+def test_a_hull_stored_by_release_0_2_loads():
+    stored = {"offsets": [[20, 0], [20, 40]], "draft": 20, "kg": 10, "gyradius": 12.9}
+    assert Hull.from_dict(stored) == HullSection().build()
 
 
 @pytest.mark.parametrize(
-    "text",
+    ("changes", "message"),
     [
-        "20,0\n20,40\n",
-        "half_breadth,height\n0,0\n20,0\n20,20\n20,40\n0,40\n",
-        "z (m);y (m)\n40,0;20,0\n0,0;20,0\n0,0;0,0\n",
-        "y z\n0 40\n20 40\n20 0\n20 0\n",
+        ({"kg": 10}, "hull.kg or hull.gm, not both"),
+        ({"roll_period": None}, "hull.gyradius or hull.roll_period"),
+        ({"draft": None}, "Give hull.draft"),
+        ({"beam": -32}, "hull.beam should be a number above 0"),
+        ({"gm": "1.2"}, "hull.gm should be a number"),
+        ({"gm": 14}, "under the hull"),
+        ({"roll_period": 4}, "no loading gives.*about 2[56]"),
+        ({"roll_period": 150}, "no loading gives"),
+        ({"beam": None, "depth": None, "offsets": [(16, 19), (16, 0)]}, "from the keel"),
+        ({"beam": None, "depth": None, "offsets": "hull.csv"}, "pairs of"),
     ],
 )
-def test_offsets_of_a_square_give_the_default_hull(tmp_path, text):
-    square, default = (
-        hydrostatics(from_table(tmp_path, text).build()),
-        hydrostatics(HullSection().build()),
-    )
-    assert (square.gm, square.roll_period) == pytest.approx((default.gm, default.roll_period))
-
-
-@pytest.mark.parametrize(
-    ("text", "message"),
-    [
-        ("y (mm),z (mm)\n200,0\n200,400\n", "is in mm"),
-        ("20000,0\n20000,40000\n", "line 1.*metres"),
-        ("-20,0\n20,40\n", "line 1.*negative"),
-        ("20,0\n20,30\n20,25\n20,40\n", "line 3.*turns back"),
-        ("20,-20\n20,20\n", "line 1.*from the keel"),
-        ("20,0\n0,10\n20,40\n", "line 2.*is 0"),
-        ("20,0\n10,0\n20,40\n", "line 2.*outward"),
-        ("20,0\n", "1 rows"),
-        ("10,0\n20,0\n", "sink"),
-    ],
-)
-def test_bad_offsets_are_refused_by_line(tmp_path, text, message):
+def test_a_hull_that_is_not_described_is_refused(changes, message):
     with pytest.raises(RolltailError, match=message):
-        from_table(tmp_path, text).build()
+        Hull(**SHIP | changes)
 
 
-def test_physics_follows_the_content_of_the_offsets_and_not_their_path(tmp_path):
-    (tmp_path / "moved").mkdir()
-    physics = from_table(tmp_path, "20,0\n20,40\n").physics()
-    assert from_table(tmp_path / "moved", "y;z\n20;0\n20;40\n").physics() == physics
-    assert from_table(tmp_path, "19,0\n20,40\n").physics() != physics
+def test_the_public_hull_imports_nothing_heavier_than_numpy():
+    code = "import sys, rolltail; rolltail.Hull; print(*sys.modules)"
+    modules = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert not {"scipy", "pydantic", "numba"} & set(modules)

@@ -10,7 +10,8 @@ from pathlib import Path
 
 import yaml
 
-from rolltail.config.loading import load_config
+from rolltail.config.loading import understand
+from rolltail.config.meanings import Meanings
 from rolltail.config.openfoam import OpenFoamSection
 from rolltail.driver import slurm
 from rolltail.errors import RolltailError
@@ -68,7 +69,9 @@ def check_openfoam(config: Path | None) -> str:
     """A campaign that needs OpenFOAM reports its lack as a fault of the config."""
     section = OpenFoamSection()
     with suppress(RolltailError):
-        section = load_config([config] if config else []).response.openfoam
+        # The oldest meanings refuse the least, and these keys mean the same under all.
+        loaded, _ = understand([config] if config else [], None, lambda _: Meanings.RELEASE_0_2)
+        section = loaded.response.openfoam
     try:
         return section.options().installation().version
     except RolltailError as error:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from rolltail.config.root import Config
-from rolltail.config.sea import KEYS_OF_KIND, PERIOD_KEYS, SeaSection, build_sea
+from rolltail.config.sea import PERIOD_KEYS, build_sea
 from rolltail.config.waves import WavesSection
 from rolltail.errors import RolltailError
 from rolltail.sea import suitability
@@ -25,6 +25,7 @@ _GRID = ("waves.wavelengths", "waves.points_per_wavelength", "waves.breaking_cut
 
 
 def contradictions(config: Config) -> Iterator[Contradiction]:
+    depth = config.sea.water_depth
     try:
         sea = build_sea(config.sea)
     except RolltailError as error:
@@ -32,8 +33,8 @@ def contradictions(config: Config) -> Iterator[Contradiction]:
         yield (*_CARRIER, "sea.units"), f"{key}: {error}"
     else:
         yield from _sea_contradictions(sea, config)
-    if config.uses_hull:
-        yield from _hull_contradictions(config)
+        depth = sea.depth
+    yield from _hull_contradictions(config, depth)
 
 
 def sea_warnings(config: Config, sea: Sea) -> list[str]:
@@ -43,12 +44,6 @@ def sea_warnings(config: Config, sea: Sea) -> list[str]:
             f"The wave grid spreads this spectrum over only {modes:.1f} modes, too few for a "
             "random sea, so tall groups are too rare. Raise waves.wavelengths."
         )
-    unused = set().union(*KEYS_OF_KIND.values()) - KEYS_OF_KIND[config.sea.spectrum]
-    for key in sorted(unused):
-        if getattr(config.sea, key) != SeaSection.model_fields[key].default:
-            warnings.append(
-                f"sea.{key} has no effect, since sea.spectrum is {config.sea.spectrum}."
-            )
     return warnings
 
 
@@ -78,13 +73,12 @@ def _sea_contradictions(sea: Sea, config: Config) -> Iterator[Contradiction]:
         yield shape, fault
 
 
-def _hull_contradictions(config: Config) -> Iterator[Contradiction]:
+def _hull_contradictions(config: Config, depth: float) -> Iterator[Contradiction]:
     try:
-        hull = config.hull.build()
+        if hull := config.build_hull(depth):
+            config.response.kind.check_water(hull, depth)
     except RolltailError as error:
-        yield ("hull",), f"hull: {error}"
-        return
-    try:
-        config.response.kind.check_water(hull, config.sea.water_depth)
-    except RolltailError as error:
-        yield ("hull", "sea.depth"), str(error)
+        if str(error).startswith("sea.depth"):
+            yield ("hull", "sea.depth"), str(error)
+        else:
+            yield ("hull",), str(error) if str(error).startswith("hull.") else f"hull: {error}"

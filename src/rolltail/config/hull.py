@@ -1,64 +1,227 @@
-"""The `hull` section: the cross-section that OpenFOAM floats."""
+"""The `hull` section: the ship's cross-section, its loading and its damping."""
 
+import math
+import re
+from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
-from typing import Any, Self
+from typing import Annotated, Any, Self
 
-from pydantic import Field, model_validator
+from pydantic import BeforeValidator, Field, JsonValue, field_validator, model_validator
 
-from rolltail.config.section import Section
+from rolltail.config.section import Idle, Section
+from rolltail.config.values import number, share
+from rolltail.errors import RolltailError
+from rolltail.hull.decay import Decay, read_decay
 from rolltail.hull.hydrostatics import hydrostatics
-from rolltail.hull.offsets import read_offsets
-from rolltail.hull.shape import Hull, box_offsets
+from rolltail.hull.offsets.reading import Reading, read_offsets
+from rolltail.hull.resonance import gyradius_for
+from rolltail.hull.shape import FRESH_WATER, SEA_WATER, Hull
 
-_BOX_KEYS = ("beam", "depth", "bilge_radius")
+PAPERS_HULL = {"beam": 40.0, "depth": 40.0, "draft": 20.0, "kg": 10.0, "gyradius": 12.9}
+USUAL_GYRADIUS = 0.38
+"""Of the beam."""
+ALTERNATIVES = (("kg", "gm"), ("gyradius", "gyradius_share", "roll_period"))
+"""Keys that say one thing in different ways."""
+DAMPING_KEYS = ("bilge_keel", "bilge_keel_span", "damping", "quadratic_damping", "decay")
+
+_WATERS = {"sea": SEA_WATER, "salt": SEA_WATER, "fresh": FRESH_WATER}
+_OF_THE_BEAM = re.compile(r"(.*?)\s*[*x\u00d7]?\s*(?:(?:of )?(?:the )?(?:b|beam)|(?<=%))", re.I)
+_Share = Annotated[float, BeforeValidator(share)]
 
 
 class HullSection(Section):
-    """The cross-section that OpenFOAM floats: a box with rounded bilges, or a table of offsets."""
+    """The midship section: a box with rounded bilges, or a table of offsets. With no dimensions it
+    is the paper's: 40 m square, with a draft of 20 m, KG 10 m and a gyradius of 12.9 m.
+    [Hulls](hull.md) explains the keys."""
 
-    beam: float = Field(40.0, ge=0.01, le=500)
+    beam: float | None = Field(None, ge=0.01, le=500)
     """Width of the box, in m."""
-    depth: float = Field(40.0, ge=0.01, le=500)
+    depth: float | None = Field(None, ge=0.01, le=500)
     """Height of the box from keel to deck, in m."""
     bilge_radius: float = Field(0.0, ge=0, le=250)
     """Radius of the box's lower corners, in m."""
     offsets: Path | None = None
-    """A table of `half_breadth` and `height` above the keel, in m, from the keel to the deck's
-    edge. It takes the place of `beam`, `depth` and `bilge_radius`."""
-    draft: float = Field(20.0, ge=0.005, le=500)
+    """A table of `half_breadth` and `height` above the keel. It takes the place of `beam`, `depth`
+    and `bilge_radius`."""
+    station: str | None = Field(None, max_length=60)
+    """The station to take, where `offsets` holds several."""
+    draft: float | None = Field(None, ge=0.005, le=500)
     """Depth of the keel below still water, in m. It sets the hull's mass."""
-    kg: float = Field(10.0, gt=0, le=500)
+    kg: float | None = Field(None, gt=0, le=500)
     """Height of the centre of gravity above the keel, in m."""
-    gyradius: float = Field(12.9, ge=0.001, le=500)
+    gm: float | None = Field(None, gt=0, le=500)
+    """Metacentric height, in m. It takes the place of `kg`."""
+    gyradius: float | None = Field(None, ge=0.001, le=500)
     """Roll radius of gyration about the centre of gravity, without added mass, in m."""
+    gyradius_share: _Share | None = Field(None, ge=0.05, le=1)
+    """The gyradius over the beam. `gyradius: 0.38 B` says the same, and that is the default."""
+    roll_period: float | None = Field(None, ge=0.1, le=200)
+    """Period of a small free roll, in s. It takes the place of `gyradius`."""
+    density: float = Field(SEA_WATER, ge=950, le=1300)
+    """Density of the water, in kg/m³ or t/m³, or `fresh`."""
+    sway_period: float | None = Field(None, ge=0.1, le=1e5)
+    """Period of the hull's own mass on the spring that holds it against drift, in s. Null leaves
+    the spring to the model."""
+    bilge_keel: float = Field(0.0, ge=0, le=10)
+    """How far each bilge keel stands out from the shell, in m."""
+    bilge_keel_span: _Share = Field(1.0, gt=0, le=1)
+    """The share of the ship's length that has bilge keels."""
+    damping: _Share | None = Field(None, ge=0, le=0.5)
+    """Roll damping as a share of critical, such as 0.05 or 5%, with that of the radiated waves.
+    This, `quadratic_damping` or `decay` takes the place of Ikeda's estimate."""
+    quadratic_damping: float | None = Field(None, ge=0, le=20)
+    """Roll deceleration over the square of the roll rate, in 1/rad."""
+    decay: Path | None = None
+    """A table of `time` and `roll` in a free decay, to which both dampings are fitted."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _gyradius_may_be_a_share(cls, keys: Any) -> Any:
+        typed = keys.get("gyradius") if isinstance(keys, dict) else None
+        found = _OF_THE_BEAM.fullmatch(typed) if isinstance(typed, str) else None
+        if found and isinstance(value := share(found[1]), float) and not keys.get("gyradius_share"):
+            return keys | {"gyradius": None, "gyradius_share": value}
+        return keys
+
+    @field_validator("density", mode="before", json_schema_input_type=float | str)
+    @classmethod
+    def _density_is_in_kilograms(cls, density: Any) -> Any:
+        if isinstance(density, str):
+            density = _WATERS.get(re.sub(r"[\W_]|water", "", density.lower())) or number(density)
+        in_tonnes = isinstance(density, int | float) and 0.95 <= density <= 1.3
+        return round(1000 * density, 6) if in_tonnes else density
 
     @model_validator(mode="after")
-    def _shape_is_given_once(self) -> Self:
-        if self.offsets is not None:
-            defaults = type(self).model_fields
-            given = [key for key in _BOX_KEYS if getattr(self, key) != defaults[key].default]
-            if given:
-                raise ValueError(f"hull.offsets gives the whole shape, so remove hull.{given[0]}")
-        elif self.bilge_radius > (most := min(self.beam / 2, self.depth)):
-            raise ValueError(
-                f"hull.bilge_radius is {self.bilge_radius:g} m, but this hull.beam and hull.depth "
-                f"leave room for {most:g} m at most"
-            )
+    def _each_thing_is_said_once(self) -> Self:
+        for keys in (*ALTERNATIVES, ("damping", "decay"), ("quadratic_damping", "decay")):
+            if len(given := [f"hull.{key}" for key in keys if getattr(self, key) is not None]) > 1:
+                raise ValueError(f"{' and '.join(given)} fix the same thing. Give only one of them")
         return self
 
-    def build(self) -> Hull:
-        """The hull, if it floats upright; else a RolltailError."""
-        if self.offsets is None:
-            offsets = box_offsets(self.beam, self.depth, self.bilge_radius)
+    @property
+    def is_papers_box(self) -> bool:
+        """Whether this is the paper's hull, perhaps with other bilges or another loading."""
+        sizes = {key: getattr(self, key) for key in ("beam", "depth", "draft")}
+        if self.offsets or any(size not in (None, PAPERS_HULL[key]) for key, size in sizes.items()):
+            return False
+        # Whoever gives GM or a roll period and no size at all has a ship in mind.
+        return all(sizes.values()) or not (self.gm or self.roll_period or self.gyradius_share)
+
+    @property
+    def has_own_damping(self) -> bool:
+        return (self.damping, self.quadratic_damping, self.decay) != (None, None, None)
+
+    def left_out(self) -> dict[str, float]:
+        """The paper's value of each thing that this section does not give."""
+        given = {key for key, value in self if value is not None}
+        given |= {keys[0] for keys in ALTERNATIVES if given.intersection(keys)}
+        given |= {"beam", "depth"} if self.offsets else set()
+        return {key: value for key, value in PAPERS_HULL.items() if key not in given}
+
+    def idle_keys(self) -> Iterator[Idle]:
+        if self.offsets:
+            yield ("beam", "depth", "bilge_radius"), "hull.offsets gives the whole shape"
         else:
-            offsets = read_offsets(self.offsets)
-        hull = Hull(offsets, self.draft, self.kg, self.gyradius)
+            yield ("station",), "there is no hull.offsets"
+        if self.has_own_damping:
+            yield ("bilge_keel", "bilge_keel_span"), "the damping that you give is all of it"
+        elif not self.bilge_keel:
+            yield ("bilge_keel_span",), "there is no hull.bilge_keel"
+
+    def read_offsets(self) -> Reading | None:
+        if self.offsets is None:
+            return None
+        return read_offsets(self.offsets, self._sizes()["draft"], self.station)
+
+    def read_decay(self) -> Decay | None:
+        return read_decay(self.decay) if self.decay else None
+
+    def build(self, water_depth: float = math.inf) -> Hull:
+        """The hull, if it floats upright; else a RolltailError."""
+        sizes, table = self._sizes(), self.read_offsets()
+        rise = table.rise if table else 0.0
+        if table and rise >= min(sizes["draft"], sizes.get("kg", math.inf)):
+            raise RolltailError(
+                f"hull.station: this section starts {rise:.3g} m above the ship's keel, which is "
+                "not below both the water and the centre of gravity. Choose one near midships."
+            )
+        hull = Hull(
+            table.offsets if table else None,
+            draft=sizes["draft"] - rise,
+            kg=sizes["kg"] - rise if "kg" in sizes else None,
+            gm=self.gm,
+            gyradius=sizes.get("gyradius", 1.0),
+            beam=None if table else sizes["beam"],
+            depth=None if table else sizes["depth"],
+            bilge_radius=0.0 if table else self.bilge_radius,
+            sway_period=self.sway_period,
+            density=self.density,
+            **self._damping(),
+        )
+        if table:
+            self._check_against_the_table(hull, rise)
+        if self.roll_period:
+            hull = replace(hull, gyradius=gyradius_for(hull, self.roll_period, water_depth))
+        elif "gyradius" not in sizes:
+            hull = replace(hull, gyradius=self._gyradius(hull.beam))
         hydrostatics(hull)
         return hull
 
-    def physics(self) -> dict[str, Any]:
-        """The values that determine the hull, with the offsets themselves for their file's name."""
-        values = self.model_dump(mode="json")
-        if self.offsets is not None:
-            values["offsets"] = [list(point) for point in read_offsets(self.offsets)]
-        return values
+    def physics(self, *, damped: bool = True) -> dict[str, JsonValue]:
+        """The values that determine the hull, with what its tables hold for their names.
+
+        `damped` is whether the model takes the hull's damping. Stored samples rest on the first
+        seven keys; any other appears only where it has an effect.
+        """
+        sizes, table = self._sizes(), self.read_offsets()
+        beam = 2 * max(x for x, _ in table.offsets) if table else sizes["beam"]
+        values: dict[str, JsonValue] = {
+            "beam": PAPERS_HULL["beam"] if table else sizes["beam"],
+            "depth": PAPERS_HULL["depth"] if table else sizes["depth"],
+            "bilge_radius": 0.0 if table else self.bilge_radius,
+            "offsets": [list(point) for point in table.offsets] if table else None,
+            "draft": sizes["draft"],
+            "kg": sizes.get("kg"),
+            "gyradius": None if self.roll_period else sizes.get("gyradius", self._gyradius(beam)),
+        }
+        others = {
+            "station": table.rise or None if table else None,
+            "gm": self.gm,
+            "roll_period": self.roll_period,
+            "sway_period": self.sway_period,
+            "density": None if self.density == SEA_WATER else self.density,
+            **(self._damping() if damped else {}),
+        }
+        return values | {key: value for key, value in others.items() if value is not None}
+
+    def _sizes(self) -> dict[str, float]:
+        given = {key: value for key, value in self if key in PAPERS_HULL and value is not None}
+        if self.is_papers_box:
+            return self.left_out() | given
+        if missing := [f"hull.{key}" for key in self.left_out() if key != "gyradius"]:
+            listed = ", ".join(missing).replace("hull.kg", "hull.kg or hull.gm")
+            raise RolltailError(
+                f"this is not the paper's hull, so it takes nothing from it. Give {listed}."
+            )
+        return given
+
+    def _gyradius(self, beam: float) -> float:
+        return round((self.gyradius_share or USUAL_GYRADIUS) * beam, 9)
+
+    def _damping(self) -> dict[str, float]:
+        if decay := self.read_decay():
+            return {"damping": decay.linear, "quadratic_damping": decay.quadratic}
+        keys = ["bilge_keel", "bilge_keel_span"] if self.bilge_keel else []
+        keys = ["damping", "quadratic_damping"] if self.has_own_damping else keys
+        return {key: value for key, value in self if key in keys and value is not None}
+
+    def _check_against_the_table(self, hull: Hull, rise: float) -> None:
+        """A size that is not the table's shows that one of the two is misread."""
+        for key, size in (("beam", hull.beam), ("depth", hull.depth + rise)):
+            typed = getattr(self, key)
+            if typed not in (None, PAPERS_HULL[key]) and abs(typed / size - 1) > 0.01:
+                raise RolltailError(
+                    f"hull.{key} is {typed:g} m, but hull.offsets gives the whole shape, and a "
+                    f"{key} of {size:.4g} m. Check the table, and remove hull.{key}."
+                )

@@ -9,8 +9,11 @@ from typing import Any
 from pydantic import ValidationError
 
 from rolltail.config.checks import contradictions
-from rolltail.config.faults import all_keys, explain
-from rolltail.config.meanings import Meanings
+from rolltail.config.effects import idle_warnings
+from rolltail.config.faults import explain
+from rolltail.config.hints import all_keys
+from rolltail.config.hull import ALTERNATIVES
+from rolltail.config.meanings import Meanings, Remarks, spell_out
 from rolltail.config.root import Config
 from rolltail.config.sea import PERIOD_KEYS
 from rolltail.config.values import absolute, convert
@@ -21,27 +24,42 @@ from rolltail.formats.text import printable
 _MOST_FAULTS_SHOWN = 30
 
 
-def load_config(
+def load_config(paths: Sequence[Path], overrides: Mapping[str, Any] | None = None) -> Config:
+    """The config as a new campaign understands it."""
+    return understand(paths, overrides)[0]
+
+
+def understand(
     paths: Sequence[Path],
     overrides: Mapping[str, Any] | None = None,
     meanings_of: Callable[[str], Meanings] = lambda _campaign: Meanings.CURRENT,
-) -> Config:
+) -> tuple[Config, Remarks]:
     """Merge the files in order, then the overrides, whose paths start at the working folder."""
     layers = [_prepare(read_yaml(Path(path)), Path(path).parent.resolve()) for path in paths]
     layers.append(_prepare(Document("--config", overrides), Path.cwd()))
-    content: dict[str, Any] = {}
+    typed: dict[str, Any] = {}
     for layer in layers:
-        content = _merge(content, layer.content)
+        typed = _merge(typed, layer.content)
+    content, remarks = spell_out(typed, _meanings(typed, meanings_of))
     validation = _Validation(layers)
     config = validation.run(content)
-    faults = validation.faults
+    faults = [*remarks.faults, *validation.faults]
     if faults or config is None:
         listed = "".join(
             f"\n  - {printable(fault[:1000])}" for fault in faults[:_MOST_FAULTS_SHOWN]
         )
         count = "a fault" if len(faults) == 1 else f"{len(faults)} faults"
         raise RolltailError(f"The config has {count}:{listed}")
-    return config
+    remarks.warnings += idle_warnings(config, typed)
+    return config, remarks
+
+
+def _meanings(typed: dict[str, Any], meanings_of: Callable[[str], Meanings]) -> Meanings:
+    try:
+        named = Config.model_validate({key: typed[key] for key in typed.keys() & {"campaign"}})
+    except ValidationError:
+        return Meanings.CURRENT
+    return meanings_of(named.campaign)
 
 
 def _prepare(layer: Document, folder: Path) -> Document:
@@ -58,6 +76,9 @@ def _prepare(layer: Document, folder: Path) -> Document:
             sea.setdefault("spectrum", "file")
         if any(sea.get(key) for key in PERIOD_KEYS):
             sea.update(dict.fromkeys(PERIOD_KEYS) | sea)
+    for keys in ALTERNATIVES:
+        if isinstance(hull := layer.content.get("hull"), dict) and any(map(hull.get, keys)):
+            hull.update(dict.fromkeys(keys) | hull)
     if isinstance(response, dict) and isinstance(response.get("command"), list):
         response["command"] = [_found_from(folder, each) for each in response["command"]]
     return layer

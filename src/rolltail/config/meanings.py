@@ -1,9 +1,96 @@
 """What a config means where it is silent. A campaign keeps the meanings that it began with."""
 
+from dataclasses import dataclass, field
 from enum import IntEnum
+from typing import Any
+
+from pydantic import ValidationError
+
+from rolltail.config.effects import is_typed
+from rolltail.config.hull import HullSection
+from rolltail.config.sea import KEYS_OF_KIND
+from rolltail.response.registry import MODELS
+
+_Keys = dict[str, Any]
 
 
 class Meanings(IntEnum):
     RELEASE_0_2 = 1
     """Every key that is left out takes the paper's value."""
     CURRENT = 2
+    """Keys that only one model or spectrum has choose it, and a hull is the user's alone."""
+
+
+@dataclass
+class Remarks:
+    """How a config was understood, where it did not say so itself."""
+
+    choices: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    faults: list[str] = field(default_factory=list)
+
+
+def spell_out(typed: _Keys, meanings: Meanings) -> tuple[_Keys, Remarks]:
+    """The config with the keys that it implies."""
+    content = {key: dict(each) if isinstance(each, dict) else each for key, each in typed.items()}
+    remarks = Remarks()
+    for section, key, implied, default in (
+        ("sea", "spectrum", _spectra(content), "gaussian"),
+        ("response", "model", _models(content), "roll_equation"),
+    ):
+        if not isinstance(keys := content.get(section, {}), dict) or key in keys:
+            continue
+        if set(implied) <= {default}:
+            continue
+        if meanings == Meanings.RELEASE_0_2:
+            remarks.choices.append(
+                f"{section}.{key} stays {default}, as when release 0.2.0 began this campaign"
+            )
+        elif len(implied) > 1:
+            both = ", and ".join(f"{cause} means {name}" for name, cause in implied.items())
+            remarks.faults.append(f"{section}.{key}: {both}. Set it to one of them.")
+        else:
+            ((name, cause),) = implied.items()
+            content[section] = keys | {key: name}
+            remarks.choices.append(f"{section}.{key} is {name}, since {cause} is given")
+    if meanings == Meanings.RELEASE_0_2:
+        _fill_in_the_papers_hull(content, remarks)
+    return content, remarks
+
+
+def _typed_keys(content: _Keys, section: str) -> list[str]:
+    keys = content.get(section)
+    return [key for key in keys if is_typed(keys[key])] if isinstance(keys, dict) else []
+
+
+def _spectra(content: _Keys) -> dict[str, str]:
+    """Each spectrum that has a typed key to itself, with that key."""
+    implied: dict[str, str] = {}
+    for key in _typed_keys(content, "sea"):
+        if len(kinds := [kind for kind, keys in KEYS_OF_KIND.items() if key in keys]) == 1:
+            implied.setdefault(kinds[0], f"sea.{key}")
+    return implied
+
+
+def _models(content: _Keys) -> dict[str, str]:
+    keys = _typed_keys(content, "response")
+    implied = {key: f"response.{key}" for key in keys if key in map(str, MODELS)}
+    if not implied and _typed_keys(content, "hull"):
+        return {"section": "a hull"}
+    return implied
+
+
+def _fill_in_the_papers_hull(content: _Keys, remarks: Remarks) -> None:
+    try:
+        hull = HullSection.model_validate(content.get("hull", {}))
+    except ValidationError:
+        return  # the loader says why
+    has_model = "model" in _typed_keys(content, "response")
+    is_used = has_model and content["response"]["model"] != "roll_equation"
+    if is_used and hull.left_out() and not hull.is_papers_box:
+        content["hull"] |= hull.left_out()
+        listed = ", ".join(f"hull.{key} of {value:g} m" for key, value in hull.left_out().items())
+        remarks.warnings.append(
+            f"This campaign keeps the paper's {listed}, with which release 0.2.0 began it. That is "
+            "not your ship's: give the whole hull, under another campaign name."
+        )

@@ -1,11 +1,12 @@
 """The `response.openfoam` section: the case, and how to run it."""
 
+from collections.abc import Iterator
 from pathlib import Path
 
 from pydantic import Field
 
 from rolltail import bundled
-from rolltail.config.section import Section
+from rolltail.config.section import Idle, Section
 from rolltail.response.openfoam.options import OpenFoamOptions
 from rolltail.response.openfoam.tank import Preset
 
@@ -30,6 +31,10 @@ class OpenFoamSection(Section):
     keep_fields: bool = False
     """Keep the flow eight times a wave period. Otherwise only the start and the flow nearest the
     largest roll stay."""
+
+    def idle_keys(self) -> Iterator[Idle]:
+        if self.ranks == 1:
+            yield ("launcher",), "response.openfoam.ranks is 1"
 
     def options(self, template: Path | None = None) -> OpenFoamOptions:
         """`template` is the campaign's own copy, where it has one."""

@@ -3,13 +3,14 @@
 import difflib
 import math
 import re
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, Self
 
 from pydantic import Field, model_validator
 
 from rolltail.config.openfoam import OpenFoamSection
-from rolltail.config.section import Section
+from rolltail.config.section import Idle, Section
 from rolltail.hull.shape import Hull
 from rolltail.response.command import PLACEHOLDERS
 from rolltail.response.interface import Measure
@@ -36,13 +37,20 @@ class RollEquationSection(Section):
     heading: float = Field(RollEquation.heading, ge=0, le=180)
     """Angle between ship and waves, in degrees; 90 is a beam sea."""
 
+    def idle_keys(self) -> Iterator[Idle]:
+        idle = {0: ["epsilon2"], 90: ["epsilon1"], 180: ["epsilon2"]}
+        for heading, keys in idle.items():
+            if self.heading == heading:
+                yield keys, f"the heading is {heading}°"
+
 
 class ResponseSection(Section):
     """What gives the roll in one sample's waves."""
 
     model: ModelName = "roll_equation"
     """The paper's roll equation, the fast model of `hull` (`section`), interFoam on `hull`, or a
-    simulator of your own."""
+    simulator of your own. Left out, it is the model whose keys are given; a hull alone means
+    `section`."""
     measure: Measure = "max_abs"
     """The largest roll to either side, or (`max`, the paper's) to the positive side only."""
     capsize_angle: float = Field(ModelKind.capsize_angle, gt=0, le=180)
@@ -78,6 +86,14 @@ class ResponseSection(Section):
             if meant and name not in PLACEHOLDERS:
                 raise ValueError(f"response.command has {{{name}}}: write {{{meant[0]}}}")
         return self
+
+    def idle_keys(self) -> Iterator[Idle]:
+        others: list[str] = [name for name in MODELS if name != self.model]
+        if self.model == "command":
+            yield ("measure",), "the command prints its own largest roll"
+        else:
+            others.append("time_limit")
+        yield others, f"response.model is {self.model}"
 
     @property
     def kind(self) -> ModelKind:

@@ -1,19 +1,22 @@
 """The whole config of a campaign."""
 
+import math
 import re
 import unicodedata
+from collections.abc import Iterator
 from pathlib import Path
 
 from pydantic import Field, field_validator
 
-from rolltail.config.hull import HullSection
+from rolltail.config.hull import DAMPING_KEYS, HullSection
 from rolltail.config.response import ResponseSection
 from rolltail.config.risk import RiskSection
 from rolltail.config.sampling import SamplingSection
 from rolltail.config.sea import SeaSection
-from rolltail.config.section import Section
+from rolltail.config.section import Idle, Section
 from rolltail.config.waves import WavesSection
 from rolltail.formats.text import excerpt
+from rolltail.hull.shape import Hull
 
 
 class Config(Section):
@@ -39,7 +42,23 @@ class Config(Section):
     def uses_hull(self) -> bool:
         """A model that can do without a hull is never given one that the user did not describe."""
         use = self.response.kind.hull_use
-        return use == "floated" or (use == "optional" and bool(self.hull.model_fields_set))
+        return use == "floated" or (use == "optional" and self.hull != HullSection())
+
+    def depth_at_hull(self, sea_depth: float) -> float:
+        """The water in which the hull's roll period holds. A command has its own."""
+        return sea_depth if self.response.kind.hull_use == "floated" else math.inf
+
+    def build_hull(self, sea_depth: float) -> Hull | None:
+        return self.hull.build(self.depth_at_hull(sea_depth)) if self.uses_hull else None
+
+    def idle_keys(self) -> Iterator[Idle]:
+        kind, reason = self.response.kind, f"response.model is {self.response.model}"
+        if kind.hull_use == "none":
+            yield ("hull",), f"{reason}: the answer is for that equation's ship, not for yours"
+        elif kind.hull_use == "optional":
+            yield [f"hull.{key}" for key in (*DAMPING_KEYS, "sway_period", "density")], reason
+        elif not kind.takes_damping:
+            yield [f"hull.{key}" for key in DAMPING_KEYS], f"{reason}, which floats the bare hull"
 
     @field_validator("campaign")
     @classmethod

@@ -1,10 +1,11 @@
 """The `sampling` section: which groups are simulated, and how many."""
 
+from collections.abc import Iterator
 from typing import Self
 
 from pydantic import Field, model_validator
 
-from rolltail.config.section import Section
+from rolltail.config.section import Idle, Section
 from rolltail.methods.interface import Acquisition
 
 
@@ -33,3 +34,7 @@ class SamplingSection(Section):
                 "raise the one or lower the other"
             )
         return self
+
+    def idle_keys(self) -> Iterator[Idle]:
+        if self.budget == self.initial:
+            yield ("batch",), "the first round spends the whole budget"

@@ -2,13 +2,14 @@
 
 import math
 import re
+from collections.abc import Iterator
 from functools import lru_cache, partial
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, TypeAdapter, ValidationError, field_validator, model_validator
 
-from rolltail.config.section import Section
+from rolltail.config.section import Idle, Section
 from rolltail.errors import RolltailError
 from rolltail.sea import dispersion, parametric
 from rolltail.sea.files.reading import read_spectra
@@ -129,6 +130,12 @@ class SeaSection(Section):
                     "at this depth. Give only one of them"
                 )
         return self
+
+    def idle_keys(self) -> Iterator[Idle]:
+        others = set().union(*KEYS_OF_KIND.values()) - KEYS_OF_KIND[self.spectrum]
+        yield others, f"sea.spectrum is {self.spectrum}"
+        if self.systems:
+            yield ("hs", "shape"), "sea.systems gives the whole sea"
 
     @property
     def water_depth(self) -> float:

@@ -66,6 +66,22 @@ def convert(value: Any, annotation: Any, folder: Path) -> Any:
     return str(value)
 
 
+def number(text: str) -> float | str:
+    """The number in a part of a value; else the text, which the models refuse."""
+    found = _number(text.strip(), whole=False)
+    return float(found) if isinstance(found, int | float) else text
+
+
+def share(value: Any) -> Any:
+    """A share may be typed as a percentage."""
+    if not isinstance(value, str):
+        return value
+    found = number(value.removesuffix("%"))
+    if isinstance(found, str):
+        return value
+    return round(found / 100, 12) if value.endswith("%") else found
+
+
 def absolute(text: str, folder: Path) -> Path:
     """The path that `text` names from `folder`, also where it was typed with backslashes."""
     paths = [

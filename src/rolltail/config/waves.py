@@ -1,10 +1,11 @@
 """The `waves` section: the ensemble of nonlinear wave fields."""
 
+from collections.abc import Iterator
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, JsonValue, model_validator
 
-from rolltail.config.section import Section
+from rolltail.config.section import Idle, Section
 
 PAPER_TIMES = (0.0, 20.0, 30.0, 50.0)
 MOST_POINTS = 2**16
@@ -54,6 +55,10 @@ class WavesSection(Section):
                 "shorten the domain and raise realizations instead"
             )
         return self
+
+    def idle_keys(self) -> Iterator[Idle]:
+        if self.breaking_cutoff > (last := self.points_per_wavelength / 2):
+            yield ("breaking_cutoff",), f"the grid ends at {last:g} k0"
 
     @property
     def times(self) -> tuple[float, ...]:

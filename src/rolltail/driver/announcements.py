@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from rich.console import Console
 from rich.table import Table
 
+from rolltail.config.hull_account import describe_hull
 from rolltail.driver.cost import Forecast, forecast
-from rolltail.hull.hydrostatics import hydrostatics
 from rolltail.report import phrases
 from rolltail.report.phrases import figure
 from rolltail.report.summary import Summary
@@ -14,6 +14,8 @@ from rolltail.store.campaign import Campaign
 from rolltail.store.reuse import edit_warnings
 from rolltail.store.samples import FinishedSample
 from rolltail.system.terminal import say, warn
+
+_NEXT_LINE = "\n" + 11 * " "
 
 
 def announce_plan(campaign: Campaign, finished: Sequence[FinishedSample]) -> None:
@@ -58,11 +60,9 @@ def _inputs(campaign: Campaign) -> dict[str, str]:
         f"a round up to {sampling.budget}",
     }
     if campaign.hull:
-        afloat = hydrostatics(campaign.hull)
-        lines["hull"] = (
-            f"displacement {afloat.displacement / 1000:.4g} t a metre, GM {afloat.gm:.3g} m, "
-            f"roll period about {afloat.roll_period:.3g} s"
-        )
+        lines["hull"] = _NEXT_LINE.join(describe_hull(config, campaign.hull, sea.depth))
+    if campaign.choices:
+        lines["chosen"] = _NEXT_LINE.join(campaign.choices)
     return lines
 
 

@@ -37,6 +37,7 @@ class Series:
     values: Array
     lines: list[int]
     notes: list[str]
+    has_unit: bool
 
 
 def read_series(path: Path, quantity: Quantity, column: str | None = None) -> Series:
@@ -55,6 +56,7 @@ def read_series(path: Path, quantity: Quantity, column: str | None = None) -> Se
             f"Give it in {quantity.units[0].name}."
         )
     unit = unit or units.stated_unit(_titles(table), quantity.units, path)
+    has_unit = unit is not None
     if not unit:
         unit = quantity.units[0]
         notes.append(f"The {quantity.name} has no unit, so it is read as {unit.name}.")
@@ -74,7 +76,7 @@ def read_series(path: Path, quantity: Quantity, column: str | None = None) -> Se
             f"{_label(table, clock)}, does not rise. Put the rows in order, each time once and "
             "with enough decimals, under the heading `time`."
         )
-    return Series(time, values, lines, notes)
+    return Series(time, values, lines, notes, has_unit)
 
 
 def _with_seconds(text: str) -> tuple[str, list[str]]:

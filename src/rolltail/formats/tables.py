@@ -93,7 +93,7 @@ def parse_table(
             f"it is over a table's limit of {most_lines:,} lines, each of "
             f"{MOST_CHARACTERS_IN_A_LINE:,} characters",
         )
-    content = {n: line for n, line in filled.items() if not is_comment(line)}
+    content = {n: line for n, line in filled.items() if not _COMMENT.match(line)}
     separator, columns = _layout(list(islice(content.values(), _LINES_THAT_SHOW_THE_LAYOUT)))
     if not columns:
         raise NoTableError(path, "no line has two cells with just a number")

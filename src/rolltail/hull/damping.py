@@ -1,12 +1,13 @@
 """All the roll damping of a hull but that of the waves that it radiates."""
 
+import math
 from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
 
-from rolltail.arrays import Array
 from rolltail.hull import ikeda
+from rolltail.hull.resonance import roll_mode
 from rolltail.hull.shape import Hull
 
 # Bilge keels and friction are not quite linear plus quadratic, so they are fitted over these rolls.
@@ -23,14 +24,29 @@ class RollDamping:
     linear: float
     quadratic: float
 
-    def equivalent(self, omega: float, amplitude: Array | float) -> Array | float:
+    def equivalent(self, omega: float, amplitude: float) -> float:
         """The linear coefficient that takes as much energy from a roll of this size, in rad."""
         return self.linear + self.quadratic * ikeda.LINEARISED * omega * amplitude
 
 
 @lru_cache
-def viscous_damping(hull: Hull) -> RollDamping:
-    return _by_ikeda(hull, 2 * np.pi / hull.roll_period)
+def viscous_damping(hull: Hull, depth: float = math.inf) -> RollDamping:
+    """The user's damping less that of the waves, if there is any; else Ikeda's."""
+    mode = roll_mode(hull, depth)
+    omega = 2 * np.pi / mode.period
+    if hull.damping is None and hull.quadratic_damping is None:
+        return _by_ikeda(hull, omega)
+    # Less than the waves take would make the hull give out energy that it was never given.
+    share = max(0.0, (hull.damping or 0.0) - mode.wave_damping)
+    inertia = mode.critical / (2 * omega)
+    return RollDamping(share * mode.critical, (hull.quadratic_damping or 0.0) * inertia)
+
+
+def share_of_critical(hull: Hull, roll: float, depth: float = math.inf) -> float:
+    """All the damping of a free roll of this amplitude in degrees, the waves' included."""
+    mode = roll_mode(hull, depth)
+    viscous = viscous_damping(hull, depth).equivalent(2 * np.pi / mode.period, math.radians(roll))
+    return mode.wave_damping + viscous / mode.critical
 
 
 def _by_ikeda(hull: Hull, omega: float) -> RollDamping:

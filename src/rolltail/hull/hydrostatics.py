@@ -52,5 +52,6 @@ def _check_proportions(hull: Hull) -> None:
     if not 0.05 * size <= hull.gyradius <= size:
         raise RolltailError(
             f"hull.gyradius is {hull.gyradius:g} m, which does not fit a section {hull.beam:g} m "
-            f"wide and {hull.depth:g} m deep. Give it in metres; 0.35 to 0.4 of the beam is usual."
+            f"wide and {hull.depth:g} m deep. Give it in metres, or as a share of the beam: "
+            "0.35 B to 0.4 B is usual."
         )

@@ -13,6 +13,7 @@ from rolltail.errors import RolltailError
 
 Offsets = tuple[tuple[float, float], ...]
 SEA_WATER = 1025.0
+FRESH_WATER = 1000.0
 _BILGE_POINTS = 17
 
 
@@ -87,7 +88,7 @@ class Hull:
         # Past the guard of a frozen class.
         vars(self).update(
             extras,
-            offsets=tuple((float(x), float(y)) for x, y in offsets),
+            offsets=_checked(offsets),
             draft=draft,
             kg=kg,
             gyradius=gyradius,
@@ -109,7 +110,7 @@ class Hull:
         if roll_period is not None:
             from rolltail.hull.resonance import gyradius_for
 
-            vars(self)["gyradius"] = gyradius_for(replace(self, gyradius=self.beam), roll_period)
+            vars(self)["gyradius"] = gyradius_for(replace(self, gyradius=1.0), roll_period)
 
     @property
     def beam(self) -> float:
@@ -210,6 +211,21 @@ def subdivide(line: Array, pieces: int) -> Array:
 def _without_repeats(line: Array) -> Array:
     moved = np.diff(girth(line)) > 1e-9 * np.abs(line).max()
     return line[np.concatenate([[True], moved])]
+
+
+def _checked(offsets: Iterable[Sequence[float]]) -> Offsets:
+    try:
+        points = tuple((float(half_breadth), float(height)) for half_breadth, height in offsets)
+        x, y = np.transpose(points)
+    except (TypeError, ValueError):
+        x = y = np.zeros(1)
+    rises = y[0] == 0 < y[-1] < np.inf and (np.diff(y) >= 0).all()
+    if not (rises and x.min() >= 0 and 0 < x.max() < np.inf):
+        raise RolltailError(
+            "hull.offsets should be pairs of half-breadth and height, from the keel at height 0 "
+            "up to the deck's edge."
+        )
+    return points
 
 
 def _check_one_of(**values: object) -> None:

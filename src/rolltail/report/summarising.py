@@ -8,7 +8,6 @@ from importlib.metadata import version
 
 from rolltail import __version__
 from rolltail.formats.digests import rounded
-from rolltail.hull.hydrostatics import hydrostatics
 from rolltail.methods.interface import Answer
 from rolltail.methods.stopping import why_unsettled
 from rolltail.report import phrases
@@ -45,7 +44,7 @@ def summarise(campaign: Campaign, finished: Sequence[FinishedSample], answer: An
         why_not_converged=reason,
         rounds=rounds,
         sea=_sea(campaign),
-        hull=hydrostatics(campaign.hull) if campaign.hull else None,
+        hull=campaign.afloat,
         waves=waves,
         samples=counts,
         risk=answer.risk,

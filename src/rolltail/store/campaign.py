@@ -4,20 +4,21 @@ Jobs may start days later, so they never read a config, spectrum or template tha
 """
 
 import shutil
-from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from pydantic import JsonValue
 
 from rolltail import __version__, bundled
 from rolltail.config.checks import sea_warnings
-from rolltail.config.hull import HullSection
-from rolltail.config.meanings import Meanings
+from rolltail.config.hull_account import hull_warnings
+from rolltail.config.meanings import Meanings, Remarks
 from rolltail.config.root import Config
 from rolltail.config.sea import build_sea
 from rolltail.errors import RolltailError
 from rolltail.formats.digests import digest_folder
+from rolltail.hull.hydrostatics import Hydrostatics, hydrostatics
+from rolltail.hull.resonance import natural_period
 from rolltail.hull.shape import Hull
 from rolltail.response.kind import ModelKind, Setup
 from rolltail.response.openfoam.accuracy import TEMPLATE_KEY, template_warnings
@@ -52,6 +53,16 @@ class Campaign:
     """The case template in use, for OpenFOAM."""
     template_release: str | None
     """The rolltail that the template came with, unless it is the user's own."""
+    choices: tuple[str, ...] = ()
+    """What the config left to be inferred, for the plan."""
+
+    @property
+    def afloat(self) -> Hydrostatics | None:
+        """The hull's figures, with the roll period that it has in this water."""
+        if self.hull is None:
+            return None
+        period = natural_period(self.hull, self.config.depth_at_hull(self.sea.depth))
+        return replace(hydrostatics(self.hull), roll_period=period)
 
     @property
     def model(self) -> ModelKind:
@@ -66,12 +77,12 @@ class Campaign:
         return self.model.find(self.setup, self.files.folder)
 
 
-def resolve(config: Config, directory: Path = Path()) -> Campaign:
+def resolve(config: Config, directory: Path = Path(), remarks: Remarks | None = None) -> Campaign:
     """The campaign that a config asks for. Nothing is written."""
     files, sea = Layout(directory / RESULTS / config.campaign), build_sea(config.sea)
     model = config.response.kind
     template, release = _template(config, files) if model.has_template else (None, None)
-    hull = config.hull.build() if config.uses_hull else None
+    hull, remarks = config.build_hull(sea.depth), remarks or Remarks()
     setup = config.response.setup(hull, sea.depth, template, sea.tp)
     physics = fingerprint(config, sea, setup)
     return Campaign(
@@ -82,12 +93,14 @@ def resolve(config: Config, directory: Path = Path()) -> Campaign:
         fingerprint=physics,
         warnings=[
             *sea_warnings(config, sea),
-            *_unused_hull(config),
+            *remarks.warnings,
+            *(hull_warnings(config, hull, sea) if hull else ()),
             *model.warnings(setup),
             *template_warnings(physics),
         ],
         template=template,
         template_release=release,
+        choices=tuple(remarks.choices),
     )
 
 
@@ -147,11 +160,3 @@ def _template(config: Config, files: Layout) -> tuple[Path, str | None]:
             return source.template, release
     check_template(bundled.CASE_TEMPLATE)
     return bundled.CASE_TEMPLATE, __version__
-
-
-def _unused_hull(config: Config) -> Iterator[str]:
-    if config.response.kind.hull_use == "none" and config.hull != HullSection():
-        yield (
-            "hull has no effect, since response.model is roll_equation: the answer is for that "
-            "equation's ship. For your hull, set response.model to section or openfoam."
-        )

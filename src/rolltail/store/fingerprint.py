@@ -19,7 +19,8 @@ Fingerprint = dict[str, JsonValue]
 def fingerprint(config: Config, sea: Sea, setup: Setup) -> Fingerprint:
     """Roll in a group depends on the sea only through its carrier wave."""
     response = config.response
-    hull = config.hull.physics() if response.kind.hull_use == "floated" else {}
+    kind = response.kind
+    hull = config.hull.physics(damped=kind.takes_damping) if kind.hull_use == "floated" else {}
     return {
         "response.model": response.model,
         "response.measure": response.measure,
@@ -27,7 +28,7 @@ def fingerprint(config: Config, sea: Sea, setup: Setup) -> Fingerprint:
         "sea.k0": rounded(sea.k0),
         "sea.depth": rounded(sea.depth),
         **{f"hull.{key}": value for key, value in hull.items()},
-        **response.kind.physics(setup),
+        **kind.physics(setup),
     }
 
 

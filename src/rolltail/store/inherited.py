@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from rolltail.config.loading import load_config
+from rolltail.config.loading import understand
 from rolltail.config.meanings import Meanings
 from rolltail.store.campaign import Campaign, resolve, stored_meanings
 from rolltail.store.layout import RESULTS, Layout
@@ -17,4 +17,5 @@ def wanted_campaign(
     def meanings_of(name: str) -> Meanings:
         return stored_meanings(Layout(directory / RESULTS / name))
 
-    return resolve(load_config(paths, overrides, meanings_of), directory)
+    config, remarks = understand(paths, overrides, meanings_of)
+    return resolve(config, directory, remarks)

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-from rolltail.hull.hydrostatics import hydrostatics
 from rolltail.methods.interface import Method, Study
 from rolltail.methods.registry import build_method
 from rolltail.store.campaign import Campaign
@@ -22,7 +21,7 @@ def study_of(campaign: Campaign, waves: Sequence[WaveFile]) -> Study:
         angles=config.risk.angles,
         exposure=config.risk.exposure,
         equation=campaign.model.equation(campaign.setup),
-        roll_period=hydrostatics(campaign.hull).roll_period if campaign.hull else None,
+        roll_period=afloat.roll_period if (afloat := campaign.afloat) else None,
         wave_files=waves,
         groups_path=files.groups,
         pdf_path=files.pdf,

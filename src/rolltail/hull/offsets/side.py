@@ -24,7 +24,6 @@ def one_side(points: Array, place: Callable[[int], str], notes: list[str]) -> Ar
         raise RolltailError(f"{place(int(point[2]))}: {fault}.")
 
     hair = HAIR * np.ptp(points[:, :2], axis=0).max()
-    points = points[np.append(True, np.diff(points[:, :2], axis=0).any(axis=1)) | (len(points) < 3)]
     if points[:, 0].max() <= hair < -points[:, 0].min():
         points = points * (-1, 1, 1)
     if points[:, 0].min() < -hair:
@@ -53,7 +52,7 @@ def _starboard(points: Array, hair: float, refuse: Callable[[Array, str], NoRetu
         start = np.flatnonzero(is_port)[-1] + 1 if not is_port[0] else 0
         # Unless each side is listed from the keel, or from the deck.
         if np.ptp(points[[0, -1], 1]) <= hair or points[0, 0] > hair:
-            points, is_port = (np.roll(each, -start, axis=0) for each in (points, is_port))
+            points, is_port = np.roll(points, -start, axis=0), np.roll(is_port, -start)
     port, starboard = points[is_port] * (-1, 1, 1), points[points[:, 0] > hair]
     for side, other in ((port, starboard), (starboard, port)):
         line = other[np.argsort(other[:, 1], kind="stable")]
@@ -101,8 +100,10 @@ def _without_deck(points: Array, hair: float, notes: list[str]) -> Array:
         edge -= 1
     if (camber := points[-1, 1] - points[edge, 1]) > 0:
         notes.append(f"has a camber of {camber:.3g} m, which is left out: the deck is flat")
-    # A flat deck keeps its points, since they are part of what a stored sample rests on.
-    return points[:-1] if camber == 0 and edge < len(points) - 1 else points[: edge + 1]
+    if camber == 0 and edge < len(points) - 1:
+        # A flat deck keeps its points, since they are part of what a stored sample rests on.
+        edge = np.flatnonzero(points[:, 0])[-1]
+    return points[: edge + 1]
 
 
 def _refuse_other_shapes(
@@ -113,7 +114,7 @@ def _refuse_other_shapes(
     along = girth(points[:, :2])
     gaps = np.hypot(x[:, None] - x, y[:, None] - y)
     round_trip = along - along[:, None]
-    is_fin = (round_trip > np.maximum(_FIN * gaps, 2 * hair)) & (round_trip < 0.3 * np.ptp(x))
+    is_fin = (round_trip > np.maximum(_FIN * gaps, 2 * hair)) & (round_trip < 0.3 * x.max())
     if (is_fin := is_fin & low & low[:, None]).any():
         refuse(
             points[is_fin.any(axis=1).argmax() + 1],
@@ -129,7 +130,7 @@ def _refuse_other_shapes(
             "the bottom falls again away from the centre line, as a catamaran's or a tunnel's "
             "does. Only a single hull that is deepest at its centre line is supported"
         )
-    elif not low[first:].any() and x[first:].max() <= x[first - 1] + hair and x[-1] < x[first - 1]:
+    elif fallen[-1] and not low[first:].any() and x[first:].max() <= x[first - 1] + hair:
         fault = (
             "the outline comes down again inside its top, as a bulwark or a well does, which is "
             "unsupported. End the table at the edge of the watertight deck"

@@ -86,7 +86,8 @@ def _count_numbers(row: list[str]) -> int:
 
 def _labels_of_blocks(rows: Rows, data: list[int]) -> dict[int, str]:
     """The station of each line, where a line such as `Station 5` heads each block of points."""
-    labels, current, numeric = {}, None, set(data)
+    labels: dict[int, str] = {}
+    current, numeric = None, set(data)
     for number, row in rows.items():
         title = re.match(rf"{_STATION}({_LABEL})(?!\w)", " ".join(row).strip(), re.IGNORECASE)
         if title:

@@ -19,6 +19,7 @@ _SWAY_PERIODS = 4
 
 class SectionKind(ModelKind):
     hull_use = "floated"
+    takes_damping = True
 
     def build(self, setup: Setup) -> "SectionShip":
         """From any model's setup that has a hull."""

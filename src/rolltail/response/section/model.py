@@ -54,7 +54,7 @@ class SectionShip:
     def __init__(
         self, hull: Hull, depth: float, capsize_angle: float, measure: Measure = "max_abs"
     ) -> None:
-        viscous = viscous_damping(hull)
+        viscous = viscous_damping(hull, depth)
         self.hull = hull = moored(hull, None)
         self.depth, self.capsize_angle, self.measure = depth, capsize_angle, measure
         self._restoring = float(seakeeping.stiffness(hull)[2])
