@@ -180,6 +180,7 @@ def test_a_depth_above_the_table_is_the_seas(tmp_path, title, depth):
         b"MATLAB 5.0 MAT-file\0\1IM",
         '{"spectrum": [' + "0.5, " * 2000 + "1]}",
         "$PNORI,3,WAV,3,18\n$PNORE,1,2,3,4\n$PNORB,x,0.5\n$PNORE,1,2,3,4\n",
+        ("1" * 30 + "\n") * 12 + "x",
         "7\n85.0\n4.5\n" + "0.1,0.2,3,4\n" * 9,
     ],
 )

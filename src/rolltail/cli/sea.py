@@ -44,6 +44,8 @@ def sea(
     from rolltail.sea.times import HIGHEST
 
     spectra = read_spectra(file, units)
+    if units and not spectra.takes_units:
+        click.echo("--units has no effect, since the file has units of its own.", err=True)
     record = spectra.choose(time or HIGHEST, location)
     state = spectra.sea(record, depth)
     band = WavesSection().band

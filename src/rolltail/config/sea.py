@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import lru_cache, partial
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
@@ -13,6 +14,7 @@ from rolltail.config.section import Idle, Section
 from rolltail.errors import RolltailError
 from rolltail.sea import dispersion, parametric
 from rolltail.sea.files.reading import read_spectra
+from rolltail.sea.files.spectra import Spectra
 from rolltail.sea.parametric import DEPTH_RANGE, GAMMA_RANGE, HS_RANGE, PERIOD_RANGE, WaveSystem
 from rolltail.sea.periods import with_mean_period
 from rolltail.sea.spectrum import Sea
@@ -78,7 +80,8 @@ class SeaSection(Section):
     """Units of frequency and density where the file gives none, as `Hz, m2/Hz` or
     `rad/s, m2 s/rad` (file)."""
     depth: float | None = Field(None, ge=DEPTH_RANGE.lowest, le=DEPTH_RANGE.highest)
-    """Water depth, in metres. Null, or `deep`, is deep water."""
+    """Water depth, in metres. Null, or `deep`, is deep water. Without this key, it is the depth
+    that `file` states, or else deep."""
 
     @field_validator("spectrum", mode="before")
     @classmethod
@@ -145,7 +148,8 @@ class SeaSection(Section):
 def build_sea(section: SeaSection) -> Sea:
     depth = section.water_depth
     if section.spectrum == "file" and section.file:
-        return _from_file(section.file, _version(section.file), section)
+        spectra = _chosen(section.file, section)
+        return spectra.sea(spectra.records[0], depth)
     if section.spectrum == "ochi_hubble" and section.systems:
         return parametric.ochi_hubble([WaveSystem(*each) for each in section.systems], depth)
     if mean := section.tz or section.t1:
@@ -173,10 +177,23 @@ def _formula(section: SeaSection, k0: float) -> Sea:
     return parametric.gaussian(hs, k0, section.relative_width, depth)
 
 
-@lru_cache(maxsize=1)  # the loader's checks and then the campaign ask for the same sea
-def _from_file(path: Path, version: object, section: SeaSection) -> Sea:
-    spectra = read_spectra(path, section.units)
-    return spectra.sea(spectra.choose(section.time, section.location), section.water_depth)
+def stated_depth(section: SeaSection) -> float | None:
+    """The depth that the spectrum's file gives for the chosen record."""
+    if section.spectrum == "file" and section.file:
+        return _chosen(section.file, section).records[0].depth
+    return None
+
+
+def _chosen(path: Path, section: SeaSection) -> Spectra:
+    return _one_record(path, _version(path), section.units, section.time, section.location)
+
+
+@lru_cache(maxsize=1)  # the loader, its checks and then the campaign ask for the same record
+def _one_record(
+    path: Path, version: object, units: str | None, time: str | None, location: str | None
+) -> Spectra:
+    spectra = read_spectra(path, units)
+    return replace(spectra, records=[spectra.choose(time, location)])
 
 
 def _version(path: Path) -> object:

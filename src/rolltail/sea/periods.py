@@ -9,13 +9,13 @@ import numpy as np
 
 from rolltail.errors import RolltailError
 from rolltail.sea import dispersion
+from rolltail.sea.parametric import PERIOD_RANGE
 from rolltail.sea.spectrum import Sea
 
 MeanPeriod = Literal["tz", "t1"]
 
 _ORDER_OF_MOMENT = {"t1": 1, "tz": 2}
-# Tp over a mean period is 1 for one wave, and up to 6 for a long swell under a short wind sea.
-_RATIOS = np.geomspace(0.6, 12, 25)
+_TRIALS = 40
 
 
 def with_mean_period(
@@ -30,11 +30,16 @@ def with_mean_period(
     def excess(tp: float) -> float:
         return _mean_period(sea(tp), _ORDER_OF_MOMENT[name]) - period
 
-    tried = [(tp, excess(tp)) for tp in (period * _RATIOS).tolist()]
+    trials = np.geomspace(0.6 * period, PERIOD_RANGE.highest, _TRIALS)
+    tried = [(tp, excess(tp)) for tp in trials.tolist()]
     peaks = [brentq(excess, a, b) for (a, at_a), (b, at_b) in pairwise(tried) if at_a * at_b < 0]
     if len(peaks) != 1:
         found = " or ".join(f"{tp:.3g} s" for tp in peaks)
-        fault = f"fits a peak period of {found}" if peaks else "fits no peak period"
+        fault = (
+            f"fits a peak period of {found}"
+            if peaks
+            else f"fits no peak period up to {trials[-1]:g} s"
+        )
         raise RolltailError(
             f"{name} of {period:g} s {fault} in this {sea(period).description}. Give tp instead."
         )

@@ -34,12 +34,14 @@ from rolltail.sea.times import parse_time
 if TYPE_CHECKING:
     import xarray as xr
 
-_NUMBER = r"[-+]?\d*\.?\d+(?:[eE][-+]?\d+)?"
-_GAP = r"[ \t,;]+"
-_DATAWELL = re.compile(rf"\s*({_NUMBER}[ \t,;]*\n\s*){{12}}{_NUMBER}({_GAP}[-+.\w]+){{5}}\s")
+_NUMBER = r"[-+]?(?:\d++\.?+\d*+|\.\d++)(?:[eE][-+]?\d++)?"
+_GAP = r"[ \t,;]++"
+_DATAWELL = re.compile(rf"\s*+({_NUMBER}[ \t,;]*+\n\s*+){{12}}{_NUMBER}({_GAP}[-+.\w]++){{5}}\s")
 _DATAWELL_TIME = re.compile(r"(\d{4}-\d\d-\d\dT\d\d)[h:_-]?(\d\d)Z")
 _TRIAXYS_TITLE = "TRIAXYS BUOY (?:DATA )?REPORT"
-_TRIAXYS = re.compile(rf"(?s){_TRIAXYS_TITLE}.*DIRECTIONAL SPECTRUM.*NUMBER OF FREQUENCIES")
+_TRIAXYS = re.compile(
+    rf"(?s){_TRIAXYS_TITLE}.{{0,300}}DIRECTIONAL SPECTRUM.{{0,300}}NUMBER OF FREQUENCIES"
+)
 _OCTOPUS = re.compile(r"(?im)^.*\nnfreqs? *,.*\nndirs? *,")
 _SPOTTER_CSV = re.compile(r"(?m)^(?=.*Epoch Time).*varianceDensity_0[ \"]*([,;\t])")
 _SPOTTER_JSON = re.compile(r'\A\s*\{[\s\S]*"(spotterId|frequencyData)"')

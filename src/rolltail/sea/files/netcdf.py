@@ -67,7 +67,10 @@ def _read(dataset: xr.Dataset, path: Path, given: Units) -> Spectra:
     count = math.prod(spectrum.sizes[dim] for dim in places) * spectrum.sizes.get("time", 1)
     check_size(count, spectrum.sizes["freq"], path)
     records = list(_records(layout, places, path, given)) if spectrum.size else []
-    return Spectra(path, layout.kind, records, _location_names(dataset, spectrum, places))
+    of_axis, of_density = _stated_units(spectrum)
+    states_units = find_units(of_axis).axis and find_units(of_density).density
+    names = _location_names(dataset, spectrum, places)
+    return Spectra(path, layout.kind, records, names, takes_units=not states_units)
 
 
 def _records(
@@ -75,9 +78,8 @@ def _records(
 ) -> Iterator[SpectrumRecord]:
     spectrum = layout.spectrum
     axis, factor = _units(spectrum, path, given)
-    scale = given.scale
-    if (stated := str(spectrum.attrs.get("units", ""))) and find_units(stated).density:
-        scale = find_scale(stated, path)
+    _, stated = _stated_units(spectrum)
+    scale = find_scale(stated, path) if find_units(stated).density else given.scale
     frequency = to_frequency(_decimal(spectrum["freq"]), axis)
     times = _times(spectrum, path)
     sizes = {dim: spectrum.sizes[dim] for dim in places}
@@ -134,9 +136,14 @@ def _times(spectrum: xr.DataArray, path: Path) -> list[np.datetime64 | None]:
     return list((times + np.timedelta64(500, "ms")).astype("datetime64[s]"))
 
 
+def _stated_units(spectrum: xr.DataArray) -> tuple[str, str]:
+    """Of the frequency and of the density."""
+    return str(spectrum.freq.attrs.get("units", "")), str(spectrum.attrs.get("units", ""))
+
+
 def _units(spectrum: xr.DataArray, path: Path, given: Units) -> tuple[Axis, float]:
     """The frequency's unit, and the factor to m2/Hz or, with directions, to m2/Hz/rad."""
-    of_axis, of_density = (str(each.attrs.get("units", "")) for each in (spectrum.freq, spectrum))
+    of_axis, of_density = _stated_units(spectrum)
     axis = find_units(of_axis).axis or given.axis
     for unit in (find_units(of_density).density, given.density):
         if axis and unit and (factor := _factor(unit, axis, "dir" in spectrum.dims)):

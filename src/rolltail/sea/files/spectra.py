@@ -22,6 +22,8 @@ class Spectra:
     records: list[SpectrumRecord]
     locations: tuple[str, ...] = ("",)
     """The name, or else the position, of each location."""
+    takes_units: bool = False
+    """Whether units that a user gives are heeded."""
 
     def __post_init__(self) -> None:
         if not self.records:

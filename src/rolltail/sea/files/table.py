@@ -52,7 +52,7 @@ def read_spectrum_table(text: str, path: Path, given: Units) -> Spectra:
     if not all(_agree(first, each, _ROUNDING * np.nanmax(first, initial=0)) for each in others):
         raise RolltailError(f"{path}: {listed(densities)} are different spectra. Keep only one.")
     records = make_records(path, frequencies[0], first[None], depths=[remarks.depth])
-    return Spectra(path, "table", list(records))
+    return Spectra(path, "table", list(records), takes_units=True)
 
 
 def _table(text: str, path: Path, given: Units) -> Table:
