@@ -6,12 +6,12 @@ campaign: paper-roll        # results go to results/<campaign>/
 seed: 0
 
 sea:
-  spectrum: gaussian        # gaussian | jonswap | file
-  hs: 12.0                  # significant wave height (gaussian, jonswap)
+  spectrum: gaussian        # gaussian | jonswap | bretschneider | torsethaugen | ochi_hubble | file
+  hs: 12.0                  # significant wave height
   # tp: 15.0                # peak period; without it, 14.95 s in deep water
   # file: buoy.txt          # with spectrum: file; see what it holds with `rolltail sea buoy.txt`
   # time: highest           # or 2018-01-18 12:40, in UTC
-  # depth: 100              # without it, deep water
+  # depth: 100              # without it, the file's depth, or else deep water
 
 waves:
   realizations: 400         # more reach further into the tail

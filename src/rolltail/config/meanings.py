@@ -8,7 +8,8 @@ from pydantic import ValidationError
 
 from rolltail.config.effects import is_typed
 from rolltail.config.hull import HullSection
-from rolltail.config.sea import KEYS_OF_KIND
+from rolltail.config.sea import KEYS_OF_KIND, SeaSection, chosen_record
+from rolltail.errors import RolltailError
 from rolltail.response.registry import MODELS
 
 _Keys = dict[str, Any]
@@ -18,7 +19,8 @@ class Meanings(IntEnum):
     RELEASE_0_2 = 1
     """Every key that is left out takes the paper's value."""
     CURRENT = 2
-    """Keys that only one model or spectrum has choose it, and a hull is the user's alone."""
+    """Keys that only one model or spectrum has choose it, a hull is the user's alone, and the
+    water has the depth that the spectrum's file states."""
 
 
 @dataclass
@@ -53,6 +55,7 @@ def spell_out(typed: _Keys, meanings: Meanings) -> tuple[_Keys, Remarks]:
             ((name, cause),) = implied.items()
             content[section] = keys | {key: name}
             remarks.choices.append(f"{section}.{key} is {name}, since {cause} is given")
+    _take_the_files_depth(content, meanings, remarks)
     if meanings == Meanings.RELEASE_0_2:
         _fill_in_the_papers_hull(content, remarks)
     return content, remarks
@@ -69,7 +72,31 @@ def _spectra(content: _Keys) -> dict[str, str]:
     for key in _typed_keys(content, "sea"):
         if len(kinds := [kind for kind, keys in KEYS_OF_KIND.items() if key in keys]) == 1:
             implied.setdefault(kinds[0], f"sea.{key}")
+    # Mean periods come from scatter tables and class rules, which pair them with this spectrum.
+    for key in (key for key in _typed_keys(content, "sea") if key in ("tz", "t1")):
+        implied = implied or {"bretschneider": f"sea.{key}"}
     return implied
+
+
+def _take_the_files_depth(content: _Keys, meanings: Meanings, remarks: Remarks) -> None:
+    try:
+        sea = SeaSection.model_validate(content.get("sea", {}))
+        spectra = chosen_record(sea)
+    except (ValidationError, RolltailError):
+        return  # the loader says why
+    if spectra is None or (stated := spectra.records[0].depth) in (None, sea.depth):
+        return
+    source = f"{spectra.path.name} states {stated:g} m"
+    water = f"{sea.depth:g} m" if sea.depth else "deep"
+    if "depth" in content["sea"]:
+        remarks.choices.append(f"sea.depth is {water}, as given, though {source}")
+    elif meanings == Meanings.RELEASE_0_2:
+        remarks.choices.append(
+            f"sea.depth stays deep, as when release 0.2.0 began this campaign, though {source}"
+        )
+    else:
+        content["sea"]["depth"] = stated
+        remarks.choices.append(f"sea.depth is {stated:g} m, as {spectra.path.name} states")
 
 
 def _models(content: _Keys) -> dict[str, str]:

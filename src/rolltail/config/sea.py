@@ -47,8 +47,9 @@ class SeaSection(Section):
     """The spectrum and the water depth. Keys of another kind of spectrum have no effect."""
 
     spectrum: Kind = "gaussian"
-    """The kind of spectrum; `pierson_moskowitz` and `ittc` mean `bretschneider`. Giving `file`
-    without it means `file`."""
+    """The kind of spectrum; `pierson_moskowitz` and `ittc` mean `bretschneider`. Without it, a
+    key that only one kind has chooses that kind, and otherwise `tz` or `t1` means
+    `bretschneider`."""
     hs: _Height = parametric.PAPER_HS
     """Significant wave height, in metres."""
     tp: _Period | None = None
@@ -139,6 +140,8 @@ class SeaSection(Section):
         yield others, f"sea.spectrum is {self.spectrum}"
         if self.systems:
             yield ("hs", "shape"), "sea.systems gives the whole sea"
+        if self.units and (spectra := chosen_record(self)) and not spectra.takes_units:
+            yield ("units",), f"{spectra.path.name} has units of its own"
 
     @property
     def water_depth(self) -> float:
@@ -147,8 +150,7 @@ class SeaSection(Section):
 
 def build_sea(section: SeaSection) -> Sea:
     depth = section.water_depth
-    if section.spectrum == "file" and section.file:
-        spectra = _chosen(section.file, section)
+    if spectra := chosen_record(section):
         return spectra.sea(spectra.records[0], depth)
     if section.spectrum == "ochi_hubble" and section.systems:
         return parametric.ochi_hubble([WaveSystem(*each) for each in section.systems], depth)
@@ -177,14 +179,10 @@ def _formula(section: SeaSection, k0: float) -> Sea:
     return parametric.gaussian(hs, k0, section.relative_width, depth)
 
 
-def stated_depth(section: SeaSection) -> float | None:
-    """The depth that the spectrum's file gives for the chosen record."""
-    if section.spectrum == "file" and section.file:
-        return _chosen(section.file, section).records[0].depth
-    return None
-
-
-def _chosen(path: Path, section: SeaSection) -> Spectra:
+def chosen_record(section: SeaSection) -> Spectra | None:
+    """The spectrum's file with only the record that the section chooses; None for a formula."""
+    if section.spectrum != "file" or (path := section.file) is None:
+        return None
     return _one_record(path, _version(path), section.units, section.time, section.location)
 
 

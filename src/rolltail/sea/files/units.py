@@ -10,12 +10,13 @@ import numpy as np
 from rolltail.arrays import Array
 from rolltail.errors import RolltailError
 from rolltail.formats.text import excerpt
+from rolltail.formats.units import FEET
 from rolltail.sea.dispersion import GRAVITY
 from rolltail.sea.files.scales import Scale, find_scale
 
 SEAWATER_WEIGHT = 1025 * GRAVITY
 """Energy over variance, in N/m3."""
-FOOT = 0.3048
+FOOT = FEET.size
 HOW_TO_GIVE = (
     "Give sea.units (or --units), such as 'Hz, m2/Hz', 'rad/s, m2 s/rad', 's, m2/Hz' for periods, "
     "or 'Hz, J/m2/Hz' for energy density."
