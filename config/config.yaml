@@ -17,12 +17,12 @@ waves:
   realizations: 400         # more reach further into the tail
 
 response:
-  model: roll_equation      # roll_equation | openfoam | command
-  # command: [python, ship.py, "{amplitude}", "{length}"]
+  model: roll_equation      # roll_equation | section | openfoam | command
+  # command: [python, ship.py, "{waves}"]
 
 sampling:
-  initial: 6
-  budget: 18                # all samples, the initial ones included
+  # unit: group             # the paper's Gaussian wave groups, in place of real episodes
+  budget: 18                # the most samples to run
 
 risk:
   angles: [10, 20, 30]      # how often is each of these passed?

@@ -6,15 +6,15 @@ rolltail runs it in a sample's folder as `python ship.py WAVES`. Put your own so
 import sys
 
 import numpy as np
-import xarray as xr
+from netCDF4 import Dataset
 from scipy.signal import lsim
 
 PERIOD = 14.0  # s
 DAMPING = 0.06  # of critical
 EFFECTIVE_SLOPE = 0.7  # the share of the surface's slope that the hull feels
 
-waves = xr.load_dataset(sys.argv[1])
-time, elevation = waves["time"].to_numpy(), waves["elevation"].to_numpy()
+with Dataset(sys.argv[1]) as waves:
+    time, elevation = np.array(waves["time"]), np.array(waves["elevation"])
 
 # The slope of a deep-water wave near resonance is its rate of rise over its speed.
 omega = 2 * np.pi / PERIOD

@@ -11,7 +11,7 @@ import pandas as pd
 from rolltail.errors import RolltailError
 from rolltail.store.campaign import CampaignRecord
 from rolltail.store.layout import Layout
-from rolltail.store.sample_table import COLUMNS, table_rows
+from rolltail.store.sample_table import table_of
 from rolltail.store.samples import finished_samples
 
 
@@ -24,7 +24,8 @@ class Results:
     @property
     def samples(self) -> pd.DataFrame:
         """A row for each finished sample, with the columns of samples.csv."""
-        return pd.DataFrame(table_rows(finished_samples(Layout(self.folder))), columns=COLUMNS)
+        headings, rows = table_of(finished_samples(Layout(self.folder)))
+        return pd.DataFrame(rows, columns=headings)
 
     @property
     def summary(self) -> dict[str, Any]:

@@ -175,7 +175,7 @@ def test_the_absurd_is_warned_of(tmp_path, content, words):
 
 
 def test_an_ordinary_ship_adds_no_warning(tmp_path):
-    assert said(tmp_path, f"{CFD}hull: {{{SHIP}}}") == said(tmp_path, SEA)
+    assert said(tmp_path, f"{SEA}hull: {{{SHIP}}}") == ""
 
 
 @pytest.mark.parametrize("typed", ["0.4 B", "0,4B", "40%", "40 % of beam", "0.4*beam", "0.4 x B"])

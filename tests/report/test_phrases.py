@@ -39,5 +39,5 @@ def test_the_headline_carries_an_open_interval_and_a_failed_check():
     )
     assert "too low" not in phrases.headline(Answer(risk, [], GroupCheck(error=-0.01, passed=True)))
     text = phrases.headline(Answer(risk, [], GroupCheck(error=-0.21, passed=False)))
-    assert "28.0° to unbounded, beyond the groups observed" in text
+    assert "28.0° to unbounded, beyond the waves observed" in text
     assert text.endswith("21% too low.")

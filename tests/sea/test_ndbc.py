@@ -17,7 +17,7 @@ def test_the_storm_has_its_published_figures(public_data):
     assert "2018-01-18 12:40" in sea.description
     assert (sea.hs, sea.tp, sea.bandwidth) == pytest.approx((10.44, 16, 0.44), abs=0.005)
     (concern,) = suitability.concerns(sea, (0.01, 8))
-    assert "broader than the method assumes" in concern
+    assert "broader than groups assume" in concern
 
 
 def test_real_time_spectra_agree_with_ndbcs_own_wave_heights(public_data):

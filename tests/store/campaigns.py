@@ -13,6 +13,7 @@ from rolltail.store.samples import PROPOSAL, RESULT, Proposal, Result, finished_
 
 
 def campaign_in(folder, **keys):
+    keys["sampling"] = {"unit": "group"} | keys.get("sampling", {})
     return resolve(Config.model_validate(keys), folder)
 
 

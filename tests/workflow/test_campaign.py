@@ -124,7 +124,7 @@ def test_ndbc_storm_completes_warns_of_its_breadth_and_validates(project, public
         sea={"file": str(public_data / "ndbc_2018_swden.txt"), "time": "2018-01-18 12:40"},
         waves={"realizations": 8, "periods": 10},
         response={"model": "roll_equation", "command": []},
-        sampling={"initial": 3, "budget": 3},
+        sampling={"unit": "group", "initial": 3, "budget": 3},
     )
     project.run("validate")
     summary = project.summary()

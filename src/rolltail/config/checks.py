@@ -38,7 +38,8 @@ def contradictions(config: Config) -> Iterator[Contradiction]:
 
 
 def sea_warnings(config: Config, sea: Sea) -> list[str]:
-    warnings = suitability.concerns(sea, config.waves.band)
+    by_groups = config.sampling.unit != "episode"
+    warnings = suitability.concerns(sea, config.waves.band, by_groups=by_groups)
     if (modes := _modes(sea, config.waves)) < _FEW_MODES:
         warnings.append(
             f"The wave grid spreads this spectrum over only {modes:.1f} modes, too few for a "

@@ -44,6 +44,13 @@ class RollEquationSection(Section):
                 yield keys, f"the heading is {heading}°"
 
 
+class ScreeningSection(Section):
+    """What is known of the ship behind a `command`, if `hull` does not describe it."""
+
+    roll_period: float | None = Field(None, ge=0.3, le=200)
+    """Its natural period of roll, in s. A guess within 20% is enough."""
+
+
 class ResponseSection(Section):
     """What gives the roll in one sample's waves."""
 
@@ -62,6 +69,8 @@ class ResponseSection(Section):
     roll in degrees, or the word `capsized`. It may leave its motion in `history.csv`."""
     time_limit: float | None = Field(None, gt=0, le=1e8)
     """Seconds after which `command` is stopped and its sample has failed; null for no limit."""
+    screening: ScreeningSection = ScreeningSection()
+    """For `model: command`."""
     roll_equation: RollEquationSection = RollEquationSection()
     """Coefficients, for `model: roll_equation`."""
     openfoam: OpenFoamSection = OpenFoamSection()
@@ -92,7 +101,7 @@ class ResponseSection(Section):
         if self.model == "command":
             yield ("measure",), "the command prints its own largest roll"
         else:
-            others.append("time_limit")
+            others += ["time_limit", "screening"]
         yield others, f"response.model is {self.model}"
 
     @property
@@ -116,4 +125,5 @@ class ResponseSection(Section):
             time_limit=self.time_limit,
             openfoam=self.openfoam.options(template),
             wave_period=wave_period,
+            rough_period=self.screening.roll_period,
         )

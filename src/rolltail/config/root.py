@@ -56,9 +56,18 @@ class Config(Section):
         if kind.hull_use == "none":
             yield ("hull",), f"{reason}: the answer is for that equation's ship, not for yours"
         elif kind.hull_use == "optional":
-            yield [f"hull.{key}" for key in (*DAMPING_KEYS, "sway_period", "density")], reason
+            if self.uses_hull:
+                yield ("response.screening",), "the ship is described under `hull`"
+            if "episode" not in kind.units(self.response.setup()):  # else they reach the screen
+                yield [f"hull.{key}" for key in (*DAMPING_KEYS, "sway_period", "density")], reason
         elif not kind.takes_damping:
             yield [f"hull.{key}" for key in DAMPING_KEYS], f"{reason}, which floats the bare hull"
+
+    @property
+    def needs_a_rough_period(self) -> bool:
+        """Whether nothing is known of the ship, from which to make a screen."""
+        response = self.response
+        return not (response.kind.is_cheap or self.uses_hull or response.screening.roll_period)
 
     @field_validator("campaign")
     @classmethod

@@ -1,4 +1,4 @@
-"""The `sampling` section: which groups are simulated, and how many."""
+"""The `sampling` section: which waves are simulated, and how many."""
 
 from collections.abc import Iterator
 from typing import Self
@@ -7,11 +7,16 @@ from pydantic import Field, model_validator
 
 from rolltail.config.section import Idle, Section
 from rolltail.methods.interface import Acquisition
+from rolltail.response.kind import Unit
 
 
 class SamplingSection(Section):
-    """Which groups are simulated, and how many."""
+    """Which waves are simulated, and how many."""
 
+    unit: Unit | None = None
+    """What a sample is: an `episode` of the real sea, or the paper's Gaussian wave `group`. Null
+    means episodes, unless the campaign began with groups, names a `method`, imports group samples,
+    or has a model that runs only groups."""
     method: Acquisition = "likelihood_weighted"
     """How groups are chosen. `paper` is the published method: a random start, an isotropic
     kernel, and Q with s = 6 minimised by particle swarm. `random` draws every group from

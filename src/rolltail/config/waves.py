@@ -34,11 +34,13 @@ class WavesSection(Section):
     order: int = Field(5, ge=1, le=8)
     """Order of the wave solver. 1 is a linear sea; 3 is quicker, but thins the tail."""
     periods: Periods = 50.0
-    """Time at which groups are sampled, in peak periods. Nonlinearity sets in over the first 8."""
+    """Time at which groups are sampled, in peak periods; episodes are watched until 5 later.
+    Nonlinearity sets in over the first 8."""
     snapshots: list[Periods] | None = Field(None, max_length=50)
     """Further times to keep, in peak periods. Null keeps 0, 20, 30 and 50, up to `periods`."""
     amplitudes: Literal["fixed", "rayleigh"] = "fixed"
-    """Amplitudes of the initial modes: fixed by the spectrum (the paper's), or random about it."""
+    """Amplitudes of the initial modes: fixed by the spectrum (the paper's, which thins the tail),
+    or random about it. With episodes the default is `rayleigh`."""
     tolerance: float = Field(1e-4, ge=1e-10, le=1e-3)
     """Error allowed in one time step, as a share of the field's root mean square."""
     breaking_cutoff: float = Field(8.0, ge=3, le=32)

@@ -43,6 +43,8 @@ def announce_answer(campaign: Campaign) -> None:
     say(" ")
     for warning in phrases.other_warnings(summary):
         warn(warning)
+    if summary.episodes:
+        say(phrases.watch(summary.episodes))
     say(summary.answer)
     say(f"{phrases.verdict(summary)} {summary.risk.advice.text}")
     say(f"Report: {files.report}\nData:   {files.summary}, {files.table.name}, {files.pdf.name}")
@@ -50,20 +52,29 @@ def announce_answer(campaign: Campaign) -> None:
 
 def _inputs(campaign: Campaign) -> dict[str, str]:
     config, sea = campaign.config, campaign.sea
-    waves, sampling = config.waves, config.sampling
+    waves = config.waves
     lines = {
         "sea": f"{sea.description}: Hs {sea.hs:.2f} m, Tp {sea.tp:.2f} s",
         "waves": f"{waves.realizations} realizations of "
         f"{waves.wavelengths * waves.points_per_wavelength} points, order {waves.order}, "
-        f"sampled at {waves.periods:g} periods",
-        "samples": f"{config.response.model}: {sampling.initial} initial, then {sampling.batch} "
-        f"a round up to {sampling.budget}",
+        f"{waves.amplitudes} amplitudes, sampled at {waves.periods:g} periods",
+        "samples": f"{config.response.model}: {_rounds(campaign)}",
     }
     if campaign.hull:
         lines["hull"] = _NEXT_LINE.join(describe_hull(config, campaign.hull, sea.depth))
     if campaign.choices:
         lines["chosen"] = _NEXT_LINE.join(campaign.choices)
     return lines
+
+
+def _rounds(campaign: Campaign) -> str:
+    sampling = campaign.config.sampling
+    if campaign.is_brute_force:
+        return f"brute force in every field, then its {sampling.budget} worst episodes"
+    return (
+        f"{sampling.initial} initial {campaign.unit}s, then {sampling.batch} a round up to "
+        f"{sampling.budget}"
+    )
 
 
 def _work(left: Forecast) -> dict[str, str]:

@@ -9,12 +9,15 @@ from rolltail.constants import HOUR
 from rolltail.response.waves import Group
 from rolltail.store.campaign import Campaign
 from rolltail.store.ensembles import ensemble_of, missing_chunks
+from rolltail.store.rounds import first_round
 from rolltail.store.samples import FinishedSample
+from rolltail.waves.records import INSTANTS_A_PERIOD
 
 # Rough figures from the default campaign. A realization's cost goes as the square of the order.
 _SECONDS_PER_POINT_AND_PERIOD = 2.5e-7
 _SECONDS_PER_JOB = 2.0
-_BYTES_PER_VALUE = 4
+_BYTES_PER_VALUE, _BYTES_PER_RECORDED_VALUE = 4, 2
+_BYTES_OF_AN_EPISODE = 6e5
 _BYTES_OF_REPORT = 4e6
 # The sampler favours tall groups: their A over Hs, and L in peak wavelengths.
 _TYPICAL_GROUP = 1.0, 1.5
@@ -34,19 +37,28 @@ class Forecast:
 def forecast(campaign: Campaign, finished: Sequence[FinishedSample]) -> Forecast:
     """The work left if the whole budget is spent."""
     waves, sampling = campaign.config.waves, campaign.config.sampling
-    chunks, times = missing_chunks(campaign), ensemble_of(campaign).times
+    chunks, ensemble = missing_chunks(campaign), ensemble_of(campaign)
     realizations = sum(map(len, chunks))
     points = realizations * waves.wavelengths * waves.points_per_wavelength
     simulations = max(sampling.budget - len(finished), 0)
-    initial = max(sampling.initial - len(finished), 0)
+    initial = max(first_round(campaign) - len(finished), 0)
     rounds = bool(initial) + math.ceil((simulations - initial) / sampling.batch)
     each_seconds, each_bytes = _one_sample(campaign, finished)
     seconds = (
-        points * max(times) * waves.order**2 * _SECONDS_PER_POINT_AND_PERIOD
+        points
+        * max(*ensemble.times, ensemble.recorded)
+        * waves.order**2
+        * _SECONDS_PER_POINT_AND_PERIOD
         + simulations * (each_seconds or 0)
         + (len(chunks) + simulations + 2 * rounds) * _SECONDS_PER_JOB
     )
-    size = points * len(times) * _BYTES_PER_VALUE + simulations * each_bytes + _BYTES_OF_REPORT
+    recorded = realizations * waves.wavelengths * INSTANTS_A_PERIOD * ensemble.recorded
+    size = (
+        points * len(ensemble.times) * _BYTES_PER_VALUE
+        + recorded * _BYTES_PER_RECORDED_VALUE
+        + simulations * (each_bytes + _BYTES_OF_AN_EPISODE * (campaign.unit == "episode"))
+        + _BYTES_OF_REPORT
+    )
     known = each_seconds is not None
     return Forecast(
         realizations, len(chunks), simulations, rounds, seconds / HOUR, size / 1e6, known

@@ -13,8 +13,8 @@ from numpy.typing import NDArray
 from rolltail.arrays import Array
 from rolltail.constants import HOUR
 from rolltail.errors import RolltailError
-from rolltail.formats.netcdf import write_dataset
-from rolltail.groups.density import GroupEnsemble
+from rolltail.formats.netcdf import variable, write_dataset
+from rolltail.groups.density import GroupDensity, GroupEnsemble
 from rolltail.groups.detection import group_variables
 from rolltail.groups.envelope import free_waves
 from rolltail.groups.scale_space import HIGH_PEAK_OVER_HS, Groups, count_missed, find_groups
@@ -53,8 +53,8 @@ def write_groups(
         (statistics_path, _statistics(survey, survey.example, files, waves)),
         (groups_path, _groups(survey, waves)),
     ]:
-        for name, variable in dataset.variables.items():
-            variable.attrs = variable.attrs or _DESCRIPTIONS[str(name)]
+        for name, each in dataset.variables.items():
+            each.attrs = each.attrs or _DESCRIPTIONS[str(name)]
         write_dataset(path, dataset)
 
 
@@ -69,6 +69,16 @@ def read_ensemble(groups_path: Path) -> GroupEnsemble:
         k0=float(groups.attrs["k0"]),
         depth=float(groups.attrs["depth"]),
     )
+
+
+def density_variables(density: GroupDensity) -> dict[str, xr.Variable]:
+    """p(A, L), for a dataset."""
+    grid = "amplitude", "length"
+    return {
+        "amplitude": variable("amplitude", density.amplitude, "m", "group amplitude"),
+        "length": variable("length", density.length, "m", "group length"),
+        "density": variable(grid, density.pdf, "1/m^2", "probability density of groups"),
+    }
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,16 +9,13 @@ from rolltail.store.samples import finished_samples
 from rolltail.store.study import method_of
 from rolltail.system.terminal import say
 
-# New waves void every earlier fit. The stopping rule needs only the last few again.
-_ROUNDS_REFITTED = 20
-
 
 def run(campaign: Campaign) -> None:
     files, method = campaign.files, method_of(campaign)
     finished = finished_samples(files)
     runs, digests = [sample.run for sample in finished], fit_digests(campaign, finished)
     fits = {each.count: each for each in assessments(campaign, finished)}
-    for count in list(digests)[-_ROUNDS_REFITTED:]:
+    for count in list(digests)[-method.rounds_refitted :]:
         if count not in fits:
             fits[count] = method.assess(runs[:count])
     write_table(files.table, finished)

@@ -20,7 +20,7 @@ def run(campaign: Campaign) -> None:
         statistics_path=files.wave_statistics,
     )
     method_of(campaign).prepare()
-    waves, warnings = wave_summary(files.groups, files.wave_statistics)
+    waves, warnings = wave_summary(files.groups, files.wave_statistics, campaign.unit)
     sizes = sizes_of([files.groups, files.wave_statistics])
     Receipt(made_from=groups_digest(campaign), sizes=sizes).write(files.state("groups"))
     say(f"Groups: {waves.groups} found, the tallest {waves.largest_amplitude:.3g} m.")

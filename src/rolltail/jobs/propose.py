@@ -1,5 +1,6 @@
 """Choose the waves of a round's samples."""
 
+from rolltail.response.command import WAVES
 from rolltail.store.campaign import Campaign
 from rolltail.store.samples import PROPOSAL, Proposal, only_finished, read_samples
 from rolltail.store.study import method_of
@@ -15,8 +16,9 @@ def run(campaign: Campaign, numbers: range) -> None:
     if not lacking:
         return
     earlier = [sample.run for sample in only_finished(samples) if sample.number < numbers.start]
-    choices = method_of(campaign).propose(earlier, len(numbers))
-    for number, choice in zip(numbers, choices, strict=True):
+    method = method_of(campaign)
+    for number, choice in zip(numbers, method.propose(earlier, len(numbers)), strict=True):
         if number in lacking:
-            proposal = Proposal.of(choice, numbers, campaign.fingerprint)
-            proposal.write(campaign.files.sample(number) / PROPOSAL)
+            folder = campaign.files.sample(number)
+            method.keep_waves(choice, folder / WAVES)
+            Proposal.of(choice, numbers, campaign.fingerprint).write(folder / PROPOSAL)

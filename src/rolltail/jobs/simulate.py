@@ -40,7 +40,8 @@ def run(campaign: Campaign, number: int, ranks: int, launcher: str) -> None:
 def _simulate(campaign: Campaign, sample: StoredSample, model: ResponseModel) -> Outcome:
     files_before = current_command_files(campaign)
     started = time.process_time()
-    outcome = model.simulate(sample.proposal.choice.incident(campaign.sea), sample.folder.resolve())
+    wave = sample.proposal.choice.incident(campaign.sea, sample.waves.resolve())
+    outcome = model.simulate(wave, sample.folder.resolve())
     details = {
         "cpu_seconds": time.process_time() - started,
         # A file that the run has changed is one of its outputs.

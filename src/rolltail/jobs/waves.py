@@ -11,11 +11,13 @@ from rolltail.store import locks
 from rolltail.store.campaign import Campaign, load
 from rolltail.store.ensembles import WaveReceipt, ensemble_of, parse_span, span_label
 from rolltail.store.receipts import sizes_of
+from rolltail.store.study import study_of
 from rolltail.system import mpi
 from rolltail.system.processes import tethered
 from rolltail.system.ranks import joined
 from rolltail.system.terminal import plain_errors, say
 from rolltail.waves.files import write_chunk
+from rolltail.waves.settings import WaveFile
 
 
 def run(campaign: Campaign, span: range, ranks: int, launcher: str) -> None:
@@ -67,8 +69,14 @@ def _be_a_rank(campaign: Campaign, span: range, ranks: int) -> None:
             seed=config.seed,
             times=ensemble.times,
             realizations=span,
+            recorded=ensemble.recorded,
             world=world,
         )
+        if campaign.unit == "episode":
+            from rolltail.methods.episodes.voyages import guessed_screen, screen_in_advance
+
+            study = study_of(campaign, [WaveFile(ensemble.path(span), span)])
+            screen_in_advance(study, guessed_screen(study), study.wave_files[0], world)
 
 
 def _cpu_seconds(path: Path) -> float | None:

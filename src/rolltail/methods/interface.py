@@ -1,14 +1,15 @@
 """What every method takes and gives. Importing this loads no method."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Literal, Protocol
 
 from rolltail.methods.stopping import Assessment
-from rolltail.response.interface import Status
+from rolltail.response.fast import FastModel
+from rolltail.response.interface import Measure, Status
 from rolltail.response.roll_equation import RollEquation
-from rolltail.response.waves import Group, IncidentWave
+from rolltail.response.waves import Group, IncidentWave, WaveRecord
 from rolltail.risk.figures import Risk
 from rolltail.sea.spectrum import Sea
 from rolltail.waves.settings import WaveFile, WaveSettings
@@ -23,14 +24,40 @@ class GroupChoice:
     amplitude: float
     length: float
 
-    def incident(self, sea: Sea) -> IncidentWave:
+    def incident(self, sea: Sea, waves: Path) -> IncidentWave:
         return Group(self.amplitude, self.length, sea.k0, sea.depth)
 
     def __str__(self) -> str:
         return f"A {self.amplitude:.3g} m, L {self.length:.0f} m"
 
 
-Choice = GroupChoice
+@dataclass(frozen=True)
+class EpisodeChoice:
+    """An event to simulate, at `periods` peak periods, and the instants that lead up to it.
+
+    `sea` and `ensemble` are digests: the first of the sea and the solver, the second with the seed.
+    """
+
+    sea: str
+    ensemble: str
+    realization: int
+    berth: int
+    periods: float
+    first_instant: int
+    last_instant: int
+    reason: str
+
+    def incident(self, sea: Sea, waves: Path) -> IncidentWave:
+        from rolltail.waves.record_file import read_record  # xarray is slow to import
+
+        time, elevation, _ = read_record(waves)
+        return WaveRecord(time, elevation, sea.depth, waves)
+
+    def __str__(self) -> str:
+        return f"realization {self.realization}, berth {self.berth}, at {self.periods:.1f} periods"
+
+
+Choice = GroupChoice | EpisodeChoice
 
 
 @dataclass(frozen=True)
@@ -40,6 +67,9 @@ class Run:
     choice: Choice
     status: Status
     value: float
+    waves: Path
+    history: Path
+    """Where the sample keeps each, if it has them."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,6 +88,17 @@ class Study:
     """The response model itself, if it is the roll equation."""
     roll_period: float | None
     """Of any other ship, where it is known."""
+    measure: Measure
+    build_screen: Callable[[], tuple[FastModel, float]]
+    """The fast model, and the roll at which it has capsized."""
+    screen_is_the_ship: bool
+    longest_lead: float
+    """Of an episode, in peak periods."""
+    recorded: float
+    """The length of the fields' records, likewise."""
+    sea_id: str
+    ensemble_id: str
+    screen_id: str
     wave_files: Sequence[WaveFile]
     groups_path: Path
     pdf_path: Path
@@ -83,19 +124,54 @@ class GroupCheck:
 
 
 @dataclass(frozen=True)
+class Stretch:
+    """The most probable extreme, and the Hs, if only these peak periods were watched."""
+
+    start: int
+    end: int
+    extreme: float
+    hs: float
+
+
+@dataclass(frozen=True)
+class EpisodeFigures:
+    """What was watched, from `start` to `end` peak periods, and with which screen."""
+
+    brute_force: bool
+    hours: float
+    events_per_hour: float
+    independent_events: float
+    start: int
+    end: int
+    steady: bool
+    hs_met: float
+    by_time: list[Stretch]
+    screen: dict[str, float]
+    memory: float
+    """Seconds in which the screen's roll dies away to 1 / e."""
+
+
+@dataclass(frozen=True)
 class Answer:
     risk: Risk
     warnings: list[str]
     group_check: GroupCheck = field(default_factory=GroupCheck)
+    episodes: EpisodeFigures | None = None
 
 
 class Method(Protocol):
     """Each step is a pure function of the study and the runs, so a resumed campaign repeats."""
 
+    rounds_refitted: int
+    """New waves void every earlier fit. So many of the last are made again."""
+
     def prepare(self) -> None:
         """Refuse waves that cannot give an answer, before any sample is paid for."""
 
     def propose(self, runs: Sequence[Run], count: int) -> Sequence[Choice]: ...
+
+    def keep_waves(self, choice: Choice, path: Path) -> None:
+        """Write the choice's waves, unless the choice itself says all."""
 
     def assess(self, runs: Sequence[Run]) -> Assessment:
         """How far the tail has settled."""

@@ -1,14 +1,15 @@
 """Every method, by the unit that it samples."""
 
 from importlib import import_module
-from typing import Literal
 
 from rolltail.methods.interface import Method, Study
-
-Unit = Literal["group"]
+from rolltail.response.kind import Unit
 
 # Named, not imported: scikit-learn would slow every command that only reads a campaign.
-_METHODS: dict[Unit, tuple[str, str]] = {"group": ("groups.method", "GroupMethod")}
+_METHODS: dict[Unit, tuple[str, str]] = {
+    "episode": ("episodes.method", "EpisodeMethod"),
+    "group": ("groups.method", "GroupMethod"),
+}
 
 
 def build_method(unit: Unit, study: Study) -> Method:

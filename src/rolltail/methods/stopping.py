@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+# In a tail, 1% more roll is about this many percent rarer.
+STEEPNESS = 10
 # The estimate must have held through this many further samples, and through two rounds.
 _CONFIRMATIONS = 4
 # With fewer samples, a narrow interval is more the kernel's opinion than the samples'.
@@ -29,6 +31,10 @@ class Assessment:
     capsize: float | None = None
     capsize_lower: float | None = None
     capsize_upper: float | None = None
+    of_extreme: bool = False
+    """Whether `level` is instead the most probable extreme."""
+    exact: bool = False
+    """Whether it comes from brute force, which no further sample would change."""
 
 
 def settled(history: Sequence[Assessment], tolerance: float) -> bool:
@@ -40,6 +46,8 @@ def why_unsettled(history: Sequence[Assessment], tolerance: float) -> str:
     if not history or history[-1].level is None or history[-1].uncertainty is None:
         return "no sample has given a response"
     last, level, uncertainty = history[-1], history[-1].level, history[-1].uncertainty
+    if last.exact:
+        return ""
     if tolerance == 0:
         return "sampling.tolerance is 0"
     if last.doubt:

@@ -6,7 +6,7 @@ import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
 
-from rolltail.report.style import BLUE, GREEN, GREY, ORANGE, RED, ROLL, legend
+from rolltail.report.style import BLUE, GREEN, GREY, ORANGE, RED, legend
 
 _RAREST_SHOWN = 1e-6
 
@@ -22,8 +22,10 @@ def exceedance(answer: xr.Dataset, axes: Axes) -> None:
         linewidth=0,
         label="the surrogate's part of it",
     )
-    axes.set(ylabel="Share of groups that roll past r", ylim=(_RAREST_SHOWN, 1.5))
-    rate = float(answer.attrs["groups_per_hour"])
+    axes.set(
+        ylabel=f"Share of {answer.attrs['event']}s that roll past r", ylim=(_RAREST_SHOWN, 1.5)
+    )
+    rate = float(answer.attrs["events_per_hour"])
     per_hour = axes.secondary_yaxis(
         "right", functions=(lambda p: np.multiply(p, rate), lambda n: np.divide(n, rate))
     )
@@ -73,5 +75,5 @@ def _with_band(answer: xr.Dataset, name: str, axes: Axes) -> None:
             "hatch": "//",
             "alpha": 0.3,
         }
-        axes.axvspan(beyond[0], end, linewidth=0, label="beyond the groups observed", **shade)
-    axes.set(xlabel=ROLL, xlim=(0, end))
+        axes.axvspan(beyond[0], end, linewidth=0, label="beyond the waves observed", **shade)
+    axes.set(xlabel=f"Largest roll in each {answer.attrs['event']}, r (°)", xlim=(0, end))

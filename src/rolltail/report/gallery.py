@@ -7,7 +7,7 @@ from pathlib import Path
 
 import xarray as xr
 
-from rolltail.report import answer_figures, sampling_figures, style, wave_figures
+from rolltail.report import answer_figures, episode_figures, sampling_figures, style, wave_figures
 from rolltail.report.spectrum_figures import draw_spectrum
 from rolltail.report.summary import Summary
 from rolltail.response.interface import SNAPSHOT
@@ -41,19 +41,34 @@ def _panels(campaign: Campaign, summary: Summary) -> dict[str, style.Panel]:
         xr.load_dataset(path, engine="netcdf4")
         for path in (files.pdf, files.surrogate, files.wave_statistics, files.groups)
     )
-    initial, rounds = config.sampling.initial, summary.rounds
     return {
         "exceedance": partial(answer_figures.exceedance, answer),
         "pdf": partial(answer_figures.pdf, answer),
-        "samples": partial(sampling_figures.samples_over_density, surrogate, initial),
-        "surface": partial(sampling_figures.response_surface, surrogate, initial),
-        "pdf_history": partial(sampling_figures.pdf_history, surrogate),
-        "tail_history": partial(sampling_figures.tail_history, rounds),
-        "q_history": partial(sampling_figures.q_history, rounds),
-        "leave_one_out": partial(sampling_figures.leave_one_out, surrogate),
+        **_sampling_panels(surrogate, summary, config.sampling.initial),
         "spectrum": partial(draw_spectrum, sea=campaign.sea, band=config.waves.band),
         "elevation": partial(wave_figures.elevation_pdf, statistics),
         "field": partial(wave_figures.field_with_groups, statistics, groups),
+    }
+
+
+def _sampling_panels(
+    surrogate: xr.Dataset, summary: Summary, initial: int
+) -> dict[str, style.Panel]:
+    of_a_fit: dict[str, style.Panel] = {
+        "tail_history": partial(sampling_figures.tail_history, summary.rounds),
+        "leave_one_out": partial(sampling_figures.leave_one_out, surrogate),
+    }
+    if episodes := summary.episodes:
+        return ({} if episodes.brute_force else of_a_fit) | {
+            "samples": partial(episode_figures.samples_among_events, surrogate),
+            "extreme_by_time": partial(episode_figures.extreme_by_time, episodes),
+            "density": partial(sampling_figures.group_density, surrogate),
+        }
+    return of_a_fit | {
+        "samples": partial(sampling_figures.samples_over_density, surrogate, initial),
+        "surface": partial(sampling_figures.response_surface, surrogate, initial),
+        "pdf_history": partial(sampling_figures.pdf_history, surrogate),
+        "q_history": partial(sampling_figures.q_history, summary.rounds),
     }
 
 

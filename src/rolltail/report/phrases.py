@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from rolltail.constants import HOUR
-from rolltail.methods.interface import Answer
+from rolltail.methods.interface import Answer, EpisodeFigures
 from rolltail.methods.stopping import Assessment
 from rolltail.report.summary import SampleCounts, State, Summary
 from rolltail.risk.figures import Estimate, Extreme, OpenEstimate, Risk
@@ -11,7 +11,7 @@ from rolltail.risk.figures import Estimate, Extreme, OpenEstimate, Risk
 _SPANS = ((365.25 * 86400, "years"), (86400, "days"), (HOUR, "h"), (60, "min"), (1, "s"))
 _NEARLY_CERTAIN = ">99%"
 RISK_HEADINGS = ("Roll past", "Chance in {exposure}", "Times an hour", "Mean time between")
-BEYOND_OBSERVED = "* Beyond the wave groups observed: the truth may be anywhere in the interval."
+BEYOND_OBSERVED = "* Beyond the waves observed: the truth may be anywhere in the interval."
 
 
 def figure(value: float, digits: int = 2) -> str:
@@ -48,7 +48,7 @@ def level(estimate: Extreme) -> str:
     text = f"{estimate.value:.1f}°"
     if estimate.capsizes:
         text += " or more, which is capsize"
-    beyond = ", beyond the groups observed" if estimate.beyond_observed else ""
+    beyond = ", beyond the waves observed" if estimate.beyond_observed else ""
     upper = "unbounded" if estimate.upper is None else f"{estimate.upper:.1f}°"
     return f"{text} (95% interval {estimate.lower:.1f}° to {upper}{beyond})"
 
@@ -56,10 +56,9 @@ def level(estimate: Extreme) -> str:
 def tail_so_far(fit: Assessment) -> str:
     if fit.level is None:
         return "none has given a response"
-    return (
-        f"1 group in 10,000 rolls past {fit.level:.1f}° "
-        f"({fit.lower:.1f}° to {fit.upper:.1f}° by the surrogate)"
-    )
+    subject = "the most probable extreme is" if fit.of_extreme else "1 group in 10,000 rolls past"
+    doubt = "brute force" if fit.exact else f"{fit.lower:.1f}° to {fit.upper:.1f}° by the surrogate"
+    return f"{subject} {fit.level:.1f}° ({doubt})"
 
 
 def headline(answer: Answer) -> str:
@@ -77,10 +76,28 @@ def headline(answer: Answer) -> str:
         text += (
             f" But a check of the method in this sea came out {abs(check.error):.0%} too {side}."
         )
+    if answer.episodes and not answer.episodes.steady:
+        watched, first = answer.episodes, answer.episodes.by_time[0]
+        text += (
+            f" This sea is not steady: that is for {watched.start} to {watched.end} peak periods "
+            f"after its start, and from {first.start} to {first.end} the extreme is "
+            f"{first.extreme:.1f}°."
+        )
     return text
 
 
+def watch(episodes: EpisodeFigures) -> str:
+    ship = "The ship itself" if episodes.brute_force else "The screen"
+    return (
+        f"{ship} was watched for {figure(episodes.hours, 3)} hours, in waves of Hs "
+        f"{episodes.hs_met:.2f} m."
+    )
+
+
 def verdict(summary: Summary) -> str:
+    if summary.converged and summary.episodes and summary.episodes.brute_force:
+        count = summary.samples.total
+        return f"The answer is by brute force, and the {count} samples are its worst episodes."
     return verdict_of(summary.state, summary.samples, summary.why_not_converged)
 
 

@@ -16,13 +16,17 @@ _DECADES = 5
 
 
 def samples_over_density(surrogate: xr.Dataset, initial: int, axes: Axes) -> None:
+    group_density(surrogate, axes)
+    _samples(surrogate, initial, axes)
+
+
+def group_density(surrogate: xr.Dataset, axes: Axes) -> None:
     density = surrogate["density"].values
     decades = np.log10(np.where(density > 0, density, np.nan))
     top = np.ceil(np.nanmax(decades))
     filled = _over_groups(surrogate, decades, axes, np.arange(top - _DECADES, top + 0.1), "Greys")
     filled.set_alpha(0.55)
     axes.figure.colorbar(filled, label="p(A, L) (1/m²)", format="$10^{%d}$")
-    _samples(surrogate, initial, axes)
 
 
 def response_surface(surrogate: xr.Dataset, initial: int, axes: Axes) -> None:
@@ -57,9 +61,14 @@ def pdf_history(surrogate: xr.Dataset, axes: Axes) -> None:
 
 def tail_history(rounds: Sequence[Assessment], axes: Axes) -> None:
     count, level, lower, upper = _columns(rounds, "count", "level", "lower", "upper")
+    name = (
+        "Most probable extreme"
+        if any(each.of_extreme for each in rounds)
+        else "Roll passed by 1 group in 10,000"
+    )
     axes.vlines(count, lower, upper, color=ORANGE, linewidth=3, label="surrogate's 95% interval")
     axes.plot(count, level, "o-", color=BLUE, markersize=4, label="estimate")
-    axes.set(xlabel="Samples", ylabel="Roll passed by 1 group in 10,000 (°)")
+    axes.set(xlabel="Samples", ylabel=f"{name} (°)")
     axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     legend(axes)
 

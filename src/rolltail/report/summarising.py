@@ -28,7 +28,7 @@ _PACKAGES = ("numpy", "scipy", "numba", "scikit-learn", "snakemake")
 
 def summarise(campaign: Campaign, finished: Sequence[FinishedSample], answer: Answer) -> Summary:
     config, files = campaign.config, campaign.files
-    waves, wave_warnings = wave_summary(files.groups, files.wave_statistics)
+    waves, wave_warnings = wave_summary(files.groups, files.wave_statistics, campaign.unit)
     rounds = assessments(campaign, finished)
     reason = why_unsettled(rounds, config.sampling.tolerance)
     state: State = "budget_spent" if reason else "converged"
@@ -49,6 +49,7 @@ def summarise(campaign: Campaign, finished: Sequence[FinishedSample], answer: An
         samples=counts,
         risk=answer.risk,
         group_approximation=answer.group_check,
+        episodes=answer.episodes,
         cost=spent(campaign, finished),
         provenance=_origin(campaign, finished),
         warnings=[
@@ -111,7 +112,7 @@ def openfoam_warnings(finished: Sequence[FinishedSample]) -> Iterator[str]:
         length
         for sample in finished
         if (length := getattr(sample.result.provenance, "simulated_length", math.inf))
-        < sample.result.length
+        < (sample.result.length or 0)
     ]
     if shortened:
         yield (

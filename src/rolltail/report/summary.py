@@ -6,7 +6,7 @@ from typing import Literal
 from pydantic import JsonValue
 
 from rolltail.hull.hydrostatics import Hydrostatics
-from rolltail.methods.interface import GroupCheck
+from rolltail.methods.interface import EpisodeFigures, GroupCheck
 from rolltail.methods.stopping import Assessment
 from rolltail.risk.figures import Risk
 from rolltail.store.fingerprint import Fingerprint
@@ -100,6 +100,7 @@ class Summary(Record):
     samples: SampleCounts
     risk: Risk
     group_approximation: GroupCheck
+    episodes: EpisodeFigures | None = None
     cost: Spending
     provenance: Origin
     warnings: list[str]

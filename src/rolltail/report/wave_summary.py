@@ -10,6 +10,7 @@ import xarray as xr
 from rolltail.groups.density import limiting_amplitude
 from rolltail.groups.scale_space import HIGH_PEAK_OVER_HS
 from rolltail.report.summary import Moments, WaveFigures
+from rolltail.response.kind import Unit
 from rolltail.waves.realization import FieldStatus
 
 # The slope of Stokes's highest wave: a field that passes it has broken.
@@ -20,11 +21,16 @@ _MOST_MISSED = 0.02
 _MOST_ENERGY_LOST = 0.1
 
 
-def wave_summary(groups_path: Path, statistics_path: Path) -> tuple[WaveFigures, list[str]]:
+def wave_summary(
+    groups_path: Path, statistics_path: Path, unit: Unit = "group"
+) -> tuple[WaveFigures, list[str]]:
     """The figures, and warnings."""
     groups = xr.load_dataset(groups_path, engine="netcdf4")
     figures = _figures(groups, xr.load_dataset(statistics_path, engine="netcdf4"))
-    return figures, [*_solver_warnings(figures), *_group_warnings(figures)]
+    return figures, [
+        *_solver_warnings(figures),
+        *(_group_warnings(figures) if unit == "group" else ()),
+    ]
 
 
 def _figures(groups: xr.Dataset, statistics: xr.Dataset) -> WaveFigures:

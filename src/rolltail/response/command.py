@@ -22,7 +22,7 @@ from rolltail.formats.units import ANGLES
 from rolltail.response.history import history_of
 from rolltail.response.incident import as_record
 from rolltail.response.interface import Outcome
-from rolltail.response.kind import BYTES_OF_A_SMALL_SAMPLE, ModelKind, Setup
+from rolltail.response.kind import BYTES_OF_A_SMALL_SAMPLE, ModelKind, Setup, Unit
 from rolltail.response.waves import Group, IncidentWave, WaveRecord
 from rolltail.sea.dispersion import wavenumber
 from rolltail.system.processes import OUTSIDE_SIGNALS, is_disk_full, signal_of, tethered
@@ -155,6 +155,9 @@ class Command:
 
 class CommandKind(ModelKind):
     hull_use = "optional"
+    why_no_episodes = (
+        "response.command must then take {waves}, and neither {amplitude} nor {length}"
+    )
 
     def build(self, setup: Setup) -> Command:
         return Command(setup.command, setup.capsize_angle, setup.time_limit, setup.wave_period)
@@ -167,6 +170,14 @@ class CommandKind(ModelKind):
 
     def cost(self, setup: Setup, typical: Group) -> tuple[float | None, float]:
         return None, BYTES_OF_A_SMALL_SAMPLE
+
+    def units(self, setup: Setup) -> tuple[Unit, ...]:
+        words = " ".join(setup.command[1:])
+        takes_a_group = "{amplitude}" in words or "{length}" in words
+        return ("episode", "group") if "{waves}" in words and not takes_a_group else ("group",)
+
+    def feels_the_peak_period(self, setup: Setup) -> bool:
+        return any("{k0}" in word for word in setup.command)
 
     def command_words(self, setup: Setup) -> tuple[str, ...]:
         return setup.command

@@ -1,5 +1,6 @@
 """What a campaign needs to know of a kind of response model, before it builds one."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -9,12 +10,16 @@ from typing import TYPE_CHECKING, ClassVar, Literal
 from pydantic import JsonValue
 
 from rolltail.hull.shape import Hull
+from rolltail.response.fast import FastModel
 from rolltail.response.interface import Measure, ResponseModel
 from rolltail.response.openfoam.options import OpenFoamOptions
 from rolltail.response.waves import Group
 
 if TYPE_CHECKING:
     from rolltail.response.roll_equation import RollEquation
+
+Unit = Literal["episode", "group"]
+"""What a sample is."""
 
 BYTES_OF_A_SMALL_SAMPLE = 5e4
 
@@ -33,6 +38,8 @@ class Setup:
     openfoam: OpenFoamOptions
     wave_period: float | None = None
     """The sea's peak period, in s."""
+    rough_period: float | None = None
+    """Of the roll of a ship that has no hull here, in s."""
 
 
 class ModelKind(ABC):
@@ -43,6 +50,11 @@ class ModelKind(ABC):
     takes_damping: ClassVar[bool] = False
     """Whether the hull's bilge keels, or the damping that its user gives, reach the model."""
     has_template: ClassVar[bool] = False
+    is_cheap: ClassVar[bool] = False
+    """Whether it can sail the whole ensemble itself. If so, it has `as_fast_model`."""
+    longest_lead: ClassVar[float] = math.inf
+    """The most peak periods of an episode that are worth simulating before its event."""
+    why_no_episodes: ClassVar[str] = ""
 
     @abstractmethod
     def build(self, setup: Setup) -> ResponseModel: ...
@@ -65,6 +77,17 @@ class ModelKind(ABC):
     def equation(self, setup: Setup) -> "RollEquation | None":
         """The model itself, if it is the roll equation that can check the method of groups."""
         return None
+
+    def as_fast_model(self, setup: Setup) -> FastModel | None:
+        return None
+
+    def units(self, setup: Setup) -> tuple[Unit, ...]:
+        """Those that it can simulate, its default first."""
+        return "episode", "group"
+
+    def feels_the_peak_period(self, setup: Setup) -> bool:
+        """Whether its roll in a given record depends on the sea's peak period, as by a spring."""
+        return setup.hull is not None and not setup.hull.sway_period
 
     def ranks(self, setup: Setup) -> int:
         return 1

@@ -5,7 +5,7 @@ xi'' + alpha1 xi' + alpha2 xi'^3 + (beta1 + epsilon1 cos(heading) eta) xi + beta
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -14,6 +14,7 @@ import numpy as np
 from pydantic import JsonValue
 
 from rolltail.arrays import Array
+from rolltail.response.fast import Parameter, Series
 from rolltail.response.history import history_of, judged, largest, measured
 from rolltail.response.incident import carrier_period, group_elevation, passing_time
 from rolltail.response.interface import Measure, Outcome
@@ -40,6 +41,20 @@ class RollEquation:
     @property
     def natural_period(self) -> float:
         return 2 * math.pi / math.sqrt(self.beta1)
+
+    @property
+    def damping_ratio(self) -> float:
+        return self.alpha1 / (2 * math.sqrt(self.beta1))
+
+    @property
+    def parameters(self) -> tuple[Parameter, ...]:
+        """As a `FastModel` it is the ship itself, so nothing is fitted."""
+        return ()
+
+    def in_waves(self, elevation: Series, step: float) -> Callable[[Sequence[float]], Series]:
+        times, finer = self._refined(np.arange(elevation.shape[1], dtype=float) * step, elevation.T)
+        roll = self.roll(finer, times[2] - times[0])
+        return lambda _values: roll[:: (len(roll) - 1) // (elevation.shape[1] - 1)].T
 
     def time_step(self, wave_period: float) -> float:
         """Resolves the wave, the roll and, if it is heavy, the damping."""
@@ -112,21 +127,28 @@ class RollEquation:
         if isinstance(wave, Group):
             times = self.times(wave)
             return times, group_elevation(wave, times)
+        return self._refined(wave.time, wave.elevation)
+
+    def _refined(self, time: Array, elevation: Array) -> tuple[Array, Array]:
         from scipy.interpolate import CubicSpline
 
-        halves = 2 * math.ceil(wave.step / self.time_step(self.natural_period))
-        times = np.linspace(wave.time[0], wave.time[-1], (len(wave.time) - 1) * halves + 1)
-        return times, CubicSpline(wave.time, wave.elevation)(times)
+        halves = 2 * math.ceil((time[1] - time[0]) / self.time_step(self.natural_period))
+        times = np.linspace(time[0], time[-1], (len(time) - 1) * halves + 1)
+        return times, CubicSpline(time, elevation)(times)
 
 
 class RollEquationKind(ModelKind):
     hull_use = "none"
+    is_cheap = True
 
     def build(self, setup: Setup) -> RollEquation:
         limits = RollEquation(measure=setup.measure, capsize_angle=setup.capsize_angle)
         return replace(limits, **setup.coefficients)  # type: ignore[arg-type]
 
     def equation(self, setup: Setup) -> RollEquation:
+        return self.build(setup)
+
+    def as_fast_model(self, setup: Setup) -> RollEquation:
         return self.build(setup)
 
     def physics(self, setup: Setup) -> Mapping[str, JsonValue]:

@@ -14,6 +14,8 @@ ONE_PERCENT = -math.log(0.99)
 """The expected number of exceedances at which there is a 1% chance of any."""
 # However short the exposure, the ship is in some event: the middle one stands for it.
 _COMMONEST = 0.5
+# The ensemble reaches a level if this many of its independent events should pass it.
+_REACHED = 0.5
 
 Figure = Callable[[Draws], Array]
 
@@ -22,11 +24,11 @@ def chance_within(per_hour: float, exposure: float) -> float:
     return -math.expm1(-per_hour * exposure / HOUR)
 
 
-def band(figure: Figure, rates: Rates) -> tuple[Array, Array]:
+def band(figure: Figure, rates: Rates, *, modelled: bool = False) -> tuple[Array, Array]:
     """The 95% interval of any figure."""
     value = figure(rates.estimate)[0]
     lower, _ = interval(value, figure(rates.combined))
-    _, upper = interval(value, figure(rates.with_unknown(rates.combined)))
+    _, upper = interval(value, figure(rates.with_unknown(rates.combined, modelled=modelled)))
     return lower, upper
 
 
@@ -75,11 +77,13 @@ def level(rates: Rates, probability: Callable[[Array], Array]) -> Extreme:
         rows = zip(draws.per_event, probability(draws.events_per_hour), strict=True)
         return np.array([cap if row[-1] > p else level_at(row, rates.levels, p) for row, p in rows])
 
-    found = _estimate(angle, rates)
     per_event = float(probability(rates.estimate.events_per_hour)[0])
     beyond_observed = per_event < rates.rarest_observed
+    # A model of the tail may bound a level that the ensemble reaches, but none beyond it.
+    modelled = rates.unseen_reach is not None and per_event * rates.events_observed >= _REACHED
+    found = _estimate(angle, rates, modelled=modelled)
     # Between draws that end on the curve and draws that never do, a quantile means nothing.
-    unbounded = beyond_observed or found.upper >= rates.levels[-1]
+    unbounded = (beyond_observed and not modelled) or found.upper >= rates.levels[-1]
     return Extreme(
         value=found.value,
         lower=found.lower,
@@ -91,8 +95,8 @@ def level(rates: Rates, probability: Callable[[Array], Array]) -> Extreme:
     )
 
 
-def _estimate(figure: Figure, rates: Rates) -> Estimate:
-    lower, upper = band(figure, rates)
+def _estimate(figure: Figure, rates: Rates, *, modelled: bool = False) -> Estimate:
+    lower, upper = band(figure, rates, modelled=modelled)
     return Estimate(float(figure(rates.estimate)[0]), float(lower), float(upper))
 
 

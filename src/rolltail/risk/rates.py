@@ -42,6 +42,8 @@ class Rates:
     unresolved: float
     events_observed: float
     capsize_angle: float
+    unseen_reach: Array | None = None
+    """By a model of the tail, the chance that an unseen event passes each level."""
 
     @property
     def events_per_hour(self) -> float:
@@ -52,15 +54,17 @@ class Rates:
         """The least probability per event for which the ensemble itself can vouch."""
         return min(FEWEST_OBSERVED / self.events_observed, 1.0)
 
-    def with_unknown(self, draws: Draws, *, failures: bool = True) -> Draws:
+    def with_unknown(self, draws: Draws, *, failures: bool = True, modelled: bool = False) -> Draws:
         """The draws for an upper end, in which the events that we know nothing of all capsize.
 
         A bootstrap cannot invent an event worse than the worst observed. So each draw gets one
-        more, of random weight, which makes the upper end that of Clopper and Pearson.
+        more, of random weight, which makes the upper end that of Clopper and Pearson. If
+        `modelled`, that one only goes as far as `unseen_reach`.
         """
         count, events = len(draws.per_hour), draws.events_per_hour
         unseen = -np.log((np.arange(count) + 1) / (count + 1)) / self.events_observed
-        unknown = unseen[:, None] + (self.unresolved if failures else 0.0)
+        reach = self.unseen_reach if modelled and self.unseen_reach is not None else 1.0
+        unknown = unseen[:, None] * reach + (self.unresolved if failures else 0.0)
         return Draws(np.minimum(draws.per_event + unknown, 1) * events[:, None], events)
 
 

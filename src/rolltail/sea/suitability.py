@@ -50,13 +50,13 @@ def second_peak(sea: Sea) -> tuple[float, float] | None:
     return max(found)[1:] if found else None
 
 
-def concerns(sea: Sea, band: tuple[float, float]) -> list[str]:
-    """What the method misses in this sea, on a grid that holds `band` times k0."""
+def _concerns_of_groups(sea: Sea) -> list[str]:
+    """What groups with one carrier wave miss in this sea."""
     found = []
     if sea.bandwidth > BROAD:
         found.append(
-            f"This sea is broader than the method assumes (bandwidth {sea.bandwidth:.2f}; narrow "
-            f"is under {BROAD}), so groups with one carrier wave describe it only roughly."
+            f"This sea is broader than groups assume (bandwidth {sea.bandwidth:.2f}; narrow "
+            f"is under {BROAD}), so their one carrier wave describes it only roughly."
         )
     if second := second_peak(sea):
         found.append(
@@ -64,6 +64,12 @@ def concerns(sea: Sea, band: tuple[float, float]) -> list[str]:
             f"near {second[0]:.3g} s. Every group is given the period {sea.tp:.3g} s, so roll "
             "that the other peak excites is missed."
         )
+    return found
+
+
+def concerns(sea: Sea, band: tuple[float, float], *, by_groups: bool = True) -> list[str]:
+    """What the method misses in this sea, on a grid that holds `band` times k0."""
+    found = _concerns_of_groups(sea) if by_groups else []
     if (outside := share_off_grid(sea, band)) > OFF_GRID:
         found.append(
             f"{outside:.1%} of the variance lies outside the wave grid, which ends at "
@@ -93,7 +99,6 @@ def _nonlinear_concerns(sea: Sea) -> list[str]:
     if ursell > _LONG_WAVE_URSELL:
         found.append(
             f"The water is shallow for these waves (Ursell number {ursell:.0f}, over "
-            f"{_LONG_WAVE_URSELL:.0f}), so the wave solver's expansion and the groups' linear "
-            "theory are unreliable."
+            f"{_LONG_WAVE_URSELL:.0f}), so the wave solver's expansion is unreliable."
         )
     return found

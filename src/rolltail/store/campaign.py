@@ -20,13 +20,14 @@ from rolltail.formats.digests import digest_folder
 from rolltail.hull.hydrostatics import Hydrostatics, hydrostatics
 from rolltail.hull.resonance import natural_period
 from rolltail.hull.shape import Hull
-from rolltail.response.kind import ModelKind, Setup
+from rolltail.response.kind import ModelKind, Setup, Unit
 from rolltail.response.openfoam.accuracy import TEMPLATE_KEY, template_warnings
 from rolltail.response.openfoam.template import check_template
 from rolltail.sea.spectrum import Sea
 from rolltail.store.fingerprint import Fingerprint, fingerprint
 from rolltail.store.layout import RESULTS, Layout
 from rolltail.store.records import Record
+from rolltail.store.unit import idle_with_unit, with_unit
 
 
 class CampaignRecord(Record):
@@ -65,6 +66,16 @@ class Campaign:
         return replace(hydrostatics(self.hull), roll_period=period)
 
     @property
+    def unit(self) -> Unit:
+        assert self.config.sampling.unit, "resolve gives it one"
+        return self.config.sampling.unit
+
+    @property
+    def is_brute_force(self) -> bool:
+        """Whether the model sails the whole ensemble itself, so that samples only illustrate."""
+        return self.unit == "episode" and self.model.is_cheap
+
+    @property
     def model(self) -> ModelKind:
         return self.config.response.kind
 
@@ -80,6 +91,9 @@ class Campaign:
 def resolve(config: Config, directory: Path = Path(), remarks: Remarks | None = None) -> Campaign:
     """The campaign that a config asks for. Nothing is written."""
     files, sea = Layout(directory / RESULTS / config.campaign), build_sea(config.sea)
+    config = with_unit(
+        config, next((each.config.sampling.unit for _, each in _forebears(config, files)), None)
+    )
     model = config.response.kind
     template, release = _template(config, files) if model.has_template else (None, None)
     hull, remarks = config.build_hull(sea.depth), remarks or Remarks()
@@ -94,6 +108,7 @@ def resolve(config: Config, directory: Path = Path(), remarks: Remarks | None = 
         warnings=[
             *sea_warnings(config, sea),
             *remarks.warnings,
+            *idle_with_unit(config),
             *(hull_warnings(config, hull, sea) if hull else ()),
             *model.warnings(setup),
             *template_warnings(physics),
@@ -145,6 +160,12 @@ def stored_meanings(files: Layout) -> Meanings:
     return record.meanings if record else Meanings.CURRENT
 
 
+def _forebears(config: Config, files: Layout) -> list[tuple[Layout, CampaignRecord]]:
+    """The campaign as it is stored or, if it is new, those whose samples it takes over."""
+    sources = [files] if files.inputs.exists() else map(files.other, config.import_samples)
+    return [(each, record) for each in sources if (record := CampaignRecord.read(each.inputs))]
+
+
 def _template(config: Config, files: Layout) -> tuple[Path, str | None]:
     """The template, and the release that it came with unless it is the user's own."""
     if own := config.response.openfoam.template:
@@ -152,10 +173,8 @@ def _template(config: Config, files: Layout) -> tuple[Path, str | None]:
         return own, None
     # An upgrade may bring another template. A campaign carries on with the one that it began
     # with, and a new one begins with that of the samples that it takes over.
-    sources = [files] if files.inputs.exists() else map(files.other, config.import_samples)
-    for source in sources:
-        record = CampaignRecord.read(source.inputs)
-        release = record.template_release if record else None
+    for source, record in _forebears(config, files):
+        release = record.template_release
         if release not in (None, __version__) and source.template.is_dir():
             return source.template, release
     check_template(bundled.CASE_TEMPLATE)

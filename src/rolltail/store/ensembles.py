@@ -11,6 +11,7 @@ from pydantic import JsonValue
 from rolltail.arrays import batches
 from rolltail.errors import RolltailError
 from rolltail.formats.digests import digest, rounded
+from rolltail.methods.episodes.timing import recorded_periods
 from rolltail.sea.spectrum import Sea
 from rolltail.store.campaign import Campaign
 from rolltail.store.provenance import Provenance
@@ -36,6 +37,8 @@ class EnsembleRecord(Record):
 
     physics: WavePhysics
     times: list[float]
+    recorded: int = 0
+    """The peak periods for which each berth's elevation is kept."""
 
 
 class WaveReceipt(Provenance, Receipt):
@@ -59,9 +62,11 @@ class StoredEnsemble:
     folder: Path
     physics: WavePhysics
     times: list[float]
+    recorded: int
 
     def create(self) -> None:
-        EnsembleRecord(physics=self.physics, times=self.times).write(self.folder / "ensemble.json")
+        record = EnsembleRecord(physics=self.physics, times=self.times, recorded=self.recorded)
+        record.write(self.folder / "ensemble.json")
 
     def path(self, realizations: range) -> Path:
         return self.folder / f"{span_label(realizations)}.nc"
@@ -86,16 +91,22 @@ def stored_ensembles(campaign: Campaign) -> Iterator[StoredEnsemble]:
     """Of any physics, those with the most chunks first."""
     for path in sorted(campaign.files.waves.glob("*/ensemble.json"), key=_most_chunks_first):
         if record := EnsembleRecord.read(path):
-            yield StoredEnsemble(path.parent, record.physics, record.times)
+            yield StoredEnsemble(path.parent, record.physics, record.times, record.recorded)
 
 
 def ensemble_of(campaign: Campaign) -> StoredEnsemble:
     """A stored ensemble of the same physics that kept the times wanted, or else a new one."""
     physics, times = wave_physics(campaign), list(campaign.config.waves.times)
+    recorded = recorded_periods(campaign.config.waves.periods) if campaign.unit == "episode" else 0
     for stored in stored_ensembles(campaign):
-        if stored.physics == physics and set(times) <= set(stored.times):
+        if (
+            stored.physics == physics
+            and set(times) <= set(stored.times)
+            and recorded <= stored.recorded
+        ):
             return stored
-    return StoredEnsemble(campaign.files.waves / digest([physics, times]), physics, times)
+    name = digest([physics, times, recorded] if recorded else [physics, times])
+    return StoredEnsemble(campaign.files.waves / name, physics, times, recorded)
 
 
 def finished_chunks(campaign: Campaign) -> list[FinishedChunk]:
@@ -132,6 +143,11 @@ def wave_physics(campaign: Campaign) -> WavePhysics:
         **({"solver": SOLVER_VERSION} if SOLVER_VERSION > 1 else {}),
         **campaign.config.waves.physics(),
     }
+
+
+def sea_id(campaign: Campaign) -> str:
+    """Alike for all ensembles of one sea and solver."""
+    return digest(wave_physics(campaign) | {"seed": None})
 
 
 def span_label(span: range) -> str:

@@ -12,20 +12,28 @@ from rolltail.response.kind import Setup
 from rolltail.response.openfoam.accuracy import TEMPLATE_KEY
 from rolltail.sea.spectrum import Sea
 
+UNIT_KEY = "sampling.unit"
+
 Fingerprint = dict[str, JsonValue]
 """Values by config key."""
 
 
 def fingerprint(config: Config, sea: Sea, setup: Setup) -> Fingerprint:
-    """Roll in a group depends on the sea only through its carrier wave."""
+    """Roll in a group depends on the sea only through its carrier wave.
+
+    An episode brings its own waves.
+    """
     response = config.response
     kind = response.kind
     hull = config.hull.physics(damped=kind.takes_damping) if kind.hull_use == "floated" else {}
+    by_episodes = config.sampling.unit == "episode"
+    feels_the_carrier = not by_episodes or kind.feels_the_peak_period(setup)
     return {
         "response.model": response.model,
         "response.measure": response.measure,
         "response.capsize_angle": response.capsize_angle,
-        "sea.k0": rounded(sea.k0),
+        **({"sea.k0": rounded(sea.k0)} if feels_the_carrier else {}),
+        **({UNIT_KEY: "episode"} if by_episodes else {}),
         "sea.depth": rounded(sea.depth),
         **{f"hull.{key}": value for key, value in hull.items()},
         **kind.physics(setup),
@@ -36,6 +44,8 @@ def differences(stored: Fingerprint, current: Fingerprint) -> list[str]:
     """A phrase for each key whose value has changed."""
     if stored["response.model"] != current["response.model"]:
         changed = ["response.model"]
+    elif (units := [each.get(UNIT_KEY, "group") for each in (stored, current)])[0] != units[1]:
+        return [_change(UNIT_KEY, *units)]
     else:
         changed = [key for key in stored | current if stored.get(key) != current.get(key)]
     return [_change(key, stored.get(key), current.get(key)) for key in changed]

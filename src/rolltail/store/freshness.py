@@ -22,9 +22,18 @@ def groups_are_current(campaign: Campaign) -> bool:
     return bool(Receipt.if_valid(files.state("groups"), groups_digest(campaign), files.folder))
 
 
+def screen_digest(campaign: Campaign) -> str:
+    hull = campaign.hull and campaign.hull.to_dict()
+    rough_period = campaign.config.response.screening.roll_period
+    return digest([__version__, campaign.fingerprint, hull, rough_period])
+
+
 def fit_digests(campaign: Campaign, finished: Sequence[FinishedSample]) -> dict[int, str]:
     """For the count of samples at the end of each round, what the fit of that many rests on."""
-    so_far, digests = digest([groups_digest(campaign), campaign.config.sampling.method]), {}
+    config, digests = campaign.config, {}
+    so_far = digest([groups_digest(campaign), config.sampling.method])
+    if campaign.unit == "episode":
+        so_far = digest([so_far, screen_digest(campaign), config.risk.model_dump()])
     for count, sample in enumerate(finished, start=1):
         run = sample.run
         so_far = digest([so_far, [*astuple(run.choice), run.status, run.value]])
@@ -38,10 +47,8 @@ def answer_digest(campaign: Campaign) -> str:
     finished = finished_samples(campaign.files)
     return digest(
         [
-            __version__,
             campaign.config.model_dump(include={"campaign", "title", "sampling", "risk"}),
-            campaign.fingerprint,
-            campaign.hull and campaign.hull.to_dict(),
+            screen_digest(campaign),
             campaign.warnings,
             edit_warnings(campaign, finished),
             groups_digest(campaign),

@@ -34,7 +34,8 @@ def _campaign_to_2(record: Json) -> Json:
     # Such a command was given the paper's hull for want of its own.
     if config["response"]["model"] == "command" and config["hull"] == _PAPERS_HULL:
         record = record | {"hull": None}
-    return _hull_is_no_part_of_a_command(record) | {"meanings": 1}
+    config = config | {"sampling": config["sampling"] | {"unit": "group"}}
+    return _hull_is_no_part_of_a_command(record) | {"meanings": 1, "config": config}
 
 
 def _result_to_2(record: Json) -> Json:

@@ -10,6 +10,7 @@ from rolltail.formats.atomic import PARTIAL_PREFIX
 from rolltail.response.openfoam.progress import read_progress
 from rolltail.store.campaign import Campaign
 from rolltail.store.command_files import CommandFile, command_files, edited_files, replaced_files
+from rolltail.store.ensembles import sea_id
 from rolltail.store.fingerprint import differences
 from rolltail.store.samples import (
     PROPOSAL,
@@ -23,15 +24,29 @@ from rolltail.store.samples import (
 
 
 def outdated_samples(campaign: Campaign) -> list[StoredSample]:
-    """Samples of other physics. If any of them has been paid for, the campaign cannot go on."""
-    outdated = _of_other_physics(read_samples(campaign.files), campaign)
+    """Samples of other physics. If any of them has been paid for, the campaign cannot go on.
+
+    An episode of another sea is kept once it has begun, and is not worth beginning.
+    """
+    samples = read_samples(campaign.files)
+    outdated = _of_other_physics(samples, campaign)
     if paid := [changes for sample, changes in outdated if _is_paid_for(sample)]:
         raise RolltailError(
             f"{campaign.files.folder} holds {len(paid)} samples of other physics:{paid[0]}\n"
             "They cannot be mixed with new ones, and nothing was deleted. Either restore those "
             "values to carry on, or give `campaign` a new name."
         )
-    return [sample for sample, _ in outdated]
+    numbers, sea = {sample.number for sample, _ in outdated}, sea_id(campaign)
+    return [
+        sample
+        for sample in samples
+        if sample.number in numbers
+        or (
+            sample.proposal.episode
+            and sample.proposal.episode.sea != sea
+            and not _is_paid_for(sample)
+        )
+    ]
 
 
 def importable_samples(campaign: Campaign) -> list[FinishedSample]:

@@ -24,6 +24,12 @@ def assessments(campaign: Campaign, finished: Sequence[FinishedSample]) -> list[
     return [stored[each] for each in fit_digests(campaign, finished).values() if each in stored]
 
 
+def first_round(campaign: Campaign) -> int:
+    """Brute force learns nothing from its samples, so it runs them all at once."""
+    sampling = campaign.config.sampling
+    return sampling.budget if campaign.is_brute_force else sampling.initial
+
+
 def next_round(campaign: Campaign) -> range | None:
     """The samples that the next fit waits for, or None once sampling is over."""
     sampling, samples = campaign.config.sampling, read_samples(campaign.files)
@@ -40,8 +46,10 @@ def next_round(campaign: Campaign) -> range | None:
     if finished and (not history or history[-1].count < len(finished)):
         return range(finished[-1].number, finished[-1].number + 1)
     # A settled tail does not excuse a gap: the sample that was there may have been the worst.
-    if first is None or (first > len(samples) and settled(history, sampling.tolerance)):
+    stops_early = not campaign.is_brute_force and settled(history, sampling.tolerance)
+    if first is None or (first > len(samples) and stops_early):
         return None
-    size = sampling.initial - first + 1 if first <= sampling.initial else sampling.batch
+    initial = first_round(campaign)
+    size = initial - first + 1 if first <= initial else sampling.batch
     free = list(takewhile(lambda n: n in wanted and n not in taken, range(first, first + size)))
     return range(first, free[-1] + 1)

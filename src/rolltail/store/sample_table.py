@@ -9,22 +9,29 @@ from rolltail.formats.atomic import write_text
 from rolltail.store.samples import FinishedSample
 
 _OF_RESULT = ("amplitude", "length", "response", "status", "largest_roll", "cause", "imported_from")
-COLUMNS = ("sample", *_OF_RESULT)
+_OF_EPISODE = ("realization", "berth", "periods", "reason", "sea")
 
 
-def table_rows(finished: Sequence[FinishedSample]) -> list[list[object]]:
-    """Times and job ids stay in each result.json, so that a repeated campaign repeats these."""
-    return [
-        [sample.number, *(getattr(sample.result, name) for name in _OF_RESULT)]
+def table_of(finished: Sequence[FinishedSample]) -> tuple[list[str], list[list[object]]]:
+    """Headings and rows. Times and job ids stay in each result.json, so a repeat repeats these."""
+    of_episode = _OF_EPISODE if any(sample.result.episode for sample in finished) else ()
+    rows = [
+        [
+            sample.number,
+            *(getattr(sample.result, name) for name in _OF_RESULT),
+            *(getattr(sample.result.episode, name) for name in of_episode),
+        ]
         for sample in finished
     ]
+    return ["sample", *_OF_RESULT, *of_episode], rows
 
 
 def write_table(path: Path, finished: Sequence[FinishedSample]) -> None:
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(COLUMNS)
-    writer.writerows(map(_cell, row) for row in table_rows(finished))
+    headings, rows = table_of(finished)
+    writer.writerow(headings)
+    writer.writerows(map(_cell, row) for row in rows)
     write_text(path, text.getvalue())
 
 

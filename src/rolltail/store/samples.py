@@ -1,13 +1,15 @@
 """The samples on disk: a folder each, holding a proposal and, once finished, a result."""
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from itertools import count
 from pathlib import Path
+from typing import Self
 
-from pydantic import ConfigDict
+from pydantic import ConfigDict, model_validator
 
 from rolltail.errors import RolltailError
-from rolltail.methods.interface import Choice, GroupChoice, Run
+from rolltail.methods.interface import Choice, EpisodeChoice, GroupChoice, Run
+from rolltail.response.command import WAVES
 from rolltail.response.interface import Status
 from rolltail.store.command_files import CommandFile
 from rolltail.store.fingerprint import Fingerprint
@@ -23,24 +25,29 @@ HISTORY = "history.nc"
 class Proposal(Record):
     KIND = "proposal"
 
-    amplitude: float
-    length: float
+    amplitude: float | None = None
+    length: float | None = None
+    episode: EpisodeChoice | None = None
     round: tuple[int, int]
     """The first and the last of the samples that were proposed together."""
     fingerprint: Fingerprint
 
     @classmethod
     def of(cls, choice: Choice, numbers: range, fingerprint: Fingerprint) -> "Proposal":
-        return cls(
-            amplitude=choice.amplitude,
-            length=choice.length,
-            round=(numbers[0], numbers[-1]),
-            fingerprint=fingerprint,
-        )
+        span = numbers[0], numbers[-1]
+        if isinstance(choice, EpisodeChoice):
+            return cls(episode=choice, round=span, fingerprint=fingerprint)
+        return cls(**asdict(choice), round=span, fingerprint=fingerprint)
+
+    @model_validator(mode="after")
+    def _has_a_choice(self) -> Self:
+        if not (self.episode or (self.amplitude and self.length)):
+            raise ValueError("it has neither an episode, nor an amplitude and a length")
+        return self
 
     @property
     def choice(self) -> Choice:
-        return GroupChoice(self.amplitude, self.length)
+        return self.episode or GroupChoice(self.amplitude or 0.0, self.length or 0.0)
 
 
 class SampleProvenance(Provenance):
@@ -76,6 +83,10 @@ class StoredSample:
         first, last = self.proposal.round
         return range(first, last + 1)
 
+    @property
+    def waves(self) -> Path:
+        return self.folder / WAVES
+
     def __str__(self) -> str:
         return f"sample {self.number} ({self.proposal.choice})"
 
@@ -105,7 +116,7 @@ class FinishedSample(StoredSample):
     def run(self) -> Run:
         result = self.result
         value = result.largest_roll if result.response is None else result.response
-        return Run(result.choice, result.status, value)
+        return Run(result.choice, result.status, value, self.waves, self.folder / HISTORY)
 
 
 def read_sample(files: Layout, number: int) -> StoredSample | None:
@@ -114,7 +125,8 @@ def read_sample(files: Layout, number: int) -> StoredSample | None:
         return FinishedSample(number, folder, result, result)
     if proposal := Proposal.read(folder / PROPOSAL):
         return StoredSample(number, folder, proposal)
-    if any(not path.name.startswith(".") for path in folder.glob("*")):
+    # An episode's waves are written before its proposal.
+    if any(not path.name.startswith(".") and path.name != WAVES for path in folder.glob("*")):
         # What is there may belong to other waves than those we would now propose.
         raise RolltailError(
             f"{folder / PROPOSAL} is missing or damaged. Restore it, or move {folder} away to "

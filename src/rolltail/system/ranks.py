@@ -21,7 +21,7 @@ class World(Protocol):
 
     def gather(self, value: Any, /) -> Any: ...
 
-    def barrier(self) -> None: ...
+    def scatter(self, values: Any, /) -> Any: ...
 
 
 class OneRank:
@@ -32,8 +32,8 @@ class OneRank:
     def gather(self, value: Any) -> list[Any]:
         return [value]
 
-    def barrier(self) -> None:
-        pass
+    def scatter(self, values: list[Any]) -> Any:
+        return values[0]
 
 
 @contextmanager
@@ -55,10 +55,15 @@ def joined(ranks: int) -> Iterator[World]:
 def shared_out(
     world: World, work: Callable[[_Task], _Result], tasks: Iterable[_Task], each: int
 ) -> Iterator[_Result]:
-    """Deal the tasks to the ranks, `each` at a time. Rank 0 alone gets the results, in order."""
-    for batch in batches(tasks, each * world.size):
-        hands = world.gather([work(task) for task in batch[world.rank :: world.size]])
-        if world.rank == 0:
+    """Deal out the tasks, `each` at a time. Only rank 0 reads them, and gets their results."""
+    remaining = batches(tasks if world.rank == 0 else (), each * world.size)
+    while True:
+        batch = next(remaining, None)
+        mine = world.scatter([batch and batch[rank :: world.size] for rank in range(world.size)])
+        if mine is None:
+            return
+        hands = world.gather([work(task) for task in mine])
+        if batch:
             yield from (hands[n % world.size][n // world.size] for n in range(len(batch)))
 
 

@@ -8,6 +8,7 @@ import xarray as xr
 from rolltail.arrays import Array
 from rolltail.formats.netcdf import variable, write_dataset
 from rolltail.groups.density import GroupEnsemble
+from rolltail.groups.survey import density_variables
 from rolltail.methods.groups.cautions import cautions, smoothed_away
 from rolltail.methods.groups.failures import unresolved
 from rolltail.methods.groups.rates import draw_rates
@@ -15,9 +16,10 @@ from rolltail.methods.groups.risk import risk_by_groups
 from rolltail.methods.groups.samples import Sample, SamplerSettings
 from rolltail.methods.groups.surrogate import Surrogate, fit, groups_of, usable
 from rolltail.methods.interface import Study
-from rolltail.risk.estimates import band, short_exposure
+from rolltail.risk.distribution_file import distribution
+from rolltail.risk.estimates import short_exposure
 from rolltail.risk.figures import Risk
-from rolltail.risk.rates import Rates, interval, pdf_of
+from rolltail.risk.rates import pdf_of
 
 _HISTORY = 5
 
@@ -42,42 +44,13 @@ def write_answer(
         **_history(settings, study.initial, surrogate, samples, rates.levels),
     }
     write_dataset(study.surrogate_path, xr.Dataset(variables))
-    pdf = _distribution(rates, risk).assign_attrs(sea=study.sea.description)
+    pdf = distribution(rates, risk, "group").assign_attrs(sea=study.sea.description)
     write_dataset(study.pdf_path, pdf)
     return risk, [
         *cautions(risk, samples, study.acquisition, ensemble.realizations),
         *short_exposure(rates, study.exposure, "wave group"),
         *smoothed_away(samples, surrogate.roll(groups_of(samples))),
     ]
-
-
-def _distribution(rates: Rates, risk: Risk) -> xr.Dataset:
-    levels, estimate = rates.levels, rates.estimate.per_event[0]
-    pdf = pdf_of(estimate, levels)
-    beyond = (estimate < rates.rarest_observed).astype(np.int8)
-    variables = {
-        "response": variable("response", levels, "degree", "largest roll in a group"),
-        "pdf": variable("response", pdf, "1/degree", "probability density of the response"),
-        "exceedance": variable("response", estimate, "1", "share of groups that pass the response"),
-        "beyond_observed": variable("response", beyond, "1", "1 where too few groups get this far"),
-    }
-    bands = {
-        "pdf": (interval(pdf, pdf_of(rates.combined.per_event, levels)), "1/degree"),
-        "exceedance": (band(lambda draws: draws.per_event, rates), "1"),
-        "exceedance_surrogate": (interval(estimate, rates.surrogate.per_event), "1"),
-    }
-    for name, (ends, units) in bands.items():
-        for end, values in zip(("lower", "upper"), ends, strict=True):
-            meaning = f"{end} end of the 95% interval of {name.replace('_', ', from the ')}"
-            variables[f"{name}_{end}"] = variable("response", values, units, meaning)
-    attributes = {
-        "groups_per_hour": risk.groups_per_hour,
-        "largest_observed": risk.largest_observed,
-        "capsize_angle": risk.capsize_angle,
-        "capsize_probability": risk.capsize.per_hour.value / risk.groups_per_hour,
-        "unresolved_probability": rates.unresolved,
-    }
-    return xr.Dataset(variables, attrs=attributes)
 
 
 def _surface(surrogate: Surrogate, samples: Sequence[Sample], cap: float) -> dict[str, xr.Variable]:
@@ -89,9 +62,7 @@ def _surface(surrogate: Surrogate, samples: Sequence[Sample], cap: float) -> dic
     deviation = np.minimum(surrogate.deviation(cells).reshape(shape), cap)
     unknown = unresolved(samples, density).astype(np.int8)
     return {
-        "amplitude": variable("amplitude", density.amplitude, "m", "group amplitude"),
-        "length": variable("length", density.length, "m", "group length"),
-        "density": variable(grid, density.pdf, "1/m^2", "probability density of groups"),
+        **density_variables(density),
         "mean": variable(grid, mean, "degree", "predicted response"),
         "sd": variable(grid, deviation, "degree", "standard deviation of the prediction"),
         "capsize_probability": variable(grid, capsize, "1", "chance that this group capsizes"),

@@ -11,13 +11,11 @@ from rolltail.methods.groups.failures import unresolved
 from rolltail.methods.groups.paper import TAIL_EXPONENT, tail_gap
 from rolltail.methods.groups.samples import Sample, SamplerSettings
 from rolltail.methods.groups.surrogate import Surrogate, fit, levels_for, usable
-from rolltail.methods.stopping import Assessment
+from rolltail.methods.stopping import STEEPNESS, Assessment
 from rolltail.risk.rates import interval, level_at
 
 _DRAWS = 192
 _WATCHED = (1e-2, 1e-3, TAIL)
-# In such a tail, 1% more roll is about this many percent rarer.
-_STEEPNESS = 10
 _TALL = 1e-3
 
 
@@ -38,7 +36,7 @@ def assess(
     least, most = interval(curves[0, -1], curves[1:, -1])
     uncertainty = max(
         ((upper - lower) / 2 / np.maximum(found[0], levels[1])).max(),
-        (most - least) / 2 / max(curves[0, -1], TAIL) / _STEEPNESS,
+        (most - least) / 2 / max(curves[0, -1], TAIL) / STEEPNESS,
     )
     return Assessment(
         len(samples),

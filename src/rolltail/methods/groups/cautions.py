@@ -4,10 +4,9 @@ from collections.abc import Iterable, Sequence
 
 from rolltail.methods.groups.samples import Sample
 from rolltail.methods.interface import Acquisition
+from rolltail.risk.cautions import beyond_reach, capsizes, of_the_question
 from rolltail.risk.figures import Risk
 
-# Fewer fields than this give a bootstrap too little to go on.
-_FEWEST_REALIZATIONS = 20
 _NOISY = 0.015
 _SMOOTHED = 0.1
 
@@ -21,12 +20,7 @@ def cautions(
             "With sampling.method: paper, the surrogate's part of each interval misses the truth "
             "more often than 1 time in 20: prefer the default method."
         )
-    if realizations < _FEWEST_REALIZATIONS:
-        found.append(
-            f"With {realizations} realization(s) the ensemble's part of each interval is "
-            f"unreliable: raise waves.realizations to {_FEWEST_REALIZATIONS} at the very least."
-        )
-    return found
+    return [*found, *of_the_question(risk, realizations)]
 
 
 def smoothed_away(samples: Sequence[Sample], fitted: Iterable[float]) -> list[str]:
@@ -42,14 +36,10 @@ def smoothed_away(samples: Sequence[Sample], fitted: Iterable[float]) -> list[st
 
 
 def _of_samples(risk: Risk, samples: Sequence[Sample]) -> list[str]:
-    found = []
+    found: list[str] = []
     statuses = [sample.status for sample in samples]
     responses = [sample.value for sample in samples if sample.status == "completed"]
-    if capsized := statuses.count("capsized"):
-        found.append(
-            f"{capsized} sample(s) capsized, passing {risk.capsize_angle:g} degrees. The chance "
-            f"of capsize in the exposure is {risk.capsize.probability.value:.2%}."
-        )
+    found += capsizes(risk, statuses.count("capsized"))
     if failed := statuses.count("failed"):
         unresolved = risk.unresolved
         effect = (
@@ -76,23 +66,10 @@ def _of_samples(risk: Risk, samples: Sequence[Sample]) -> list[str]:
 
 
 def _of_reach(risk: Risk) -> list[str]:
-    found = []
-    cap = risk.capsize_angle
-    beyond = [f"{row.angle:g} degrees" for row in risk.angles if row.beyond_observed]
-    extremes = {
-        "the most probable extreme": risk.most_probable_extreme,
-        "the 1% extreme": risk.one_percent_extreme,
-    }
-    beyond += [name for name, each in extremes.items() if each.beyond_observed]
-    if beyond:
-        found.append(
-            f"Too few of the {risk.groups_observed} groups observed reach {', '.join(beyond)}: "
-            "estimates that far out rest on the smoothing of p(A, L), and may be far too low. "
-            "Raise waves.realizations."
-        )
-    if any(row.angle > cap for row in risk.angles):
-        found.append(
-            f"Angles above response.capsize_angle ({cap:g} degrees) get the figures of capsize, "
-            "since no run goes further."
-        )
-    return found
+    if not (beyond := beyond_reach(risk)):
+        return []
+    return [
+        f"Too few of the {risk.groups_observed} groups observed reach {', '.join(beyond)}: "
+        "estimates that far out rest on the smoothing of p(A, L), and may be far too low. "
+        "Raise waves.realizations."
+    ]

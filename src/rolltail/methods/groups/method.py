@@ -1,6 +1,7 @@
 """The method of groups, as a campaign calls it."""
 
 from collections.abc import Sequence
+from pathlib import Path
 
 from rolltail.groups.survey import read_ensemble
 from rolltail.methods.groups.answer import write_answer
@@ -8,11 +9,13 @@ from rolltail.methods.groups.assessment import assess
 from rolltail.methods.groups.design import propose
 from rolltail.methods.groups.samples import Sample, SamplerSettings
 from rolltail.methods.groups.validation import check_group_approximation
-from rolltail.methods.interface import Answer, GroupChoice, Run, Study
+from rolltail.methods.interface import Answer, Choice, GroupChoice, Run, Study
 from rolltail.methods.stopping import Assessment
 
 
 class GroupMethod:
+    rounds_refitted = 20
+
     def __init__(self, study: Study) -> None:
         self._study, self._groups = study, read_ensemble(study.groups_path)
         self._settings = SamplerSettings(study.acquisition, study.capsize_angle)
@@ -25,6 +28,9 @@ class GroupMethod:
         groups = propose(samples_of(runs), self._groups, self._settings, count=count, seed=seed)
         return [GroupChoice(*group) for group in groups]
 
+    def keep_waves(self, choice: Choice, path: Path) -> None:
+        pass
+
     def assess(self, runs: Sequence[Run]) -> Assessment:
         return assess(samples_of(runs), self._groups, self._settings, seed=self._study.seed)
 
@@ -35,4 +41,8 @@ class GroupMethod:
 
 
 def samples_of(runs: Sequence[Run]) -> list[Sample]:
-    return [Sample(run.choice.amplitude, run.choice.length, run.status, run.value) for run in runs]
+    return [
+        Sample(run.choice.amplitude, run.choice.length, run.status, run.value)
+        for run in runs
+        if isinstance(run.choice, GroupChoice)
+    ]

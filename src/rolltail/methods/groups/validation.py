@@ -57,11 +57,12 @@ def check_group_approximation(
         ship, name = study.equation, "the campaign's roll equation"
     elif period := study.roll_period:
         ship = _linear_ship(period, _HULL_DAMPING * 4 * math.pi / period)
-        name = f"a linear ship with the hull's roll period and {_HULL_DAMPING:.0%} damping"
+        name = f"a linear ship with your ship's roll period and {_HULL_DAMPING:.0%} damping"
     else:
         return GroupCheck(), [
             "The group approximation is unchecked, since the ship's roll period is unknown, and "
-            "it can be out by half. Describe the ship under `hull`; the samples are kept."
+            "it can be out by half. Give `hull` or response.screening.roll_period; the samples "
+            "are kept."
         ]
     check, largest = _compare(ship, name, study, ensemble)
     if largest >= ship.capsize_angle:
@@ -79,12 +80,12 @@ def write_validation(study: Study, ensemble: GroupEnsemble, path: Path) -> Valid
     ship = study.equation
     assert ship, "the driver refuses other models"
     answer = xr.load_dataset(study.pdf_path)
-    levels, curve = answer["response"].to_numpy(), answer["exceedance"].to_numpy()
+    levels, rate = answer["response"].to_numpy(), answer["rate"].to_numpy()
     exact = Events(_exact_responses(ship, study), _hours(ensemble))
     continuous = _in_evolving_sea(ship, study)
     hours = min(study.exposure / HOUR, exact.hours / _EVENTS)
-    ours = float(level_at(curve, levels, min(1 / (hours * ensemble.groups_per_hour), 1)))
-    write_dataset(path, _curves(levels, curve * ensemble.groups_per_hour, exact, continuous))
+    ours = float(level_at(rate, levels, 1 / hours))
+    write_dataset(path, _curves(levels, rate, exact, continuous))
     error = _error(ours, continuous.extreme(hours))
     return Validation(
         exposure=hours * HOUR,
@@ -94,7 +95,9 @@ def write_validation(study: Study, ensemble: GroupEnsemble, path: Path) -> Valid
         error_against_exact=_error(ours, exact.extreme(hours)),
         continuous=continuous.extreme(hours),
         error_against_continuous=error,
-        warnings=_poor_approximation("this campaign", error or 0.0, hours * HOUR),
+        warnings=_poor_approximation("this campaign", error or 0.0, hours * HOUR)
+        if answer.attrs["event"] == "group"
+        else [],
     )
 
 

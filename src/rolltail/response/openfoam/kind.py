@@ -8,7 +8,7 @@ from pydantic import JsonValue
 from rolltail.formats.digests import digest_folder
 from rolltail.hull.shape import Hull
 from rolltail.response.interface import ResponseModel
-from rolltail.response.kind import ModelKind, Setup
+from rolltail.response.kind import ModelKind, Setup, Unit
 from rolltail.response.openfoam import cost
 from rolltail.response.openfoam.accuracy import PRESET_KEY, TEMPLATE_KEY
 from rolltail.response.openfoam.installation import check_case_path
@@ -20,6 +20,7 @@ class OpenFoamKind(ModelKind):
     hull_use = "floated"
     capsize_angle = 40.0  # a morphing mesh gives out not far beyond
     has_template = True
+    why_no_episodes = "response.model: openfoam runs only groups"
 
     def build(self, setup: Setup) -> ResponseModel:
         from rolltail.response.openfoam.model import OpenFoam  # PyFoam and matplotlib load slowly
@@ -51,6 +52,9 @@ class OpenFoamKind(ModelKind):
         assert setup.hull
         options = setup.openfoam
         return cost.estimate(plan_tank(setup.hull, typical, options.preset), options.keep_fields)
+
+    def units(self, setup: Setup) -> tuple[Unit, ...]:
+        return ("group",)
 
     def ranks(self, setup: Setup) -> int:
         return setup.openfoam.ranks

@@ -20,6 +20,7 @@ _SWAY_PERIODS = 4
 class SectionKind(ModelKind):
     hull_use = "floated"
     takes_damping = True
+    is_cheap = True
 
     def build(self, setup: Setup) -> "SectionShip":
         """From any model's setup that has a hull."""
@@ -29,6 +30,9 @@ class SectionKind(ModelKind):
         return SectionShip(
             moored(setup.hull, setup.wave_period), setup.depth, setup.capsize_angle, setup.measure
         )
+
+    def as_fast_model(self, setup: Setup) -> "SectionShip":
+        return self.build(setup)
 
     def physics(self, setup: Setup) -> Mapping[str, JsonValue]:
         return {}

@@ -1,0 +1,143 @@
+"""The answer by episodes: response_pdf.nc, surrogate.nc and the risk figures."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+import xarray as xr
+
+from rolltail.arrays import Array
+from rolltail.constants import HOUR
+from rolltail.formats.netcdf import variable, write_dataset
+from rolltail.groups.density import GroupEnsemble
+from rolltail.groups.survey import density_variables, read_ensemble
+from rolltail.methods.episodes.belief import Belief, Opinion
+from rolltail.methods.episodes.cautions import cautions
+from rolltail.methods.episodes.rates import draw_rates, expected_roll
+from rolltail.methods.episodes.targets import target_rates
+from rolltail.methods.episodes.watch import Watch
+from rolltail.methods.interface import Answer, EpisodeFigures, Run, Stretch, Study
+from rolltail.risk.advice import advise
+from rolltail.risk.distribution_file import distribution
+from rolltail.risk.estimates import ONE_PERCENT, angle_risk, chance_within, extreme, short_exposure
+from rolltail.risk.figures import Risk, Unresolved
+from rolltail.risk.rates import Rates, level_at
+
+LEAVES_OUT = (
+    "The error of the response model itself, such as the mesh error of CFD.",
+    "The error of the wave model and of the spectrum, and any change of the sea in the exposure.",
+    "Anything that rolls the ship only in waves unlike all those simulated.",
+)
+_OPINIONS, _FEW_OPINIONS = 96, 12
+_PDF_SMOOTHING = 4
+_EVENTS_SHOWN = 4000
+
+
+def write_answer(
+    study: Study, belief: Belief, runs: Sequence[Run], rng: np.random.Generator
+) -> Answer:
+    groups, rates = read_ensemble(study.groups_path), draw_rates(belief, rng, _OPINIONS)
+    opinions = list(belief.opinions(_FEW_OPINIONS, rng)) if belief.observations else []
+    roll = expected_roll(opinions, study.capsize_angle) if opinions else belief.watch.scores[:, 0]
+    noise = float(np.median([each.correction.noise for each in opinions] or 0))
+    risk = _risk(study, rates, groups, float(roll.max()), noise)
+    pdf = distribution(rates, risk, "event", _PDF_SMOOTHING)
+    write_dataset(study.pdf_path, pdf.assign_attrs(sea=study.sea.description))
+    variables = density_variables(groups.density()) | _events(belief.watch, roll)
+    write_dataset(study.surrogate_path, xr.Dataset(variables | _samples(belief, runs, opinions)))
+    warnings = [
+        *cautions(study, belief, runs, risk),
+        *short_exposure(rates, study.exposure, "event"),
+    ]
+    return Answer(risk, warnings, episodes=_figures(study, belief, rates, rng))
+
+
+def _risk(study: Study, rates: Rates, groups: GroupEnsemble, largest: float, noise: float) -> Risk:
+    exposure = study.exposure
+    capsize, rare = (
+        angle_risk(rates, study.capsize_angle, exposure),
+        extreme(rates, ONE_PERCENT, exposure),
+    )
+    angles = (angle_risk(rates, angle, exposure) for angle in sorted(set(study.angles)))
+    return Risk(
+        exposure=exposure,
+        groups_per_hour=groups.groups_per_hour,
+        groups_observed=len(groups.amplitude),
+        capsize_angle=study.capsize_angle,
+        largest_observed=largest,
+        angles=[replace(each, per_group=None) for each in angles],
+        capsize=replace(capsize, per_group=None),
+        most_probable_extreme=replace(extreme(rates, 1.0, exposure), per_group=None),
+        one_percent_extreme=replace(rare, per_group=None),
+        tail_level=None,
+        unresolved=Unresolved(
+            None, chance_within(rates.unresolved * rates.events_per_hour, exposure)
+        ),
+        noise=noise,
+        leaves_out=list(LEAVES_OUT if not study.screen_is_the_ship else LEAVES_OUT[:-1]),
+        advice=advise(rates, rare, capsize, study.waves.realizations),
+    )
+
+
+def _figures(
+    study: Study, belief: Belief, rates: Rates, rng: np.random.Generator
+) -> EpisodeFigures:
+    watch, screen = belief.watch, belief.fit.screen
+    names = (each.name for each in screen.model.parameters)
+    return EpisodeFigures(
+        brute_force=study.screen_is_the_ship,
+        hours=watch.hours,
+        events_per_hour=rates.events_per_hour,
+        independent_events=rates.events_observed,
+        start=watch.start,
+        end=watch.end,
+        steady=belief.is_steady,
+        hs_met=watch.hs,
+        by_time=[
+            _stretch(study, belief, each, rng) for each in belief.stretches if len(each.events)
+        ],
+        screen=dict(zip(names, screen.values, strict=True)),
+        memory=screen.memory * screen.period,
+    )
+
+
+def _stretch(study: Study, belief: Belief, watch: Watch, rng: np.random.Generator) -> Stretch:
+    rates = draw_rates(replace(belief, stretches=[watch]), rng, _FEW_OPINIONS, whole=False)
+    rate = target_rates(rates, watch.hours, [], study.exposure / HOUR)[0]
+    level = float(level_at(rates.estimate.per_hour[0], rates.levels, rate))
+    return Stretch(watch.start, watch.end, level, watch.hs)
+
+
+def _events(watch: Watch, roll: Array) -> dict[str, xr.Variable]:
+    """An even choice of them, for a picture."""
+    shown = np.argsort(-roll)[:: len(roll) // _EVENTS_SHOWN + 1]
+    return {
+        "event_roll": variable("event", roll[shown], "degree", "roll expected in the event"),
+        "event_wave": variable("event", watch.scores[shown, 1], "m", "its highest crest or trough"),
+    }
+
+
+def _samples(
+    belief: Belief, runs: Sequence[Run], opinions: Sequence[Opinion]
+) -> dict[str, xr.Variable]:
+    values = [run.value for run in runs]
+    statuses = np.array([run.status for run in runs], dtype=object)
+    variables = {
+        "sample_value": variable("sample", values, "degree", "response, or its lower bound"),
+        "sample_status": variable("sample", statuses, "1", "how the sample ended"),
+    }
+    if not opinions:
+        return variables
+    each_left_out = [
+        each.correction.left_out(belief.observations, belief.scores) for each in opinions
+    ]
+    mean, lower, upper = np.mean(each_left_out, axis=0)
+    return variables | {
+        "sample_screen": variable(
+            "sample", belief.scores[:, 0], "degree", "screen's roll, fitted without it"
+        ),
+        "sample_wave": variable("sample", belief.scores[:, 1], "m", "its highest crest or trough"),
+        "loo_mean": variable("sample", mean, "degree", "prediction from the other samples"),
+        "loo_lower": variable("sample", lower, "degree", "lower end of its 95% interval"),
+        "loo_upper": variable("sample", upper, "degree", "upper end of its 95% interval"),
+    }

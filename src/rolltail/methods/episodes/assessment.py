@@ -1,0 +1,53 @@
+"""What a round of episodes says of the figures that the user asked for."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from rolltail.constants import HOUR
+from rolltail.methods.episodes.belief import Belief
+from rolltail.methods.episodes.rates import draw_rates
+from rolltail.methods.episodes.targets import target_rates
+from rolltail.methods.stopping import STEEPNESS, Assessment
+from rolltail.risk.estimates import ONE_PERCENT
+from rolltail.risk.rates import interval, level_at
+
+_OPINIONS = 24
+
+
+def assess(
+    belief: Belief, count: int, angles: Sequence[float], exposure: float, rng: np.random.Generator
+) -> Assessment:
+    rates, hours = draw_rates(belief, rng, _OPINIONS, whole=False), exposure / HOUR
+    targets = target_rates(rates, belief.watch.hours, angles, hours)
+    curves = np.vstack([rates.estimate.per_hour, rates.surrogate.per_hour])
+    found = np.array([level_at(curve, rates.levels, targets) for curve in curves])
+    lower, upper = interval(found[0], found[1:])
+    # A level at the capsize angle cannot move, however little is known: watch its rate.
+    capsizes, rare = curves[:, -1], ONE_PERCENT / hours
+    least, most = interval(capsizes[0], capsizes[1:])
+    uncertainty = max(
+        ((upper - lower) / 2 / np.maximum(found[0], rates.levels[1])).max(),
+        (most - least) / 2 / max(capsizes[0], rare) / STEEPNESS,
+    )
+    return Assessment(
+        count,
+        level=float(found[0, 0]),
+        lower=float(lower[0]),
+        upper=float(upper[0]),
+        uncertainty=float(uncertainty),
+        doubt=_doubt(belief),
+        of_extreme=True,
+        exact=not belief.observations,
+    )
+
+
+def _doubt(belief: Belief) -> str:
+    runs = belief.observations
+    if belief.unresolved() > 0:
+        return "failed samples leave the worst events unresolved"
+    if runs and not any(each.status == "completed" for each in runs):
+        return "no sample has stayed upright"
+    if runs and 2 * sum(each.foreign for each in runs) > len(runs):
+        return "most samples are from another sea"
+    return ""

@@ -1,0 +1,116 @@
+"""All that the runs so far say of the roll in each event."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from rolltail.arrays import Array
+from rolltail.methods.episodes.cliff import Cliff, draw_cliff
+from rolltail.methods.episodes.correction import Correction, fit_corrections
+from rolltail.methods.episodes.fitting import Fit, Observation, aligned, fit_screen
+from rolltail.methods.episodes.peaks import find_signs
+from rolltail.methods.episodes.screen import Screen
+from rolltail.methods.episodes.screening import Screening, span_of
+from rolltail.methods.episodes.timing import FOLLOWING
+from rolltail.methods.episodes.watch import Watch, choose_watch, stretches
+from rolltail.waves.records import INSTANTS_A_PERIOD
+from rolltail.waves.settings import WaveSettings
+
+
+@dataclass(frozen=True, eq=False)
+class Opinion:
+    """One of several equally likely accounts of the watched events."""
+
+    correction: Correction
+    cliff: Cliff | None
+    features: Array
+
+    @cached_property
+    def latent(self) -> Array:
+        return self.features @ self.correction.weights.mean
+
+    @cached_property
+    def over_cliff(self) -> Array:
+        if self.cliff is None:
+            return np.zeros(len(self.features))
+        return self.cliff.chance(self.correction, self.features)
+
+
+@dataclass(frozen=True, eq=False)
+class Belief:
+    """Without observations, the screen stands for the ship."""
+
+    fit: Fit
+    observations: Sequence[Observation]
+    stretches: list[Watch]
+    capsize_angle: float
+
+    @classmethod
+    def from_runs(
+        cls,
+        guess: Screen,
+        observations: Sequence[Observation],
+        screened: Callable[[Screen], Screening],
+        waves: WaveSettings,
+        capsize_angle: float,
+    ) -> "Belief":
+        if all(each.status == "failed" for each in observations):
+            fit, observations = Fit(guess, np.empty(0)), []
+        else:
+            fit = fit_screen(guess, observations)
+        pieces = stretches(screened(fit.screen), fit.screen, waves)
+        return cls(fit, observations, pieces, capsize_angle)
+
+    @cached_property
+    def watch(self) -> Watch:
+        return choose_watch(self.stretches)
+
+    @property
+    def is_steady(self) -> bool:
+        return self.watch.start == self.stretches[0].start
+
+    @cached_property
+    def scores(self) -> Array:
+        """Of the observations, as an event's."""
+        elevation = aligned([each.elevation for each in self.observations])
+        ships = np.arange(len(elevation), dtype=np.int32)
+        ends = np.full_like(ships, elevation.shape[1])
+        signs = find_signs(elevation, ships, ends, span_of(self.fit.screen))
+        return np.column_stack([self.fit.predicted, signs])
+
+    @property
+    def carried(self) -> float:
+        """The share of the roll that builds up before the episodes begin, on the screen's word."""
+        lengths = [len(each.elevation) / INSTANTS_A_PERIOD for each in self.observations]
+        return float(np.mean([self.fit.screen.lacking(each - FOLLOWING) for each in lengths]))
+
+    def opinions(
+        self, count: int, rng: np.random.Generator, watch: Watch | None = None
+    ) -> Iterator[Opinion]:
+        tables: dict[float, Array] = {}
+        for correction in fit_corrections(self.observations, self.scores, count):
+            warp = correction.warp
+            if warp.power not in tables:
+                tables[warp.power] = warp.features((watch or self.watch).scores)
+            cliff = draw_cliff(correction, self.observations, self.scores, self.capsize_angle, rng)
+            yield Opinion(correction, cliff, tables[warp.power])
+
+    def unresolved(self) -> float:
+        """The share of events as severe as those in which at least half of the runs failed."""
+        failed = np.array([each.status == "failed" for each in self.observations])
+        if not failed.any():
+            return 0.0
+        hidden = np.zeros(len(self.watch.weight), bool)
+        for column, (runs, events) in enumerate(
+            zip(self.scores.T, self.watch.scores.T, strict=True)
+        ):
+            order = np.argsort(-runs)
+            failures = np.cumsum(failed[order])
+            mostly = failed[order] & (2 * failures >= np.arange(1, len(order) + 1))
+            # One failure may be at the top of some sign by chance.
+            if (mostly := mostly & (failures > (column > 0))).any():
+                lowest = np.flatnonzero(mostly)[-1]
+                hidden |= events >= runs[order[lowest : lowest + 2]].mean()
+        return float(self.watch.weight[hidden].sum() / self.watch.weight.sum())

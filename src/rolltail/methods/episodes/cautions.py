@@ -1,0 +1,101 @@
+"""Reasons not to take the answer by episodes at face value."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+from rolltail.methods.episodes.belief import Belief
+from rolltail.methods.episodes.timing import WATCHED_ABOUT
+from rolltail.methods.interface import Run, Study
+from rolltail.risk.cautions import beyond_reach, capsizes, of_the_question
+from rolltail.risk.figures import Risk
+from rolltail.sea.dispersion import wavenumber
+
+_POOR_SCREEN = 0.12
+_NEAR_THE_CUTOFF = 0.75
+# Shares of the roll: what a ship may lack when it is first watched, and a sea of its Hs.
+_UNSETTLED, _LOST_HEIGHT = 0.03, 0.05
+
+
+def cautions(study: Study, belief: Belief, runs: Sequence[Run], risk: Risk) -> Iterator[str]:
+    yield from capsizes(risk, sum(run.status == "capsized" for run in runs))
+    yield from _of_runs(belief, runs, risk)
+    yield from _of_the_watch(study, belief)
+    if beyond := beyond_reach(risk):
+        yield (
+            f"The {belief.watch.hours:,.0f} hours watched seldom or never reach "
+            f"{', '.join(beyond)}: go by the intervals there, since the estimates may be far too "
+            "low. Raise waves.realizations."
+        )
+    yield from of_the_question(risk, study.waves.realizations)
+
+
+def _of_runs(belief: Belief, runs: Sequence[Run], risk: Risk) -> Iterator[str]:
+    observations = belief.observations
+    if not observations:
+        return
+    if failed := sum(each.status == "failed" for each in observations):
+        effect = (
+            f"Events as severe have a chance of {risk.unresolved.probability:.2%} in the exposure, "
+            "and the upper end of every interval counts them as capsizing."
+            if risk.unresolved.probability > 0
+            else "Worse episodes completed, so the fit bridges them."
+        )
+        yield f"{failed} sample(s) failed and count only as lower bounds. {effect}"
+    responses = [each.value for each in observations if each.status == "completed"]
+    if not responses:
+        yield "No sample stayed upright, so the roll in milder episodes is a guess."
+    elif len(responses) > 2 and max(responses) == min(responses):
+        yield (
+            f"Every completed sample gave {responses[0]:g} degrees: check that the response "
+            "model reads the episode's waves."
+        )
+    elif risk.noise > _POOR_SCREEN:
+        yield (
+            f"The screen predicts the runs poorly: they scatter by about {risk.noise:.0%} around "
+            "it. The intervals allow for that, so go by them. More samples, a better guess of the "
+            "ship, or a history of each run's roll would narrow them."
+        )
+    if foreign := sum(each.foreign for each in observations):
+        yield (
+            f"{foreign} of the {len(observations)} samples are episodes of another sea. They fit "
+            "the screen, and the intervals allow for the difference. For more episodes of this "
+            "sea, raise sampling.budget."
+        )
+    pairs = zip(runs, observations, strict=True)
+    if unused := sum(
+        run.status == "completed" and run.history.exists() and each.roll is None
+        for run, each in pairs
+    ):
+        yield (
+            f"The histories of {unused} sample(s) were left out of the fit. A history must span "
+            "its episode, on the waves' own clock, and peak at the printed roll, in degrees."
+        )
+
+
+def _of_the_watch(study: Study, belief: Belief) -> Iterator[str]:
+    watch, screen = belief.watch, belief.fit.screen
+    if watch.start == 0:
+        yield (
+            "Most ships capsize within a few waves of setting out, so they are watched from their "
+            "calm start. The rates are lower than those of a ship that is already rolling."
+        )
+    elif (lacking := screen.lacking((watch.start + watch.end) / 2)) > _UNSETTLED:
+        yield (
+            f"This ship is so lightly damped that it still lacks about {lacking:.0%} of its roll "
+            "when it is watched. Raise waves.periods to "
+            f"{math.ceil(screen.warm_up) + WATCHED_ABOUT}."
+        )
+    resonant = float(wavenumber(2 * math.pi / screen.model.natural_period, study.sea.depth))
+    if resonant > _NEAR_THE_CUTOFF * study.waves.band[1] * study.sea.k0:
+        yield (
+            f"The waves that resonate with this ship, at {resonant / study.sea.k0:.1f} k0, are at "
+            "or past the end of the wave grid, so its roll is too low. Raise "
+            f"waves.breaking_cutoff to {math.ceil(1.5 * resonant / study.sea.k0)}, and "
+            "waves.points_per_wavelength to twice that."
+        )
+    if abs(watch.hs / study.sea.hs - 1) > _LOST_HEIGHT:
+        yield (
+            f"The ships met an Hs of {watch.hs:.3g} m, not {study.sea.hs:.3g} m, and the answer is "
+            "for that. Breaking takes energy out as waves.periods grows, and the fields' heights "
+            "differ by chance if waves.realizations is small."
+        )

@@ -1,0 +1,150 @@
+"""What the fitted screen still gets wrong: a Gaussian process over each event's scores.
+
+It learns the difference between the simulated roll and the screen's in the same episode, after a
+warp. With power 0 that is the logarithm of their ratio; with 1, the difference in degrees.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+from scipy.linalg import helmert
+
+from rolltail.arrays import Array
+from rolltail.methods.episodes.fitting import Observation
+from rolltail.methods.episodes.peaks import SIGNS
+from rolltail.surrogate.evidence import log_evidence, representatives
+from rolltail.surrogate.weights import Weights, bumps
+
+_POWERS = (0.0, 0.5, 1.0)
+# Standard deviations, as shares of the roll: of its slope against a score, and of its scatter.
+_SIGNALS, _USUAL_SIGNAL = np.geomspace(0.01, 2, 14), 0.2
+_NOISES, _USUAL_NOISE = np.geomspace(0.003, 0.6, 30), 0.06
+_DOUBT = 1.3
+_BUMPS, _BUMP_SCALE = 24, 0.6
+# A screen that lacks something usually lacks one thing, so one sign may matter far more.
+_RELEVANCES = (np.ones(len(SIGNS)), *(0.15 + 0.85 * np.eye(len(SIGNS))))
+_CURVATURES = (0.03, 0.3)
+# Of the roll in another sea than the runs'.
+_FOREIGN = 0.05
+_LEAST_SHARE = 0.02
+
+
+@dataclass(frozen=True, eq=False)
+class Warp:
+    """`usual` holds the roll and the signs at which it is 0, with a slope of 1 in shares."""
+
+    power: float
+    usual: Array
+    factor: float
+    """The screen's roll is multiplied by this first."""
+
+    def of_roll(self, roll: Array | float) -> Array:
+        return self._box_cox(np.asarray(roll) / self.usual[0])
+
+    def roll(self, latent: Array) -> Array:
+        if self.power == 0:
+            return self.usual[0] * np.exp(np.minimum(latent, 10))
+        return self.usual[0] * np.maximum(1 + self.power * latent, 0) ** (1 / self.power)
+
+    def features(self, scores: Array, foreign: Array | float = 0.0) -> Array:
+        """A constant, whether the sea is another, the warped scores, and bumps over those."""
+        warped = self._box_cox(scores * [self.factor, *[1] * len(SIGNS)] / self.usual)
+        first = np.ones((len(scores), 2)) * np.stack(np.broadcast_arrays(1.0, foreign), axis=-1)
+        return np.hstack([first, warped, bumps(warped / _BUMP_SCALE, _BUMPS)])
+
+    def _box_cox(self, share: Array) -> Array:
+        if self.power == 0:
+            return np.log(np.maximum(share, _LEAST_SHARE))
+        return (np.maximum(share, 0) ** self.power - 1) / self.power
+
+
+SCREEN = 2
+"""The column of the features that holds the screen's warped roll."""
+
+
+@dataclass(frozen=True, eq=False)
+class Correction:
+    """The warped roll is `features @ weights` plus scatter of deviation `noise`."""
+
+    warp: Warp
+    weights: Weights
+    noise: float
+    prior: Weights
+
+    def predicted(self, features: Array, weights: Weights | None = None) -> Array:
+        """The roll at each point: its middle, and the lower and upper ends of its 95% interval."""
+        weights = weights or self.weights
+        spread = np.sqrt(weights.variance(features) + self.noise**2)
+        return self.warp.roll(features @ weights.mean + np.array([[0], [-1.96], [1.96]]) * spread)
+
+    def left_out(self, observations: Sequence[Observation], scores: Array) -> Array:
+        """Likewise for each completed run, from the other completed ones. NaN for the rest."""
+        features = self.warp.features(
+            scores, np.array([each.foreign for each in observations], float)
+        )
+        latent = self.warp.of_roll(np.array([each.value for each in observations]))
+        completed = np.flatnonzero([each.status == "completed" for each in observations])
+        predictions = np.full((3, len(scores)), np.nan)
+        for run in completed:
+            others = completed[completed != run]
+            weights = self.prior.given(features[others], latent[others], self.noise**2)
+            predictions[:, [run]] = self.predicted(features[[run]], weights)
+        return predictions
+
+
+def fit_corrections(
+    observations: Sequence[Observation], scores: Array, count: int
+) -> list[Correction]:
+    """Equally likely ones. `scores` are those of the observations' episodes."""
+    values = np.array([each.value for each in observations])
+    status = np.array([each.status for each in observations])
+    foreign = np.array([float(each.foreign) for each in observations])
+    # Capsizes are the cliff's to explain, unless nothing else is known.
+    exact = status == ("completed" if "completed" in status else "capsized")
+    bounded = (status == "failed") & (values > 0)
+    warps = _warps(values[exact], scores[exact])
+    features = [warp.features(scores, foreign) for warp in warps]
+    shapes = [_deviations(*each) for each in product(_RELEVANCES, _CURVATURES)]
+    log_weight = np.array(
+        [
+            [_log_weight(warp, table[exact], values[exact], shape) for shape in shapes]
+            for warp, table in zip(warps, features, strict=True)
+        ]
+    )
+    corrections = []
+    chosen = np.unravel_index(representatives(log_weight, count), log_weight.shape)
+    for w, shape, signal, noise in zip(*chosen, strict=True):
+        deviations = np.concatenate([[1.0, _FOREIGN], _SIGNALS[signal] * shapes[shape]])
+        prior = Weights(np.eye(len(deviations))[SCREEN], np.diag(deviations**2))
+        latent, variance = warps[w].of_roll(values), _NOISES[noise] ** 2
+        weights = prior.given(features[w][exact], latent[exact], variance)
+        weights = weights.given_above(features[w][bounded], latent[bounded], variance)
+        corrections.append(Correction(warps[w], weights, _NOISES[noise], prior))
+    return corrections
+
+
+def _warps(values: Array, scores: Array) -> list[Warp]:
+    usual = np.maximum([values.mean(), *scores[:, 1:].mean(axis=0)], 1e-6)
+    factor = usual[0] / max(float(scores[:, 0].mean()), 1e-9)
+    return [Warp(power, usual, factor) for power in _POWERS]
+
+
+def _deviations(relevance: Array, curvature: float) -> Array:
+    return np.concatenate([[1.0], relevance, np.full(_BUMPS, curvature)])
+
+
+def _log_weight(warp: Warp, features: Array, values: Array, shape: Array) -> Array:
+    """By signal and noise. The constant is left free, by weighing only differences between runs."""
+    belief = np.add.outer(
+        np.log(_SIGNALS / _USUAL_SIGNAL) ** 2, np.log(_NOISES / _USUAL_NOISE) ** 2
+    )
+    belief /= -2 * _DOUBT**2
+    if len(values) < 2:
+        return belief
+    contrasts = helmert(len(values))
+    spanned = contrasts @ features[:, SCREEN:] * shape
+    latent = contrasts @ (warp.of_roll(values) - features[:, SCREEN])
+    slope = (warp.power - 1) * np.log(np.maximum(values / warp.usual[0], _LEAST_SHARE)).sum()
+    return belief + slope + log_evidence(spanned @ spanned.T, latent[None], _SIGNALS, _NOISES)[0]

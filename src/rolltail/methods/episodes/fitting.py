@@ -1,0 +1,173 @@
+"""Fitting the screen's parameters to the simulated episodes.
+
+The fit is bounded and held by each parameter's prior. It matches the largest roll of each run and,
+where there is a history, its envelope: on a raw history, a phase error would be "mended" by
+shrinking the roll.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from operator import itemgetter
+
+import numpy as np
+from scipy.optimize import least_squares
+
+from rolltail.arrays import Array
+from rolltail.methods.episodes.screen import Screen
+from rolltail.response.fast import Series
+from rolltail.response.interface import Status
+from rolltail.waves.records import INSTANTS_A_PERIOD
+
+_FEWEST_RUNS = 3
+# The misfit that the search starts by allowing, and the least that it ever expects.
+_FIRST_SCATTER, _LEAST_SCATTER = 0.06, 0.01
+# In spreads of a parameter.
+_SCAN = (-2.0, -1.0, -0.5, 0.5, 1.0, 2.0)
+_STEP = 2e-3
+_STARTS = 3
+_SEARCH_STEPS, _FINAL_STEPS = 7, 10
+# A history counts as this many more runs.
+_WORTH_OF_A_HISTORY = 3
+
+
+@dataclass(frozen=True, eq=False)
+class Observation:
+    """A simulated episode, on the instants of today's sea. `value` is as a `Run`'s."""
+
+    elevation: Array
+    status: Status
+    value: float
+    roll: Array | None = None
+    foreign: bool = False
+    """Whether it comes from another sea."""
+
+
+@dataclass(frozen=True, eq=False)
+class Fit:
+    screen: Screen
+    predicted: Array
+    """The screen's largest roll in each episode, as if it had been fitted without that one."""
+
+
+def aligned(rows: Sequence[Array]) -> Series:
+    """Ending together. The shorter ones are calm for longer first."""
+    longest = max(map(len, rows))
+    return np.array([np.pad(row, (longest - len(row), 0)) for row in rows], np.float32)
+
+
+def fit_screen(guess: Screen, observations: Sequence[Observation]) -> Fit:
+    """The guess is kept if the fit predicts the runs no better."""
+    misfit = _Misfit(guess, observations)
+    unfitted = Fit(guess, misfit.peaks(np.zeros(len(guess.values))))
+    if misfit.completed.sum() < _FEWEST_RUNS or not guess.values or misfit.reference <= 0:
+        return unfitted
+    searches = [misfit.descend(start, _FIRST_SCATTER, _SEARCH_STEPS) for start in misfit.starts()]
+    best = min(searches, key=lambda search: search.cost)
+    for _ in range(2):
+        scatter = max(misfit.scatter(misfit.left_out(best)), _LEAST_SCATTER)
+        best = misfit.descend(best.position, min(scatter, 3 * _FIRST_SCATTER), _FINAL_STEPS)
+    fitted = Fit(replace(guess, values=misfit.values(best.position)), misfit.left_out(best))
+    return min(fitted, unfitted, key=lambda fit: misfit.scatter(fit.predicted))
+
+
+@dataclass(frozen=True, eq=False)
+class _Descent:
+    """Where a search ended, in spreads from the guess, and the residuals there over `scatter`."""
+
+    position: Array
+    scatter: float
+    residuals: Array
+    slopes: Array
+    cost: float
+
+
+class _Misfit:
+    """Residuals are differences of square roots: between degrees and shares, as errors are."""
+
+    def __init__(self, guess: Screen, observations: Sequence[Observation]) -> None:
+        self._guess, parameters = guess, guess.model.parameters
+        self._spread = np.array([each.spread for each in parameters])
+        ends = np.array([(each.lower, each.upper) for each in parameters]).reshape(-1, 2).T
+        self._bounds = (ends - guess.values) / self._spread
+        elevation = aligned([each.elevation for each in observations])
+        self._roll = guess.in_waves(elevation)
+        self.completed = np.array([each.status == "completed" for each in observations])
+        values = np.array([each.value for each in observations])
+        self.reference = float(values[self.completed].mean()) if self.completed.any() else 0.0
+        # Past the worst upright run a ship may be over a cliff, which no screen need follow.
+        self._targets = np.minimum(values, values[self.completed].max(initial=0))
+
+        swing = max(guess.model.natural_period / guess.period, 1)
+        self._window = round(swing * INSTANTS_A_PERIOD)
+        self._windows = elevation.shape[1] // self._window
+        rolls = [
+            each.roll
+            if each.roll is not None and each.status == "completed"
+            else 0 * each.elevation
+            for each in observations
+        ]
+        self._envelopes = self._envelope(aligned(rolls))
+        # The calm start says little.
+        telling = self._envelopes > 0.2 * self._envelopes.max(axis=1, keepdims=True, initial=0)
+        counts = np.maximum(telling.sum(axis=1, keepdims=True), 1)
+        self._weights = telling * np.sqrt(_WORTH_OF_A_HISTORY / counts)
+
+    def values(self, position: Array) -> tuple[float, ...]:
+        return tuple((self._guess.values + position * self._spread).tolist())
+
+    def peaks(self, position: Array) -> Array:
+        return self._guess.largest(self._roll(self.values(position)))
+
+    def scatter(self, predicted: Array) -> float:
+        """Of the completed runs, once a constant factor has been taken out."""
+        roots, targets = np.sqrt(predicted[self.completed]), np.sqrt(self._targets[self.completed])
+        scaled = roots * targets.sum() / max(roots.sum(), 1e-30)
+        return 2 * float(np.std(scaled - targets, ddof=1)) / self.reference**0.5
+
+    def starts(self) -> list[Array]:
+        """The guess, and the best that one parameter at a time can do."""
+        origin = np.zeros(len(self._spread))
+        best = []
+        for axis in np.eye(len(origin)):
+            tried = [np.clip(distance * axis, *self._bounds) for distance in _SCAN]
+            best.append(min(((self.scatter(self.peaks(x)), x) for x in tried), key=itemgetter(0)))
+        return [origin, *(x for _, x in sorted(best, key=itemgetter(0))[: _STARTS - 1])]
+
+    def descend(self, start: Array, scatter: float, steps: int) -> _Descent:
+        def residuals(position: Array) -> Array:
+            return np.concatenate([self._residuals(position).ravel() / scatter, position])
+
+        def slopes(position: Array) -> Array:
+            here, towards = residuals(position), np.where(position > 0, -_STEP, _STEP)
+            return (
+                np.transpose([residuals(position + x) - here for x in np.diag(towards)]) / towards
+            )
+
+        found = least_squares(residuals, start, slopes, self._bounds, max_nfev=steps, ftol=1e-3)
+        return _Descent(found.x, scatter, found.fun, found.jac, found.cost)
+
+    def left_out(self, descent: _Descent) -> Array:
+        """Each run's peak after one Gauss-Newton step of the fit without that run."""
+        runs, count = len(self._targets), len(self._spread)
+        slopes = descent.slopes[:-count].reshape(runs, -1, count)
+        residuals = descent.residuals[:-count].reshape(runs, -1, 1)
+        own = slopes.transpose(0, 2, 1)
+        steps = np.linalg.solve(descent.slopes.T @ descent.slopes - own @ slopes, own @ residuals)
+        shift = (slopes[:, 0] * steps[..., 0]).sum(axis=1) * descent.scatter
+        roots = np.sqrt(self.peaks(descent.position))
+        return np.maximum(roots + shift * self.reference**0.5 / 2, roots / 2) ** 2
+
+    def _residuals(self, position: Array) -> Array:
+        """A row a run: its peak, then its envelope."""
+        roll = self._roll(self.values(position))
+        peak = np.sqrt(self._guess.largest(roll)) - np.sqrt(self._targets)
+        columns = [np.where(self.completed, peak, np.minimum(peak, 0))[:, None]]
+        if self._weights.any():
+            envelope = self._envelope(np.nan_to_num(roll[:, :: self._guess.finer]))
+            columns.append(self._weights * (np.sqrt(envelope) - np.sqrt(self._envelopes)))
+        return 2 * np.hstack(columns) / self.reference**0.5
+
+    def _envelope(self, roll: Series) -> Array:
+        """The amplitude in each swing, counted back from the end."""
+        swings = roll[:, roll.shape[1] - self._windows * self._window :].astype(float)
+        return np.sqrt(2 * (swings.reshape(len(roll), -1, self._window) ** 2).mean(axis=2))

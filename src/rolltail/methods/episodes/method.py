@@ -1,0 +1,123 @@
+"""The method of episodes, as a campaign calls it."""
+
+from collections.abc import Hashable, Sequence
+from functools import cached_property
+from pathlib import Path
+from typing import ClassVar
+
+import numpy as np
+
+from rolltail.errors import RolltailError
+from rolltail.methods.episodes.assessment import assess
+from rolltail.methods.episodes.belief import Belief
+from rolltail.methods.episodes.design import Chooser, Pick, place_of
+from rolltail.methods.episodes.observations import observe
+from rolltail.methods.episodes.screen import Screen
+from rolltail.methods.episodes.screening import Screening
+from rolltail.methods.episodes.voyages import guessed_screen, screen_again, screen_unfitted
+from rolltail.methods.interface import Answer, Choice, EpisodeChoice, Run, Study
+from rolltail.methods.stopping import Assessment
+from rolltail.waves.ensemble import Ensemble
+from rolltail.waves.episodes import cut_episode
+from rolltail.waves.record_file import Surface, write_record
+
+
+class EpisodeMethod:
+    rounds_refitted = 5
+
+    # A round's fit and the next round's proposal rest on the same runs, in the same process.
+    _latest: ClassVar[dict[Hashable, Belief]] = {}
+
+    def __init__(self, study: Study) -> None:
+        self._study = study
+
+    def prepare(self) -> None:
+        if not len(self._belief([]).watch.events):
+            raise RolltailError(
+                "The ship does not roll in this sea, so there is no episode to simulate. "
+                "Check `response` and `hull`."
+            )
+
+    def propose(self, runs: Sequence[Run], count: int) -> list[EpisodeChoice]:
+        study, belief = self._study, self._belief(runs)
+        earlier = (run.choice for run in runs if isinstance(run.choice, EpisodeChoice))
+        taken = [
+            (e.realization, e.berth, e.periods) for e in earlier if e.ensemble == study.ensemble_id
+        ]
+        chooser = Chooser(belief, taken, study.exposure, self._rng(runs))
+        numbers = range(len(runs), len(runs) + count)
+        if study.screen_is_the_ship:
+            picks = chooser.worst(count)
+        elif belief.observations:
+            picks = chooser.further(numbers, study.angles)
+        else:
+            picks = chooser.first(numbers)
+        return [self._choice(belief, pick) for pick in picks]
+
+    def keep_waves(self, choice: Choice, path: Path) -> None:
+        assert isinstance(choice, EpisodeChoice)
+        study, instants = self._study, range(choice.first_instant, choice.last_instant + 1)
+        episode = cut_episode(
+            self._ensemble, choice.realization, choice.berth, instants, study.recorded
+        )
+        surface = Surface(episode.x, episode.surface, episode.potential)
+        write_record(path, episode.time, episode.elevation, study.sea.depth, surface)
+
+    def assess(self, runs: Sequence[Run]) -> Assessment:
+        study = self._study
+        if not study.screen_is_the_ship and all(run.status == "failed" for run in runs):
+            return Assessment(len(runs), of_extreme=True)
+        return assess(self._belief(runs), len(runs), study.angles, study.exposure, self._rng(runs))
+
+    def answer(self, runs: Sequence[Run]) -> Answer:
+        from rolltail.methods.episodes.answer import write_answer
+
+        belief = self._from_runs(runs, whole=True)
+        return write_answer(self._study, belief, runs, self._rng(runs))
+
+    @cached_property
+    def _guess(self) -> Screen:
+        return guessed_screen(self._study)
+
+    @cached_property
+    def _ensemble(self) -> Ensemble:
+        return Ensemble(self._study.sea, self._study.waves, self._study.seed)
+
+    def _rng(self, runs: Sequence[Run]) -> np.random.Generator:
+        return np.random.default_rng([self._study.seed, len(runs)])
+
+    def _belief(self, runs: Sequence[Run]) -> Belief:
+        study = self._study
+        key = study.screen_id, study.waves.periods, tuple(study.wave_files), tuple(runs)
+        if key not in self._latest:
+            self._latest.clear()
+            self._latest[key] = self._from_runs(runs, whole=False)
+        return self._latest[key]
+
+    def _from_runs(self, runs: Sequence[Run], *, whole: bool) -> Belief:
+        study = self._study
+
+        def screened(screen: Screen) -> Screening:
+            if screen is self._guess:
+                return screen_unfitted(study, screen)
+            return screen_again(study, screen, whole=whole)
+
+        observations = [] if study.screen_is_the_ship else [observe(run, study) for run in runs]
+        return Belief.from_runs(
+            self._guess, observations, screened, study.waves, study.capsize_angle
+        )
+
+    def _choice(self, belief: Belief, pick: Pick) -> EpisodeChoice:
+        study = self._study
+        realization, berth, periods = place_of(belief.watch, pick.event)
+        instants = belief.fit.screen.episode(periods, study.longest_lead)
+        return EpisodeChoice(
+            sea=study.sea_id,
+            ensemble=study.ensemble_id,
+            realization=realization,
+            berth=berth,
+            periods=periods,
+            first_instant=instants[0],
+            last_instant=instants[-1],
+            reason=pick.reason,
+        )

@@ -1,0 +1,48 @@
+"""Reading a run's waves and roll from its sample's files."""
+
+import math
+
+import numpy as np
+import xarray as xr
+from scipy.interpolate import CubicSpline
+
+from rolltail.arrays import Array
+from rolltail.methods.episodes.fitting import Observation
+from rolltail.methods.interface import EpisodeChoice, Run, Study
+from rolltail.response.history import measured
+from rolltail.waves.record_file import read_record
+from rolltail.waves.records import INSTANTS_A_PERIOD
+
+# A history must span this share of its episode, and peak within this share of the printed roll.
+_SPANNED, _AGREES = 0.8, 0.25
+
+
+def observe(run: Run, study: Study) -> Observation:
+    assert isinstance(run.choice, EpisodeChoice)
+    time, elevation, _ = read_record(run.waves)
+    step = study.sea.tp / INSTANTS_A_PERIOD
+    instants = time[-1] - step * np.arange(math.floor(np.ptp(time) / step + 1e-6) + 1)[::-1]
+    return Observation(
+        elevation=CubicSpline(time, elevation)(instants),
+        status=run.status,
+        value=run.value,
+        roll=_history(run, instants, study),
+        foreign=run.choice.sea != study.sea_id,
+    )
+
+
+def _history(run: Run, instants: Array, study: Study) -> Array | None:
+    """None unless it is plainly the roll of this episode: its clock or its units may be others."""
+    if not run.history.exists():
+        return None
+    history = xr.load_dataset(run.history, engine="netcdf4", decode_timedelta=False)
+    time, roll = history["time"].to_numpy(), history["roll"].to_numpy()
+    if len(time) < 2 or min(time[-1], instants[-1]) - max(time[0], instants[0]) < _SPANNED * np.ptp(
+        instants
+    ):
+        return None
+    # A command's own measure is unknown.
+    peaks = (measured(roll, measure, math.inf).max() for measure in ("max_abs", "max"))
+    if all(abs(peak - run.value) > _AGREES * run.value for peak in peaks):
+        return None
+    return np.interp(instants, time, roll)

@@ -1,0 +1,83 @@
+"""The compiled search for events, and for the signs of trouble in the waves before each."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rolltail.arrays import Array
+from rolltail.response.fast import Series
+from rolltail.waves.compiling import entry, prepare
+from rolltail.waves.records import INSTANTS_A_PERIOD
+
+SIGNS = ("tall", "steep", "long")
+"""The highest crest or deepest trough, the fastest rise or fall, and the strongest three waves."""
+
+_THREE_WAVES = 3 * INSTANTS_A_PERIOD
+
+
+def find_peaks(
+    roll: Series, gap: int, limit: float
+) -> tuple[NDArray[np.int32], NDArray[np.int32], Array]:
+    """Ship, instant and height of each peak with none higher within `gap` instants."""
+    most = len(roll) * (roll.shape[1] // gap + 2)
+    places, heights = np.empty((most, 2), np.int32), np.empty(most)
+    arguments = np.ascontiguousarray(roll, np.float32), gap, float(limit), places, heights
+    if not _peaks.signatures:
+        prepare(_peaks, *arguments)
+    count = _peaks(*arguments)
+    return places[:count, 0], places[:count, 1], heights[:count]
+
+
+def find_signs(
+    elevation: Series, ship: NDArray[np.int32], ends: NDArray[np.int32], span: int
+) -> Array:
+    """(event, sign), in m and m a peak period, over the `span` instants up to each end."""
+    signs = np.empty((len(ship), len(SIGNS)))
+    places = np.column_stack([ship, ends]).astype(np.int32)
+    arguments = np.ascontiguousarray(elevation, np.float32), places, span, signs
+    if not _signs.signatures:
+        prepare(_signs, *arguments)
+    _signs(*arguments)
+    return signs
+
+
+@entry
+def _peaks(roll: Series, gap: int, limit: float, places: NDArray[np.int32], heights: Array) -> int:
+    count = 0
+    for ship in range(len(roll)):
+        series, at = roll[ship], 0
+        while at < len(series):
+            # Climb until nothing higher follows within the gap.
+            top, middle = at, series[at]
+            while at < len(series) and at <= top + gap:
+                if series[at] > middle:
+                    top, middle = at, series[at]
+                at += 1
+            as_high = 0
+            for before in range(max(top - gap, 0), top):
+                as_high += series[before] >= middle
+            if as_high == 0 and 0 < top < len(series) - 1:
+                left, right = series[top - 1], series[top + 1]
+                between = middle + (right - left) ** 2 / (8 * (2 * middle - left - right))
+                places[count, 0], places[count, 1] = ship, top
+                heights[count] = min(between, limit)
+                count += 1
+    return count
+
+
+@entry
+def _signs(elevation: Series, places: NDArray[np.int32], span: int, signs: Array) -> None:
+    for event in range(len(places)):
+        end = places[event, 1]
+        record = elevation[places[event, 0], max(end - span, 0) : end]
+        tallest = steepest = energy = strongest = 0.0
+        for at in range(len(record)):
+            tallest = max(tallest, abs(record[at]))
+            if at > 0:
+                steepest = max(steepest, abs(record[at] - record[at - 1]))
+            energy += record[at] ** 2
+            if at >= _THREE_WAVES:
+                energy -= record[at - _THREE_WAVES] ** 2
+            strongest = max(strongest, energy)
+        signs[event, 0] = tallest
+        signs[event, 1] = steepest * INSTANTS_A_PERIOD
+        signs[event, 2] = np.sqrt(strongest / _THREE_WAVES)

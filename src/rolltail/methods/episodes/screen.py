@@ -1,0 +1,107 @@
+"""The screen: a fast ship model with values for its parameters."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy import fft
+
+from rolltail.arrays import Array
+from rolltail.methods.episodes.timing import FOLLOWING
+from rolltail.response.fast import FastModel, Series
+from rolltail.response.history import largest, measured
+from rolltail.response.interface import Measure
+from rolltail.sea.spectrum import Sea
+from rolltail.waves.records import INSTANTS_A_PERIOD, RISE_PERIODS, taper
+
+_INSTANTS_A_ROLL = 9
+_SHORTEST_GAP, _LONGEST_GAP = 4, 12
+_SHORTEST_LEAD = 8
+# In times that the ship takes to forget. What it then lacks of its roll is exp(-2 this).
+_WARM_UP, _LEAD = 2.3, 3.0
+_LONGEST_MEMORY = 40.0
+
+
+@dataclass(frozen=True, eq=False)
+class Screen:
+    """Times are in the sea's peak `period`. At a roll of `limit`, the screen has capsized."""
+
+    model: FastModel
+    values: tuple[float, ...]
+    period: float
+    measure: Measure
+    limit: float
+    typical_wave: float
+    """The standard deviation of the sea's elevation, in m."""
+
+    @classmethod
+    def guess(cls, model: FastModel, sea: Sea, measure: Measure, limit: float) -> "Screen":
+        values = tuple(float(each.value) for each in model.parameters)
+        return cls(model, values, sea.tp, measure, limit, sea.hs / 4)
+
+    def in_waves(self, elevation: Series) -> Callable[[Sequence[float]], Series]:
+        """As the model's, with `finer` instants for each of the record's."""
+        if self.finer > 1:
+            instants = elevation.shape[1]
+            size = fft.next_fast_len(instants, real=True)
+            finer = fft.irfft(self.finer * fft.rfft(elevation, size), self.finer * size)
+            elevation = finer[:, : self.finer * instants]
+        return self.model.in_waves(elevation, self.period / INSTANTS_A_PERIOD / self.finer)
+
+    def measured(self, roll: Series) -> Series:
+        """The series whose maximum is the response. A capsize to either side counts."""
+        series = measured(roll, self.measure, self.limit)
+        if np.isnan(series.sum()):  # what blew up was past saving
+            return np.nan_to_num(series, nan=self.limit)
+        return series
+
+    def largest(self, roll: Series) -> Array:
+        """The response of each ship."""
+        return largest(self.measured(roll).T.astype(float), "max", self.limit)
+
+    @property
+    def finer(self) -> int:
+        return math.ceil(
+            _INSTANTS_A_ROLL * self.period / INSTANTS_A_PERIOD / self.model.natural_period
+        )
+
+    @cached_property
+    def memory(self) -> float:
+        """The time in which roll dies away to 1 / e, after a burst of waves at resonance."""
+        natural = self.model.natural_period / self.period
+        burst, calm = (round(each * INSTANTS_A_PERIOD) for each in (3 + 4 * natural, 12 * natural))
+        wave = np.sin(2 * np.pi * np.arange(burst) / (natural * INSTANTS_A_PERIOD)) * taper(burst)
+        record = np.pad(0.5 * self.typical_wave * wave, (0, calm)).astype(np.float32)
+        roll = self.in_waves(record[None])(self.values)[0, burst * self.finer :].astype(float)
+        swing = max(round(natural * INSTANTS_A_PERIOD * self.finer), 1)
+        first, second = (np.sum(roll[n * swing : (n + 3) * swing] ** 2) for n in (0, 3))
+        if not 0 < second < first:
+            return min(
+                natural / (2 * math.pi * max(self.model.damping_ratio, 1e-3)), _LONGEST_MEMORY
+            )
+        return min(6 * natural / math.log(first / second), _LONGEST_MEMORY)
+
+    @property
+    def gap(self) -> float:
+        """A peak is an event of its own if none is higher within this time."""
+        swings = 2 * self.model.natural_period / self.period
+        return min(max(self.memory, swings, _SHORTEST_GAP), _LONGEST_GAP)
+
+    @property
+    def warm_up(self) -> float:
+        """From calm until the ship has forgotten its start."""
+        return RISE_PERIODS + _WARM_UP * self.memory
+
+    def episode(self, event: float, longest_lead: float = math.inf) -> range:
+        """The instants of the episode that leads up to an event at this time."""
+        lead = max(min(RISE_PERIODS + _LEAD * self.memory, longest_lead), _SHORTEST_LEAD)
+        first, last = (
+            round(each * INSTANTS_A_PERIOD) for each in (event - lead, event + FOLLOWING)
+        )
+        return range(max(first, 0), last + 1)
+
+    def lacking(self, time: float) -> float:
+        """The share of an extreme roll that a ship lacks, this long after it set out from calm."""
+        return math.exp(-2 * max(time - RISE_PERIODS / 2, 0) / self.memory)

@@ -1,0 +1,144 @@
+"""Sailing the screen at every berth, and keeping a sample of its events that does not grow.
+
+The highest events by any score are all kept. Of the rest, each is kept with a chance that falls
+with its rank, and stands for the others by its weight. The choice depends on the event alone and
+on counts that only grow, so it is the same however the ensemble is split.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, fields, replace
+from functools import cached_property, reduce
+from pathlib import Path
+from typing import Any, Self
+from zipfile import BadZipFile
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rolltail.arrays import Array
+from rolltail.formats.atomic import replacing
+from rolltail.methods.episodes.peaks import SIGNS, find_peaks, find_signs
+from rolltail.methods.episodes.screen import Screen
+from rolltail.methods.episodes.timing import FOLLOWING
+from rolltail.waves.records import INSTANTS_A_PERIOD, BerthRecords, taper
+
+# By the screen's roll, and by each sign.
+_ALL_KEPT = np.array([1500] + [150] * len(SIGNS))
+# Scores are counted in bins of this share, from this lowest one.
+_BINS, _BIN_SHARE, _LOWEST = 1500, 0.012, 1e-4
+
+
+@dataclass(frozen=True, eq=False)
+class Screening:
+    """The events that were kept, a row each, and what each field's ships met in each period."""
+
+    realization: NDArray[np.int64]
+    berth: NDArray[np.int32]
+    time: Array
+    """In peak periods."""
+    scores: Array
+    """The screen's roll in degrees, then the signs."""
+    counts: NDArray[np.int64]
+    """Of all events, kept or not, by score and bin."""
+    sailed: NDArray[np.int64]
+    """The realizations, in order."""
+    afloat: NDArray[np.float32]
+    """Ships, by realization and period."""
+    variance: NDArray[np.float32]
+    """Of the elevation that they met, likewise."""
+
+    @property
+    def roll(self) -> Array:
+        return self.scores[:, 0]
+
+    @cached_property
+    def weight(self) -> Array:
+        """How many events each stands for."""
+        as_high = np.cumsum(self.counts[:, ::-1], axis=1)[:, ::-1]
+        rank = np.take_along_axis(as_high.T, _bins(self.scores), axis=0)
+        return np.maximum((rank / _ALL_KEPT).min(axis=1), 1)
+
+    @cached_property
+    def field(self) -> NDArray[np.intp]:
+        """Each event's place in `sailed`."""
+        return np.searchsorted(self.sailed, self.realization)
+
+    def joined(self, later: "Screening") -> "Screening":
+        columns: dict[str, Any] = {
+            each.name: np.concatenate([getattr(self, each.name), getattr(later, each.name)])
+            for each in fields(self)
+        }
+        return replace(Screening(**columns), counts=self.counts + later.counts)._thinned()
+
+    def save(self, path: Path) -> None:
+        arrays: dict[str, Any] = {each.name: getattr(self, each.name) for each in fields(self)}
+        with replacing(path) as partial:
+            np.savez(partial, **arrays)
+
+    @classmethod
+    def load(cls, path: Path) -> Self | None:
+        try:
+            with np.load(path) as stored:
+                return cls(**stored)
+        except (OSError, BadZipFile, ValueError, EOFError):
+            return None
+
+    def _thinned(self) -> "Screening":
+        kept = _lot(self.realization, self.berth, self.time) * self.weight < 1
+        names = "realization", "berth", "time", "scores"
+        return replace(self, **{name: getattr(self, name)[kept] for name in names})
+
+
+def join(screenings: Iterable[Screening]) -> Screening | None:
+    remaining = iter(screenings)
+    first = next(remaining, None)
+    return first and reduce(Screening.joined, remaining, first)
+
+
+def span_of(screen: Screen) -> int:
+    """The instants in which an event's signs are sought. The events' spans add up to the watch."""
+    return round(2 * screen.gap * INSTANTS_A_PERIOD)
+
+
+def sail(screen: Screen, records: BerthRecords, spacing: int = 1) -> Screening:
+    """At every berth, or at those so many apart."""
+    met = records.elevation[:, ::spacing]
+    count, berths, instants = met.shape
+    elevation = met.reshape(-1, instants) * taper(instants).astype(np.float32)
+    roll = screen.measured(screen.in_waves(elevation)(screen.values))
+    a_period = INSTANTS_A_PERIOD * screen.finer
+    ship, instant, peak = find_peaks(roll, round(screen.gap * a_period), screen.limit)
+    time = instant / a_period
+    ends = np.minimum((time + FOLLOWING) * INSTANTS_A_PERIOD, instants).astype(np.int32)
+    scores = np.column_stack([peak, find_signs(elevation, ship, ends, span_of(screen))])
+
+    periods = instants // INSTANTS_A_PERIOD
+    lost = np.full(len(roll), np.inf)
+    lost[ship[peak >= screen.limit]] = time[peak >= screen.limit]
+    afloat = np.clip(lost[:, None] - np.arange(periods), 0, 1).reshape(count, berths, periods)
+    squares = np.einsum("rbt,rbt->rt", met, met) / berths
+    return Screening(
+        realization=records.realization[ship // berths],
+        berth=ship % berths * spacing,
+        time=time,
+        scores=scores,
+        counts=np.array([np.bincount(row, minlength=_BINS) for row in _bins(scores).T]),
+        sailed=records.realization,
+        afloat=afloat.sum(axis=1).astype(np.float32),
+        variance=squares[:, : periods * INSTANTS_A_PERIOD].reshape(count, periods, -1).mean(axis=2),
+    )._thinned()
+
+
+def _bins(scores: Array) -> NDArray[np.intp]:
+    steps = np.log(np.maximum(scores / _LOWEST, 1).astype(np.float32)) / _BIN_SHARE
+    return np.minimum(steps, _BINS - 1).astype(np.intp)
+
+
+def _lot(realization: NDArray[np.int64], berth: NDArray[np.int32], time: Array) -> Array:
+    """A number between 0 and 1 for each event, which looks random: SplitMix64's finaliser."""
+    mixed = ((realization << 32) + (berth.astype(np.int64) << 16) + time.astype(np.int64)).astype(
+        np.uint64
+    )
+    for shift, factor in ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB), (31, 1)):
+        mixed = (mixed ^ (mixed >> np.uint64(shift))) * np.uint64(factor)
+    return mixed / 2.0**64

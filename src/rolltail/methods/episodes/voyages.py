@@ -1,0 +1,70 @@
+"""Screening the campaign's wave files. What the unfitted screen finds is kept beside them."""
+
+import math
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+
+from rolltail.errors import RolltailError
+from rolltail.methods.episodes.screen import Screen
+from rolltail.methods.episodes.screening import Screening, join, sail
+from rolltail.methods.interface import Study
+from rolltail.system.ranks import OneRank, World, shared_out
+from rolltail.waves.files import read_records
+from rolltail.waves.records import BerthRecords
+from rolltail.waves.settings import WaveFile
+
+# Near berths see the same groups, so a round loses little by sailing only at every so many.
+SPACING = 4
+_BERTHS_A_ROUND = 6400
+
+
+def guessed_screen(study: Study) -> Screen:
+    model, limit = study.build_screen()
+    return Screen.guess(model, study.sea, study.measure, limit)
+
+
+def screen_in_advance(
+    study: Study, guess: Screen, file: WaveFile, world: World
+) -> Screening | None:
+    """Every rank calls this. None if no field of the file was recorded."""
+    parts = shared_out(world, partial(sail, guess), read_records(file), 1)
+    if (screening := join(parts)) is not None:
+        screening.save(_kept_at(study, file))
+    return screening
+
+
+def screen_unfitted(study: Study, guess: Screen) -> Screening:
+    parts = (
+        Screening.load(_kept_at(study, file)) or screen_in_advance(study, guess, file, OneRank())
+        for file in study.wave_files
+    )
+    return _of_some(join(part for part in parts if part))
+
+
+def screen_again(study: Study, screen: Screen, *, whole: bool) -> Screening:
+    """Between runs, part of the ensemble serves. The answer takes the `whole`."""
+    fields, spacing = study.waves.realizations, 1
+    if not whole:
+        fields, spacing = math.ceil(_BERTHS_A_ROUND * SPACING / study.waves.wavelengths), SPACING
+    return _of_some(join(sail(screen, batch, spacing) for batch in _first(study, fields)))
+
+
+def _first(study: Study, fields: int) -> Iterator[BerthRecords]:
+    for file in study.wave_files:
+        if wanted := range(file.realizations.start, min(file.realizations.stop, fields)):
+            yield from read_records(WaveFile(file.path, wanted))
+
+
+def _kept_at(study: Study, file: WaveFile) -> Path:
+    first, last = file.realizations[0], file.realizations[-1]
+    return file.path.with_name(f"screened-{study.screen_id}-{first}-{last}.npz")
+
+
+def _of_some(screening: Screening | None) -> Screening:
+    if screening is None:
+        raise RolltailError(
+            "Every wave realization failed before its ships had been watched. The sea is too "
+            "steep for the wave solver: check `sea`, or lower waves.periods or waves.order."
+        )
+    return screening

@@ -1,0 +1,125 @@
+"""The time in which events are counted: all of it if the sea is steady, else about one time."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rolltail.arrays import Array
+from rolltail.constants import HOUR
+from rolltail.methods.episodes.screen import Screen
+from rolltail.methods.episodes.screening import Screening
+from rolltail.methods.episodes.timing import WATCHED_ABOUT, watch_end
+from rolltail.waves.settings import WaveSettings
+
+# By then the waves are fully nonlinear.
+_WAVES_READY = 10
+_SHORTEST_STRETCH = 4
+# The sea is not steady if its extreme moves by more than this over the watch, and by more than
+# this many standard errors.
+_MOST_DRIFT, _SURE = 0.08, 2.0
+# The mean of this power of the peaks follows their extreme, and varies smoothly.
+_POWER = 10
+_RESAMPLES = 200
+_TOP_FIELDS = 20
+
+
+@dataclass(frozen=True, eq=False)
+class Watch:
+    """The events from `start` to `end`, in peak periods."""
+
+    screening: Screening
+    period: float
+    start: int
+    end: int
+
+    @cached_property
+    def events(self) -> NDArray[np.intp]:
+        """Their rows in the screening."""
+        return np.flatnonzero(
+            (self.screening.time >= self.start) & (self.screening.time < self.end)
+        )
+
+    @cached_property
+    def scores(self) -> Array:
+        return self.screening.scores[self.events]
+
+    @cached_property
+    def weight(self) -> Array:
+        return self.screening.weight[self.events]
+
+    @cached_property
+    def field(self) -> NDArray[np.intp]:
+        return self.screening.field[self.events]
+
+    @cached_property
+    def field_hours(self) -> Array:
+        """That each field's ships spent afloat."""
+        periods = self.screening.afloat[:, self.start : self.end].sum(axis=1, dtype=float)
+        return periods * self.period / HOUR
+
+    @property
+    def hours(self) -> float:
+        return float(self.field_hours.sum())
+
+    @property
+    def hs(self) -> float:
+        """Of the waves that the ships met."""
+        return 4 * math.sqrt(self.screening.variance[:, self.start : self.end].mean(dtype=float))
+
+    def rates(self, score: Array) -> Array:
+        """For each event, how many an hour have as high a score."""
+        order = np.argsort(-score, kind="stable")
+        rates = np.empty(len(order))
+        rates[order] = np.cumsum(self.weight[order]) / self.hours
+        return rates
+
+    def cluster_size(self) -> float:
+        """How many berths see one and the same high event, in the fields with the highest."""
+        order = np.argsort(-self.scores[:, 0])
+        firsts = np.sort(np.unique(self.field[order], return_index=True)[1])
+        fields = min(_TOP_FIELDS, len(firsts) // 4)
+        return float(self.weight[order[: firsts[fields]]].sum()) / fields if fields else 1.0
+
+
+def stretches(screening: Screening, screen: Screen, waves: WaveSettings) -> list[Watch]:
+    """All the time that could be watched, in pieces. The last is about `waves.periods`."""
+    end = watch_end(waves.periods)
+    start = math.ceil(max(screen.warm_up, _WAVES_READY if waves.order > 1 else 0))
+    start = min(start, end - _SHORTEST_STRETCH)
+    # A ship that seldom lasts that long is watched from its start, or nothing would be seen.
+    if screening.afloat[:, start].sum() < screening.afloat[:, 0].sum() / 2:
+        return [Watch(screening, screen.period, 0, end)]
+    edges = [*range(end, start + _SHORTEST_STRETCH - 1, -2 * WATCHED_ABOUT), start][::-1]
+    return [Watch(screening, screen.period, *ends) for ends in pairwise(edges)]
+
+
+def choose_watch(pieces: list[Watch]) -> Watch:
+    return replace(pieces[-1], start=pieces[0].start) if _is_steady(pieces) else pieces[-1]
+
+
+def _is_steady(pieces: list[Watch]) -> bool:
+    fields, peaks = (
+        len(pieces[0].field_hours),
+        np.concatenate([each.scores[:, 0] for each in pieces]),
+    )
+    if len(pieces) == 1 or not peaks.any():
+        return True
+    # The few highest would make the noise of the comparison.
+    highest = np.sort(peaks)[-min(len(peaks), fields // 4 + 1)]
+    sums = [
+        np.bincount(
+            each.field, each.weight * np.clip(each.scores[:, 0] / highest, 0, 1) ** _POWER, fields
+        )
+        for each in pieces
+    ]
+    drawn = np.random.default_rng(0).multinomial(fields, np.full(fields, 1 / fields), _RESAMPLES)
+    drawn = np.vstack([np.ones(fields), drawn])
+    hours = drawn @ np.transpose([each.field_hours for each in pieces])
+    levels = np.log((drawn @ np.transpose(sums) + 1e-30) / (hours + 1e-30)) / _POWER
+    middles = np.array([(each.start + each.end) / 2 for each in pieces])
+    drift = np.polyfit(middles, levels.T, 1)[0] * np.ptp(middles)
+    return bool(abs(drift[0]) < max(_MOST_DRIFT, _SURE * drift.std()))

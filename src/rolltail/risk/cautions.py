@@ -1,0 +1,41 @@
+"""Reasons to doubt the risk figures that hold for any method."""
+
+from collections.abc import Iterator
+
+from rolltail.risk.figures import Risk
+
+# Fewer fields than this give a bootstrap too little to go on.
+_FEWEST_REALIZATIONS = 20
+
+
+def beyond_reach(risk: Risk) -> list[str]:
+    """The figures that too little of the ensemble reaches, by name."""
+    extremes = {
+        "the most probable extreme": risk.most_probable_extreme,
+        "the 1% extreme": risk.one_percent_extreme,
+    }
+    return [
+        *(f"{row.angle:g} degrees" for row in risk.angles if row.beyond_observed),
+        *(name for name, each in extremes.items() if each.beyond_observed and each.upper is None),
+    ]
+
+
+def capsizes(risk: Risk, count: int) -> Iterator[str]:
+    if count:
+        yield (
+            f"{count} sample(s) capsized, passing {risk.capsize_angle:g} degrees. The chance "
+            f"of capsize in the exposure is {risk.capsize.probability.value:.2%}."
+        )
+
+
+def of_the_question(risk: Risk, realizations: int) -> Iterator[str]:
+    if any(row.angle > risk.capsize_angle for row in risk.angles):
+        yield (
+            f"Angles above response.capsize_angle ({risk.capsize_angle:g} degrees) get the figures "
+            "of capsize, since no run goes further."
+        )
+    if realizations < _FEWEST_REALIZATIONS:
+        yield (
+            f"With {realizations} realization(s) the ensemble's part of each interval is "
+            f"unreliable: raise waves.realizations to {_FEWEST_REALIZATIONS} at the very least."
+        )

@@ -1,0 +1,54 @@
+"""Whether a campaign samples episodes or groups, where its config does not say."""
+
+from collections.abc import Iterator
+
+from rolltail.config.root import Config
+from rolltail.config.sampling import SamplingSection
+from rolltail.errors import RolltailError
+from rolltail.response.kind import Unit
+
+
+def with_unit(config: Config, inherited: Unit | None) -> Config:
+    """With `sampling.unit`, and the defaults that follow from it.
+
+    `inherited` is the unit of the stored campaign, or else of the samples that it imports.
+    """
+    sampling, waves = config.sampling, config.waves
+    possible = config.response.kind.units(config.response.setup())
+    if sampling.unit:
+        unit = sampling.unit
+    elif "method" in sampling.model_fields_set:
+        unit = "group"
+    else:
+        unit = inherited if inherited and inherited in possible else possible[0]
+    if unit not in possible:
+        raise RolltailError(
+            f"sampling.unit is episode, but {config.response.kind.why_no_episodes}. Mend that, "
+            "or set sampling.unit to group."
+        )
+    if unit == "episode" and config.needs_a_rough_period:
+        raise RolltailError(
+            "To choose episodes for response.command, rolltail needs an idea of the ship. Give "
+            "`response.screening: {roll_period: 14}` with your own rough guess in seconds, or "
+            "describe the ship under `hull`."
+        )
+    # Fixed amplitudes, the paper's, thin the tail.
+    if unit == "episode" and "amplitudes" not in waves.model_fields_set:
+        waves = waves.model_copy(update={"amplitudes": "rayleigh"})
+    sampling = sampling.model_copy(update={"unit": unit})
+    return config.model_copy(update={"sampling": sampling, "waves": waves})
+
+
+def idle_with_unit(config: Config) -> Iterator[str]:
+    """Typed keys that the unit leaves without effect."""
+    sampling = config.sampling
+    if sampling.unit != "episode":
+        return
+    typed = sampling.model_fields_set
+    if "method" in typed:
+        yield "sampling.method has no effect, since it chooses groups and sampling.unit is episode."
+    # A small budget cannot be given without a small first round.
+    forced = {"initial"} if sampling.budget < SamplingSection().initial else set()
+    if config.response.kind.is_cheap:
+        for key in sorted(typed & {"initial", "batch", "tolerance"} - forced):
+            yield f"sampling.{key} has no effect, since this model's answer is by brute force."
