@@ -1,4 +1,4 @@
-# A rolltail campaign. The values here are the defaults, so keep only what you change.
+# The paper's sea and roll equation. The values here are the defaults; ship.yaml has a hull.
 # SI units, and angles in degrees. Relative paths start at this file.
 
 campaign: paper-roll        # results go to results/<campaign>/

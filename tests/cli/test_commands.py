@@ -8,8 +8,10 @@ from click.testing import CliRunner
 from rolltail import __version__, bundled
 from rolltail.cli import main
 from rolltail.cli.locating import results_home
-from rolltail.config.loading import load_config
+from rolltail.config.hull_account import hull_warnings
+from rolltail.config.loading import load_config, understand
 from rolltail.config.root import Config
+from rolltail.store.campaign import resolve
 from rolltail.system import mpi
 
 
@@ -27,8 +29,16 @@ def test_help_and_version_import_nothing_heavy(rolltail):
     assert not {"numpy", "snakemake", "pydantic", "matplotlib"} & set(loaded.split())
 
 
+def test_init_offers_a_ship_of_which_nothing_is_amiss(rolltail, tmp_path):
+    rolltail("init")
+    config, remarks = understand([tmp_path / "config.yaml"])
+    ship = resolve(config, tmp_path)
+    assert (config.response.model, remarks.warnings) == ("section", [])
+    assert list(hull_warnings(config, ship.hull, ship.sea)) == []
+
+
 def test_init_writes_the_defaults_and_overwrites_nothing(rolltail, tmp_path):
-    rolltail("init", "new")
+    rolltail("init", "new", "--paper")
     assert load_config([tmp_path / "new" / "config.yaml"]) == Config()
     assert "executor: slurm" in (tmp_path / "new" / "slurm" / "config.yaml").read_text()
     (tmp_path / "new" / "config.yaml").write_text("seed: 3")

@@ -145,27 +145,29 @@ def test_a_key_is_in_the_fingerprint_only_where_it_has_an_effect(tmp_path):
 
 
 def test_the_hull_is_described_with_the_origin_of_each_figure(tmp_path):
-    ship = campaign(tmp_path, f"{CFD}hull: {{{BOX}, gm: 1.25, roll_period: 12.75}}")
-    size, loading, inertia, _ = describe_hull(ship.config, ship.hull, ship.sea.depth)
+    ship = campaign(tmp_path, f"{SEA}hull: {{{BOX}, gm: 1.25, roll_period: 12.75}}")
+    size, loading, inertia, _, damping = describe_hull(ship.config, ship.hull, ship.sea.depth)
     assert size == "beam 16 m, depth 9 m, draft 5 m"
     assert loading == "KG 5.517 m (derived), GM 1.25 m"
     assert "(derived, 0.38" in inertia
     assert inertia.endswith("roll period 12.75 s")
+    assert damping.endswith("by Ikeda's method with no bilge keels")
     assert ship.afloat.roll_period == pytest.approx(12.75, rel=1e-4)
 
 
 @pytest.mark.parametrize(
     ("content", "words"),
     [
-        (f"{CFD}hull: {{{BOX}, gm: 0.005, gyradius: 6}}", "GM is only 5 mm"),
-        (f"{CFD}hull: {{beam: 6, depth: 3, draft: 1.5, gm: 1, gyradius: 0.38}}", "as 0.38 B"),
-        (f"{CFD}hull: {{{BOX}, gm: 1.25, roll_period: 25}}", "hull.roll_period of 25 s"),
-        (f"{CFD}hull: {{{BOX}, gm: 6.2, gyradius: 6}}", "changed places"),
-        (f"{CFD}hull: {{{SHIP}, sway_period: 12}}", "spring changes the roll"),
-        (f"{CFD}hull: {{kg: 12}}", "the paper's hull, with its beam 40 m"),
-        (f"{CFD}hull: {{beam: 0.4, depth: 0.26, draft: 0.2, kg: 0.1, gyradius: 0.14}}", "scale"),
+        (f"{SEA}hull: {{{BOX}, gm: 0.005, gyradius: 6}}", "GM is only 5 mm"),
+        (f"{SEA}hull: {{beam: 6, depth: 3, draft: 1.5, gm: 1, gyradius: 0.38}}", "as 0.38 B"),
+        (f"{SEA}hull: {{{BOX}, gm: 1.25, roll_period: 25}}", "hull.roll_period of 25 s"),
+        (f"{SEA}hull: {{{BOX}, gm: 6.2, gyradius: 6}}", "changed places"),
+        (f"{SEA}hull: {{{SHIP}, sway_period: 12}}", "it changes the roll"),
+        (f"sea: {{hs: 1, tp: 5}}\nhull: {{{BOX}, gm: 0.3, gyradius: 6}}", "a period of 20 s"),
+        (f"{SEA}hull: {{kg: 12}}", "the paper's hull, with its beam 40 m"),
+        (f"{SEA}hull: {{beam: 0.4, depth: 0.26, draft: 0.2, kg: 0.1, gyradius: 0.14}}", "scale"),
         (
-            f"sea: {{hs: 0.05, tp: 1.2}}\nresponse: {{model: openfoam}}\nhull: {{{SHIP}}}",
+            f"sea: {{hs: 0.05, tp: 1.2}}\nhull: {{{SHIP}}}",
             "one scale",
         ),
     ],
@@ -174,24 +176,33 @@ def test_the_absurd_is_warned_of(tmp_path, content, words):
     assert words in said(tmp_path, content)
 
 
+def test_the_section_model_takes_water_too_shallow_for_cfd(tmp_path):
+    shallow = f"sea: {{hs: 2, tp: 10, depth: 12}}\nhull: {{{BOX}, gm: 1.25, roll_period: 13}}\n"
+    assert campaign(tmp_path, shallow).afloat.roll_period == pytest.approx(13, rel=1e-4)
+    with pytest.raises(RolltailError, match=r"set response\.model to section"):
+        load(tmp_path, shallow + "response: {model: openfoam}")
+    with pytest.raises(RolltailError, match=r"- sea\.depth is 5\.2 m"):
+        load(tmp_path, shallow.replace("depth: 12", "depth: 5.2"))
+
+
 def test_an_ordinary_ship_adds_no_warning(tmp_path):
     assert said(tmp_path, f"{SEA}hull: {{{SHIP}}}") == ""
 
 
 @pytest.mark.parametrize("typed", ["0.4 B", "0,4B", "40%", "40 % of beam", "0.4*beam", "0.4 x B"])
 def test_a_gyradius_may_be_a_share_of_the_beam(tmp_path, typed):
-    ship = campaign(tmp_path, f"{CFD}hull: {{{BOX}, kg: 5.5, gyradius: '{typed}'}}")
+    ship = campaign(tmp_path, f"{SEA}hull: {{{BOX}, kg: 5.5, gyradius: '{typed}'}}")
     assert ship.hull.gyradius == 6.4
 
 
 @pytest.mark.parametrize("typed", ["fresh", "Fresh water", "1000", "1.0", "1,0"])
 def test_fresh_water_floats_less(tmp_path, typed):
-    ship = campaign(tmp_path, f"{CFD}hull: {{{SHIP}, density: '{typed}'}}")
+    ship = campaign(tmp_path, f"{SEA}hull: {{{SHIP}, density: '{typed}'}}")
     assert ship.afloat.displacement == pytest.approx(1000 * 16 * 5)
 
 
 def test_a_later_gm_replaces_an_earlier_kg(tmp_path):
-    earlier = write(tmp_path, f"{CFD}hull: {{{SHIP}}}")
+    earlier = write(tmp_path, f"{SEA}hull: {{{SHIP}}}")
     hull = load_config([earlier], {"hull": {"gm": "2", "roll_period": "10"}}).hull.build()
     assert (hull.gm, hull.roll_period) == pytest.approx((2, 10), rel=1e-4)
 

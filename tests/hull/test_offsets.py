@@ -50,6 +50,9 @@ def plain(points):
         ),
         table("Half-breadths of MV Example, a 120 m ferry\nbreadth,z", lambda y, z: f"{y},{z}"),
         table("# Section of a 40 ft yacht\nx,y", lambda y, z: f"{y},{z}"),
+        table("Full beam 16 m, LBP (ft): 400\ny,z", lambda y, z: f"{y},{z}"),
+        table("waterline,ordinate", lambda y, z: f"{z},{y}"),
+        table("z,half-breadth at station 5", lambda y, z: f"{z},{y}"),
         table("Halbbreite;Höhe", lambda y, z: f"{y};{z}"),
         *(
             table(heading, lambda y, z: f"{y / 0.3048:.5f},{z / 0.3048:.5f}")
@@ -119,6 +122,7 @@ SHIPS = [
     "Offsets in mm\nstation\tz=0\tz=2000\tz=9000\n4\t0\t1000\t5000\n5\t6000\t8000\t8000\n",
     "waterline,St 0,St 5,FP\n0,0,6,\n2,0,8,0\n9,5,8,1\n",
     "z \\ station;4;5;6\n0;5,5;6,0;5,5\n2;7;8;7\n9;8;8;8\n",
+    "WL 9.0 m;WL 2.0 m;WL 0 m;Station\n5;1,5;0;4\n8;8,0;6;5\n",
     "station WL0 WL2 WL9\n4 0 1 5\n5 6 8 8\n",
 ]
 
@@ -154,6 +158,8 @@ def test_draft_and_kg_start_at_the_ships_keel_where_a_station_lies_above_it(tmp_
         ("y,z\n0,0\n6,\n8,9\n", "line 3.*missing"),
         ("beam,height\n8,0\n8,9\n", "'beam' may be the breadth of one side or of both"),
         ("half breadth,depth\n8,0\n8,9\n", "'depth' may be measured up"),
+        ("draft,Bwl\n0,16\n9,16\n", "'Bwl' may be the breadth of one side or of both"),
+        ("station,0,2,9\n5,6,,8\n", "line 2.*missing"),
         ("y,x\n8,0\n8,9\n", "does not say which"),
         ("5,0,0\n3,8,0\n4,8,9\n", "3 columns.*Head two"),
         ("z,y fore,y aft\n0,6,2\n9,8,8\n", "'y fore' and 'y aft', which differ"),

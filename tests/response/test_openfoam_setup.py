@@ -48,6 +48,14 @@ def test_a_model_gets_the_ships_tank_by_froude_scaling(scale):
     assert small["needed_distance"] == pytest.approx(full["needed_distance"] * scale)
 
 
+def test_the_hulls_spring_and_water_reach_the_case():
+    hull = replace(SQUARE, sway_period=100.0, density=1000.0)
+    case = case_variables(plan_tank(hull, GROUP, "coarse"), ranks=1, safer=False)
+    assert 2 * np.pi * (case["mass"] / case["spring_stiffness"]) ** 0.5 == pytest.approx(100)
+    assert case["water_density"] == 1000
+    assert case["mass"] / case["thickness"] == pytest.approx(1000 * 40 * 20, rel=0.002)
+
+
 def test_each_preset_refines_space_and_time_by_the_same_ratio():
     tanks = [group_tank(8.1, 332.7, preset) for preset in ("coarse", "medium", "fine")]
     cells, steps = np.array([(plan_mesh(tank).cells, tank.longest_step) for tank in tanks]).T

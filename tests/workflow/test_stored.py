@@ -74,6 +74,19 @@ def test_stored_groups_and_fits_still_hold(project, stored):
     assert outdated_samples(campaign) == []
 
 
+@pytest.mark.parametrize(
+    "keys", ["hull: {beam: 16, kg: 5.5}", "sea: {gamma: 3.3}", "response: {command: [echo, '5']}"]
+)
+def test_a_stored_campaign_is_not_turned_into_another_by_keys_that_it_ignored(project, keys):
+    path = opened(project, STORED / "0.2.0/roll-equation").folder / "config.yaml"
+    path.write_text(f"{path.read_text()}{keys}\n")
+    for _ in range(2):
+        campaign = wanted_campaign([path], project.folder)
+        assert groups_are_current(campaign)
+        assert (next_round(campaign), outdated_samples(campaign)) == (None, [])
+        store(campaign)
+
+
 def test_another_case_template_comes_with_another_version():
     """Otherwise a stored campaign would take the upgrade for the user's edit, and stop."""
     assert digest_folder(bundled.CASE_TEMPLATE) == TEMPLATE_OF_RELEASE[__version__]

@@ -11,10 +11,11 @@ from rolltail.formats.atomic import write_text
 
 @click.command()
 @click.argument("folder", type=click.Path(file_okay=False, path_type=Path), default=".")
-def init(folder: Path) -> None:
-    """Write a commented config and a SLURM profile to FOLDER."""
+@click.option("--paper", is_flag=True, help="Start from the paper's sea and roll equation.")
+def init(folder: Path, paper: bool) -> None:
+    """Write a ship's commented config and a SLURM profile to FOLDER."""
     sources = {
-        "config.yaml": "config/config.yaml",
+        "config.yaml": "config/config.yaml" if paper else "config/ship.yaml",
         "slurm/config.yaml": "profiles/slurm/config.yaml",
     }
     for name, source in sources.items():

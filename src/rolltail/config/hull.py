@@ -5,9 +5,9 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
-from typing import Annotated, Any, Self
+from typing import Any, Self
 
-from pydantic import BeforeValidator, Field, JsonValue, field_validator, model_validator
+from pydantic import Field, JsonValue, field_validator, model_validator
 
 from rolltail.config.section import Idle, Section
 from rolltail.config.values import number, share
@@ -27,7 +27,6 @@ DAMPING_KEYS = ("bilge_keel", "bilge_keel_span", "damping", "quadratic_damping",
 
 _WATERS = {"sea": SEA_WATER, "salt": SEA_WATER, "fresh": FRESH_WATER}
 _OF_THE_BEAM = re.compile(r"(.*?)\s*[*x\u00d7]?\s*(?:(?:of )?(?:the )?(?:b|beam)|(?<=%))", re.I)
-_Share = Annotated[float, BeforeValidator(share)]
 
 
 class HullSection(Section):
@@ -54,7 +53,7 @@ class HullSection(Section):
     """Metacentric height, in m. It takes the place of `kg`."""
     gyradius: float | None = Field(None, ge=0.001, le=500)
     """Roll radius of gyration about the centre of gravity, without added mass, in m."""
-    gyradius_share: _Share | None = Field(None, ge=0.05, le=1)
+    gyradius_share: float | None = Field(None, ge=0.05, le=1)
     """The gyradius over the beam. `gyradius: 0.38 B` says the same, and that is the default."""
     roll_period: float | None = Field(None, ge=0.1, le=200)
     """Period of a small free roll, in s. It takes the place of `gyradius`."""
@@ -65,9 +64,9 @@ class HullSection(Section):
     the spring to the model."""
     bilge_keel: float = Field(0.0, ge=0, le=10)
     """How far each bilge keel stands out from the shell, in m."""
-    bilge_keel_span: _Share = Field(1.0, gt=0, le=1)
+    bilge_keel_span: float = Field(1.0, gt=0, le=1)
     """The share of the ship's length that has bilge keels."""
-    damping: _Share | None = Field(None, ge=0, le=0.5)
+    damping: float | None = Field(None, ge=0, le=0.5)
     """Roll damping as a share of critical, such as 0.05 or 5%, with that of the radiated waves.
     This, `quadratic_damping` or `decay` takes the place of Ikeda's estimate."""
     quadratic_damping: float | None = Field(None, ge=0, le=20)
@@ -83,6 +82,11 @@ class HullSection(Section):
         if found and isinstance(value := share(found[1]), float) and not keys.get("gyradius_share"):
             return keys | {"gyradius": None, "gyradius_share": value}
         return keys
+
+    @field_validator("gyradius_share", "bilge_keel_span", "damping", mode="before")
+    @classmethod
+    def _may_be_a_percentage(cls, value: Any) -> Any:
+        return share(value)
 
     @field_validator("density", mode="before", json_schema_input_type=float | str)
     @classmethod

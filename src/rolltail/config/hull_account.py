@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 from rolltail.config.hull import USUAL_GYRADIUS, HullSection
 from rolltail.config.root import Config
@@ -11,9 +12,12 @@ from rolltail.hull.hydrostatics import hydrostatics
 from rolltail.hull.resonance import natural_period, roll_mode
 from rolltail.hull.shape import SEA_WATER, Hull
 from rolltail.hull.stability import vanishing_angle
+from rolltail.response.section.kind import moored
 from rolltail.sea.spectrum import Sea
 
 _QUOTED_ROLL = 10.0
+# In roll periods. A softer spring moves the roll period by under 1%.
+_SOFT_SPRING = 1.2
 
 
 def describe_hull(config: Config, hull: Hull, sea_depth: float) -> Iterator[str]:
@@ -71,6 +75,8 @@ def hull_warnings(config: Config, hull: Hull, sea: Sea) -> Iterator[str]:
             "hull.depth, hull.draft, and hull.kg or hull.gm."
         )
     yield from plausibility.concerns(hull, sea, section.roll_period)
+    if config.response.kind.hull_use == "floated":
+        yield from _spring_warnings(hull, sea)
     if config.response.kind.takes_damping:
         yield from _damping_warnings(section, hull, depth)
 
@@ -86,6 +92,17 @@ def _source_of_damping(section: HullSection) -> str:
             f"{section.bilge_keel_span:.0%} of the length"
         )
     return "by Ikeda's method with no bilge keels"
+
+
+def _spring_warnings(hull: Hull, sea: Sea) -> Iterator[str]:
+    spring = moored(hull, sea.tp).sway_period or math.inf
+    period = natural_period(replace(hull, sway_period=None), sea.depth)
+    if spring < _SOFT_SPRING * period:
+        yield (
+            f"The spring that holds the hull against drift has a period of {spring:.3g} s, near or "
+            f"under the roll's {period:.3g} s, so it changes the roll. For a ship that drifts "
+            f"freely, set hull.sway_period to {2 * period:.0f} or more."
+        )
 
 
 def _damping_warnings(section: HullSection, hull: Hull, depth: float) -> Iterator[str]:

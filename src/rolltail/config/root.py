@@ -54,7 +54,8 @@ class Config(Section):
     def idle_keys(self) -> Iterator[Idle]:
         kind, reason = self.response.kind, f"response.model is {self.response.model}"
         if kind.hull_use == "none":
-            yield ("hull",), f"{reason}: the answer is for that equation's ship, not for yours"
+            mend = "For yours, set it to section or openfoam"
+            yield ("hull",), f"{reason}: the answer is for that equation's ship. {mend}"
         elif kind.hull_use == "optional":
             if self.uses_hull:
                 yield ("response.screening",), "the ship is described under `hull`"

@@ -37,6 +37,7 @@ class Series:
     values: Array
     lines: list[int]
     notes: list[str]
+    heading: str
     has_unit: bool
 
 
@@ -76,7 +77,7 @@ def read_series(path: Path, quantity: Quantity, column: str | None = None) -> Se
             f"{_label(table, clock)}, does not rise. Put the rows in order, each time once and "
             "with enough decimals, under the heading `time`."
         )
-    return Series(time, values, lines, notes, has_unit)
+    return Series(time, values, lines, notes, table.headings[chosen], has_unit)
 
 
 def _with_seconds(text: str) -> tuple[str, list[str]]:

@@ -75,7 +75,7 @@ def stated_unit(notes: str, units: Sequence[Unit], place: object) -> Unit | None
     for line in notes.lower().splitlines():
         for match in re.finditer(r"(?<![^\W_])[^\W\d_]+\b|°", line):
             before, after = line[: match.start()], line[match.end() :]
-            is_quantity = re.search(r"\d[ -]?$", before) or after.startswith("/")
+            is_quantity = re.search(r"\d[ -]?$", before) or re.match(r"/|[)\]]?\s*[:=]\s*\d", after)
             is_word = _ALSO_WORDS.fullmatch(match[0]) and not _BEFORE_A_UNIT.search(before)
             is_word = is_word or bool(match[0] == "in" and re.match(r"\s+\w", after))
             if not (is_quantity or is_word) and (unit := unit_named(match[0], units)):

@@ -41,8 +41,3 @@ def concerns(hull: Hull, sea: Sea, typed_period: float | None = None) -> Iterato
             f"The hull is {beam:.4g} m wide, in a sea of Hs {sea.hs:.3g} m with waves "
             f"{wavelength:.3g} m long. Check that both are at one scale: the model's or the ship's."
         )
-    if hull.sway_period and hull.sway_period < 1.5 * hull.roll_period:
-        yield (
-            f"hull.sway_period of {hull.sway_period:g} s is near or under the roll period, so the "
-            "spring changes the roll. For a ship that drifts freely, lengthen it or leave it out."
-        )

@@ -15,11 +15,11 @@ from rolltail.formats.units import words
 Role = str
 """What a heading says that its column holds: a key of `_ROLES`, or nothing."""
 
-_BREADTH = r"(breadths?|beams?|widths?|breite|largeur|manga|bredde|breedte|b)"
+_BREADTH = r"(breadths?|beams?|widths?|breite|largeur|manga|bredde|breedte|bwl|b)"
 # The first that matches a heading's words holds.
 _ROLES: dict[Role, str] = {
-    "station": r"\b(stations?|stn?|sta|frames?|fr|spant|ordinate)\b(?!.*\b(half|height|y|z)\b)"
-    r"|^sections?( no| number)?$",
+    "station": rf"^(?!.*\b(half|height|y|z|{_BREADTH})\b)"
+    r".*\b(stations?|stn?|sta|frames?|fr|spant)\b|^sections?( no| number)?$",
     "number": r"\b(no|nr|number|index|id)\b|^(points?|pt|n|i)$",
     "other": r"\b(area|girth|angle|slope|curvature|radius|volume|thickness|weight|length)\b",
     "half": r"\b(half|halb|demi|semi|halv)|\b(hb|port|starboard|stbd|transverse|buttock)\b"
@@ -77,9 +77,6 @@ def choose_columns(table: Table, path: Path) -> Points:
             "the section. Head two of them half_breadth and height."
         )
     values = table.values[:, [breadth, height]]
-    for line, row in zip(table.lines, values, strict=True):
-        if np.isnan(row).any():
-            raise RolltailError(f"{path}, line {line}: a value is missing. Fill it in.")
     return Points(values, table.lines, (table.headings[breadth], table.headings[height]))
 
 
@@ -88,8 +85,9 @@ def is_full_breadth(heading: str, notes: str, path: Path) -> bool:
     kind = role(heading)
     if kind in ("half", "full"):
         return kind == "full"
-    text = " ".join(words(notes))
-    said = [each for each in ("half", "full") if re.search(rf"\b{each} ?{_BREADTH}\b", text)]
+    # "Full beam 16 m" speaks of the ship, not of the column.
+    pattern = rf"[ _-]?{_BREADTH}\b(?![ :=]*(of )?\d)"
+    said = [each for each in ("half", "full") if re.search(each + pattern, notes.lower())]
     if len(said) == 1:
         return said == ["full"]
     if kind == "breadth":

@@ -1,7 +1,7 @@
 """One station of a whole table of offsets: a list of points, blocks of them, or a grid."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -41,9 +41,9 @@ def read_station(text: str, wanted: str | None, path: Path) -> Station:
     rows, lines = split_cells(text), dict(enumerate(text.split("\n"), start=1))
     data = [n for n, row in rows.items() if _count_numbers(row) > 1 and not is_comment(lines[n])]
     notes = "\n".join(line for n, line in lines.items() if n not in data)
-    for number in list(rows)[:50]:
+    for number in [n for n in rows if data and n <= data[0]][-5:]:
         below = {n: row for n, row in rows.items() if n > number and not is_comment(lines[n])}
-        if grid := _read_grid(rows[number], number, below, path):
+        if grid := _read_grid(*_stations_first(rows[number], below), number, path):
             stations, unused = grid
             notes = "\n".join(line for n, line in lines.items() if n not in (*data, number))
             break
@@ -51,9 +51,13 @@ def read_station(text: str, wanted: str | None, path: Path) -> Station:
         labels, unused = _labels_of_blocks(rows, data) or _labels_in_a_column(rows, data), ()
         stations = _read_lists(lines, labels, path)
     points = stations[_choose(stations, wanted, path)]
+    for line, row in zip(points.lines, points.values, strict=True):
+        if np.isnan(row).any():
+            raise RolltailError(f"{path}, line {line}: a value is missing. Fill it in.")
     if len(stations) == 1:
         return Station(points, notes, None, unused)
-    keel = min(each.values[:, 1].min(initial=np.inf) for each in stations.values())
+    heights = np.concatenate([each.values[:, 1] for each in stations.values()])
+    keel = np.nanmin(heights, initial=np.inf)
     return Station(points, notes, keel, unused)
 
 
@@ -132,8 +136,19 @@ def _read_lists(lines: dict[int, str], labels: dict[int, str], path: Path) -> di
     return {name: read(name) for name in names or [""]}
 
 
+def _stations_first(top: list[str], below: Rows) -> tuple[list[str], Rows]:
+    found = [i for i, cell in enumerate(top) if role(cell) == "station"]
+    if len(found) != 1 or (role(top[0]) in _HEIGHTS and not _WATERLINE.fullmatch(top[0])):
+        return top, below
+
+    def moved(row: list[str]) -> list[str]:
+        return ["".join(row[found[0] : found[0] + 1]), *row[: found[0]], *row[found[0] + 1 :]]
+
+    return moved(top), {number: moved(row) for number, row in below.items()}
+
+
 def _read_grid(
-    top: list[str], line: int, below: Rows, path: Path
+    top: list[str], below: Rows, line: int, path: Path
 ) -> tuple[dict[str, Points], tuple[str, ...]] | None:
     """Half-breadths under a row of waterlines, or of stations. The corner names the rows."""
     corner, rows_hold = top[0], role(re.split(r"[/\\]", top[0])[0])
@@ -170,7 +185,7 @@ def _read_grid(
     return _grid_points(lists, headings, path), tuple(unused)
 
 
-def _heights(labels: dict[int, str], corner: str, place: object) -> dict[int, str]:
+def _heights(labels: dict[int, str], corner: str, place: object) -> dict[int, float]:
     """The number in each label of a waterline."""
     found = {}
     for key, label in labels.items():
@@ -187,30 +202,32 @@ def _heights(labels: dict[int, str], corner: str, place: object) -> dict[int, st
             f"{place}: {excerpt([*labels.values()][-1])} may be a waterline's number or its "
             "height. Label each waterline with its height and unit, as WL 1.5 m."
         )
-    return found
+    numbers = _numbers(found.values(), place)
+    return {key: numbers[height] for key, height in found.items()}
 
 
 def _grid_points(
-    lists: dict[str, list[tuple[int, str, str]]], headings: tuple[str, str], path: Path
+    lists: dict[str, list[tuple[int, str, float]]], headings: tuple[str, str], path: Path
 ) -> dict[str, Points]:
-    filled = {
-        name: [each for each in points if not _EMPTY.fullmatch(each[1])]
-        for name, points in lists.items()
-    }
-    cells = [(n, cell) for points in filled.values() for n, *pair in points for cell in pair]
-    for line, cell in cells:
+    """A station ends where its cells do. A gap between them is NaN."""
+    cells = {c: n for points in lists.values() for n, c, _ in points if not _EMPTY.fullmatch(c)}
+    for cell, line in cells.items():
         if not decimal_marks(cell):
             raise RolltailError(f"{path}, line {line}: {excerpt(cell)} is not a number. Mend it.")
-    if not (mark := common_mark([cell for _, cell in cells])):
+    numbers, stations = _numbers(cells, path), {}
+    for name, points in lists.items():
+        points = sorted(points, key=lambda point: point[2])
+        given = [i for i, (_, cell, _) in enumerate(points) if cell in cells]
+        points = points[given[0] : given[-1] + 1] if given else []
+        values = np.reshape([(numbers.get(cell, np.nan), z) for _, cell, z in points], (-1, 2))
+        stations[name] = Points(values, [line for line, *_ in points], headings)
+    return stations
+
+
+def _numbers(cells: Collection[str], place: object) -> dict[str, float]:
+    if not all(map(decimal_marks, cells)) or not (mark := common_mark(cells)):
         raise RolltailError(
-            f"{path} has numbers that can be read in two ways. "
+            f"{place} has numbers that can be read in two ways. "
             "Write every number with a decimal point and no thousands separator."
         )
-    return {
-        name: Points(
-            np.reshape([to_float(cell, mark) for _, *pair in points for cell in pair], (-1, 2)),
-            [line for line, *_ in points],
-            headings,
-        )
-        for name, points in filled.items()
-    }
+    return {cell: to_float(cell, mark) for cell in cells}

@@ -134,5 +134,5 @@ def check_water_depth(hull: Hull, depth: float) -> None:
         raise RolltailError(
             f"sea.depth is {depth:g} m, but OpenFOAM's mesh needs a beam's width of water under "
             f"the keel to follow the hull: at least {hull.draft + hull.beam:g} m in all. "
-            "Deepen the sea, or use another response.model."
+            "Deepen the sea, or set response.model to section."
         )

@@ -1,0 +1,132 @@
+"""The user's own damping: fitted to a decay, and shown again by the section model."""
+
+import numpy as np
+import pytest
+from scipy.integrate import solve_ivp
+
+from rolltail.config.hull import HullSection
+from rolltail.config.hull_account import hull_warnings
+from rolltail.config.loading import load_config
+from rolltail.config.sea import build_sea
+from rolltail.errors import RolltailError
+from rolltail.hull.damping import viscous_damping
+from rolltail.hull.decay import fit_decay, read_decay
+from rolltail.hull.resonance import roll_mode
+from rolltail.hull.seakeeping import wave_roll_damping
+from rolltail.response.section.kind import moored
+from rolltail.response.section.model import SectionShip
+
+SUPPLY = {"beam": 19, "depth": 8.5, "draft": 5.5, "bilge_radius": 1.8, "gm": 2, "roll_period": 10.5}
+BARGE = {"beam": 45, "depth": 10, "draft": 5, "kg": 6, "roll_period": 8}
+SOFT = {"beam": 32, "depth": 19, "draft": 11, "bilge_radius": 3, "gm": 1.2, "roll_period": 24}
+
+
+def decay(linear=0.02, quadratic=0.4, period=10.5, points=30, heel=15):
+    omega = 2 * np.pi / period
+
+    def rates(_, state):
+        roll, rate = state
+        return rate, -2 * linear * omega * rate - quadratic * rate * abs(rate) - omega**2 * roll
+
+    time = np.arange(12 * points) * period / points
+    solution = solve_ivp(rates, time[[0, -1]], [np.radians(heel), 0], t_eval=time, rtol=1e-7)
+    return time, np.degrees(solution.y[0])
+
+
+TIME, ROLL = decay()
+
+
+def saved(folder, heading, row):
+    path = folder / "decay.csv"
+    path.write_text("\n".join([heading, *map(row, TIME, ROLL)]))
+    return path
+
+
+@pytest.mark.parametrize("points", [7, 100])
+@pytest.mark.parametrize(("linear", "quadratic"), [(0.02, 0.4), (0.1, 0), (0, 1.0), (0.005, 0.05)])
+def test_the_fit_finds_the_coefficients_of_the_equation(linear, quadratic, points):
+    found = fit_decay(*decay(linear, quadratic, points=points))
+    assert found.linear == pytest.approx(linear, abs=0.001)
+    assert found.quadratic == pytest.approx(quadratic, rel=0.03, abs=0.01)
+    assert found.period == pytest.approx(10.5, rel=0.01)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_noise_a_list_and_the_hold_before_the_release_do_not_mislead_it(seed):
+    before = np.interp(np.arange(300), [0, 60, 100], [0, 0, -15])
+    roll = np.concatenate([before, -ROLL, np.zeros(300)])
+    roll += 1.5 + np.random.default_rng(seed).normal(0, 0.05, len(roll))
+    found = fit_decay(np.arange(len(roll)) * TIME[1], roll)
+    assert (found.linear, found.quadratic) == pytest.approx((0.02, 0.4), rel=0.1)
+
+
+@pytest.mark.parametrize(
+    ("heading", "row"),
+    [
+        ("", lambda t, r: f"{t:.3f} {r:.4f}"),
+        ("Roll (deg);Time (s)", lambda t, r: f"{r:.4f};{t:.3f}".replace(".", ",")),
+        ("t_ms,phi_rad", lambda t, r: f"{1000 * t:.0f},{np.radians(r):.6f}"),
+        ("Angles in radians\ntime,heel", lambda t, r: f"{t:.3f},{np.radians(r):.6f}"),
+        ("time,pitch (deg),roll rate (deg/s),roll (deg)", lambda t, r: f"{t:.3f},0.1,2,{r:.4f}"),
+    ],
+)
+def test_a_record_is_read_by_its_headings(tmp_path, heading, row):
+    found = read_decay(saved(tmp_path, heading, row))
+    assert (found.linear, found.quadratic, found.period) == pytest.approx((0.02, 0.4, 10.5), 0.02)
+
+
+@pytest.mark.parametrize(
+    ("heading", "row", "message"),
+    [
+        ("time,roll", lambda t, r: f"{t},{np.radians(r)}", "radians or in degrees"),
+        ("time,roll (rad)", lambda t, r: f"{t},{r}", "Check its unit"),
+        ("time,roll rate (deg/s)", lambda t, r: f"{t},{r}", "not the roll"),
+        ("time,roll_velocity", lambda t, r: f"{t},{r}", "not the roll"),
+        ("time,pitch (deg)", lambda t, r: f"{t},{r}", "not the roll"),
+        ("time,roll", lambda t, r: f"{t},{9 * np.cos(t / 2)}", "not a free decay"),
+        ("time,roll", lambda t, r: f"{t},{9 * np.cos(t / 2) * np.cos(t / 25)}", "not a free decay"),
+        ("time,roll", lambda t, r: f"{t},{9 * np.exp(-t / 30)}", "not a free decay"),
+        ("time,roll (deg)", lambda t, r: f"{t},0", "not a free decay"),
+        ("time,roll", lambda t, r: f"{t},{r}" if t < 20 else "", "clear swings"),
+    ],
+)
+def test_what_is_no_decay_is_refused(tmp_path, heading, row, message):
+    with pytest.raises(RolltailError, match=message):
+        read_decay(saved(tmp_path, heading, row))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("keys", "depth"),
+    [
+        (SUPPLY | {"damping": 0.05, "quadratic_damping": 0.3}, np.inf),
+        (SUPPLY | {"damping": 0.05, "quadratic_damping": 0.0}, 12),
+        (BARGE | {"damping": 0.1, "quadratic_damping": 0.0}, np.inf),
+        (SOFT | {"damping": 0.03, "quadratic_damping": 0.0}, 30),
+    ],
+)
+def test_the_section_model_shows_the_period_and_the_damping_that_were_typed(keys, depth):
+    ship = SectionShip(moored(HullSection(**keys).build(depth), 10), depth, 90)
+    step = keys["roll_period"] / 40
+    found = fit_decay(step * np.arange(400), ship.decay(5, step, 400).roll.ravel())
+    assert found.period == pytest.approx(keys["roll_period"], rel=0.01)
+    assert found.linear == pytest.approx(keys["damping"], rel=0.05)
+    assert found.quadratic == pytest.approx(keys["quadratic_damping"], abs=0.04)
+
+
+def test_the_waves_damping_is_not_counted_twice():
+    hull = HullSection(**BARGE, damping=0.1).build()
+    waves = wave_roll_damping(hull, 2 * np.pi / 8, np.inf)
+    critical = roll_mode(hull).critical
+    assert waves > 0.05 * critical
+    assert viscous_damping(hull).linear + waves == pytest.approx(0.1 * critical, rel=0.03)
+
+
+def test_less_damping_than_the_waves_take_and_a_models_period_are_said(tmp_path):
+    path = saved(tmp_path, "time,roll", lambda t, r: f"{t / 5},{r}")
+    config = load_config([], {"hull": BARGE | {"decay": path}})
+    hull = config.hull.build()
+    less, period = hull_warnings(config, hull, build_sea(config.sea))
+    assert viscous_damping(hull).linear == 0
+    assert "gives 2.0% of critical, but the waves" in less
+    assert "a period of 2.1 s" in period
