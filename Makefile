@@ -4,7 +4,7 @@ ENVIRONMENT := .venv/installed
 DEV_ENVIRONMENT := .venv/installed-dev
 PIP := $(BIN)/pip install --quiet
 
-.PHONY: run env test quick lint tools bench bench-sampling validate-cfd docs lock
+.PHONY: run env test quick lint tools bench bench-sampling bench-groups validate-cfd docs lock
 .PHONY: paper-equation paper-nonlinearity
 
 run: $(ENVIRONMENT)  ## the default campaign; or CONFIG=my.yaml
@@ -34,6 +34,9 @@ bench: $(DEV_ENVIRONMENT)  ## HOS_OCEAN=path adds the comparison with that binar
 	$(BIN)/python -m benchmarks.spectra
 
 bench-sampling: $(DEV_ENVIRONMENT)
+	$(BIN)/python -m benchmarks.episodes
+
+bench-groups: $(DEV_ENVIRONMENT)
 	$(BIN)/python -m benchmarks.sampling
 
 validate-cfd: $(DEV_ENVIRONMENT)

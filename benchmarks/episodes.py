@@ -31,7 +31,7 @@ from rolltail.waves.records import BerthRecords, taper
 PROBLEMS = TUNING | REPORTED
 POOL = 600
 EXPOSURE = 10800.0
-ROUNDS = (6, 8, 10, 12, 14, 17, 20, 30, 40, 50, 60)
+ROUNDS = (6, 9, 12, 16, 20, 33, 46, 60)
 
 
 @lru_cache(maxsize=1)
@@ -93,15 +93,13 @@ class Score:
     width: float
     rate_error: float
     rate_covered: bool
-    noise: float
 
 
 def campaign(problem, seed, fields, budgets, history):
     name, ship = PROBLEMS[problem]
     sea, rng = SEAS[name](), np.random.default_rng([seed, list(PROBLEMS).index(problem)])
     whole = pool(name)
-    # With replacement, so that the pool stands for the sea itself.
-    chosen = rng.integers(len(whole.realization), size=fields)
+    chosen = rng.permutation(len(whole.realization))[:fields]
     batches = [
         BerthRecords(each, whole.elevation[chosen[each]])
         for each in np.array_split(np.arange(fields), fields // 20)
@@ -147,13 +145,12 @@ def score(problem, belief, rng):
         width=(upper - found.lower) / 2 / truth,
         rate_error=rate.value * EXPOSURE / 3600 - 1,
         rate_covered=rate.lower <= 3600 / EXPOSURE <= rate.upper,
-        noise=float(np.median([each.correction.noise for each in belief.opinions(9, rng)])),
     )
 
 
 def row(problem, options):
     name = PROBLEMS[problem][0]
-    fields = options.fields * (3 if name == "paper's" else 1)
+    fields = options.fields * (2 if name == "paper's" else 1)
     runs = [
         campaign(problem, seed, fields, options.budgets, options.history)
         for seed in range(options.seeds)
@@ -175,13 +172,16 @@ def row(problem, options):
 
 def main():
     parser = argparse.ArgumentParser()
-    parser.add_argument("problems", nargs="*", default=list(PROBLEMS))
+    parser.add_argument("problems", nargs="*", default=list(REPORTED))
     parser.add_argument("--seeds", type=int, default=20)
-    parser.add_argument("--fields", type=int, default=60)
+    parser.add_argument("--fields", type=int, default=150)
     parser.add_argument("--budgets", type=int, nargs="+", default=[20, 60])
     parser.add_argument("--history", action="store_true")
     parser.add_argument("--processes", type=int, default=os.cpu_count())
     options = parser.parse_args()
+    columns = "bias", "median, worst error", "interval", "rate's error", "covered", "rate covered"
+    headings = ["ship", "sea", *(f"{n} runs: {each}" for n in options.budgets for each in columns)]
+    print(f"| {' | '.join(headings)} |\n{'|---' * len(headings)}|")
     with ProcessPoolExecutor(options.processes) as processes:
         for line in processes.map(row, options.problems, [options] * len(options.problems)):
             print(line, flush=True)

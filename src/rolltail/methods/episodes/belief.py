@@ -12,7 +12,7 @@ from rolltail.methods.episodes.correction import Correction, fit_corrections
 from rolltail.methods.episodes.fitting import Fit, Observation, aligned, fit_screen
 from rolltail.methods.episodes.peaks import find_signs
 from rolltail.methods.episodes.screen import Screen
-from rolltail.methods.episodes.screening import Screening, span_of
+from rolltail.methods.episodes.screening import Screening
 from rolltail.methods.episodes.timing import FOLLOWING
 from rolltail.methods.episodes.watch import Watch, choose_watch, stretches
 from rolltail.waves.records import INSTANTS_A_PERIOD
@@ -73,11 +73,11 @@ class Belief:
 
     @cached_property
     def scores(self) -> Array:
-        """Of the observations, as an event's."""
+        """Of the observations: over the whole episode, as their largest roll is."""
         elevation = aligned([each.elevation for each in self.observations])
         ships = np.arange(len(elevation), dtype=np.int32)
         ends = np.full_like(ships, elevation.shape[1])
-        signs = find_signs(elevation, ships, ends, span_of(self.fit.screen))
+        signs = find_signs(elevation, ships, ends, elevation.shape[1])
         return np.column_stack([self.fit.predicted, signs])
 
     @property

@@ -17,15 +17,20 @@ from rolltail.methods.episodes.peaks import SIGNS
 from rolltail.surrogate.evidence import log_evidence, representatives
 from rolltail.surrogate.weights import Weights, bumps
 
-_POWERS = (0.0, 0.5, 1.0)
+# With the belief in each. Errors of a linear ship in a linear sea are in degrees.
+_POWERS = {0.0: 0.15, 0.5: 0.35, 1.0: 0.5}
 # Standard deviations, as shares of the roll: of its slope against a score, and of its scatter.
-_SIGNALS, _USUAL_SIGNAL = np.geomspace(0.01, 2, 14), 0.2
-_NOISES, _USUAL_NOISE = np.geomspace(0.003, 0.6, 30), 0.06
+_SIGNALS, _USUAL_SIGNAL = np.geomspace(0.01, 2, 12), 0.15
+_NOISES, _USUAL_NOISE = np.geomspace(0.003, 0.6, 26), 0.06
 _DOUBT = 1.3
 _BUMPS, _BUMP_SCALE = 24, 0.6
 # A screen that lacks something usually lacks one thing, so one sign may matter far more.
 _RELEVANCES = (np.ones(len(SIGNS)), *(0.15 + 0.85 * np.eye(len(SIGNS))))
-_CURVATURES = (0.03, 0.3)
+_CURVATURES = (0.03, 0.3, 1.0)
+# The standard deviation of roll, as a share of its extreme: the scatter of a blind screen.
+_BLIND = 0.3
+# What the screen's roll counts for at each scatter, if ship and screen roll alike on the whole.
+_TRUST = np.sqrt(np.maximum(1 - (_NOISES / _BLIND) ** 2, 0))
 # Of the roll in another sea than the runs'.
 _FOREIGN = 0.05
 _LEAST_SHARE = 0.02
@@ -117,7 +122,7 @@ def fit_corrections(
     chosen = np.unravel_index(representatives(log_weight, count), log_weight.shape)
     for w, shape, signal, noise in zip(*chosen, strict=True):
         deviations = np.concatenate([[1.0, _FOREIGN], _SIGNALS[signal] * shapes[shape]])
-        prior = Weights(np.eye(len(deviations))[SCREEN], np.diag(deviations**2))
+        prior = Weights(_TRUST[noise] * np.eye(len(deviations))[SCREEN], np.diag(deviations**2))
         latent, variance = warps[w].of_roll(values), _NOISES[noise] ** 2
         weights = prior.given(features[w][exact], latent[exact], variance)
         weights = weights.given_above(features[w][bounded], latent[bounded], variance)
@@ -137,14 +142,14 @@ def _deviations(relevance: Array, curvature: float) -> Array:
 
 def _log_weight(warp: Warp, features: Array, values: Array, shape: Array) -> Array:
     """By signal and noise. The constant is left free, by weighing only differences between runs."""
-    belief = np.add.outer(
-        np.log(_SIGNALS / _USUAL_SIGNAL) ** 2, np.log(_NOISES / _USUAL_NOISE) ** 2
-    )
-    belief /= -2 * _DOUBT**2
+    doubted = np.log(_SIGNALS[:, None] / np.hypot(_USUAL_SIGNAL, 2 * _NOISES)) ** 2
+    belief = -(doubted + np.log(_NOISES / _USUAL_NOISE) ** 2) / (2 * _DOUBT**2)
+    belief += np.log(_POWERS[warp.power])
     if len(values) < 2:
         return belief
     contrasts = helmert(len(values))
     spanned = contrasts @ features[:, SCREEN:] * shape
-    latent = contrasts @ (warp.of_roll(values) - features[:, SCREEN])
+    latents = (warp.of_roll(values) - np.outer(_TRUST, features[:, SCREEN])) @ contrasts.T
     slope = (warp.power - 1) * np.log(np.maximum(values / warp.usual[0], _LEAST_SHARE)).sum()
-    return belief + slope + log_evidence(spanned @ spanned.T, latent[None], _SIGNALS, _NOISES)[0]
+    evidence = log_evidence(spanned @ spanned.T, latents, _SIGNALS, _NOISES)
+    return belief + slope + np.diagonal(evidence, axis1=0, axis2=2)

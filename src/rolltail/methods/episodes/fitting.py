@@ -7,6 +7,7 @@ shrinking the roll.
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from operator import itemgetter
 
 import numpy as np
@@ -20,12 +21,12 @@ from rolltail.waves.records import INSTANTS_A_PERIOD
 
 _FEWEST_RUNS = 3
 # The misfit that the search starts by allowing, and the least that it ever expects.
-_FIRST_SCATTER, _LEAST_SCATTER = 0.06, 0.01
+_FIRST_SCATTER, _LEAST_SCATTER = 0.06, 0.015
 # In spreads of a parameter.
-_SCAN = (-2.0, -1.0, -0.5, 0.5, 1.0, 2.0)
-_STEP = 2e-3
+_SCAN = (-1.6, -0.8, -0.35, 0.35, 0.8, 1.6)
+_STEP, _LONGEST_STEP = 0.01, 1.0
 _STARTS = 3
-_SEARCH_STEPS, _FINAL_STEPS = 7, 10
+_SEARCH_STEPS, _FINAL_STEPS = 6, 8
 # A history counts as this many more runs.
 _WORTH_OF_A_HISTORY = 3
 
@@ -63,19 +64,17 @@ def fit_screen(guess: Screen, observations: Sequence[Observation]) -> Fit:
         return unfitted
     searches = [misfit.descend(start, _FIRST_SCATTER, _SEARCH_STEPS) for start in misfit.starts()]
     best = min(searches, key=lambda search: search.cost)
-    for _ in range(2):
-        scatter = max(misfit.scatter(misfit.left_out(best)), _LEAST_SCATTER)
-        best = misfit.descend(best.position, min(scatter, 3 * _FIRST_SCATTER), _FINAL_STEPS)
+    scatter = np.clip(misfit.scatter(misfit.left_out(best)), _LEAST_SCATTER, 3 * _FIRST_SCATTER)
+    best = misfit.descend(best.position, scatter, _FINAL_STEPS)
     fitted = Fit(replace(guess, values=misfit.values(best.position)), misfit.left_out(best))
     return min(fitted, unfitted, key=lambda fit: misfit.scatter(fit.predicted))
 
 
 @dataclass(frozen=True, eq=False)
 class _Descent:
-    """Where a search ended, in spreads from the guess, and the residuals there over `scatter`."""
+    """Where a search ended, in spreads from the guess, with the residuals over their scatter."""
 
     position: Array
-    scatter: float
     residuals: Array
     slopes: Array
     cost: float
@@ -134,17 +133,19 @@ class _Misfit:
         return [origin, *(x for _, x in sorted(best, key=itemgetter(0))[: _STARTS - 1])]
 
     def descend(self, start: Array, scatter: float, steps: int) -> _Descent:
-        def residuals(position: Array) -> Array:
-            return np.concatenate([self._residuals(position).ravel() / scatter, position])
+        @lru_cache(maxsize=1)  # the slopes are asked for where the residuals just were
+        def at(*position: float) -> Array:
+            misses = self._residuals(np.array(position)).ravel()
+            return np.concatenate([misses / scatter, position])
 
         def slopes(position: Array) -> Array:
-            here, towards = residuals(position), np.where(position > 0, -_STEP, _STEP)
-            return (
-                np.transpose([residuals(position + x) - here for x in np.diag(towards)]) / towards
-            )
+            here, towards = at(*position), np.where(position > 0, -_STEP, _STEP)
+            return np.transpose([at(*position + x) - here for x in np.diag(towards)]) / towards
 
-        found = least_squares(residuals, start, slopes, self._bounds, max_nfev=steps, ftol=1e-3)
-        return _Descent(found.x, scatter, found.fun, found.jac, found.cost)
+        found = least_squares(
+            lambda x: at(*x), start, slopes, self._bounds, max_nfev=steps, ftol=1e-3
+        )
+        return _Descent(found.x, found.fun, found.jac, found.cost)
 
     def left_out(self, descent: _Descent) -> Array:
         """Each run's peak after one Gauss-Newton step of the fit without that run."""
@@ -153,9 +154,10 @@ class _Misfit:
         residuals = descent.residuals[:-count].reshape(runs, -1, 1)
         own = slopes.transpose(0, 2, 1)
         steps = np.linalg.solve(descent.slopes.T @ descent.slopes - own @ slopes, own @ residuals)
-        shift = (slopes[:, 0] * steps[..., 0]).sum(axis=1) * descent.scatter
-        roots = np.sqrt(self.peaks(descent.position))
-        return np.maximum(roots + shift * self.reference**0.5 / 2, roots / 2) ** 2
+        # A largest roll has kinks, at which its slope says little of a long step.
+        steps /= np.maximum(np.abs(steps).max(axis=1, keepdims=True) / _LONGEST_STEP, 1)
+        positions = np.clip(descent.position + steps[..., 0], *self._bounds)
+        return np.array([self.peaks(position)[run] for run, position in enumerate(positions)])
 
     def _residuals(self, position: Array) -> Array:
         """A row a run: its peak, then its envelope."""

@@ -1,7 +1,6 @@
 """The rate past each angle: the events' chances to pass it, summed, over the hours watched."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 from scipy import fft
@@ -10,6 +9,7 @@ from rolltail.arrays import Array
 from rolltail.methods.episodes.belief import Belief, Opinion
 from rolltail.methods.episodes.watch import Watch
 from rolltail.risk.rates import Draws, Rates
+from rolltail.risk.tail import with_modelled_tail
 
 _LEVELS = 501
 # The warped roll is counted in these bins. The margins take the scatter.
@@ -21,6 +21,8 @@ _DRAWS_AN_OPINION = 5
 _NEGLIGIBLE = 1e-3
 # Of the part of the roll that the screen carries from before the episodes.
 _CARRIED_ERROR = 0.5
+# Of the scatter, which is only roughly normal, and only roughly alike in all events.
+_SHAPE_ERROR = 0.4
 # The highest level, over the highest roll expected.
 _HEADROOM = 1.6
 # The unseen event's tail is exponential, and this much longer than that of the highest events.
@@ -32,54 +34,50 @@ def draw_rates(
 ) -> Rates:
     """Unless `whole`, the ensemble is not redrawn."""
     watch, count = belief.watch, opinions * _DRAWS_AN_OPINION
-    each_hour = watch.weight / watch.hours
     drawn = list(belief.opinions(opinions, rng)) if belief.observations else []
-    levels = _levels(belief, drawn)
-    events = np.full(count, each_hour.sum())
-    resampled = _Resampler(watch, rng)
-    if not drawn:
-        estimate = counted(watch.scores[:, 0], each_hour, levels)
-        surrogate = Draws(np.tile(estimate, (count, 1)), events)
-        curves = [
-            counted(watch.scores[:, 0], resampled.draw(), levels) for _ in range(count * whole)
-        ]
-        ensemble = combined = resampled.as_draws(curves) if whole else surrogate
-    else:
-        error, plain, both = _CARRIED_ERROR * belief.carried, [], []
-        for opinion in drawn:
-            weights = opinion.correction.weights.draws(_DRAWS_AN_OPINION, rng)
-            latents = weights @ opinion.features.T + rng.normal(0, error, (len(weights), 1))
-            plain += [*_scattered(opinion, latents, [each_hour] * len(latents), levels)]
-            if whole:
-                both += [*_scattered(opinion, latents, [resampled.draw() for _ in latents], levels)]
-        least = _NEGLIGIBLE / watch.hours
-        surrogate = Draws(_without_dust(np.array(plain), least), events)
-        estimate = np.median(surrogate.per_hour, axis=0)
-        ensemble = combined = surrogate
-        if whole:
-            combined = resampled.as_draws(_without_dust(np.array(both), least))
-            # The ensemble's part alone, by the opinion that is nearest the estimate.
-            distance = np.abs(np.log((surrogate.per_hour + least) / (estimate + least))).sum(axis=1)
-            middle, again = drawn[distance.argmin() // _DRAWS_AN_OPINION], _Resampler(watch, rng)
-            alone = np.concatenate(
-                [
-                    _scattered(middle, middle.latent[None], [each], levels)
-                    for each in (each_hour, *(again.draw() for _ in range(count)))
-                ]
-            )
-            ensemble = again.as_draws(estimate * alone[1:] / np.maximum(alone[0], least))
-    independent = max(float(watch.weight.sum()) / watch.cluster_size(), 1.0)
-    rates = Rates(
-        levels,
-        estimate=Draws(estimate[None], events[:1]),
-        surrogate=surrogate,
-        ensemble=ensemble,
-        combined=combined,
-        unresolved=belief.unresolved(),
-        events_observed=independent,
-        capsize_angle=belief.capsize_angle,
+    levels, each_hour, cluster = (
+        _levels(belief, drawn),
+        watch.weight / watch.hours,
+        watch.cluster_size(),
     )
-    return replace(rates, unseen_reach=_unseen_reach(rates, watch))
+    least = _NEGLIGIBLE / watch.hours
+
+    def curves(opinion: Opinion | None, latents: Array, often: Sequence[Array]) -> Array:
+        if opinion is None:
+            return np.array([counted(watch.scores[:, 0], each, levels) for each in often])
+        return _without_dust(_scattered(opinion, latents, often, levels), least)
+
+    def resampled(opinion: Opinion | None, latents: Array) -> Array:
+        return curves(opinion, latents, [_resampled(watch, rng) for _ in latents])
+
+    rolls = [(each, _latent_draws(each, belief, rng)) for each in drawn] or [
+        (None, np.zeros((1, 1)))
+    ]
+    plain = np.concatenate([curves(each, rows, [each_hour] * len(rows)) for each, rows in rolls])
+    hours = watch.hours / cluster
+    modelled = _without_dust(
+        np.array([with_modelled_tail(row * hours, levels) for row in plain]) / hours, least
+    )
+    estimate = np.median(modelled, axis=0)
+    ensemble = combined = modelled
+    if whole:
+        # The ensemble's part alone is taken at the draw that is nearest the estimate.
+        distance = np.abs(np.log((modelled + least) / (estimate + least))).sum(axis=1)
+        middle, row = divmod(int(distance.argmin()), _DRAWS_AN_OPINION)
+        opinion, latents = rolls[middle]
+        ensemble = combined = resampled(
+            opinion, np.broadcast_to(latents[row], (count, latents.shape[1]))
+        )
+        if drawn:
+            combined = np.concatenate([resampled(each, rows) for each, rows in rolls])
+    return Rates(
+        levels,
+        *(Draws(each, each[:, 0]) for each in (estimate[None], modelled, ensemble, combined)),
+        unresolved=belief.unresolved(),
+        events_observed=max(float(watch.weight.sum()) / cluster, 1.0),
+        capsize_angle=belief.capsize_angle,
+        unseen_reach=_unseen_reach(np.median(plain, axis=0) * watch.hours, levels, cluster),
+    )
 
 
 def counted(roll: Array, each_hour: Array, levels: Array) -> Array:
@@ -95,24 +93,19 @@ def expected_roll(opinions: Sequence[Opinion], capsize_angle: float) -> Array:
     return np.where(lost, capsize_angle, np.minimum(roll, capsize_angle))
 
 
-class _Resampler:
-    """The bootstrap. A field's berths see the same waves, so they go together."""
+def _resampled(watch: Watch, rng: np.random.Generator) -> Array:
+    """How often each event comes, an hour, in a bootstrap. A field's berths go together."""
+    fields = len(watch.field_hours)
+    times_drawn = np.bincount(rng.integers(fields, size=fields), minlength=fields)
+    return watch.weight * times_drawn[watch.field] / max(times_drawn @ watch.field_hours, 1e-9)
 
-    def __init__(self, watch: Watch, rng: np.random.Generator) -> None:
-        self._watch, self._rng = watch, rng
-        self._events_per_hour: list[float] = []
 
-    def draw(self) -> Array:
-        """How often each event comes, an hour."""
-        watch, fields = self._watch, len(self._watch.field_hours)
-        times_drawn = np.bincount(self._rng.integers(fields, size=fields), minlength=fields)
-        hours = max(float(times_drawn @ watch.field_hours), 1e-9)
-        each_hour = watch.weight * times_drawn[watch.field] / hours
-        self._events_per_hour.append(float(each_hour.sum()))
-        return each_hour
-
-    def as_draws(self, curves: Sequence[Array] | Array) -> Draws:
-        return Draws(np.array(curves), np.array(self._events_per_hour))
+def _latent_draws(opinion: Opinion, belief: Belief, rng: np.random.Generator) -> Array:
+    """The warped roll of every event, a row a draw."""
+    correction = opinion.correction
+    error = np.hypot(_CARRIED_ERROR * belief.carried, _SHAPE_ERROR * correction.noise)
+    weights = correction.weights.draws(_DRAWS_AN_OPINION, rng)
+    return weights @ opinion.features.T + rng.normal(0, error, (_DRAWS_AN_OPINION, 1))
 
 
 def _levels(belief: Belief, opinions: Sequence[Opinion]) -> Array:
@@ -149,10 +142,11 @@ def _without_dust(curves: Array, least: float) -> Array:
     return np.where(curves > least, curves, 0.0)
 
 
-def _unseen_reach(rates: Rates, watch: Watch) -> Array:
-    """The chance that an event worse than any in the ensemble passes each level."""
-    curve, levels = rates.estimate.per_hour[0] * watch.hours, rates.levels
-    cluster = watch.weight.sum() / rates.events_observed
+def _unseen_reach(curve: Array, levels: Array, cluster: float) -> Array:
+    """The chance that an event worse than any in the ensemble passes each level.
+
+    `curve` counts the ensemble's events.
+    """
     start = int(np.argmax(curve <= max(_HIGHEST_CLUSTERS * cluster, curve[-1])))
     excess = curve[start:].sum() * levels[1] / max(curve[start], 1e-30)
     worst = levels[curve >= min(0.5, curve[0])][-1]

@@ -95,11 +95,6 @@ def join(screenings: Iterable[Screening]) -> Screening | None:
     return first and reduce(Screening.joined, remaining, first)
 
 
-def span_of(screen: Screen) -> int:
-    """The instants in which an event's signs are sought. The events' spans add up to the watch."""
-    return round(2 * screen.gap * INSTANTS_A_PERIOD)
-
-
 def sail(screen: Screen, records: BerthRecords, spacing: int = 1) -> Screening:
     """At every berth, or at those so many apart."""
     met = records.elevation[:, ::spacing]
@@ -110,7 +105,9 @@ def sail(screen: Screen, records: BerthRecords, spacing: int = 1) -> Screening:
     ship, instant, peak = find_peaks(roll, round(screen.gap * a_period), screen.limit)
     time = instant / a_period
     ends = np.minimum((time + FOLLOWING) * INSTANTS_A_PERIOD, instants).astype(np.int32)
-    scores = np.column_stack([peak, find_signs(elevation, ship, ends, span_of(screen))])
+    # Events lie about two gaps apart, so these spans add up to the voyage.
+    span = round(2 * screen.gap * INSTANTS_A_PERIOD)
+    scores = np.column_stack([peak, find_signs(elevation, ship, ends, span)])
 
     periods = instants // INSTANTS_A_PERIOD
     lost = np.full(len(roll), np.inf)
