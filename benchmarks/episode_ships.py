@@ -117,10 +117,10 @@ TUNING = {
 }
 REPORTED = {
     "stiff, storm": ("NDBC storm", Ship(0.7, zeta=0.06, softening=0.5, coupling=-0.2)),
-    "soft": ("JONSWAP", Ship(2.0, zeta=0.04, coupling=0.3, parametric=0.03)),
+    "soft": ("JONSWAP", Ship(2.0, zeta=0.04, slope=3, coupling=0.3, parametric=0.03)),
     "resonant, narrow sea": ("paper's", Ship(0.9, zeta=0.1, cubic=0.6, slope=0.4)),
     "lightly damped, broad": ("Bretschneider", Ship(1.3, zeta=0.012, cubic=0.15, coupling=-0.15)),
-    "parametric, broad": ("JONSWAP", Ship(1.8, zeta=0.03, cubic=0.5, parametric=0.14)),
+    "parametric, broad": ("JONSWAP", Ship(1.9, zeta=0.04, cubic=2, slope=1.5, parametric=0.35)),
     "capsizing, resonant": (
         "JONSWAP",
         Ship(0.95, zeta=0.03, cubic=0.15, softening=-1.2, slope=0.9),

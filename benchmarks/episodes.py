@@ -155,7 +155,7 @@ def row(problem, options):
         campaign(problem, seed, fields, options.budgets, options.history)
         for seed in range(options.seeds)
     ]
-    cells = [problem, name]
+    cells = [problem, name, f"{true_extreme(problem, 45, 55):.1f}°"]
     for budget in options.budgets:
         scores = [each[budget] for each in runs]
         errors = np.array([each.extreme_error for each in scores])
@@ -172,7 +172,9 @@ def row(problem, options):
 
 def main():
     parser = argparse.ArgumentParser()
-    parser.add_argument("problems", nargs="*", default=list(REPORTED))
+    parser.add_argument(
+        "problems", nargs="*", default=sorted(REPORTED, key=lambda name: REPORTED[name][0])
+    )
     parser.add_argument("--seeds", type=int, default=20)
     parser.add_argument("--fields", type=int, default=150)
     parser.add_argument("--budgets", type=int, nargs="+", default=[20, 60])
@@ -180,7 +182,12 @@ def main():
     parser.add_argument("--processes", type=int, default=os.cpu_count())
     options = parser.parse_args()
     columns = "bias", "median, worst error", "interval", "rate's error", "covered", "rate covered"
-    headings = ["ship", "sea", *(f"{n} runs: {each}" for n in options.budgets for each in columns)]
+    headings = [
+        "ship",
+        "sea",
+        "extreme",
+        *(f"{n} runs: {each}" for n in options.budgets for each in columns),
+    ]
     print(f"| {' | '.join(headings)} |\n{'|---' * len(headings)}|")
     with ProcessPoolExecutor(options.processes) as processes:
         for line in processes.map(row, options.problems, [options] * len(options.problems)):

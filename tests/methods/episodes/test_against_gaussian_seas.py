@@ -54,12 +54,20 @@ def test_twenty_runs_find_a_linear_ships_extreme(history):
     assert {"tall", "steep", "long", "lower", "worst", "narrowing"} <= set(reasons)
 
 
-def test_a_blind_screen_widens_the_interval_and_does_not_settle():
+def test_a_ship_that_only_a_sign_explains_is_found_out():
     belief, *_ = campaign(lambda e: ("completed", by_steepness(e)), RECORDS)
     found, truth = answer(belief)[0], true_extreme(by_steepness)
-    assert found.lower < truth < (found.upper or 90)
-    assert found.value == pytest.approx(truth, rel=0.15)
-    assert assess(belief, 20, [], EXPOSURE, np.random.default_rng(0)).uncertainty > 0.02
+    assert found.lower < truth < found.upper < 1.15 * truth
+
+
+def test_a_blind_screen_widens_the_interval_and_does_not_settle():
+    def by_short_waves(elevation):
+        return np.abs(linear_ship(4.5, 0.03, 5)(elevation)).max(axis=-1)
+
+    belief, *_ = campaign(lambda e: ("completed", by_short_waves(e)), RECORDS)
+    found = answer(belief)[0]
+    assert found.lower < true_extreme(by_short_waves) < (found.upper or 90)
+    assert assess(belief, 20, [], EXPOSURE, np.random.default_rng(0)).uncertainty > 0.05
 
 
 @pytest.mark.parametrize("status", ["capsized", "failed"])
@@ -94,7 +102,7 @@ def test_the_default_amplitudes_give_a_linear_seas_one_percent_roll(tmp_path):
     study = study_in(
         tmp_path,
         [chunk],
-        waves={"order": 1, "points_per_wavelength": 8},
+        waves={"order": 1, "points_per_wavelength": 8, "breaking_cutoff": 3},
         response={"roll_equation": linear},
         sampling={"unit": None},
     )
