@@ -76,16 +76,6 @@ def test_the_flume_section_resonates_at_its_measured_roll_period():
     assert periods[roll.argmax()] == pytest.approx(FLUME_PERIODS["roll"], rel=0.03)
 
 
-def test_wave_damping_is_the_power_that_the_swaying_hull_radiates():
-    omega, depth = 0.7, 40.0
-    waves = solve(SHIP, wavenumber(omega, depth), depth)
-    motion = np.linalg.solve(seakeeping.impedance(SHIP, waves)[0], [0, 0, 1])
-    heights = abs(waves.radiated[0] @ motion / motion[2])
-    power = GRAVITY / 2 * group_velocity(waves.k[0], depth) * (heights**2).sum()
-    damping = seakeeping.wave_roll_damping(SHIP, omega, depth)
-    assert damping * omega**2 / 2 == pytest.approx(power, rel=0.02)
-
-
 def test_a_hull_on_the_bottom_is_refused():
     with pytest.raises(RolltailError, match=r"sea.depth is 11.5 m.*at least 12.1 m"):
         solve(SHIP, 0.02, 11.5)

@@ -12,7 +12,7 @@ from rolltail.arrays import Array
 
 Complex = NDArray[np.complexfloating]
 # The bottom's part is left out where it has fallen to exp(-this).
-_DECAY = 16.0
+_DECAY = 12.0
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(5)
 
 

@@ -16,7 +16,7 @@ from rolltail.errors import RolltailError
 from rolltail.hull.green import Complex, Influence
 from rolltail.hull.outline import graded, mirrored, simplify
 from rolltail.hull.shape import Hull
-from rolltail.sea.dispersion import GRAVITY, angular_frequency, group_velocity, wavenumber
+from rolltail.sea.dispersion import GRAVITY, angular_frequency, group_velocity
 
 _PANELS_A_SIDE = 48
 # Shares of the half-breadth at which the inside of the hull is held still.
@@ -165,12 +165,6 @@ def free_roll(hull: Hull, waves: Coefficients) -> Complex:
     """The moment that a unit of roll takes when the hull sways as it likes."""
     matrix = impedance(hull, waves)
     return matrix[:, 2, 2] - matrix[:, 2, 0] * matrix[:, 0, 2] / matrix[:, 0, 0]
-
-
-def wave_roll_damping(hull: Hull, omega: float, depth: float) -> float:
-    """The moment over the roll rate that goes into waves, when the hull sways as it likes."""
-    waves = solve(hull, wavenumber(omega, depth), depth)
-    return max(0.0, float(-free_roll(hull, waves)[0].imag / omega))
 
 
 @lru_cache(maxsize=16)

@@ -22,6 +22,8 @@ _OPTIONS: dict[str, Any] = {
 # For loops that only other loops call.
 _NO_WRAPPER: dict[str, Any] = {"no_cpython_wrapper": True}
 inner: Any = numba.njit(**_OPTIONS, **_NO_WRAPPER)
+# For small steps of such loops, whose arguments would cost more to pass than to use.
+inlined: Any = numba.njit(**_OPTIONS, **_NO_WRAPPER, forceinline=True)
 
 
 def entry(function: Callable[..., Any]) -> Any:

@@ -9,9 +9,10 @@ from numpy.typing import NDArray
 
 from rolltail.response.section.lanes import Lanes, any_less, every, if_less, load, store
 from rolltail.sea.dispersion import GRAVITY
-from rolltail.waves.compiling import entry, inner
+from rolltail.waves.compiling import entry, inlined
 
 Table = NDArray[Any]
+Forces = tuple[Lanes, Lanes, Lanes, Lanes]
 
 # The rows of the state: these, their speeds, and the memory of the radiated waves.
 SWAY, HEAVE, ROLL = range(3)
@@ -65,7 +66,7 @@ class Work(NamedTuple):
     pressure: Table
 
 
-@inner
+@inlined
 def _small_turn(angle: Lanes) -> tuple[Lanes, Lanes]:
     """Cosine and sine, up to a radian."""
     square = angle * angle
@@ -74,7 +75,7 @@ def _small_turn(angle: Lanes) -> tuple[Lanes, Lanes]:
     return cosine, angle * sine
 
 
-@inner
+@inlined
 def _turn(angle: Lanes) -> tuple[Lanes, Lanes]:
     """Cosine and sine, up to four radians."""
     cosine, sine = _small_turn(angle * 0.25)
@@ -83,19 +84,19 @@ def _turn(angle: Lanes) -> tuple[Lanes, Lanes]:
     return cosine, sine
 
 
-@inner
+@inlined
 def _decay(x: Lanes) -> Lanes:
     """exp(-x) for x >= 0. Past 1 it is rough, but still falls to nothing."""
     tail = 1 / 24 + x * (1 / 120 + x * (1 / 720 + x * (1 / 5040)))
     return 1 / (1 + x * (1 + x * (1 / 2 + x * (1 / 6 + x * tail))))
 
 
-@inner
+@inlined
 def _size(x: Lanes) -> Lanes:
     return if_less(x, 0, 0 - x, x)
 
 
-@inner
+@inlined
 def _series(modes: Table, real: Lanes, imaginary: Lanes) -> Lanes:
     """The real part of the polynomial with these coefficients, in two chains that overlap."""
     square_real, square_imaginary = real * real - imaginary * imaginary, 2 * real * imaginary
@@ -111,8 +112,8 @@ def _series(modes: Table, real: Lanes, imaginary: Lanes) -> Lanes:
     return a + c * real - d * imaginary
 
 
-@inner
-def _follow_drift(field: Field, work: Work, sway: Lanes) -> tuple[Lanes, Lanes, Lanes, Lanes]:
+@inlined
+def _follow_drift(field: Field, work: Work, sway: Lanes) -> Forces:
     """Centre the modes on the hull. Returns the diffraction forces and the water's speed there."""
     place = if_less(sway, field.upstream, field.upstream, sway)
     place = if_less(field.downstream, place, field.downstream, place)
@@ -138,7 +139,7 @@ def _follow_drift(field: Field, work: Work, sway: Lanes) -> tuple[Lanes, Lanes, 
     return across, up, moment, current
 
 
-@inner
+@inlined
 def _head(field: Field, work: Work, x: Lanes, y: Lanes) -> Lanes:
     """Pressure in metres of water. It is zero on the surface, and negative above."""
     cosine, sine = _small_turn(x * field.spacing)
@@ -153,7 +154,7 @@ def _head(field: Field, work: Work, x: Lanes, y: Lanes) -> Lanes:
     return if_less(0, immersion, head, immersion)
 
 
-@inner
+@inlined
 def _pressure_forces(
     body: Body, field: Field, work: Work, heave: Lanes, cosine: Lanes, sine: Lanes
 ) -> tuple[Lanes, Lanes, Lanes]:
@@ -182,7 +183,7 @@ def _pressure_forces(
     return across, up, moment
 
 
-@inner
+@inlined
 def _radiation(body: Body, state: Table, rate: Table) -> tuple[Lanes, Lanes, Lanes]:
     across = up = moment = every(0)
     row, residues = 0, body.residues
@@ -201,32 +202,38 @@ def _radiation(body: Body, state: Table, rate: Table) -> tuple[Lanes, Lanes, Lan
     return across, up, moment
 
 
-@inner
-def _rates(body: Body, field: Field, tuning: Tuning, work: Work) -> None:
-    """From `work.trial` and `work.waves` to `work.rate`."""
-    state, waves = work.trial, work.waves
-    sway = load(state, SWAY)
-    cosine, sine = _turn(load(state, ROLL))
+@inlined
+def _forces_of_place(body: Body, field: Field, tuning: Tuning, work: Work) -> Forces:
+    """All that do not depend on speed, at `work.trial`; and the water's speed."""
+    sway, heave, waves = load(work.trial, SWAY), load(work.trial, HEAVE), work.waves
+    cosine, sine = _turn(load(work.trial, ROLL))
     across, up, moment, current = _follow_drift(field, work, sway)
-    side, lift, couple = _pressure_forces(body, field, work, load(state, HEAVE), cosine, sine)
-    radiated = _radiation(body, state, work.rate)
-
+    side, lift, couple = _pressure_forces(body, field, work, heave, cosine, sine)
     drift = load(waves, TRUE_DRIFT) * tuning.drift - load(waves, IMPLIED_DRIFT)
     drift *= tuning.wave_height
-    slip, spin = current - load(state, SPEED + SWAY), load(state, SPEED + ROLL)
-    across += load(waves, SWAY) - radiated[0] + GRAVITY * (side * cosine + lift * sine)
-    across += drift + body.drag * slip * _size(slip) - body.spring * sway
-    up += load(waves, HEAVE) - radiated[1] + GRAVITY * (lift * cosine - side * sine) - body.weight
-    moment += load(waves, ROLL) - radiated[2] + GRAVITY * (couple + tuning.lowering * side)
+    across += load(waves, SWAY) + GRAVITY * (side * cosine + lift * sine)
+    up += load(waves, HEAVE) + GRAVITY * (lift * cosine - side * sine) - body.weight
+    moment += load(waves, ROLL) + GRAVITY * (couple + tuning.lowering * side)
     moment -= drift * body.centre + tuning.hardening * sine * sine * sine
-    moment -= (tuning.linear_damping + tuning.quadratic_damping * _size(spin)) * spin
+    return across + drift - body.spring * sway, up, moment, current
+
+
+@inlined
+def _rates(body: Body, tuning: Tuning, work: Work, forces: Forces) -> None:
+    """From `work.trial` to `work.rate`."""
+    state, (across, up, moment, current) = work.trial, forces
+    radiated = _radiation(body, state, work.rate)
+    slip, spin = current - load(state, SPEED + SWAY), load(state, SPEED + ROLL)
+    across += body.drag * slip * _size(slip) - radiated[0]
+    up -= radiated[1]
+    moment -= (tuning.linear_damping + tuning.quadratic_damping * _size(spin)) * spin + radiated[2]
     for mode in range(3):
         inverse = body.inverse_mass[mode]
         store(work.rate, mode, load(state, SPEED + mode))
         store(work.rate, SPEED + mode, across * inverse[0] + up * inverse[1] + moment * inverse[2])
 
 
-@inner
+@inlined
 def _interpolate(table: Table, sample: int, weights: Table, waves: Table) -> None:
     channels = len(waves)
     for channel in range(channels):
@@ -239,9 +246,9 @@ def _interpolate(table: Table, sample: int, weights: Table, waves: Table) -> Non
         store(waves, channel, total)
 
 
-@inner
+@inlined
 def _advance(body: Body, work: Work, stage: int, step: float) -> None:
-    """Take in one of the four stages of a Runge-Kutta step. A capsized ship stays as it is."""
+    """Take in one of the four stages of Nystrom's step. A capsized ship stays as it is."""
     heel = _size(load(work.state, ROLL))
     weight = step / 3 if 0 < stage < 3 else step / 6
     ahead = step if stage == 2 else step / 2
@@ -255,6 +262,10 @@ def _advance(body: Body, work: Work, stage: int, step: float) -> None:
         store(work.trial, row, total if stage == 3 else state + rate * ahead)
         if stage == 3:
             store(work.state, row, total)
+    if stage == 0:  # the place that the second and third stages share
+        for mode in range(3):
+            speeds = load(work.state, SPEED + mode) + load(work.trial, SPEED + mode)
+            store(work.trial, mode, load(work.state, mode) + speeds * (step / 4))
 
 
 @entry
@@ -283,5 +294,7 @@ def sail(
             for stage in range(4):
                 if stage % 2:
                     _interpolate(table, sample, weights[half + (stage + 1) // 2], work.waves)
-                _rates(body, field, tuning, work)
+                if stage != 2:
+                    forces = _forces_of_place(body, field, tuning, work)
+                _rates(body, tuning, work, forces)
                 _advance(body, work, stage, step)

@@ -13,6 +13,7 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, models, overload, register_model
 
+# Compiled code is cached by kernel.py alone, so a change here needs one there too.
 WIDTH = 32
 _VECTOR = ir.VectorType(ir.FloatType(), WIDTH)
 

@@ -18,6 +18,7 @@ from rolltail.hull.shape import Hull
 from rolltail.response.fast import Series
 from rolltail.response.section.kernel import IMPLIED_DRIFT, MODES, TRUE_DRIFT, Field, Table
 from rolltail.sea.dispersion import GRAVITY, angular_frequency, group_velocity
+from rolltail.waves.fftw import aligned_zeros
 from rolltail.waves.record_file import carried_on
 
 # Samples that an interpolation in time uses, and how many of them come before its interval.
@@ -25,8 +26,8 @@ TAPS, TAPS_BEFORE = 6, 2
 # Wavenumbers times the hull's size, between which waves pass from the series to linear forces.
 _HANDOVER = (5.0, 7.5)
 # The series' period over the stretch in which it must hold.
-_SLACK = 1.5
-_RIDGE = 1e-3
+_SLACK = 2.2
+_RIDGE = 3e-4
 # A bottom that returns less than this of the longest mode is left to the least squares.
 _FAINTEST_ECHO = 0.01
 # The share of critical roll damping for the drift forces. The resonance's own part of them comes
@@ -70,19 +71,21 @@ class LocalSea:
         ships, count = elevation.shape
         fade = max(TAPS, round(self._delay / step / 4))
         length = fft.next_fast_len(count + fade + TAPS + round(self._delay / step), real=True)
-        record = np.zeros((ships, length), np.float32)
-        record[:, TAPS_BEFORE : TAPS_BEFORE + count + fade] = carried_on(elevation, fade)
-        spectrum, filters = fft.rfft(record), self._sampled(length, step)
+        record = np.zeros((length, ships), np.float32)
+        record[TAPS_BEFORE : TAPS_BEFORE + count + fade] = carried_on(elevation, fade).T
+        spectrum, filters = fft.rfft(record, axis=0), self._sampled(length, step)
+        band, product = slice(filters.shape[1]), np.zeros_like(spectrum)
 
         def filtered(response: Complex) -> Series:
-            return fft.irfft(spectrum[:, : len(response)] * response, length)[:, : count + TAPS]
+            np.multiply(spectrum[band], response[:, None], out=product[band])
+            return fft.irfft(product, length, axis=0)[: count + TAPS]
 
-        table = np.empty((count + TAPS, len(filters), ships), np.float32)
+        table = aligned_zeros((count + TAPS, len(filters), ships), np.float32)
         for channel, response in enumerate(filters):
             series = filtered(response)
             if channel in (TRUE_DRIFT, IMPLIED_DRIFT):  # Newman's approximation
                 series = series**2 + filtered(1j * response) ** 2
-            table[:, channel] = series.T
+            table[:, channel] = series
         return table
 
     def calm(self, count: int) -> Table:

@@ -10,8 +10,9 @@ from scipy.interpolate import BarycentricInterpolator, make_interp_spline
 
 from rolltail.arrays import Array
 from rolltail.hull import seakeeping
-from rolltail.hull.damping import viscous_damping
+from rolltail.hull.damping import share_of_critical, viscous_damping
 from rolltail.hull.outline import mirrored, simplify
+from rolltail.hull.resonance import roll_mode
 from rolltail.hull.shape import Hull, girth, subdivide
 from rolltail.response.fast import Parameter, Series
 from rolltail.response.history import history_of, judged
@@ -24,7 +25,8 @@ from rolltail.response.section.lanes import WIDTH
 from rolltail.response.section.local_sea import TAPS, TAPS_BEFORE, LocalSea
 from rolltail.response.section.memory import fit_memory
 from rolltail.response.waves import IncidentWave
-from rolltail.sea.dispersion import GRAVITY, wavenumber
+from rolltail.sea.dispersion import GRAVITY
+from rolltail.system.terminal import warn
 from rolltail.waves.compiling import prepare
 from rolltail.waves.fftw import aligned_zeros
 
@@ -32,10 +34,10 @@ from rolltail.waves.fftw import aligned_zeros
 _LONGEST_EDGE, _STRAY = 0.125, 0.004
 # On the draft, in the water that flows past. It is what calms the slow drift.
 _DRAG_COEFFICIENT = 1.0
-_STEPS_A_ROLL = 14
+_STEPS_A_ROLL = 11
 # In a history, whose peak a parabola must find.
 _SAMPLES_A_ROLL = 32
-# The fastest oscillator of the memory turns through no more than this in a step.
+# The fastest free motion, the memory's included, turns through no more than this in a step.
 _STABLE_TURN = 2.2
 
 
@@ -54,22 +56,18 @@ class SectionShip:
     def __init__(
         self, hull: Hull, depth: float, capsize_angle: float, measure: Measure = "max_abs"
     ) -> None:
-        viscous = viscous_damping(hull, depth)
+        viscous, mode = viscous_damping(hull, depth), roll_mode(hull, depth)
+        self.natural_period, self.damping_ratio = mode.period, share_of_critical(hull, 10.0, depth)
         self.hull = hull = moored(hull, None)
         self.depth, self.capsize_angle, self.measure = depth, capsize_angle, measure
         self._restoring = float(seakeeping.stiffness(hull)[2])
-        omega, radiated = _resonance(hull, depth)
-        self.natural_period = 2 * math.pi / omega
-        self._critical = 2 * self._restoring / omega
-        damping = radiated + viscous.equivalent(omega, math.radians(10))
-        self.damping_ratio = float(damping) / self._critical
+        self._critical, self._inertia = mode.critical, mode.critical * mode.period / (4 * math.pi)
 
-        linear = viscous.linear / self._critical
-        quadratic = viscous.quadratic * omega**2 / self._restoring
+        linear, quadratic = viscous.linear / self._critical, viscous.quadratic / self._inertia
         self.parameters = (
             Parameter("stiffness", 1.0, 0.6, 1.6, 0.2),
             Parameter("hardening", 0.0, -2.0, 2.0, 0.4),
-            Parameter("linear_damping", linear, 0.0, linear + 0.25, 0.02 + linear / 2),
+            Parameter("linear_damping", linear, 0.0, linear + 0.25, 0.03 + linear / 2),
             Parameter("quadratic_damping", quadratic, 0.0, 2 * quadratic + 2, 0.2 + quadratic / 2),
             Parameter("wave_height", 1.0, 0.5, 1.5, 0.12),
             Parameter("drift", 1.0, 0.0, 2.0, 0.4),
@@ -86,9 +84,7 @@ class SectionShip:
             outline=_single(closed - (0, centre)),
             centre=float(centre),
             weight=GRAVITY * area,
-            inverse_mass=_single(
-                np.linalg.inv(np.diag(seakeeping.inertia(hull)) + memory.added_mass)
-            ),
+            inverse_mass=_single(memory.inverse_mass(hull)),
             poles=_single(np.column_stack([memory.poles.real, memory.poles.imag])),
             residues=_single(memory.residues),
             spring=float(seakeeping.stiffness(hull)[0]),
@@ -96,13 +92,8 @@ class SectionShip:
             capsize_angle=math.radians(capsize_angle),
         )
         self._longest_step = min(
-            self.natural_period / _STEPS_A_ROLL, _STABLE_TURN / abs(memory.poles).max()
+            self.natural_period / _STEPS_A_ROLL, _STABLE_TURN / abs(memory.free_rates(hull)).max()
         )
-
-    @property
-    def drift_range(self) -> tuple[float, float]:
-        """Past these sways, in m, the hull meets the waves of the nearer one."""
-        return self._sea.field.upstream, self._sea.field.downstream
 
     def in_waves(self, elevation: Series, step: float) -> Callable[[Sequence[float]], Series]:
         ships = len(elevation)
@@ -124,6 +115,12 @@ class SectionShip:
         degree = min(5, len(record.time) - 1)
         elevation = make_interp_spline(record.time, record.elevation, degree)(time)
         motion = self.motion(elevation, record.step / finer)
+        upstream, downstream = self._sea.field.upstream, self._sea.field.downstream
+        if motion.sway.min() < upstream or motion.sway.max() > downstream:
+            warn(
+                f"The hull drifted {abs(motion.sway).max():.3g} m, but the waves follow it only "
+                f"from {upstream:.3g} to {downstream:.3g} m. Shorten hull.sway_period."
+            )
         history = history_of(time, elevation=elevation, **vars(motion))
         advice = "check that the waves and the hull are in metres"
         return judged(history, self.measure, self.capsize_angle, advice)
@@ -150,7 +147,7 @@ class SectionShip:
             lowering=self._lowering + (stiffness - 1) * self._gm,
             hardening=hardening * self._restoring,
             linear_damping=linear * self._critical,
-            quadratic_damping=quadratic * self._critical**2 / (4 * self._restoring),
+            quadratic_damping=quadratic * self._inertia,
             wave_height=wave_height,
             drift=drift,
         )
@@ -166,16 +163,6 @@ class SectionShip:
             prepare(kernel.sail, *arguments)
         kernel.sail(*arguments)
         return motion
-
-
-def _resonance(hull: Hull, depth: float) -> tuple[float, float]:
-    """The frequency of free roll, and the damping of the waves that it makes."""
-    restoring, omega = seakeeping.stiffness(hull)[2], 2 * math.pi / hull.roll_period
-    for _ in range(8):
-        waves = seakeeping.tabulated(hull, wavenumber(omega, depth), depth)
-        moment = complex(seakeeping.free_roll(hull, waves)[0])
-        omega *= math.sqrt(restoring / (restoring - moment.real))
-    return omega, max(0.0, -moment.imag / omega)
 
 
 def _outline(hull: Hull) -> tuple[Array, Array]:
@@ -204,12 +191,8 @@ def _interpolation(steps: int) -> Array:
 
 
 def _filled(elevation: Series) -> Series:
-    """With calm water in the spare lanes. A lone ship takes them all."""
-    return (
-        elevation
-        if len(elevation) == 1
-        else np.pad(elevation, [(0, WIDTH - len(elevation)), (0, 0)])
-    )
+    """With calm water in the spare lanes, so that every ship's sums are rounded alike."""
+    return np.pad(elevation, [(0, WIDTH - len(elevation)), (0, 0)])
 
 
 def _single(values: Table) -> Table:
