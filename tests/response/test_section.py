@@ -137,7 +137,7 @@ def test_a_ship_depends_neither_on_its_company_nor_on_how_its_record_ends(storm)
         assert np.array_equal(model.in_waves(storm[rows], 0.75)(values(model)), together[rows])
     cut = model.in_waves(storm[:40, :300], 0.75)(values(model))
     assert cut[:, :-32] == pytest.approx(together[:, :268], abs=0.1)
-    assert abs(cut[:, :4]).max() < 0.05
+    assert cut[:, :32] == pytest.approx(together[:, :32], abs=0.02)
 
 
 def test_a_finer_step_changes_little(storm):
@@ -177,7 +177,7 @@ def test_each_parameter_acts_smoothly(storm):
     for each in model.parameters:
         base, near, far = (
             roll(values(model, **{each.name: each.value + share * each.spread}))
-            for share in (0, 0.005, 0.01)
+            for share in (0, 0.02, 0.04)
         )
         assert np.linalg.norm(far - 2 * near + base) < 0.1 * np.linalg.norm(far - base)
 

@@ -10,6 +10,7 @@ from rolltail.cli.init import init
 from rolltail.cli.report import report
 from rolltail.cli.run import run
 from rolltail.cli.sea import sea
+from rolltail.cli.simulate import simulate
 from rolltail.cli.status import status
 from rolltail.system.terminal import plain_errors
 
@@ -22,7 +23,7 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
-    commands=[init, run, status, report, doctor, sea],
+    commands=[init, run, status, report, doctor, sea, simulate],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(__version__, prog_name="rolltail")

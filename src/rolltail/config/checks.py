@@ -24,7 +24,7 @@ _CARRIER = tuple(
 _GRID = ("waves.wavelengths", "waves.points_per_wavelength", "waves.breaking_cutoff")
 
 
-def contradictions(config: Config) -> Iterator[Contradiction]:
+def contradictions(config: Config, check_sea: bool) -> Iterator[Contradiction]:
     depth = config.sea.water_depth
     try:
         sea = build_sea(config.sea)
@@ -32,7 +32,8 @@ def contradictions(config: Config) -> Iterator[Contradiction]:
         key = "sea.file" if config.sea.spectrum == "file" else "sea"
         yield (*_CARRIER, "sea.units"), f"{key}: {error}"
     else:
-        yield from _sea_contradictions(sea, config)
+        if check_sea:
+            yield from _sea_contradictions(sea, config)
         depth = sea.depth
     yield from _hull_contradictions(config, depth)
 

@@ -33,8 +33,12 @@ def understand(
     paths: Sequence[Path],
     overrides: Mapping[str, Any] | None = None,
     meanings_of: Callable[[str], Meanings] = lambda _campaign: Meanings.CURRENT,
+    check_sea: bool = True,
 ) -> tuple[Config, Remarks]:
-    """Merge the files in order, then the overrides, whose paths start at the working folder."""
+    """Merge the files in order, then the overrides, whose paths start at the working folder.
+
+    Without `check_sea`, the sea need not be one that the wave solver can take.
+    """
     layers = [_prepare(read_yaml(Path(path)), Path(path).parent.resolve()) for path in paths]
     layers.append(_prepare(Document("--config", overrides), Path.cwd()))
     typed: dict[str, Any] = {}
@@ -42,7 +46,7 @@ def understand(
         typed = _merge(typed, layer.content)
     content, remarks = spell_out(typed, _meanings(typed, meanings_of))
     validation = _Validation(layers)
-    config = validation.run(content)
+    config = validation.run(content, check_sea)
     faults = [*remarks.faults, *validation.faults]
     if faults or config is None:
         listed = "".join(
@@ -110,7 +114,7 @@ class _Validation:
         self.set_aside: set[Key] = set()
         self.known = set(all_keys())
 
-    def run(self, content: dict[str, Any]) -> Config | None:
+    def run(self, content: dict[str, Any], check_sea: bool) -> Config | None:
         while True:
             try:
                 config = Config.model_validate(content)
@@ -120,7 +124,7 @@ class _Validation:
                 self._take(errors, content)
                 if len(self.set_aside) == before:
                     return None
-        for depends_on, fault in contradictions(config):
+        for depends_on, fault in contradictions(config, check_sea):
             if not any(self._is_set_aside(tuple(key.split("."))) for key in depends_on):
                 self.faults.append(fault)
         return config

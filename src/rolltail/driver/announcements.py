@@ -8,6 +8,7 @@ from rich.table import Table
 from rolltail.config.hull_account import describe_hull
 from rolltail.driver.cost import Forecast, forecast
 from rolltail.report import phrases
+from rolltail.report.hull_summary import summarise_hull
 from rolltail.report.phrases import figure
 from rolltail.report.summary import Summary
 from rolltail.store.campaign import Campaign
@@ -18,10 +19,11 @@ from rolltail.system.terminal import say, warn
 _NEXT_LINE = "\n" + 11 * " "
 
 
-def announce_plan(campaign: Campaign, finished: Sequence[FinishedSample]) -> None:
+def announce_plan(campaign: Campaign, finished: Sequence[FinishedSample], dry_run: bool) -> None:
     begun = f"{len(finished)} samples finished" if finished else "no sample finished yet"
     say(f"Campaign {campaign.config.campaign}, in {campaign.files.folder.absolute()}: {begun}")
-    for name, text in (_inputs(campaign) | _work(forecast(campaign, finished))).items():
+    lines = _inputs(campaign) | _hull(campaign, dry_run) | _work(forecast(campaign, finished))
+    for name, text in lines.items():
         say(f"  {name:<9}{text}")
     for warning in [*campaign.warnings, *edit_warnings(campaign, finished)]:
         warn(warning)
@@ -75,6 +77,15 @@ def _rounds(campaign: Campaign) -> str:
         f"{sampling.initial} initial {campaign.unit}s, then {sampling.batch} a round up to "
         f"{sampling.budget}"
     )
+
+
+def _hull(campaign: Campaign, dry_run: bool) -> dict[str, str]:
+    hull = summarise_hull(campaign)
+    if hull is None or dry_run:
+        return hull.lines() if hull else {}
+    from rolltail.report.hull_figures import save_hull  # matplotlib is slow to load
+
+    return hull.lines() | {"figure": str(save_hull(hull, campaign.files.figures))}
 
 
 def _work(left: Forecast) -> dict[str, str]:

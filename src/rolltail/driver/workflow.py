@@ -143,7 +143,9 @@ class Driver:
             announce_answer(campaign)
             return campaign
         announce_plan(
-            campaign, finished_samples(campaign.files) + reuse.importable_samples(campaign)
+            campaign,
+            finished_samples(campaign.files) + reuse.importable_samples(campaign),
+            workflow.dryrun,
         )
         if workflow.non_local_exec:
             slurm.note_submitting(campaign.files)

@@ -49,13 +49,8 @@ def read_series(path: Path, quantity: Quantity, column: str | None = None) -> Se
     chosen = _column(table, quantity, clock, column, path)
     if len(table.headings) > 2:
         notes.append(f"The {quantity.name} is the column {_label(table, chosen)}.")
-    time_unit = units.heading_unit(table.headings[clock], units.TIMES) or units.SECONDS
-    unit = units.heading_unit(table.headings[chosen], quantity.units)
-    if not unit and (bracketed := re.search(r"[(\[].+[)\]]", table.headings[chosen])):
-        raise RolltailError(
-            f"{path}: {excerpt(bracketed[0])} is no unit of {quantity.name} that rolltail knows. "
-            f"Give it in {quantity.units[0].name}."
-        )
+    time_unit = _unit(table.headings[clock], "time", units.TIMES, path) or units.SECONDS
+    unit = _unit(table.headings[chosen], quantity.name, quantity.units, path)
     unit = unit or units.stated_unit(_titles(table), quantity.units, path)
     has_unit = unit is not None
     if not unit:
@@ -96,6 +91,16 @@ def _with_seconds(text: str) -> tuple[str, list[str]]:
         return f"{(moments[match[0]] - start).total_seconds():.6f}".replace(".", mark)
 
     return _STAMP.sub(seconds, text), [f"Time is in seconds after {start.isoformat(' ')}."]
+
+
+def _unit(heading: str, name: str, known: Sequence[units.Unit], path: Path) -> units.Unit | None:
+    unit = units.heading_unit(heading, known)
+    if not unit and (bracketed := re.search(r"[(\[](?!UTC|GMT).+[)\]]", heading)):
+        raise RolltailError(
+            f"{path}: {excerpt(bracketed[0])} is no unit of {name} that rolltail knows. "
+            f"Give it in {known[0].name}."
+        )
+    return unit
 
 
 def _headed(table: Table, pattern: str) -> list[int]:

@@ -8,6 +8,8 @@ from pathlib import Path
 import xarray as xr
 
 from rolltail.report import answer_figures, episode_figures, sampling_figures, style, wave_figures
+from rolltail.report.hull_figures import save_hull
+from rolltail.report.hull_summary import summarise_hull
 from rolltail.report.spectrum_figures import draw_spectrum
 from rolltail.report.summary import Summary
 from rolltail.response.interface import SNAPSHOT
@@ -30,6 +32,8 @@ def draw_figures(
     for name, panel in panels.items():
         style.save(paths[name], panel, width=10.4 if name == "field" else 5.2)
     style.save(folder / "overview.png", panels["samples"], panels["pdf"])
+    if hull := summarise_hull(campaign):
+        paths["hull"] = save_hull(hull, folder)
     if (worst.folder / SNAPSHOT).is_file():
         paths["snapshot"] = Path(shutil.copyfile(worst.folder / SNAPSHOT, folder / SNAPSHOT))
     return paths

@@ -9,11 +9,9 @@ from matplotlib.figure import Figure
 from rolltail.errors import RolltailError
 from rolltail.formats import atomic
 from rolltail.formats.text import printable
-from rolltail.report.style import BLUE, RED
+from rolltail.report.style import BLUE, RED, check_picture_name
 from rolltail.sea import dispersion
 from rolltail.sea.spectrum import Sea
-
-_FORMATS = (".png", ".svg", ".pdf")
 
 
 def draw_spectrum(axes: Axes, sea: Sea, band: tuple[float, float]) -> None:
@@ -34,8 +32,7 @@ def draw_spectrum(axes: Axes, sea: Sea, band: tuple[float, float]) -> None:
 
 
 def save_spectrum(sea: Sea, band: tuple[float, float], path: Path) -> None:
-    if path.suffix.lower() not in _FORMATS:
-        raise RolltailError(f"The plot's name, {path}, should end in {' or '.join(_FORMATS)}.")
+    check_picture_name(path)
     figure = Figure(figsize=(7, 4), layout="constrained")
     axes = figure.subplots()
     draw_spectrum(axes, sea, band)

@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
 
+from rolltail.errors import RolltailError
 from rolltail.formats.atomic import replacing
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
@@ -22,18 +23,29 @@ BLUE, ORANGE, GREEN, RED, PURPLE, SKY = (
 GREY = "#555555"
 SERIES = (SKY, ORANGE, GREEN, PURPLE, RED, BLUE)
 ROLL = "Largest roll in a group, r (°)"
+_FORMATS = (".png", ".svg", ".pdf")
 
 Panel = Callable[[Axes], None]
 
 
-def save(path: Path, *panels: Panel, width: float = 5.2) -> None:
+def save(path: Path, *panels: Panel, width: float = 5.2, rows: int = 1) -> None:
     """Draw the panels side by side."""
-    figure = Figure(figsize=(width * len(panels), 3.8), layout="constrained")
-    for axes, draw in zip(figure.subplots(1, len(panels), squeeze=False)[0], panels, strict=True):
+    columns = len(panels) // rows
+    figure = Figure(figsize=(width * columns, 3.8 * rows), layout="constrained")
+    for axes, draw in zip(figure.subplots(rows, columns, squeeze=False).flat, panels, strict=True):
         axes.spines[["top", "right"]].set_visible(False)
         draw(axes)
+    write(figure, path)
+
+
+def write(figure: Figure, path: Path) -> None:
     with replacing(path) as partial:
         figure.savefig(partial, dpi=140)
+
+
+def check_picture_name(path: Path) -> None:
+    if path.suffix.lower() not in _FORMATS:
+        raise RolltailError(f"The plot's name, {path}, should end in {' or '.join(_FORMATS)}.")
 
 
 def legend(axes: Axes, **options: Any) -> None:

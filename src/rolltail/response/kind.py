@@ -55,6 +55,7 @@ class ModelKind(ABC):
     longest_lead: ClassVar[float] = math.inf
     """The most peak periods of an episode that are worth simulating before its event."""
     why_no_episodes: ClassVar[str] = ""
+    takes_records: ClassVar[bool] = True
 
     @abstractmethod
     def build(self, setup: Setup) -> ResponseModel: ...

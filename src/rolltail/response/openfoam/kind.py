@@ -21,6 +21,7 @@ class OpenFoamKind(ModelKind):
     capsize_angle = 40.0  # a morphing mesh gives out not far beyond
     has_template = True
     why_no_episodes = "response.model: openfoam runs only groups"
+    takes_records = False
 
     def build(self, setup: Setup) -> ResponseModel:
         from rolltail.response.openfoam.model import OpenFoam  # PyFoam and matplotlib load slowly

@@ -37,7 +37,8 @@ class Memory:
         forces = -self.residues.T @ memory
         forces[:, :3] -= np.diag(seakeeping.stiffness(hull))
         speeds = np.eye(3, forces.shape[1], 3)
-        return np.linalg.eigvals(np.vstack([speeds, self.inverse_mass(hull) @ forces, memory]))
+        system = np.vstack([speeds, self.inverse_mass(hull) @ forces, memory])
+        return np.linalg.eigvals(system).astype(complex)
 
     def inverse_mass(self, hull: Hull) -> Array:
         return np.linalg.inv(np.diag(seakeeping.inertia(hull)) + self.added_mass).astype(float)

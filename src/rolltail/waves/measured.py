@@ -1,0 +1,145 @@
+"""A user's record of elevation, made fit to drive a ship: even, whole, and calm at its start."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.interpolate import CubicSpline
+
+from rolltail.arrays import Array
+from rolltail.errors import RolltailError
+from rolltail.formats.series import Quantity, Series, read_series
+from rolltail.formats.units import LENGTHS
+from rolltail.sea.dispersion import wavenumber
+from rolltail.waves.record_file import is_record_file, peak_period, read_record
+
+_ELEVATION = Quantity(
+    "elevation",
+    ["elevation|elev|eta|η|zeta|ζ", "waves?|surface|level|wp|wg|probe|gauge", "z|heave|height"],
+    LENGTHS,
+)
+# What loggers write for a missing value, in any unit of length.
+_FLAGS = np.outer(
+    [99, 99.9, 99.99, 999, 999.9, 999.99, 9999, 99999], [each.size for each in LENGTHS]
+)
+_FEWEST_SAMPLES = 8
+_MOST_SAMPLES = 2_000_000
+# In peak periods.
+_LONGEST_GAP, _RAMP, _CALM_START = 0.3, 3, 0.125
+# Of the standard deviation.
+_CALM = 0.25
+# Standard deviation times peak wavenumber. The steepest regular wave has 0.31.
+_STEEPEST = 0.35
+
+
+@dataclass(frozen=True, eq=False)
+class Measured:
+    """`clock` holds the file's own instants, and `time` even ones over the same span."""
+
+    clock: Array
+    time: Array
+    elevation: Array
+    period: float
+    notes: list[str]
+    is_whole_file: bool
+    """Whether it is a `{waves}` file that needed no change."""
+
+
+def read_measured(path: Path, depth: float, column: str | None = None) -> Measured:
+    is_netcdf = is_record_file(path)
+    series = (
+        _from_netcdf(path, depth, column) if is_netcdf else read_series(path, _ELEVATION, column)
+    )
+    notes, read = list(series.notes), len(series.notes)
+    known = np.flatnonzero(np.isfinite(series.values) & ~_flagged(series.values))
+    if len(known) < _FEWEST_SAMPLES:
+        raise RolltailError(f"{path} has {len(known)} values of elevation, too few for a wave.")
+    clock, given = series.time[known[0] : known[-1] + 1], series.time[known]
+    time = _even(clock, path)
+    step = float(time[1] - time[0])
+    # Straight lines across a long gap add no waves of their own.
+    period = peak_period(np.interp(time, given, series.values[known]), step)
+
+    gaps = np.diff(given)
+    if gaps.max() > max(_LONGEST_GAP * period, 1.5 * step):
+        where = gaps.argmax()
+        line = f", line {series.lines[known[where]]}" if series.lines else ""
+        raise RolltailError(
+            f"{path}{line}: there is no elevation from {given[where]:g} s to "
+            f"{given[where + 1]:g} s, too long to fill in waves of {period:.3g} s. "
+            "Run the parts before and after apart."
+        )
+    if missing := len(series.values) - len(known):
+        notes.append(f"{missing} missing values are filled in, or left off at the record's ends.")
+    if len(time) != len(clock) or abs(time - clock).max() > 0.1 * step:
+        notes.append(f"The steps are uneven, so the record is interpolated to {step:.4g} s.")
+        elevation = CubicSpline(given, series.values[known])(time)
+    else:  # a clock that was only rounded
+        elevation = CubicSpline(time[known - known[0]], series.values[known])(time)
+
+    _check_steepness(elevation, period, depth, path)
+    elevation = _from_calm(elevation, period / step, step, notes)
+    return Measured(clock, time, elevation, period, notes, is_netcdf and len(notes) == read)
+
+
+def _from_netcdf(path: Path, depth: float, column: str | None) -> Series:
+    if column is not None:
+        raise RolltailError(f"{path} is a netCDF file, which has no columns. Leave out --column.")
+    time, elevation, own_depth = read_record(path)
+    if not (np.diff(time) > 0).all():
+        raise RolltailError(f"{path}: its times do not rise. Put them in order, each once.")
+    if own_depth is not None and not np.isclose(own_depth, depth, rtol=0.01):
+        setting = (
+            "leave out sea.depth" if np.isinf(own_depth) else f"set sea.depth to {own_depth:g}"
+        )
+        raise RolltailError(f"{path} is for another depth of water than the config's: {setting}.")
+    return Series(time, elevation, [], [], has_unit=True, heading="elevation")
+
+
+def _flagged(values: Array) -> NDArray[np.bool_]:
+    is_flag = np.isclose(abs(values)[:, None], _FLAGS.ravel(), rtol=1e-9, atol=0).any(axis=1)
+    others = values[np.isfinite(values) & ~is_flag]
+    if not others.size:
+        return is_flag
+    return is_flag & (abs(values - others.mean()) > np.ptp(others))
+
+
+def _even(clock: Array, path: Path) -> Array:
+    gaps = np.diff(clock)
+    usual = gaps[gaps < 1.5 * np.median(gaps)].mean()
+    count = round((clock[-1] - clock[0]) / usual) + 1
+    if count > _MOST_SAMPLES:
+        where = gaps.argmax()
+        raise RolltailError(
+            f"{path} spans over {_MOST_SAMPLES:,} steps of {usual:.3g} s; its longest runs from "
+            f"{clock[where]:g} s to {clock[where + 1]:g} s. Check its times, or cut it into parts."
+        )
+    return np.linspace(clock[0], clock[-1], count)
+
+
+def _check_steepness(elevation: Array, period: float, depth: float, path: Path) -> None:
+    deviation = elevation.std()
+    if deviation * max(float(wavenumber(2 * np.pi / period, depth)), 1 / depth) > _STEEPEST:
+        raise RolltailError(
+            f"{path} has waves of Hs {4 * deviation:.3g} m and period {period:.3g} s, which would "
+            "break. Put the units in the headings, as in `time (s)` and `elevation (mm)`, and "
+            "check sea.depth."
+        )
+
+
+def _from_calm(elevation: Array, a_period: float, step: float, notes: list[str]) -> Array:
+    """About its mean level, and rising from calm. `a_period` is in samples."""
+    start, calm = slice(max(2, round(_CALM_START * a_period))), _CALM * elevation.std()
+    # The weights keep a part of a wave at either end out of the mean.
+    mean = np.average(elevation, weights=np.hanning(len(elevation)))
+    if abs(elevation[start]).max() <= calm and abs(mean) <= calm / 2:
+        return elevation
+    elevation = elevation - mean
+    if abs(mean) > 0.02 * calm:
+        notes.append(f"The record's mean, {mean:.3g} m, is taken as still water.")
+    if abs(elevation[start]).max() <= calm:
+        return elevation
+    ramp = min(_RAMP * a_period, len(elevation) / 3)
+    notes.append(f"The record does not start calm, so its first {ramp * step:.3g} s are ramped up.")
+    return elevation * np.sin(np.pi / 2 * np.minimum(np.arange(len(elevation)) / ramp, 1)) ** 2

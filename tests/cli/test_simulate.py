@@ -1,0 +1,98 @@
+import csv
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+from click.testing import CliRunner
+
+from rolltail.cli import main
+
+FLUME = """
+sea: {depth: 1}
+hull: {beam: 0.4, depth: 0.256, bilge_radius: 0.0512, draft: 0.2, kg: 0.106, gyradius: 0.144,
+       sway_period: 5.5, density: 1000}
+response: {model: section}
+"""
+TIME = 1000 + 0.5 * np.arange(1200)
+OMEGA = 2 * np.pi / 14
+
+
+@pytest.fixture
+def simulate(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    rows = np.column_stack([TIME, 0.5 * np.cos(OMEGA * TIME)])
+    np.savetxt("waves.csv", rows, delimiter=",", header="time,elevation", comments="")
+
+    def run(config, *options, waves="waves.csv"):
+        Path("config.yaml").write_text(config)
+        arguments = ["simulate", "config.yaml", "--waves", str(waves), "--out", "out.csv", *options]
+        return CliRunner().invoke(main, arguments, catch_exceptions=False)
+
+    return run
+
+
+def motion():
+    return np.genfromtxt("out.csv", delimiter=",", names=True)
+
+
+def amplitude(series, time, omega):
+    terms = np.column_stack([np.cos(omega * time), np.sin(omega * time), np.ones_like(time)])
+    return np.hypot(*np.linalg.lstsq(terms, series)[0][:2])
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("index", range(3))
+def test_the_section_rolls_as_the_flumes_model_did(simulate, public_data, index):
+    run = list(csv.DictReader((public_data / "flume/runs.csv").read_text().splitlines()))[index]
+    assert simulate(FLUME, waves=public_data / "flume" / f"{run['run']}.csv").exit_code == 0
+    found = motion()
+    assert found.dtype.names == ("time", "roll", "sway", "heave")
+    found = found[(float(run["t0_s"]) <= found["time"]) & (found["time"] <= float(run["t1_s"]))]
+    roll = amplitude(found["roll"], found["time"], 2 * np.pi / float(run["T_s"]))
+    assert 0.85 * float(run["roll_deg"]) < roll < 1.15 * float(run["roll_acc_deg"])
+
+
+def test_the_roll_equation_keeps_the_records_clock(simulate):
+    result = simulate("response: {roll_equation: {alpha2: 0, beta2: 0, heading: 90}}")
+    assert "ramped" in result.output
+    found = motion()
+    assert found.dtype.names == ("time", "roll")
+    assert found["time"] == pytest.approx(TIME, abs=1e-9)
+    steady = np.degrees(0.5 * 0.008 / abs(0.04 - OMEGA**2 + 0.25j * OMEGA))
+    assert amplitude(found["roll"][600:], TIME[600:], OMEGA) == pytest.approx(steady, rel=2e-3)
+    assert {path.name for path in Path().glob("out*")} == {"out.csv", "out.png"}
+
+
+def test_a_capsize_ends_the_motion(simulate):
+    assert "capsized" in simulate("response: {capsize_angle: 0.3}").output
+    assert abs(motion()["roll"][-1]) == 0.3
+
+
+@pytest.mark.slow
+def test_a_commands_waves_file_replays_to_the_same_motion(simulate):
+    script = Path(__file__).parents[2] / "examples/command/ship.py"
+    config = f"response: {{model: command, command: ['{sys.executable}', '{script}', '{{waves}}']}}"
+    simulate(config)
+    first = motion()
+    assert abs(first["roll"]).max() > 3
+    (waves,) = Path().glob("out-run-*/waves.nc")
+    assert "Note" not in simulate(config, waves=waves).output
+    assert motion()["roll"] == pytest.approx(first["roll"])
+
+
+@pytest.mark.parametrize(
+    ("config", "options", "message"),
+    [
+        ("response: {model: openfoam}", [], "cannot yet run in a record"),
+        ("response: {model: command, command: [echo, '4']}", [], "no usable history.csv"),
+        ("response: {model: command, command: ['false']}", [], "exited with code 1"),
+        ("seed: 1", ["--out", "waves.csv"], "--waves and --out are both"),
+        ("seed: 1", ["--plot", "out.doc"], "should end in .png"),
+    ],
+)
+def test_refusals(simulate, config, options, message):
+    result = simulate(config, *options)
+    assert result.exit_code == 1
+    assert message in result.output
+    assert not Path("out.csv").exists()

@@ -1,0 +1,117 @@
+"""Records of elevation as people save them."""
+
+from datetime import datetime, timedelta
+
+import numpy as np
+import pytest
+
+from rolltail.errors import RolltailError
+from rolltail.waves.measured import read_measured
+from rolltail.waves.record_file import write_record
+
+TIME = 0.25 * np.arange(400)
+
+
+def wave(time):
+    return np.sin(np.pi / 2 * np.minimum(time / 20, 1)) ** 2 * np.cos(2 * np.pi * time / 8)
+
+
+def table(heading, *columns, separator=","):
+    rows = (separator.join(str(cell) for cell in row) for row in zip(*columns, strict=True))
+    return "\n".join([heading, *rows])
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(text, **options):
+        (tmp_path / "record.csv").write_text(text, encoding="utf-8")
+        return read_measured(tmp_path / "record.csv", np.inf, **options)
+
+    return read
+
+
+ETA = wave(TIME).round(6)
+STAMPS = [datetime(2020, 1, 1) + timedelta(seconds=each) for each in TIME]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        table("time,elevation", TIME, ETA),
+        table("", TIME, ETA, separator=" "),
+        table("t_s,sway_mm,eta_mm,heave_mm", TIME, TIME, 1000 * ETA, TIME),
+        table("Wave (cm);Time [ms]", 100 * ETA, 1000 * TIME, separator=";").replace(".", ","),
+        table("Run 12\ntime,WP\ns,ft", TIME, ETA / 0.3048),
+        table("Elevation in millimetres\ntime,eta", TIME, 1000 * ETA),
+        table("sample,time (min),elevation (m)", range(400), TIME / 60, ETA),
+        table("time,elevation", TIME[::-1], ETA[::-1]),
+        table("time,elevation", STAMPS, ETA),
+    ],
+)
+def test_layouts_and_units(read, text):
+    record = read(text)
+    assert record.time == pytest.approx(TIME)
+    assert record.elevation == pytest.approx(ETA, abs=1e-9)
+    assert record.period == pytest.approx(8, rel=0.02)
+
+
+def test_a_clock_keeps_its_start_and_its_rounding_is_no_jitter(read):
+    time = np.arange(400) / 1.28
+    record = read(table("time,z (m)", (1.6e9 + time).round(2), wave(time)))
+    assert record.time[0] == 1.6e9
+    assert record.elevation == pytest.approx(wave(time))
+    assert not record.notes
+
+
+def test_uneven_steps_short_gaps_and_flags_are_filled_with_a_note(read):
+    time = TIME + np.random.default_rng(0).uniform(0, 0.1, 400)
+    cells = wave(time).tolist()
+    cells[50], cells[120], cells[121], cells[200] = "", "NaN", "NaN", -999
+    kept = np.delete(np.arange(400), [300, 301, 302])
+    record = read(table("time,eta (m)", time[kept], [cells[i] for i in kept]))
+    assert record.elevation == pytest.approx(wave(record.time), abs=5e-3)
+    assert "4 missing values" in record.notes[0]
+    assert "uneven" in record.notes[1]
+
+
+def test_a_mean_is_taken_off_and_a_rough_start_is_ramped(read):
+    record = read(table("time,eta (m)", TIME, 31.5 + ETA))
+    assert record.elevation == pytest.approx(ETA, abs=2e-3)
+    assert record.notes == ["The record's mean, 31.5 m, is taken as still water."]
+    rough = np.cos(2 * np.pi * TIME / 8)
+    record = read(table("time,eta (m)", TIME, rough))
+    assert abs(record.elevation[:4]).max() < 0.01
+    assert record.elevation[100:] == pytest.approx(rough[100:], abs=2e-3)
+    assert "ramped" in record.notes[-1]
+
+
+def test_a_column_can_be_named(read):
+    text = table("time,WP1 (m),WP2 (m)", TIME, 0 * ETA, ETA)
+    for name in "wp2", "3":
+        assert read(text, column=name).elevation == pytest.approx(ETA)
+    with pytest.raises(RolltailError, match="no column 'WP3'"):
+        read(text, column="WP3")
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (table("time,WP1,WP2", TIME, ETA, ETA), "which of the columns 'WP1', 'WP2'"),
+        (table("time,eta", TIME, 1000 * ETA), "would break. Put the units"),
+        (table("time,eta (V)", TIME, ETA), "no unit of elevation"),
+        (table("time (ticks),eta", TIME, ETA), "no unit of time"),
+        (table("time,eta", TIME.round(), ETA), "line 3: the time.*does not rise"),
+        (table("time,eta", TIME + 9 * (TIME > 50), ETA), "line 202: there is no elevation from 50"),
+        (table("time,eta", TIME[:5], ETA[:5]), "too few"),
+    ],
+)
+def test_what_cannot_be_mended_is_refused(read, text, message):
+    with pytest.raises(RolltailError, match=message):
+        read(text)
+
+
+def test_a_waves_file_is_taken_whole_but_only_in_its_own_depth(tmp_path):
+    write_record(tmp_path / "waves.nc", TIME, ETA, 40.0)
+    assert read_measured(tmp_path / "waves.nc", 40.0).is_whole_file
+    with pytest.raises(RolltailError, match=r"set sea\.depth to 40"):
+        read_measured(tmp_path / "waves.nc", np.inf)
