@@ -5,7 +5,7 @@ DEV_ENVIRONMENT := .venv/installed-dev
 PIP := $(BIN)/pip install --quiet
 
 .PHONY: run env test quick lint tools bench bench-sampling bench-groups validate-cfd docs lock
-.PHONY: paper-equation paper-nonlinearity
+.PHONY: bench-capytaine paper-equation paper-nonlinearity
 
 run: $(ENVIRONMENT)  ## the default campaign; or CONFIG=my.yaml
 	$(BIN)/snakemake $(if $(CONFIG),--configfile "$(CONFIG)")
@@ -30,8 +30,14 @@ tools:
 
 bench: $(DEV_ENVIRONMENT)  ## HOS_OCEAN=path adds the comparison with that binary
 	$(BIN)/python -m benchmarks.waves $(HOS_OCEAN)
+	$(BIN)/python -m benchmarks.section
 	$(BIN)/python -m benchmarks.workflow
 	$(BIN)/python -m benchmarks.spectra
+
+bench-capytaine:  ## in an environment of its own, since capytaine needs an older pandas
+	$(PYTHON) -m venv build/bench
+	build/bench/bin/pip install --quiet --editable '.[bench]'
+	build/bench/bin/python -m benchmarks.section_capytaine
 
 bench-sampling: $(DEV_ENVIRONMENT)
 	$(BIN)/python -m benchmarks.episodes

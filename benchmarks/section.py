@@ -1,0 +1,75 @@
+"""Speed and soundness of the section model in HOS seas: python -m benchmarks.section [FIELDS]"""
+
+import argparse
+from dataclasses import replace
+from itertools import product
+from time import process_time
+
+import numpy as np
+
+from benchmarks.validate_cfd_runs import RESONANT_SHIP, SHIP
+from rolltail.config.waves import WavesSection
+from rolltail.hull.shape import Hull
+from rolltail.response.section.model import SectionShip
+from rolltail.sea.dispersion import GRAVITY
+from rolltail.sea.parametric import jonswap
+from rolltail.waves.ensemble import Ensemble
+from rolltail.waves.records import INSTANTS_A_PERIOD, taper
+
+STIFF_SHIP = Hull(beam=20, depth=12, bilge_radius=2, draft=6, kg=5.5, gyradius=7)
+# With Hs and Tp.
+CASES = {"soft": (SHIP, 9, 12), "resonant": (RESONANT_SHIP, 6, 13), "stiff": (STIFF_SHIP, 6, 13)}
+PERIODS, TIMED_FIELDS = 56, 4
+
+
+def timed(function, *arguments):
+    began = process_time()
+    return function(*arguments), process_time() - began
+
+
+def fields(hs, tp, count):
+    """Each field's records, and the seconds that it took to evolve."""
+    ensemble = Ensemble(jonswap(hs, (2 * np.pi / tp) ** 2 / GRAVITY), WavesSection(), 0)
+    ensemble.realize(0, [1.0])  # compiles
+    for index in range(count):
+        field, seconds = timed(ensemble.realize, index, [], PERIODS)
+        yield field.records * taper(field.records.shape[1]).astype("f4"), seconds
+
+
+def speed(name, hull, hs, tp):
+    ship, building = timed(SectionShip, replace(hull, sway_period=4 * tp), np.inf, 90.0)
+    values, step = [each.value for each in ship.parameters], tp / INSTANTS_A_PERIOD
+    ship.in_waves(np.zeros((1, 16)), step)(values)  # compiles
+    totals = np.zeros(4)
+    for records, evolving in fields(hs, tp, TIMED_FIELDS):
+        roll, tables = timed(ship.in_waves, records, step)
+        totals += records.size * step, evolving, tables, timed(roll, values)[1]
+    sailed, evolving, tables, sailing = totals
+    screening = tables + sailing
+    print(
+        f"{name} ship: {sailed / screening:,.0f} times real time (target 100,000), of which tables "
+        f"take {tables / screening:.0%}; screening a field takes {screening / evolving:.2f} of "
+        f"evolving it (target 1); built in {building:.1f} s"
+    )
+
+
+def soundness(count):
+    hull, hs, tp = CASES["soft"]
+    ship = SectionShip(replace(hull, sway_period=4 * tp), np.inf, 90.0)
+    corners = list(product(*((each.lower, each.upper) for each in ship.parameters)))
+    jumps = []
+    for records, _ in fields(hs, tp, count):
+        roll = ship.in_waves(records, tp / INSTANTS_A_PERIOD)
+        jumps += [abs(np.diff(roll(corner))).max() for corner in corners]
+    print(
+        f"soft ship, {count} fields at {len(corners)} corners of the bounds: "
+        f"{np.isnan(jumps).sum()} blow-ups; the largest roll in one step is {np.nanmax(jumps):.0f}°"
+    )
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("fields", type=int, nargs="?", default=40)
+    for name, case in CASES.items():
+        speed(name, *case)
+    soundness(parser.parse_args().fields)
