@@ -123,6 +123,8 @@ SHIPS = [
     "waterline,St 0,St 5,FP\n0,0,6,\n2,0,8,0\n9,5,8,1\n",
     "z \\ station;4;5;6\n0;5,5;6,0;5,5\n2;7;8;7\n9;8;8;8\n",
     "WL 9.0 m;WL 2.0 m;WL 0 m;Station\n5;1,5;0;4\n8;8,0;6;5\n",
+    "Station  WL 0 m  WL 2 m  WL 9 m\n4  0  1  5\n5  6  8  8\n",
+    "z  St 4  St 5\n0  0  6\n2  1  8\n9  5  8\n",
     "station WL0 WL2 WL9\n4 0 1 5\n5 6 8 8\n",
 ]
 
@@ -160,6 +162,7 @@ def test_draft_and_kg_start_at_the_ships_keel_where_a_station_lies_above_it(tmp_
         ("half breadth,depth\n8,0\n8,9\n", "'depth' may be measured up"),
         ("draft,Bwl\n0,16\n9,16\n", "'Bwl' may be the breadth of one side or of both"),
         ("station,0,2,9\n5,6,,8\n", "line 2.*missing"),
+        ("station 0 2 9\n4    1 5\n5  6 8 8\n", "line 2.*the 4 cells"),
         ("y,x\n8,0\n8,9\n", "does not say which"),
         ("5,0,0\n3,8,0\n4,8,9\n", "3 columns.*Head two"),
         ("z,y fore,y aft\n0,6,2\n9,8,8\n", "'y fore' and 'y aft', which differ"),

@@ -11,7 +11,7 @@ from rolltail.errors import RolltailError
 from rolltail.formats.numerals import common_mark, decimal_marks, to_float
 from rolltail.formats.tables import Rows, is_comment, parse_table, split_cells
 from rolltail.formats.text import excerpt
-from rolltail.formats.units import LENGTHS, heading_unit
+from rolltail.formats.units import LENGTHS, heading_unit, unit_named
 from rolltail.hull.offsets.columns import Points, choose_columns, role
 
 _STATION = r"(?:stations?|stn?|sta|frame|fr|section|ordinate|x)(?![a-z])[\s._:=#]*(?:no\b\.?\s*)?"
@@ -43,7 +43,7 @@ def read_station(text: str, wanted: str | None, path: Path) -> Station:
     notes = "\n".join(line for n, line in lines.items() if n not in data)
     for number in [n for n in rows if data and n <= data[0]][-5:]:
         below = {n: row for n, row in rows.items() if n > number and not is_comment(lines[n])}
-        if grid := _read_grid(*_stations_first(rows[number], below), number, path):
+        if grid := _read_grid(*_stations_first(_whole_labels(rows[number]), below), number, path):
             stations, unused = grid
             notes = "\n".join(line for n, line in lines.items() if n not in (*data, number))
             break
@@ -136,6 +136,19 @@ def _read_lists(lines: dict[int, str], labels: dict[int, str], path: Path) -> di
     return {name: read(name) for name in names or [""]}
 
 
+def _whole_labels(top: list[str]) -> list[str]:
+    """In a table aligned by spaces, `WL 2 m` arrives as three cells."""
+    labels: list[str] = []
+    for cell in top:
+        last = labels[-1] if len(labels) > 1 else ""
+        is_named = re.fullmatch(r"wl|stn?\.?|z ?=?", last, re.I) and decimal_marks(cell)
+        if is_named or (last[-1:].isdigit() and unit_named(cell, LENGTHS)):
+            labels[-1] += f" {cell}"
+        else:
+            labels.append(cell)
+    return labels
+
+
 def _stations_first(top: list[str], below: Rows) -> tuple[list[str], Rows]:
     found = [i for i, cell in enumerate(top) if role(cell) == "station"]
     if len(found) != 1 or (role(top[0]) in _HEIGHTS and not _WATERLINE.fullmatch(top[0])):
@@ -155,7 +168,7 @@ def _read_grid(
     named = [bool(re.fullmatch(rf"{_STATION}(?:{_LABEL})|ap|fp", each, re.I)) for each in top]
     waterlines = [_WATERLINE.fullmatch("0" if _BASE.fullmatch(each) else each) for each in top]
     body = {n: row for n, row in below.items() if _count_numbers(row[1:])}
-    if not body or max(map(len, body.values())) > len(top) + 1 or decimal_marks(corner):
+    if not body or decimal_marks(corner):
         return None
     cells = {n: (row + [""] * len(top))[: len(top)] for n, row in body.items()}
     across = range(1, len(top))
@@ -174,6 +187,13 @@ def _read_grid(
         lists = {row[0]: [(n, row[i], heights[i]) for i in used] for n, row in cells.items()}
         labels = [top[i] for i in used]
 
+    width = max(i for i, cell in enumerate(top) if cell) + 1
+    for number, row in body.items():
+        if len(row) < width or any(row[width:]):
+            raise RolltailError(
+                f"{path}, line {number}: this row does not have the {width} cells of the headings. "
+                "Give it one for each, with - for an empty one."
+            )
     units = {unit.name for each in labels if (unit := heading_unit(f"z {each}", LENGTHS))}
     if len(units) > 1:
         raise RolltailError(f"{path} gives its waterlines in several units. Use one.")
