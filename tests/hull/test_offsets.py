@@ -163,6 +163,8 @@ def test_draft_and_kg_start_at_the_ships_keel_where_a_station_lies_above_it(tmp_
         ("draft,Bwl\n0,16\n9,16\n", "'Bwl' may be the breadth of one side or of both"),
         ("station,0,2,9\n5,6,,8\n", "line 2.*missing"),
         ("station 0 2 9\n4    1 5\n5  6 8 8\n", "line 2.*the 4 cells"),
+        ("y,z\n0,0\n#N/A,1\n8,9\n", "line 3: a value is missing"),
+        ("y,z\n0,0\n7,5,0.25\n8,9\n", "3 columns"),
         ("y,x\n8,0\n8,9\n", "does not say which"),
         ("5,0,0\n3,8,0\n4,8,9\n", "3 columns.*Head two"),
         ("z,y fore,y aft\n0,6,2\n9,8,8\n", "'y fore' and 'y aft', which differ"),

@@ -12,7 +12,7 @@ import numpy as np
 from rolltail.arrays import Array
 from rolltail.errors import RolltailError
 from rolltail.formats.numerals import common_mark, decimal_marks, to_float
-from rolltail.formats.text import excerpt, read_text
+from rolltail.formats.text import excerpt
 
 MOST_BYTES = 2_000_000
 MOST_LINES = 50_000
@@ -64,21 +64,6 @@ class Table:
     """The text above each column, units included; empty where there is none."""
     preamble: str
     """Everything above the numbers."""
-
-
-def read_table(path: Path, columns: int | None = None) -> Table:
-    """Read a table of two or more columns; with `columns`, of just that many and no gaps."""
-    table = parse_table(read_text(path, MOST_BYTES), path)
-    if columns is None:
-        return table
-    if table.values.shape[1] != columns:
-        raise RolltailError(
-            f"{path} has {table.values.shape[1]} columns of numbers. It should have {columns}."
-        )
-    for line, row in zip(table.lines, table.values, strict=True):
-        if np.isnan(row).any():
-            raise RolltailError(f"{path}, line {line}: a value is missing. Fill it in.")
-    return table
 
 
 def parse_table(
