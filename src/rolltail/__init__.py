@@ -1,5 +1,6 @@
 """Extreme roll statistics from a sea state and a hull. docs/library.md describes these names."""
 
+import os
 from importlib import import_module
 from typing import TYPE_CHECKING
 
@@ -10,6 +11,10 @@ if TYPE_CHECKING:
     from rolltail.hull.shape import Hull
     from rolltail.library import open_campaign
     from rolltail.sea.library import jonswap, read_sea
+
+# HDF5 reads this once, as it loads. Its locks fail on many cluster file systems, and guard nothing
+# here, where no file is read while it is written.
+os.environ.setdefault("HDF5_USE_FILE_LOCKING", "FALSE")
 
 __version__ = "0.3.0"
 __all__ = ["Hull", "errors", "groups", "jonswap", "open_campaign", "read_sea", "waves"]

@@ -1,14 +1,11 @@
 """File locks, which the system releases however their holder dies."""
 
-import errno
 import fcntl
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO
-
-_NO_FLOCK = {errno.ENOLCK, errno.ENOSYS, errno.EOPNOTSUPP}
 
 
 class Unsupported(Exception):
@@ -18,10 +15,10 @@ class Unsupported(Exception):
 def _flock(file: IO[str], operation: int) -> None:
     try:
         fcntl.flock(file, operation)
-    except OSError as error:
-        if error.errno in _NO_FLOCK:
-            raise Unsupported from error
+    except BlockingIOError:
         raise
+    except OSError as error:  # each file system has its own number for this: 37, 38, 95, 524
+        raise Unsupported from error
 
 
 def _open(path: Path) -> IO[str]:
@@ -55,13 +52,15 @@ def try_lock(path: Path) -> IO[str] | None:
     return None
 
 
-def is_held(path: Path) -> bool:
-    """Whether a process holds the lock for itself. Nothing is written."""
+def is_held(path: Path) -> bool | None:
+    """Whether a process holds the lock for itself; None without flock. Nothing is written."""
     try:
         with path.open() as file:
             _flock(file, fcntl.LOCK_SH | fcntl.LOCK_NB)
     except BlockingIOError:
         return True
-    except (FileNotFoundError, Unsupported):
+    except Unsupported:
+        return None
+    except FileNotFoundError:
         pass
     return False
