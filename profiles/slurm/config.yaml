@@ -5,23 +5,26 @@ jobs: 50 # the most in the queue at once
 default-resources:
   # slurm_partition: compute
   # slurm_account: my-project
+  # qos: normal
+  # constraint: "'avx2'"
+  # slurm_extra: "'--exclusive'" # any other options of sbatch
   mem_mb: 2000
   disk_mb: 1000
 
-# runtime is in minutes. A job that runs out of time is submitted again with more.
+# runtime is in minutes. A job has up to four tries, each with more time and memory.
 set-resources:
   waves:
     tasks: 2 # MPI ranks
     launcher: "'srun --mpi=pmix'" # for Open MPI; --mpi=pmi2 for MPICH and Intel MPI
-    mem_mb_per_cpu: 1000
+    mem_mb_per_cpu: 1000 * attempt
     runtime: 30 * attempt
   simulate:
     # tasks: 4 # MPI ranks of an OpenFOAM case, in place of response.openfoam.ranks
     launcher: "'srun --mpi=pmix'"
-    mem_mb_per_cpu: 2000
+    mem_mb_per_cpu: 2000 * attempt
     runtime: 120 * attempt
 
-# Needs MinJobAge of 300 s or more (SLURM's default); otherwise use sacct.
+# With sacct, the accounts are also asked how a job ended that squeue has forgotten.
 slurm-status-command: squeue
 slurm-init-seconds-before-status-checks: 2
-latency-wait: 60
+latency-wait: 60 # seconds that a result may take to show on a network disk

@@ -1,7 +1,19 @@
 """Where the workflow, templates and profiles are: inside the wheel, or in the checkout."""
 
+import sys
 from pathlib import Path
 
 _PACKAGE = Path(__file__).resolve().parent
 ROOT = _PACKAGE / "_bundle" if (_PACKAGE / "_bundle").is_dir() else _PACKAGE.parents[1]
 CASE_TEMPLATE = ROOT / "templates" / "openfoam_case"
+
+
+def snakemake(snakefile: str, directory: Path, profile: Path | None) -> list[str]:
+    """The command that runs one of our Snakefiles."""
+    return [
+        *(sys.executable, "-m", "snakemake", "--snakefile", str(ROOT / snakefile)),
+        *("--directory", str(directory)),
+        *(["--profile", str(profile)] if profile else []),
+        # Named, since Snakemake would prefer another workflow's profile in this folder.
+        *("--workflow-profile", str(ROOT / "profiles" / "default")),
+    ]

@@ -4,6 +4,7 @@ import shutil
 
 import pytest
 
+from tests.workflow.cluster import Cluster
 from tests.workflow.project import Project
 
 
@@ -40,3 +41,14 @@ def with_waves(finished):
     shutil.rmtree(finished.results / "samples")
     (finished.results / "state" / "fits.json").unlink()
     return finished
+
+
+@pytest.fixture
+def cluster(project):
+    if os.geteuid() != 0:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("the private SLURM needs root")
+    cluster = Cluster()
+    project.environment["PATH"] = cluster.path
+    yield cluster
+    project.end_drivers()
+    cluster.end()

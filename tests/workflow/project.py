@@ -33,11 +33,11 @@ def merged(base, changes):
     }
 
 
-def wait_for(condition, seconds=240):
+def wait_for(condition, seconds=240, pause=0.02):
     deadline = time.monotonic() + seconds
     while not (found := condition()):
         assert time.monotonic() < deadline, "waited in vain"
-        time.sleep(0.02)
+        time.sleep(pause)
     return found
 
 

@@ -4,6 +4,8 @@ It logs each call, and files in its own folder inject faults.
 """
 
 import math
+import os
+import signal
 import sys
 import time
 from pathlib import Path
@@ -19,8 +21,10 @@ def log(event):
 
 
 log("start")
-while (here / "hold").exists():
+while (here / "hold").exists() or (here / f"hold-{sample}").exists():
     time.sleep(0.05)
+if (here / f"kill-{sample}").exists():
+    os.kill(os.getpid(), signal.SIGKILL)
 if (here / "fail").exists() or (here / f"fail-{sample}").exists():
     sys.exit("no licence for the solver")
 time.sleep(0.2)

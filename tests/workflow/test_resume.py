@@ -1,14 +1,16 @@
 """Whatever happened, the same command again is right."""
 
+import errno
 import os
 import random
 import re
 import signal
+import sys
 import time
 
 import pytest
 
-from tests.workflow.project import wait_for
+from tests.workflow.project import BIN, ROOT, wait_for
 
 pytestmark = pytest.mark.slow
 
@@ -112,3 +114,21 @@ def test_failures_in_a_row_stop_it_until_the_cause_is_mended(with_waves, referen
     with_waves.run()
     assert with_waves.rows() == reference.rows()
     assert (with_waves.results / "set-aside" / "3.1" / "command.err").exists()
+
+
+def test_without_flock_and_with_a_sample_too_large_for_the_machine(with_waves, reference):
+    project = with_waves
+    project.configure(sampling={"budget": 3})
+    project.environment.pop("HDF5_USE_FILE_LOCKING", None)
+    (project.folder / "kill-3").touch()
+    driver = project.start(
+        command=[
+            *(sys.executable, ROOT / "tests/workflow/without_flock.py", str(errno.ENOLCK)),
+            *(BIN / "rolltail", "run", project.folder / "config.yaml"),
+        ]
+    )
+    output = project.finish(driver)
+    assert "has no flock" in output
+    assert "Sample 3 did not finish: it was killed, most likely for lack of memory" in output
+    assert project.calls("start") == [1, 2, 3, 3, 3, 3]
+    assert project.rows()[:2] == reference.rows()[:2]

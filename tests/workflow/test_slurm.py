@@ -1,52 +1,24 @@
 """Campaigns on a real, private SLURM, with real MPI ranks and interFoam."""
 
 import json
-import os
 import re
-import shutil
-import subprocess
-import tempfile
+import signal
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 
 import numpy as np
 import psutil
 import pytest
 import xarray as xr
 
+from benchmarks.validate_cfd_runs import SQUARE
+from rolltail.errors import Interrupted
 from rolltail.response.openfoam.progress import read_progress
-from tests.workflow.project import BIN, ROOT, wait_for
+from rolltail.response.openfoam.tank import plan_tank
+from tests.response.openfoam_helpers import GROUP, rehearsal
+from tests.workflow.project import BIN, wait_for
 
 pytestmark = [pytest.mark.slow, pytest.mark.needs("slurm", "mpi")]
-
-
-class Cluster:
-    def __init__(self, folder):
-        self.path = f"{folder}/bin{os.pathsep}{os.environ['PATH']}"
-
-    def ask(self, *command):
-        environment = os.environ | {"PATH": self.path}
-        return subprocess.run(
-            command, env=environment, capture_output=True, text=True, check=True, timeout=60
-        ).stdout
-
-    def jobs(self, rule, sample=""):
-        """Id, state and minutes allowed of every job that the rule has had."""
-        lines = self.ask("squeue", "--noheader", "--states=all", "--sort=i", "--format=%i %T %l %k")
-        rows = (line.split() for line in lines.splitlines())
-        return [row for row in rows if re.fullmatch(f"rule_{rule}_.*{sample}", row[3])]
-
-
-@pytest.fixture
-def cluster(project):
-    if os.geteuid() != 0:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("the private SLURM needs root")
-    folder = tempfile.mkdtemp(prefix="slurm-")  # a socket's path must be short
-    helper = ROOT / "scripts" / "test-slurm"
-    subprocess.run([helper, "start", folder], check=True, timeout=60)
-    cluster = Cluster(folder)
-    project.environment["PATH"] = cluster.path
-    yield cluster
-    subprocess.run([helper, "stop", folder], check=True, timeout=60)
-    shutil.rmtree(folder)
 
 
 @pytest.mark.needs("openfoam")
@@ -61,6 +33,7 @@ def test_paper_cfd_runs_through_sbatch_and_restarts_after_scancel_and_wall_time(
         command=[
             *(BIN / "snakemake", "--profile", "slurm", "--configfile", "config/paper-cfd.yaml"),
             *("--directory", project.folder, "--config", *smaller),
+            *("--default-resources", "nodes=2"),  # for the waves; a case has one rank
         ]
     )
     samples = [project.results / "samples" / number for number in "12"]
@@ -81,6 +54,7 @@ def test_paper_cfd_runs_through_sbatch_and_restarts_after_scancel_and_wall_time(
 
     (receipt,) = project.results.glob("waves/*/0-7.json")
     assert json.loads(receipt.read_text())["ranks"] == 2
+    assert [row[1:] for row in cluster.jobs("waves", fields="%T %D")] == [["COMPLETED", "2"]]
     for sample, row, ending in zip(samples, project.rows(), ("CANCELLED", "TIMEOUT"), strict=True):
         stopped, again = cluster.jobs("simulate", sample.name)
         assert (stopped[1], again[1:3]) == (ending, ["COMPLETED", "4:00:00"])
@@ -118,12 +92,42 @@ def test_jobs_that_outlive_the_driver_are_awaited_not_duplicated(with_waves, clu
     assert project.rows() == reference.rows()[:3]
 
 
-def test_doctor_submits_a_job_and_finds_a_wrong_profile(project, cluster):
-    project.rolltail("init")
-    assert re.search(r"ok +job +job \d+ joined 2 ranks", project.rolltail("doctor", "--submit"))
+@pytest.mark.needs("openfoam")
+def test_a_case_spans_two_nodes_and_a_crashed_rank_is_told_from_a_killed_one(cluster, tmp_path):
+    srun = [str(cluster.folder / "bin/srun"), "--nodes=2", "--mpi=pmix"]
+    model, tank = rehearsal(ranks=2, launcher=srun), plan_tank(SQUARE, GROUP, "rehearsal")
+    short = model.run(replace(tank, end_time=1.5), tmp_path / "short")
+    assert short.status == "completed"
+    assert "(node2 1)" in (tmp_path / "short" / short.log).read_text()
 
+    sample, first = tmp_path / "sample", tmp_path / "sample/first_attempt"
+    with ThreadPoolExecutor(1) as pool:
+        run = pool.submit(model.run, tank, sample)
+        for number in (signal.SIGSEGV, signal.SIGKILL):
+            wait_for(lambda: (read_progress(sample) or [0])[0] or run.done())
+            _solvers(sample)[0].send_signal(number)
+            wait_for(lambda: first.exists() or run.done())
+        with pytest.raises(Interrupted):
+            run.result()
+    assert "segmentation fault" in (first / "ending.json").read_text()
+
+
+def test_doctor_submits_as_real_jobs_do_and_finds_a_wrong_profile(project, cluster):
+    project.rolltail("init")
     profile = project.folder / "slurm" / "config.yaml"
-    profile.write_text(profile.read_text().replace("# slurm_partition", "slurm_partition"))
+    shipped = profile.read_text()
+    profile.write_text(re.sub("# (qos|slurm_extra|slurm_account|tasks)", r"\1", shipped))
+    cluster.inject("sbatch", 'echo "${*%%--wrap*}" >>$faults/asked; real')
+    assert re.search(r"ok +job +job \d+ joined 2 ranks", project.rolltail("doctor", "--submit"))
+    asked = (cluster.faults / "asked").read_text()
+    assert re.search("-A my-project .*--qos=normal --mem-per-cpu 1000 .*--exclusive", asked)
+    assert "--mem-per-cpu 2000 --ntasks=4" in asked
+
+    profile.write_text(shipped.replace("# constraint", "constraint"))
+    assert "Invalid feature" in project.rolltail("doctor", "--submit", succeeds=False)
+    assert not list(project.folder.glob(".rolltail-*"))
+
+    profile.write_text(shipped.replace("# slurm_partition", "slurm_partition"))
     assert "one of: rehearsal" in project.rolltail("doctor", succeeds=False)
 
 
@@ -132,8 +136,11 @@ def _freeze_if_half_way(sample):
     reached, end, _ = read_progress(sample) or (0, 1, 0)
     if reached < 0.3 * end:
         return False
-    for process in psutil.process_iter(["name", "cwd"]):
-        if process.info == {"name": "interFoam", "cwd": str(sample / "case")}:
-            process.suspend()
-            return True
-    return False
+    for process in _solvers(sample):
+        process.suspend()
+    return bool(_solvers(sample))
+
+
+def _solvers(sample):
+    wanted = {"name": "interFoam", "cwd": str(sample / "case")}
+    return [process for process in psutil.process_iter(["name", "cwd"]) if process.info == wanted]

@@ -22,7 +22,7 @@ rule simulate:
         touch(driver.marker("simulate")),
     log:
         "results/{campaign}/logs/simulate-{round}-{sample}.log",
-    retries: 3
+    retries: driver.retries
     threads: driver.case_ranks
     resources:
         tasks=driver.case_ranks,

@@ -6,7 +6,7 @@ rule waves:
         touch(driver.marker("waves")),
     log:
         "results/{campaign}/logs/waves-{ensemble}-{span}.log",
-    retries: 3
+    retries: driver.retries
     threads: 2
     resources:
         tasks=2,

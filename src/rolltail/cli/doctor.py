@@ -2,7 +2,9 @@
 
 import sys
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
@@ -10,11 +12,14 @@ from rolltail.cli.locating import directory_option, find_profile, results_home
 from rolltail.errors import RolltailError
 from rolltail.system.terminal import say
 
+if TYPE_CHECKING:
+    from rolltail.store.campaign import Campaign
+
 
 @click.command()
 @click.argument("config", type=click.Path(path_type=Path), required=False)
 @click.option("--profile", default="slurm", show_default=True, help="The SLURM profile to check.")
-@click.option("--submit", is_flag=True, help="Also submit one small job, and wait for it.")
+@click.option("--submit", is_flag=True, help="Also try the profile with two small jobs.")
 @directory_option
 def doctor(config: Path | None, profile: str, submit: bool, directory: Path | None) -> None:
     """Check MPI, OpenFOAM, SLURM and CONFIG, and say how to mend each fault."""
@@ -26,11 +31,11 @@ def doctor(config: Path | None, profile: str, submit: bool, directory: Path | No
         "MPI": checks.check_mpi,
         "OpenFOAM": lambda: checks.check_openfoam(config),
         "files": lambda: checks.check_locks(here),
-        "SLURM": lambda: checks.check_slurm(checks.Profile.read(find_profile(profile, config))),
+        "SLURM": lambda: checks.check_slurm(find_profile(profile, config)),
     }
     if submit:
-        wanted["job"] = lambda: checks.smoke_job(
-            checks.Profile.read(find_profile(profile, config)), here
+        wanted["job"] = lambda: checks.check_jobs(
+            find_profile(profile, config), here, _case_ranks(config, directory)
         )
     verdicts = []
     for name, check in wanted.items():
@@ -43,12 +48,26 @@ def doctor(config: Path | None, profile: str, submit: bool, directory: Path | No
     sys.exit("FAULT" in verdicts)
 
 
-def _check_campaign(path: Path, directory: Path | None) -> str:
+def _campaign(path: Path, directory: Path | None) -> "Campaign":
     from rolltail.config.name import campaign_name
-    from rolltail.driver.takeover import check_stored
     from rolltail.store.inherited import wanted_campaign
 
-    campaign = wanted_campaign([path], results_home(path, campaign_name(path), directory))
+    return wanted_campaign([path], results_home(path, campaign_name(path), directory))
+
+
+def _case_ranks(config: Path | None, directory: Path | None) -> int:
+    if config is None:
+        return 1
+    with suppress(RolltailError):  # the config's own line reports it
+        campaign = _campaign(config, directory)
+        return campaign.model.ranks(campaign.setup)
+    return 1
+
+
+def _check_campaign(path: Path, directory: Path | None) -> str:
+    from rolltail.driver.takeover import check_stored
+
+    campaign = _campaign(path, directory)
     check_stored(campaign)
     warnings = "".join(f"\nWarning: {warning}" for warning in campaign.warnings)
     return f"campaign {campaign.config.campaign}, with {campaign.find_simulator()}{warnings}"

@@ -29,11 +29,7 @@ def run(
 
     home = results_home(config, campaign_name(config), directory)
     command = [
-        *(sys.executable, "-m", "snakemake", "--snakefile", str(bundled.ROOT / "Snakefile")),
-        *("--directory", str(home)),
-        *(["--profile", str(find_profile(profile, config))] if profile else []),
-        # Named, since Snakemake would prefer another workflow's profile in this folder.
-        *("--workflow-profile", str(bundled.ROOT / "profiles" / "default")),
+        *bundled.snakemake("Snakefile", home, find_profile(profile, config) if profile else None),
         *(["--dry-run"] if dry_run else []),
         *snakemake_options,
     ]

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import astuple, dataclass
 from pathlib import Path
 
-from rolltail.driver import ownership, slurm
+from rolltail.driver import orphans, ownership
 from rolltail.driver.halting import read_halt
 from rolltail.errors import RolltailError
 from rolltail.report import phrases
@@ -77,7 +77,7 @@ def read_standing(campaign: Campaign, config: Path) -> Standing:
         campaign=campaign.config.campaign,
         folder=str(files.folder),
         stage=stage,
-        driver=ownership.driver_record(files) if locks.is_held(files.lock("driver")) else None,
+        driver=ownership.running_driver(files),
         slurm_jobs=_queue(campaign),
         waves={"finished": realizations, "wanted": campaign.config.waves.realizations},
         samples={state: counts[state] for state in STATES}
@@ -115,7 +115,7 @@ def _stage(campaign: Campaign, realizations: int) -> str:
 
 def _queue(campaign: Campaign) -> dict[str, str] | None:
     with suppress(RolltailError):
-        return slurm.queued_jobs(campaign.files, _QUEUE_TIMEOUT)
+        return orphans.queued_jobs(campaign.files, _QUEUE_TIMEOUT)
     return None
 
 
@@ -133,6 +133,8 @@ def _failure(sample: FinishedSample) -> Failure:
     )
     source = " here and in the campaign that it came from" * bool(sample.result.imported_from)
     mend = f"{counted}. To retry, mend the cause, move {sample.folder} away{source}, and run again."
+    if sample.was_given_up:
+        mend = f"{counted}. The next run carries on with it."
     return Failure(sample.number, sample.result.cause, str(sample.log), mend)
 
 

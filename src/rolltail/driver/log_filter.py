@@ -6,7 +6,11 @@ import sys
 
 from rolltail.system.terminal import say
 
-_ROUTINE = re.compile(r"Touching output|Select jobs|Execute \d+ jobs|Updating check|DAG of jobs")
+_ROUTINE = re.compile(
+    r"Touching output|Select jobs|Execute \d+ jobs|Updating check|DAG of jobs"
+    # The SLURM plugin's: a traceback of what our executor explains, and advice that it outdates.
+    r"|Exception in run_job|MinJobAge|You are running snakemake in a SLURM job"
+)
 _STOPPING = "Terminating processes on user request"
 
 

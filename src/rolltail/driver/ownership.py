@@ -6,7 +6,7 @@ import socket
 from datetime import datetime
 from pathlib import Path
 
-from rolltail.driver import slurm
+from rolltail.driver import orphans
 from rolltail.errors import RolltailError
 from rolltail.store import locks
 from rolltail.store.layout import Layout
@@ -48,7 +48,7 @@ def claim(files: Layout) -> None:
 
 def await_orphans(files: Layout) -> None:
     """Wait for the jobs that outlived an earlier driver, so that none is started twice."""
-    slurm.await_jobs(files)
+    orphans.await_jobs(files)
     try:
         lock = locks.try_lock(files.lock("jobs"))
     except locks.Unsupported:
@@ -67,6 +67,12 @@ def driver_record(files: Layout) -> DriverRecord | None:
     return record if record and record.folder == str(files.folder.resolve()) else None
 
 
+def running_driver(files: Layout) -> DriverRecord | None:
+    """Without flock, a driver on another host is taken at its word."""
+    driver, held = driver_record(files), locks.is_held(files.lock("driver"))
+    return driver if driver and (_may_be_alive(driver) if held is None else held) else None
+
+
 def describe(driver: DriverRecord | None) -> str:
     if driver is None:
         return "another process"
@@ -79,7 +85,7 @@ def _record_path(files: Layout) -> Path:
 
 def _claim_without_flock(files: Layout) -> None:
     other = driver_record(files)
-    if other and (other.host != socket.gethostname() or _is_alive(other.pid)):
+    if other and _may_be_alive(other):
         raise RolltailError(
             f"{files.folder} seems to be run by {describe(other)}, and its file system has no "
             f"flock to tell for sure. If that process has ended, delete {_record_path(files)}."
@@ -90,9 +96,11 @@ def _claim_without_flock(files: Layout) -> None:
     )
 
 
-def _is_alive(pid: int) -> bool:
+def _may_be_alive(driver: DriverRecord) -> bool:
+    if driver.host != socket.gethostname():
+        return True
     try:
-        os.kill(pid, 0)
+        os.kill(driver.pid, 0)
     except ProcessLookupError:
         return False
     except PermissionError:

@@ -1,33 +1,38 @@
-"""The campaign's jobs in SLURM's queue."""
+"""Asking SLURM's clients. A `cluster` of "" is the one that they reach by default."""
 
+import os
 import re
 import subprocess
-import time
-from pathlib import Path
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass
 
 from rolltail.errors import RolltailError
-from rolltail.store.layout import Layout
-from rolltail.store.records import Record
-from rolltail.system.terminal import say
 
-_LONGEST_PAUSE = 60
+# SLURM may put a job that ended so back in the queue.
+REQUEUED_FROM = ("PREEMPTED", "NODE_FAIL", "BOOT_FAIL", "SPECIAL_EXIT", "REQUEUE_HOLD")
+ENDED = (*REQUEUED_FROM, "COMPLETED", "CANCELLED", "FAILED", "TIMEOUT", "DEADLINE", "OUT_OF_MEMORY")
 
 
-class Submitting(Record):
-    """A driver may have jobs in the queue."""
-
-    KIND = "submitting"
-
-    folder: str
-    started_in: str
+@dataclass(frozen=True)
+class Listed:
+    state: str
+    reason: str = ""
+    comment: str = ""
 
 
 def ask(command: list[str], timeout: float = 60) -> str:
     """What a SLURM client prints."""
+    # A user's own defaults, such as SQUEUE_PARTITION, would hide jobs.
+    plain = {k: v for k, v in os.environ.items() if not k.startswith(("SQUEUE_", "SCANCEL_"))}
     try:
-        done = subprocess.run(command, capture_output=True, text=True, timeout=timeout)
+        done = subprocess.run(
+            command, env=plain, capture_output=True, text=True, errors="replace", timeout=timeout
+        )
     except FileNotFoundError:
         raise RolltailError(f"{command[0]} is not on PATH") from None
+    except OSError as error:
+        raise RolltailError(f"{command[0]} did not start ({error.strerror})") from None
     except subprocess.TimeoutExpired:
         raise RolltailError(f"{command[0]} gave no answer in {timeout:g} s") from None
     if done.returncode:
@@ -36,47 +41,56 @@ def ask(command: list[str], timeout: float = 60) -> str:
     return done.stdout
 
 
-def note_submitting(files: Layout) -> None:
-    """Called before the first sbatch: only then need a later driver ask the queue."""
-    Submitting(folder=str(files.folder.resolve()), started_in=str(Path.cwd())).write(_note(files))
+def queue(cluster: str, fields: str, *options: str, timeout: float = 60) -> list[list[str]]:
+    """A row for each of the user's jobs, hidden or not. `fields` are squeue's letters."""
+    form = "|".join(f"%{letter}" for letter in fields)
+    command = ["squeue", "--me", "--all", "--noheader", f"--format={form}", *options, *_on(cluster)]
+    rows = (line.split("|", len(fields) - 1) for line in ask(command, timeout).splitlines())
+    return [row for row in rows if len(row) == len(fields)]
 
 
-def note_drained(files: Layout) -> None:
-    _note(files).unlink(missing_ok=True)
+def jobs_of_run(name: str, cluster: str) -> dict[str, Listed]:
+    rows = queue(cluster, "iTrk", "--states=all", "--name", name)
+    return {job_id: _listed(*rest) for job_id, *rest in rows}
 
 
-def queued_jobs(files: Layout, timeout: float = 60) -> dict[str, str]:
-    """The state of each job that is pending or running, by id."""
-    note = Submitting.read(_note(files))
-    if note is None or note.folder != str(files.folder.resolve()):
-        return {}
-    # Snakemake's plugin makes a job's comment from its rule and wildcards.
-    ours = re.compile(rf"rule_\w+?_wildcards_{re.escape(files.folder.name)}_[^_]+_[^_]+")
-    lines = ask(["squeue", "--me", "--all", "--noheader", "--format=%i|%T|%k|%Z"], timeout)
-    rows = (line.split("|", 3) for line in lines.splitlines() if line.count("|") >= 3)
-    return {
-        job: state
-        for job, state, comment, started_in in rows
-        if ours.fullmatch(comment) and started_in == note.started_in
-    }
+def look_up(job_id: str, cluster: str, *, accounting: bool) -> Listed | None:
+    """A second opinion on a job that squeue does not list."""
+    with suppress(RolltailError):
+        said = ask(["scontrol", *_on(cluster), "show", "job", job_id])
+        if found := re.search(r"JobState=(\w+) Reason=(\S*)", said):
+            return _listed(*found.groups())
+    if accounting:
+        with suppress(RolltailError):
+            said = ask(["sacct", *_on(cluster), "-XnP", "--format=State", "--jobs", job_id], 10)
+            # The database may go on calling a lost job RUNNING.
+            return next((Listed(state) for state in ENDED if said.startswith(state)), None)
+    return None
 
 
-def await_jobs(files: Layout) -> None:
-    pause, announced = 1.0, None
+def cancel(job_id: str, cluster: str) -> None:
     try:
-        while jobs := queued_jobs(files):
-            if jobs.keys() != announced:
-                say(f"Waiting for SLURM jobs of an earlier run: {', '.join(jobs)}")
-                announced = jobs.keys()
-            time.sleep(pause)
-            pause = min(1.2 * pause, _LONGEST_PAUSE)
+        ask(["scancel", *_on(cluster), job_id])
     except RolltailError as error:
-        raise RolltailError(
-            f"An earlier run may have left jobs in SLURM's queue, but {error}. Run again when "
-            f"squeue works; if you know that no job is left, delete {_note(files)}."
-        ) from None
-    note_drained(files)
+        if not re.search(r"Invalid job id|already complet", str(error)):
+            raise
 
 
-def _note(files: Layout) -> Path:
-    return files.lock("slurm.json")
+def cancel_run(name: str, cluster: str) -> None:
+    ask(["scancel", *_on(cluster), "--name", name])
+
+
+def cluster_of(resources: Mapping[str, object]) -> str:
+    """Where sbatch sends a job with these resources."""
+    extra = re.search(r"(?:^|\s)-M\s*['\"]?([\w,.-]+)", str(resources.get("slurm_extra") or ""))
+    named = (resources.get(key) for key in ("cluster", "clusters", "slurm_cluster"))
+    return extra[1] if extra else str(next(filter(None, named), os.getenv("SBATCH_CLUSTERS", "")))
+
+
+def _listed(state: str, reason: str, comment: str = "") -> Listed:
+    # SLURM holds a job that it failed to launch, for good, and calls it pending.
+    return Listed("REQUEUE_HOLD" if re.search("requeued.held", reason) else state, reason, comment)
+
+
+def _on(cluster: str) -> list[str]:
+    return [f"--clusters={cluster}"] if cluster else []

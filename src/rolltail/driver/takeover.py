@@ -3,6 +3,7 @@
 import shutil
 
 from rolltail.driver import halting, ownership
+from rolltail.driver.work import take_up_again
 from rolltail.formats.atomic import PARTIAL_PREFIX
 from rolltail.store import reuse
 from rolltail.store.campaign import Campaign, CampaignRecord, store
@@ -27,6 +28,7 @@ def take_over(campaign: Campaign) -> None:
     ownership.claim(files)
     ownership.await_orphans(files)
     sweep(files)
+    take_up_again(files)
     if outdated := reuse.outdated_samples(campaign):
         for sample in outdated:
             set_aside(files, sample)

@@ -11,10 +11,12 @@ from pathlib import Path
 from typing import Any
 
 from rolltail import bundled
-from rolltail.driver import halting, slurm
+from rolltail.driver import halting, orphans
 from rolltail.driver.announcements import announce_answer, announce_plan
+from rolltail.driver.guards import guard
 from rolltail.driver.log_filter import RoutineFilter
 from rolltail.driver.takeover import check_stored, sweep, take_over
+from rolltail.driver.work import CampaignWork, given_up
 from rolltail.errors import RolltailError
 from rolltail.store import reuse
 from rolltail.store.campaign import Campaign, load
@@ -24,11 +26,13 @@ from rolltail.store.inherited import wanted_campaign
 from rolltail.store.layout import RESULTS, Layout
 from rolltail.store.rounds import next_round
 from rolltail.store.samples import finished_samples
+from rolltail.system.site import keep_slurm_variables
 from rolltail.system.terminal import plain_errors, say, warn
 
 # `rolltail run` names the config here, since Snakemake reads fewer encodings than we do.
 CONFIG_VARIABLE = "ROLLTAIL_CONFIG"
 
+_RETRIES = 3
 _MARKER_NAMES = {
     "waves": "waves-{ensemble}-{span}",
     "propose": "propose-{round}",
@@ -42,6 +46,8 @@ class Driver:
 
     def __init__(self, workflow: Any) -> None:
         self._workflow, self._log_filter = workflow, RoutineFilter()
+        self._troubles: list[str] = []
+        keep_slurm_variables()
         if workflow.is_main_process:
             logging.getLogger("snakemake.logging").addFilter(self._log_filter)
             with plain_errors():
@@ -51,6 +57,11 @@ class Driver:
     @property
     def name(self) -> str:
         return self._wanted.config.campaign
+
+    @property
+    def retries(self) -> int:
+        """A job on a cluster reads the rules again, and must leave its retries to the driver."""
+        return _RETRIES if self._workflow.is_main_process else 0
 
     def marker(self, job: str) -> str:
         """The pattern of the empty file that a job leaves."""
@@ -110,16 +121,22 @@ class Driver:
 
     @plain_errors()
     def finish(self) -> None:
-        slurm.note_drained(self._campaign.files)
+        orphans.note_drained(self._campaign.files)
         sweep(self._campaign.files)
         announce_answer(self._campaign)
+        self._warn_of_given_up("Then give the same command, to carry on with what is left.")
 
     def fail(self) -> None:
-        if not self._log_filter.stopping:
-            say(
-                "A job could not finish; its log is named above. If it ran out of time or memory, "
-                "allow more in the profile. Nothing finished is lost: the same command carries on."
-            )
+        if self._log_filter.stopping:
+            return
+        lines = [f"A job could not finish: {trouble}" for trouble in self._troubles]
+        lines = lines or ["A job could not finish; its log is named above."]
+        lines += given_up(self._campaign.files)
+        say("\n".join([*lines, "Nothing finished is lost: the same command carries on."]))
+
+    def _warn_of_given_up(self, next_step: str) -> None:
+        if lines := list(given_up(self._wanted.files)):
+            warn("\n".join([*lines, next_step]))
 
     def _marker_of(self, job: str, **wildcards: object) -> str:
         return self.marker(job).format(campaign=self.name, **wildcards)
@@ -139,6 +156,12 @@ class Driver:
         if not workflow.dryrun:
             self._check_simulator()
             take_over(campaign)
+            guard(workflow, CampaignWork(campaign), self._troubles)
+            if workflow.execution_settings.retries:  # the user's, which a rule's own would hide
+                for rule in workflow.rules:
+                    rule.restart_times = None
+        else:
+            self._warn_of_given_up("A run would carry on with what is left.")
         if next_round(campaign) is None and is_current(campaign, "answer"):
             announce_answer(campaign)
             return campaign
@@ -148,7 +171,7 @@ class Driver:
             workflow.dryrun,
         )
         if workflow.non_local_exec:
-            slurm.note_submitting(campaign.files)
+            orphans.note_submitting(campaign.files)
         return campaign
 
     def _check_simulator(self) -> None:

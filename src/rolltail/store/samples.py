@@ -19,6 +19,8 @@ from rolltail.store.records import Record
 
 PROPOSAL = "proposal.json"
 RESULT = "result.json"
+# Stands in for the result of a sample that has had all its tries, until the next run.
+GIVEN_UP = "given-up.json"
 HISTORY = "history.nc"
 
 
@@ -109,6 +111,10 @@ class FinishedSample(StoredSample):
         return self.status == "failed" and not self.result.largest_roll
 
     @property
+    def was_given_up(self) -> bool:
+        return self.status == "failed" and self.result == Result.read(self.folder / GIVEN_UP)
+
+    @property
     def log(self) -> Path:
         return self.folder / (self.result.log or RESULT)
 
@@ -121,7 +127,7 @@ class FinishedSample(StoredSample):
 
 def read_sample(files: Layout, number: int) -> StoredSample | None:
     folder = files.sample(number)
-    if result := Result.read(folder / RESULT):
+    if result := Result.read(folder / RESULT) or Result.read(folder / GIVEN_UP):
         return FinishedSample(number, folder, result, result)
     if proposal := Proposal.read(folder / PROPOSAL):
         return StoredSample(number, folder, proposal)

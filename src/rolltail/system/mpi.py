@@ -28,6 +28,7 @@ _VENDOR = (
     "from mpi4py import MPI; print(MPI.get_vendor()[0])"
 )
 _SIZE = "from mpi4py import MPI; print(f'ranks {MPI.COMM_WORLD.size};')"
+_LAUNCH_SECONDS = 60
 
 
 class NoMpi(RolltailError):
@@ -56,20 +57,47 @@ def rank_environment() -> dict[str, str]:
     return os.environ | _RANK_VARIABLES
 
 
-def size_check(launcher: Sequence[str], ranks: int) -> list[str]:
-    """A command whose output is for `require_joined`."""
-    return [*launcher, "-n", str(ranks), sys.executable, "-c", _SIZE]
+def check_start(launcher: Sequence[str], ranks: int) -> None:
+    """Raise unless the launcher starts so many processes."""
+    output = _launch(launcher, ranks, "echo", "started;")
+    if output.count("started;") < ranks:
+        raise RolltailError(
+            f"`{shlex.join(launcher)}` {_no_start(output, ranks)}. Check the profile's launcher."
+        )
 
 
-def require_joined(output: str, launcher: Sequence[str], ranks: int) -> None:
+def check_joining(launcher: Sequence[str], ranks: int) -> None:
+    """Raise unless the launcher starts so many ranks of mpi4py that know of each other."""
+    output = _launch(launcher, ranks, sys.executable, "-c", _SIZE)
     if output.count(f"ranks {ranks};") == ranks:
         return
     if "ranks 1;" in output:
         fault = f"started {ranks} copies of rank 0, so it does not belong to mpi4py's library"
     else:
-        said = [line for line in output.splitlines() if line.strip("- ")]
-        fault = f"could not start {ranks} ranks ({said[0] if said else 'it printed nothing'})"
+        fault = _no_start(output, ranks)
     raise RolltailError(
         f"`{shlex.join(launcher)}` {fault}. Use that library's own mpiexec; under SLURM, set "
         "the profile's launcher to `srun --mpi=pmix` for Open MPI, `srun --mpi=pmi2` for MPICH."
     )
+
+
+def _no_start(output: str, ranks: int) -> str:
+    said = [line for line in output.splitlines() if line.strip("- ")]
+    return f"could not start {ranks} ranks ({said[0] if said else 'it printed nothing'})"
+
+
+def _launch(launcher: Sequence[str], ranks: int, *program: str) -> str:
+    try:
+        done = subprocess.run(
+            [*launcher, "-n", str(ranks), *program],
+            env=rank_environment(),
+            stdin=subprocess.DEVNULL,
+            capture_output=True,
+            text=True,
+            timeout=_LAUNCH_SECONDS,
+        )
+    except OSError as error:
+        return str(error)
+    except subprocess.TimeoutExpired:
+        return f"no answer in {_LAUNCH_SECONDS} s"
+    return done.stdout + done.stderr

@@ -1,0 +1,76 @@
+"""The campaign's jobs in SLURM's queue, whichever driver submitted them."""
+
+import re
+import time
+from collections.abc import Iterable
+from pathlib import Path
+
+from rolltail.driver import slurm
+from rolltail.errors import RolltailError
+from rolltail.store.layout import Layout
+from rolltail.store.records import Record
+from rolltail.system.terminal import say, warn
+
+_LONGEST_PAUSE = 30
+
+
+class Submitting(Record):
+    """A driver may have jobs in the queue."""
+
+    KIND = "submitting"
+
+    folder: str
+    started_in: str
+    clusters: tuple[str, ...] = ("",)
+
+
+def note_submitting(files: Layout, clusters: Iterable[str] = ("",)) -> None:
+    """Called before the first sbatch: only then need a later driver ask the queue."""
+    Submitting(
+        folder=str(files.folder.resolve()), started_in=str(Path.cwd()), clusters=tuple(clusters)
+    ).write(_note(files))
+
+
+def note_drained(files: Layout) -> None:
+    _note(files).unlink(missing_ok=True)
+
+
+def queued_jobs(files: Layout, timeout: float = 60) -> dict[str, str]:
+    """The state of each job that is pending or running, by id."""
+    note = Submitting.read(_note(files))
+    if note is None or note.folder != str(files.folder.resolve()):
+        return {}
+    # Snakemake's plugin makes a job's comment from its rule and wildcards.
+    ours = re.compile(rf"rule_\w+?_wildcards_{re.escape(files.folder.name)}_[^_]+_[^_]+")
+    return {
+        job: state
+        for cluster in note.clusters
+        for job, state, comment, started_in in slurm.queue(cluster, "iTkZ", timeout=timeout)
+        if ours.fullmatch(comment) and started_in == note.started_in
+    }
+
+
+def await_jobs(files: Layout) -> None:
+    try:
+        jobs = queued_jobs(files)
+    except RolltailError as error:
+        raise RolltailError(
+            f"An earlier run may have left jobs in SLURM's queue, but {error}. Run again when "
+            f"squeue works; if you know that no job is left, delete {_note(files)}."
+        ) from None
+    pause, announced = 1.0, None
+    while jobs:
+        if jobs.keys() != announced:
+            say(f"Waiting for SLURM jobs of an earlier run: {', '.join(jobs)}")
+            announced = jobs.keys()
+        time.sleep(pause)
+        pause = min(1.2 * pause, _LONGEST_PAUSE)
+        try:
+            jobs = queued_jobs(files)
+        except RolltailError as error:
+            warn(f"SLURM does not answer: {error}. It is asked again.")
+    note_drained(files)
+
+
+def _note(files: Layout) -> Path:
+    return files.lock("slurm.json")

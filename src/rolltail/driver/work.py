@@ -1,0 +1,89 @@
+"""What a campaign's files say of a job, whatever the scheduler says."""
+
+import shutil
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Protocol
+
+from rolltail.driver import orphans
+from rolltail.store import locks
+from rolltail.store.campaign import Campaign
+from rolltail.store.ensembles import ensemble_of, parse_span
+from rolltail.store.layout import Layout
+from rolltail.store.samples import (
+    GIVEN_UP,
+    RESULT,
+    Result,
+    SampleProvenance,
+    finished_samples,
+    read_sample,
+)
+from rolltail.system.terminal import warn
+
+_LAST_LOG = "last-try.log"
+
+
+class Work(Protocol):
+    """A `job` is one of Snakemake's."""
+
+    def note_submitting(self, clusters: Iterable[str]) -> None: ...
+
+    def is_done(self, job: Any) -> bool: ...
+
+    def is_running(self, job: Any) -> bool: ...
+
+    def go_on_without(self, job: Any, cause: str, log: Path) -> bool:
+        """Give up a job that has had all its tries, if the rest can do without it."""
+
+
+@dataclass(frozen=True)
+class CampaignWork:
+    campaign: Campaign
+
+    def note_submitting(self, clusters: Iterable[str]) -> None:
+        orphans.note_submitting(self.campaign.files, clusters)
+
+    def is_done(self, job: Any) -> bool:
+        with suppress(OSError):  # a network disk may fail for a moment
+            if job.name == "waves":
+                return bool(ensemble_of(self.campaign).receipt(parse_span(job.wildcards.span)))
+            return bool(Result.read(self.campaign.files.sample(job.wildcards.sample) / RESULT))
+        return False
+
+    def is_running(self, job: Any) -> bool:
+        wildcards = job.wildcards
+        name = f"waves-{wildcards.span}" if job.name == "waves" else f"sample-{wildcards.sample}"
+        return bool(locks.is_held(self.campaign.files.lock(name)))
+
+    def go_on_without(self, job: Any, cause: str, log: Path) -> bool:
+        files = self.campaign.files
+        if job.name != "simulate" or not (sample := read_sample(files, int(job.wildcards.sample))):
+            return False
+        with suppress(OSError):
+            shutil.copyfile(log, sample.folder / _LAST_LOG)
+        Result(
+            **dict(sample.proposal),
+            status="failed",
+            response=None,
+            largest_roll=0.0,
+            cause=cause,
+            log=_LAST_LOG if (sample.folder / _LAST_LOG).exists() else GIVEN_UP,
+            provenance=SampleProvenance(cpu_seconds=0.0, job_id=None, command_files=[]),
+        ).write(sample.folder / GIVEN_UP)
+        warn(f"Going on without {sample}: {cause}.")
+        return True
+
+
+def given_up(files: Layout) -> Iterator[str]:
+    """A line for each sample that this run went on without."""
+    for sample in finished_samples(files):
+        if sample.was_given_up:
+            yield f"Sample {sample.number} did not finish: {sample.result.cause}."
+
+
+def take_up_again(files: Layout) -> None:
+    """Each run gives every unfinished sample new tries, from where it had got to."""
+    for path in files.samples.glob(f"*/{GIVEN_UP}"):
+        path.unlink()
