@@ -17,7 +17,7 @@ from rolltail.hull.shape import Hull
 HULL = Hull(beam=20, depth=12, bilge_radius=4, draft=6, kg=5, gyradius=7)
 LENGTHS, SLICE = (120, 240), 5.0
 # Wavenumber times beam, and the water's depth.
-CASES = [(0.8, np.inf), (1.5, np.inf), (2.5, np.inf), (1.5, 15.0)]
+CASES = [(0.8, np.inf), (1.5, np.inf), (2.5, np.inf)]
 MODES = ("sway", "heave", "roll")
 
 

@@ -47,6 +47,8 @@ def read_series(path: Path, quantity: Quantity, column: str | None = None) -> Se
     table = parse_table(text, path, _MOST_BYTES, _MOST_LINES)
     clock = next(iter(_headed(table, _TIME)), 0)
     chosen = _column(table, quantity, clock, column, path)
+    if table.headings[clock] and not _headed(table, _TIME):
+        notes.append(f"No column is headed `time`, so it is taken from {_label(table, clock)}.")
     if len(table.headings) > 2:
         notes.append(f"The {quantity.name} is the column {_label(table, chosen)}.")
     time_unit = _unit(table.headings[clock], "time", units.TIMES, path) or units.SECONDS
