@@ -12,7 +12,7 @@ from rolltail.errors import RolltailError
 from rolltail.hull.damping import viscous_damping
 from rolltail.hull.decay import fit_decay, read_decay
 from rolltail.hull.resonance import roll_mode
-from rolltail.hull.seakeeping import wave_roll_damping
+from rolltail.hull.seakeeping import free_roll, solve
 from rolltail.response.section.kind import moored
 from rolltail.response.section.model import SectionShip
 
@@ -116,7 +116,8 @@ def test_the_section_model_shows_the_period_and_the_damping_that_were_typed(keys
 
 def test_the_waves_damping_is_not_counted_twice():
     hull = HullSection(**BARGE, damping=0.1).build()
-    waves = wave_roll_damping(hull, 2 * np.pi / 8, np.inf)
+    omega = 2 * np.pi / 8
+    waves = -free_roll(hull, solve(hull, omega**2 / 9.81, np.inf))[0].imag / omega
     critical = roll_mode(hull).critical
     assert waves > 0.05 * critical
     assert viscous_damping(hull).linear + waves == pytest.approx(0.1 * critical, rel=0.03)
