@@ -50,9 +50,9 @@ def draw_rates(
     def resampled(opinion: Opinion | None, latents: Array) -> Array:
         return curves(opinion, latents, [_resampled(watch, rng) for _ in latents])
 
-    rolls = [(each, _latent_draws(each, belief, rng)) for each in drawn] or [
-        (None, np.zeros((1, 1)))
-    ]
+    rolls: list[tuple[Opinion | None, Array]] = [
+        (each, _latent_draws(each, belief, rng)) for each in drawn
+    ] or [(None, np.zeros((1, 1)))]
     plain = np.concatenate([curves(each, rows, [each_hour] * len(rows)) for each, rows in rolls])
     hours = watch.hours / cluster
     modelled = _without_dust(
@@ -72,7 +72,10 @@ def draw_rates(
             combined = np.concatenate([resampled(each, rows) for each, rows in rolls])
     return Rates(
         levels,
-        *(Draws(each, each[:, 0]) for each in (estimate[None], modelled, ensemble, combined)),
+        estimate=_as_draws(estimate[None]),
+        surrogate=_as_draws(modelled),
+        ensemble=_as_draws(ensemble),
+        combined=_as_draws(combined),
         unresolved=belief.unresolved(),
         events_observed=max(float(watch.weight.sum()) / cluster, 1.0),
         capsize_angle=belief.capsize_angle,
@@ -93,11 +96,18 @@ def expected_roll(opinions: Sequence[Opinion], capsize_angle: float) -> Array:
     return np.where(lost, capsize_angle, np.minimum(roll, capsize_angle))
 
 
+def _as_draws(curves: Array) -> Draws:
+    """Every event reaches the first level, which is 0."""
+    return Draws(curves, curves[:, 0])
+
+
 def _resampled(watch: Watch, rng: np.random.Generator) -> Array:
     """How often each event comes, an hour, in a bootstrap. A field's berths go together."""
     fields = len(watch.field_hours)
     times_drawn = np.bincount(rng.integers(fields, size=fields), minlength=fields)
-    return watch.weight * times_drawn[watch.field] / max(times_drawn @ watch.field_hours, 1e-9)
+    return (
+        watch.weight * times_drawn[watch.field] / max(float(times_drawn @ watch.field_hours), 1e-9)
+    )
 
 
 def _latent_draws(opinion: Opinion, belief: Belief, rng: np.random.Generator) -> Array:
