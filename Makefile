@@ -41,6 +41,7 @@ bench-capytaine:  ## in an environment of its own, since capytaine needs an olde
 
 bench-sampling: $(DEV_ENVIRONMENT)
 	$(BIN)/python -m benchmarks.episodes
+	$(BIN)/python -m benchmarks.episode_cost
 
 bench-groups: $(DEV_ENVIRONMENT)
 	$(BIN)/python -m benchmarks.sampling

@@ -7,6 +7,7 @@ import numpy as np
 from rolltail import jonswap, read_sea
 from rolltail.config.waves import WavesSection
 from rolltail.sea.parametric import gaussian
+from rolltail.sea.spectrum import Sea
 from rolltail.waves.files import read_records, write_chunk
 from rolltail.waves.records import BerthRecords
 from rolltail.waves.settings import WaveFile
@@ -24,14 +25,17 @@ SEAS = {
 }
 
 
-def records_of(name: str, realizations: int) -> BerthRecords:
-    path, indices = CACHE / f"{name}-{realizations}.nc", range(realizations)
+def stored(name: str, realizations: int) -> tuple[Sea, Path]:
+    sea, path, indices = SEAS[name](), CACHE / f"{name}-{realizations}.nc", range(realizations)
     if not path.exists():
-        sea = SEAS[name]()
         write_chunk(
             path, sea=sea, waves=WAVES, seed=0, times=[50], realizations=indices, recorded=RECORDED
         )
-    batches = list(read_records(WaveFile(path, indices)))
+    return sea, path
+
+
+def records_of(name: str, realizations: int) -> BerthRecords:
+    batches = list(read_records(WaveFile(stored(name, realizations)[1], range(realizations))))
     return BerthRecords(
         np.concatenate([batch.realization for batch in batches]),
         np.concatenate([batch.elevation for batch in batches]),

@@ -11,6 +11,7 @@ from rolltail.errors import RolltailError
 from rolltail.methods.episodes.assessment import assess
 from rolltail.methods.episodes.belief import Belief
 from rolltail.methods.episodes.design import Chooser, Pick, place_of
+from rolltail.methods.episodes.fitting import Observation
 from rolltail.methods.episodes.observations import observe
 from rolltail.methods.episodes.screen import Screen
 from rolltail.methods.episodes.screening import Screening
@@ -102,10 +103,21 @@ class EpisodeMethod:
                 return screen_unfitted(study, screen)
             return screen_again(study, screen, whole=whole)
 
-        observations = [] if study.screen_is_the_ship else [observe(run, study) for run in runs]
+        observations = [] if study.screen_is_the_ship else [self._observe(run) for run in runs]
         return Belief.from_runs(
             self._guess, observations, screened, study.waves, study.capsize_angle
         )
+
+    def _observe(self, run: Run) -> Observation:
+        assert isinstance(run.choice, EpisodeChoice)
+        if not run.waves.exists():
+            if run.choice.ensemble != self._study.ensemble_id:
+                raise RolltailError(
+                    f"{run.waves} is missing, and its sea is no longer this campaign's. Restore "
+                    f"it, or move {run.waves.parent} away."
+                )
+            self.keep_waves(run.choice, run.waves)
+        return observe(run, self._study)
 
     def _choice(self, belief: Belief, pick: Pick) -> EpisodeChoice:
         study = self._study
