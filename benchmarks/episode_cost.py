@@ -1,4 +1,4 @@
-"""What the method of episodes costs beside its simulations, with the section model as the screen."""
+"""What episodes cost beside their simulations, with the section model as the screen."""
 
 import resource
 import tempfile
@@ -65,7 +65,7 @@ def main():
         with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as fresh:
             (short, small), (long, large) = fresh.map(whole_screening, [folder] * 2, [60, POOL])
         print(
-            f"Screening ten times the fields takes {long / short:.1f} times as long ({long:.0f} s), "
+            f"Ten times the fields take {long / short:.1f} times as long to screen ({long:.0f} s), "
             f"and {large / small:.2f} times the memory ({large:.0f} MB)"
         )
         seconds, a_field = proposal_after_twenty_runs(folder)
