@@ -114,13 +114,14 @@ TUNING = {
     "parametric": ("paper's", Ship(1.9, zeta=0.05, cubic=1.5, parametric=0.15, slope=0.8)),
     "capsizing": ("NDBC storm", Ship(0.9, zeta=0.03, cubic=0.2, softening=-1.0, slope=0.8)),
     "blind": ("Bretschneider", Ship(1.5, slope=0.2, kick=0.8)),
+    "parametric, unstable": ("JONSWAP", Ship(1.9, zeta=0.04, cubic=2, slope=1.5, parametric=0.35)),
 }
 REPORTED = {
     "stiff, storm": ("NDBC storm", Ship(0.7, zeta=0.06, softening=0.5, coupling=-0.2)),
     "soft": ("JONSWAP", Ship(2.0, zeta=0.04, slope=3, coupling=0.3, parametric=0.03)),
     "resonant, narrow sea": ("paper's", Ship(0.9, zeta=0.1, cubic=0.6, slope=0.4)),
     "lightly damped, broad": ("Bretschneider", Ship(1.3, zeta=0.012, cubic=0.15, coupling=-0.15)),
-    "parametric, broad": ("JONSWAP", Ship(1.9, zeta=0.04, cubic=2, slope=1.5, parametric=0.35)),
+    "parametric, storm": ("NDBC storm", Ship(1.8, zeta=0.05, cubic=1, slope=1.5, parametric=0.27)),
     "capsizing, resonant": (
         "JONSWAP",
         Ship(0.95, zeta=0.03, cubic=0.15, softening=-1.2, slope=0.9),

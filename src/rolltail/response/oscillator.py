@@ -43,16 +43,18 @@ class Oscillator:
 
     @property
     def parameters(self) -> tuple[Parameter, ...]:
+        # Where parametric roll is possible it is assumed, so that the first episodes would show it.
+        tuned = 1.3 < self.natural_period / self.sea.tp < 2.8
         return (
             Parameter("log_period", 0.0, -0.5, 0.5, 0.15),
             Parameter("log_damping", 0.0, -2.5, 3.0, 1.0),
-            Parameter("quadratic_damping", 0.03, 0.0, 1.5, 0.15),
+            Parameter("quadratic_damping", 0.1, 0.0, 1.5, 0.2),
             Parameter("log_gain", 0.0, -6.0, 6.0, 2.0),
             Parameter("frequency_power", 1.5, 0.0, 3.5, 1.2),
             Parameter("depth_decay", 0.05, 0.0, 0.8, 0.15),
             Parameter("phase", math.pi / 4, -math.pi, math.pi, 1.2),
             Parameter("hardening", 0.0, -2.0, 2.0, 0.3),
-            Parameter("parametric", 0.0, -0.6, 0.6, 0.08),
+            Parameter("parametric", 0.25 * tuned, -0.8, 0.8, 0.25 if tuned else 0.1),
             Parameter("second_order", 0.0, -1.0, 1.0, 0.1),
         )
 

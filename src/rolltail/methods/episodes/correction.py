@@ -27,10 +27,8 @@ _BUMPS, _BUMP_SCALE = 24, 0.6
 # A screen that lacks something usually lacks one thing, so one sign may matter far more.
 _RELEVANCES = (np.ones(len(SIGNS)), *(0.15 + 0.85 * np.eye(len(SIGNS))))
 _CURVATURES = (0.03, 0.3, 1.0)
-# The standard deviation of roll, as a share of its extreme: the scatter of a blind screen.
-_BLIND = 0.3
-# What the screen's roll counts for at each scatter, if ship and screen roll alike on the whole.
-_TRUST = np.sqrt(np.maximum(1 - (_NOISES / _BLIND) ** 2, 0))
+# A linear ship's standard deviation of roll, as a share of its extreme.
+_LINEAR_SPREAD = 0.3
 # Of the roll in another sea than the runs'.
 _FOREIGN = 0.05
 _LEAST_SHARE = 0.02
@@ -122,7 +120,10 @@ def fit_corrections(
     chosen = np.unravel_index(representatives(log_weight, count), log_weight.shape)
     for w, shape, signal, noise in zip(*chosen, strict=True):
         deviations = np.concatenate([[1.0, _FOREIGN], _SIGNALS[signal] * shapes[shape]])
-        prior = Weights(_TRUST[noise] * np.eye(len(deviations))[SCREEN], np.diag(deviations**2))
+        prior = Weights(
+            _trust(features[w][exact])[noise] * np.eye(len(deviations))[SCREEN],
+            np.diag(deviations**2),
+        )
         latent, variance = warps[w].of_roll(values), _NOISES[noise] ** 2
         weights = prior.given(features[w][exact], latent[exact], variance)
         weights = weights.given_above(features[w][bounded], latent[bounded], variance)
@@ -134,6 +135,12 @@ def _warps(values: Array, scores: Array) -> list[Warp]:
     usual = np.maximum([values.mean(), *scores[:, 1:].mean(axis=0)], 1e-6)
     factor = usual[0] / max(float(scores[:, 0].mean()), 1e-9)
     return [Warp(power, usual, factor) for power in _POWERS]
+
+
+def _trust(features: Array) -> Array:
+    """What the screen's roll counts for at each scatter, if ship and screen vary as widely."""
+    spread = max(_LINEAR_SPREAD, 1.5 * float(features[:, SCREEN].std()))
+    return np.sqrt(np.maximum(1 - (_NOISES / spread) ** 2, 0))
 
 
 def _deviations(relevance: Array, curvature: float) -> Array:
@@ -149,7 +156,7 @@ def _log_weight(warp: Warp, features: Array, values: Array, shape: Array) -> Arr
         return belief
     contrasts = helmert(len(values))
     spanned = contrasts @ features[:, SCREEN:] * shape
-    latents = (warp.of_roll(values) - np.outer(_TRUST, features[:, SCREEN])) @ contrasts.T
+    latents = (warp.of_roll(values) - np.outer(_trust(features), features[:, SCREEN])) @ contrasts.T
     slope = (warp.power - 1) * np.log(np.maximum(values / warp.usual[0], _LEAST_SHARE)).sum()
     evidence = log_evidence(spanned @ spanned.T, latents, _SIGNALS, _NOISES)
     return belief + slope + np.diagonal(evidence, axis1=0, axis2=2)

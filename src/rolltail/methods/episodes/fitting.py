@@ -24,8 +24,10 @@ _FEWEST_RUNS = 3
 _FIRST_SCATTER, _LEAST_SCATTER = 0.06, 0.015
 # In spreads of a parameter.
 _SCAN = (-1.6, -0.8, -0.35, 0.35, 0.8, 1.6)
-_STEP, _LONGEST_STEP = 0.01, 1.0
+_STEP, _LONGEST_STEP = 0.02, 1.0
 _STARTS = 3
+# While the runs still miss by this share, the search may be in the wrong valley.
+_POOR, _MORE_STARTS, _TRIED = 0.05, 5, 64
 _SEARCH_STEPS, _FINAL_STEPS = 6, 8
 # A history counts as this many more runs.
 _WORTH_OF_A_HISTORY = 3
@@ -64,6 +66,10 @@ def fit_screen(guess: Screen, observations: Sequence[Observation]) -> Fit:
         return unfitted
     searches = [misfit.descend(start, _FIRST_SCATTER, _SEARCH_STEPS) for start in misfit.starts()]
     best = min(searches, key=lambda search: search.cost)
+    if misfit.scatter(misfit.peaks(best.position)) > _POOR:
+        more = misfit.scattered_starts(best.position)
+        searches += [misfit.descend(start, _FIRST_SCATTER, 2 * _SEARCH_STEPS) for start in more]
+        best = min(searches, key=lambda search: search.cost)
     scatter = np.clip(misfit.scatter(misfit.left_out(best)), _LEAST_SCATTER, 3 * _FIRST_SCATTER)
     best = misfit.descend(best.position, scatter, _FINAL_STEPS)
     fitted = Fit(replace(guess, values=misfit.values(best.position)), misfit.left_out(best))
@@ -131,6 +137,12 @@ class _Misfit:
             tried = [np.clip(distance * axis, *self._bounds) for distance in _SCAN]
             best.append(min(((self.scatter(self.peaks(x)), x) for x in tried), key=itemgetter(0)))
         return [origin, *(x for _, x in sorted(best, key=itemgetter(0))[: _STARTS - 1])]
+
+    def scattered_starts(self, centre: Array) -> list[Array]:
+        """The best of many points about `centre`."""
+        offsets = np.random.default_rng(0).normal(0, 0.5, (_TRIED, len(centre)))
+        tried = np.clip(centre + offsets, *self._bounds)
+        return sorted(tried, key=lambda start: self.scatter(self.peaks(start)))[:_MORE_STARTS]
 
     def descend(self, start: Array, scatter: float, steps: int) -> _Descent:
         @lru_cache(maxsize=1)  # the slopes are asked for where the residuals just were
