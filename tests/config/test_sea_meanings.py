@@ -7,6 +7,7 @@ import pytest
 from rolltail.config.loading import understand
 from rolltail.config.meanings import Meanings
 from rolltail.config.sea import build_sea
+from rolltail.errors import RolltailError
 from tests.config.files import write
 from tests.sea import samples
 
@@ -49,6 +50,23 @@ def test_a_files_depth_is_used_or_mentioned(tmp_path, keys, meanings, depth, sai
     sea, remarks = understood(tmp_path, f"file: buoy.txt, {keys}", meanings)
     assert sea.depth == depth
     assert said in remarks
+
+
+def test_what_a_sea_takes_from_the_papers_is_said(tmp_path):
+    sea, remarks = understood(tmp_path, "spectrum: jonswap, tp: 14")
+    assert (sea.hs, remarks) == (pytest.approx(12), "sea.hs is the paper's, since none is given")
+    assert "the peak period is the paper's" in understood(tmp_path, "spectrum: pm, hs: 4")[1]
+
+
+def test_an_older_campaign_keeps_its_reading_of_a_table_that_is_refused(tmp_path):
+    write(tmp_path, "Normalised spectrum\n" + samples.table("f (Hz),S (m2/Hz)"), "old.csv")
+    with pytest.raises(RolltailError, match="are scaled"):
+        understood(tmp_path, "file: old.csv")
+    sea, remarks = understood(tmp_path, "file: old.csv", Meanings.RELEASE_0_2)
+    assert (sea.hs, sea.tp) == pytest.approx((samples.HS, samples.TP))
+    assert "keeps release 0.2.0's reading" in remarks
+    with pytest.raises(RolltailError, match="Hz or rad/s"):
+        understood(tmp_path, "file: table.csv", Meanings.RELEASE_0_2)
 
 
 def test_units_are_idle_only_for_a_file_with_its_own(tmp_path):

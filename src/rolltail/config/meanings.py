@@ -1,23 +1,28 @@
 """What a config means where it is silent. A campaign keeps the meanings that it began with."""
 
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from enum import IntEnum
-from typing import Any
+from typing import Any, TypeVar
 
 from pydantic import ValidationError
 
 from rolltail.config.effects import is_typed
 from rolltail.config.hull import HullSection
-from rolltail.config.sea import KEYS_OF_KIND, SeaSection, chosen_record
+from rolltail.config.sea import KEYS_OF_KIND, PERIOD_KEYS, SeaSection, build_sea, chosen_record
+from rolltail.config.section import Section
 from rolltail.errors import RolltailError
 from rolltail.response.registry import MODELS
 
 _Keys = dict[str, Any]
+_Kind = TypeVar("_Kind", bound=Section)
 
 
 class Meanings(IntEnum):
     RELEASE_0_2 = 1
-    """Every key that is left out takes the paper's value."""
+    """Every key that is left out takes the paper's value, and a table that is refused as unclear
+    keeps the reading that it had."""
     CURRENT = 2
     """Keys that only one model or spectrum has choose it, a hull is the user's alone, and the
     water has the depth that the spectrum's file states."""
@@ -56,8 +61,13 @@ def spell_out(typed: _Keys, meanings: Meanings) -> tuple[_Keys, Remarks]:
             content[section] = keys | {key: name}
             remarks.choices.append(f"{section}.{key} is {name}, since {cause} is given")
     _take_the_files_depth(content, meanings, remarks)
+    remarks.choices += _left_to_the_papers_sea(content)
     if meanings == Meanings.RELEASE_0_2:
         _fill_in_the_papers_hull(content, remarks)
+        if "file" in _typed_keys(content, "sea"):
+            _keep_the_reading(content, "sea", SeaSection, build_sea, remarks)
+        if "offsets" in _typed_keys(content, "hull"):
+            _keep_the_reading(content, "hull", HullSection, HullSection.read_offsets, remarks)
     return content, remarks
 
 
@@ -76,6 +86,37 @@ def _spectra(content: _Keys) -> dict[str, str]:
     for key in (key for key in _typed_keys(content, "sea") if key in ("tz", "t1")):
         implied = implied or {"bretschneider": f"sea.{key}"}
     return implied
+
+
+def _left_to_the_papers_sea(content: _Keys) -> list[str]:
+    """What a sea of the user's own takes from the paper's."""
+    keys = set(_typed_keys(content, "sea"))
+    if keys & {"file", "systems"} or "spectrum" not in keys:
+        return []
+    if content["sea"]["spectrum"] == "gaussian":
+        return []
+    needs = {"sea.hs": {"hs"}, "the peak period": set(PERIOD_KEYS)}
+    return [
+        f"{name} is the paper's, since none is given" for name in needs if not needs[name] & keys
+    ]
+
+
+def _keep_the_reading(
+    content: _Keys, name: str, kind: type[_Kind], read: Callable[[_Kind], object], remarks: Remarks
+) -> None:
+    try:
+        section = kind.model_validate(content[name])
+        read(section)
+    except ValidationError:
+        return  # the loader says why
+    except RolltailError as refusal:
+        with suppress(RolltailError):
+            read(section.as_released())
+            content[name] = section.as_released()
+            remarks.warnings.append(
+                f"This campaign keeps release 0.2.0's reading of the {name}'s table. Check it "
+                f"against the plan, since a new campaign would be refused: {refusal}"
+            )
 
 
 def _take_the_files_depth(content: _Keys, meanings: Meanings, remarks: Remarks) -> None:
