@@ -134,6 +134,27 @@ def test_an_older_campaign_keeps_the_papers_figures_that_it_was_run_with(tmp_pat
     assert campaign(tmp_path, "hull: {beam: 16}", Meanings.RELEASE_0_2).hull is None
 
 
+@pytest.mark.parametrize("table", ["beam,height\n6,0\n8,9\n", "z,breadth\n9,0\n9,8\n0,6\n"])
+def test_an_older_campaign_keeps_its_reading_of_offsets_that_are_refused(tmp_path, table):
+    write(tmp_path, table, "ship.csv")
+    content = f"{CFD}hull: {{offsets: ship.csv, draft: 5, kg: 5, gyradius: 6}}"
+    with pytest.raises(RolltailError, match="one side or of both"):
+        campaign(tmp_path, content)
+    old = campaign(tmp_path, content, Meanings.RELEASE_0_2)
+    assert (old.fingerprint["hull.offsets"], old.hull.beam) == ([[6, 0], [8, 9]], 16)
+    assert "keeps release 0.2.0's reading" in " ".join(old.warnings)
+
+
+def test_ikedas_damping_of_a_nearly_sharp_box_is_said_to_be_high(tmp_path):
+    def is_said(keys):
+        return "1.8 times" in said(tmp_path, f"{SEA}hull: {{{SHIP}, {keys}}}")
+
+    # The area coefficient is 0.997 at a radius of 0.748 m.
+    assert is_said("bilge_radius: 0.7")
+    assert not is_said("bilge_radius: 0.8")
+    assert not is_said("damping: 5%")
+
+
 def test_a_key_is_in_the_fingerprint_only_where_it_has_an_effect(tmp_path):
     def fingerprint(keys):
         return campaign(tmp_path, f"{CFD}hull: {{{SHIP}, {keys}}}").fingerprint
@@ -186,7 +207,7 @@ def test_the_section_model_takes_water_too_shallow_for_cfd(tmp_path):
 
 
 def test_an_ordinary_ship_adds_no_warning(tmp_path):
-    assert said(tmp_path, f"{SEA}hull: {{{SHIP}}}") == ""
+    assert said(tmp_path, f"{SEA}hull: {{{SHIP}, bilge_radius: 1}}") == ""
 
 
 @pytest.mark.parametrize("typed", ["0.4 B", "0,4B", "40%", "40 % of beam", "0.4*beam", "0.4 x B"])

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from rolltail.config.hull import USUAL_GYRADIUS, HullSection
 from rolltail.config.root import Config
-from rolltail.hull import plausibility
+from rolltail.hull import ikeda, plausibility
 from rolltail.hull.damping import share_of_critical
 from rolltail.hull.hydrostatics import hydrostatics
 from rolltail.hull.resonance import natural_period, roll_mode
@@ -118,6 +118,12 @@ def _damping_warnings(section: HullSection, hull: Hull, depth: float) -> Iterato
             f"hull.decay has a period of {decay.period:.3g} s, and the hull one of "
             f"{mode.period:.3g} s. Only the record's damping is used, which suits a model's. If it "
             "is the ship's, set hull.roll_period to its period."
+        )
+    if not section.has_own_damping and ikeda.has_nearly_sharp_bilges(hull):
+        yield (
+            "The bilges are sharp or nearly so (an area coefficient over 0.997). There Ikeda's "
+            "eddy damping is up to 1.8 times what was measured, so the roll may come out too "
+            "small. Give the bilges their true radius, or give hull.damping or hull.decay."
         )
     if hull.bilge_keel > 0.06 * hull.beam:
         yield (

@@ -71,6 +71,11 @@ def keel_pressure(hull: Hull, omega: float, amplitude: Array) -> Array:
     return LINEARISED * omega * amplitude * 0.5 * (speed_up * arm) ** 2 * np.maximum(moment, 0)
 
 
+def has_nearly_sharp_bilges(hull: Hull) -> bool:
+    """Here the eddies grow severalfold with the last thousandths of the area coefficient."""
+    return _fullness(hull) > 0.997
+
+
 def _fullness(hull: Hull) -> float:
     """The area coefficient. The method knows no section that is fuller than a box."""
     return min(hull.area / (hull.waterline_beam * hull.draft), 1.0)

@@ -51,12 +51,15 @@ def gyradius_for(hull: Hull, period: float, depth: float = math.inf) -> float:
     if hull.gm <= 0:
         hydrostatics(hull)  # which refuses it
     omega = complex(2 * np.pi / period)
-    added, size = _added_inertia(hull, omega.real, depth), max(hull.beam, hull.depth)
+    size = max(hull.beam, hull.depth)
     least, most = hull.area * (np.array([0.0501, 0.999]) * size) ** 2
-    for _ in range(_ROUNDS):
-        own = (_restoring(hull) / omega**2 - added(omega)).real
-        free, _ = _free_frequency(hull, float(np.clip(own, least, most)), added, omega)
-        omega = complex(omega.real, max(free.imag, -0.5 * omega.real))
+    own = _restoring(hull) / omega.real**2
+    if own >= least:  # else even the dry hull is too slow, and the panel method may overflow
+        added = _added_inertia(hull, omega.real, depth)
+        for _ in range(_ROUNDS):
+            own = (_restoring(hull) / omega**2 - added(omega)).real
+            free, _ = _free_frequency(hull, float(np.clip(own, least, most)), added, omega)
+            omega = complex(omega.real, max(free.imag, -0.5 * omega.real))
     if not least <= own <= most:
         usual = natural_period(Hull(hull.offsets, hull.draft, hull.kg, 0.38 * size), depth)
         raise RolltailError(
