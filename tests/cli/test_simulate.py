@@ -64,8 +64,10 @@ def test_the_roll_equation_keeps_the_records_clock(simulate):
     assert {path.name for path in Path().glob("out*")} == {"out.csv", "out.png"}
 
 
-def test_a_capsize_ends_the_motion(simulate):
-    assert "capsized" in simulate("response: {capsize_angle: 0.3}").output
+def test_a_capsize_ends_the_motion_and_a_typed_sea_is_said_to_be_idle(simulate):
+    output = simulate("response: {capsize_angle: 0.3}\nsea: {hs: 3}").output
+    assert "capsized" in output
+    assert "takes the place of all of `sea`" in output
     assert abs(motion()["roll"][-1]) == 0.3
 
 

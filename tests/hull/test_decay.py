@@ -65,6 +65,8 @@ def test_noise_a_list_and_the_hold_before_the_release_do_not_mislead_it(seed):
     [
         ("", lambda t, r: f"{t:.3f} {r:.4f}"),
         ("Roll (deg);Time (s)", lambda t, r: f"{r:.4f};{t:.3f}".replace(".", ",")),
+        ("t,roll rate (deg/s),roll angle [Grad]", lambda t, r: f"{t:.3f},{r / 2:.4f},{r:.4f}"),
+        ("t,phi(t)", lambda t, r: f"{t:.3f},{r:.4f}"),
         ("t_ms,phi_rad", lambda t, r: f"{1000 * t:.0f},{np.radians(r):.6f}"),
         ("Angles in radians\ntime,heel", lambda t, r: f"{t:.3f},{np.radians(r):.6f}"),
         ("time,pitch (deg),roll rate (deg/s),roll (deg)", lambda t, r: f"{t:.3f},0.1,2,{r:.4f}"),
@@ -82,6 +84,8 @@ def test_a_record_is_read_by_its_headings(tmp_path, heading, row):
         ("time,roll (rad)", lambda t, r: f"{t},{r}", "Check its unit"),
         ("time,roll rate (deg/s)", lambda t, r: f"{t},{r}", "not the roll"),
         ("time,roll_velocity", lambda t, r: f"{t},{r}", "not the roll"),
+        ("time,roll speed", lambda t, r: f"{t},{r}", "not the roll"),
+        ("time,roll (deg s-1)", lambda t, r: f"{t},{r}", "not the roll"),
         ("time,pitch (deg)", lambda t, r: f"{t},{r}", "not the roll"),
         ("time,roll", lambda t, r: f"{t},{9 * np.cos(t / 2)}", "not a free decay"),
         ("time,roll", lambda t, r: f"{t},{9 * np.cos(t / 2) * np.cos(t / 25)}", "not a free decay"),
@@ -112,6 +116,11 @@ def test_the_section_model_shows_the_period_and_the_damping_that_were_typed(keys
     assert found.period == pytest.approx(keys["roll_period"], rel=0.01)
     assert found.linear == pytest.approx(keys["damping"], rel=0.05)
     assert found.quadratic == pytest.approx(keys["quadratic_damping"], abs=0.04)
+
+
+def test_a_roll_period_that_is_far_too_short_is_refused():
+    with pytest.raises(RolltailError, match=r"0\.2 s, which no loading gives"):
+        HullSection(**SUPPLY | {"roll_period": 0.2}).build()
 
 
 def test_the_waves_damping_is_not_counted_twice():

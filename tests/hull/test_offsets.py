@@ -51,6 +51,29 @@ def plain(points):
         table("Half-breadths of MV Example, a 120 m ferry\nbreadth,z", lambda y, z: f"{y},{z}"),
         table("# Section of a 40 ft yacht\nx,y", lambda y, z: f"{y},{z}"),
         table("Full beam 16 m, LBP (ft): 400\ny,z", lambda y, z: f"{y},{z}"),
+        *(
+            table(heading, lambda y, z: f"{z},{y}")
+            for heading in [
+                "Vert.,Horiz.",
+                "pos_z,pos_y",
+                "zi,yi",
+                "height above underside of keel,y",
+                "z,y\n# midship section\n# as built",
+                "z,y\nm,m\n---,---",
+            ]
+        ),
+        table("Height above base Half breadth", lambda y, z: f"{z} {y}"),
+        table("| z | y |\n|---|---|", lambda y, z: f"| {z} | {y} |"),
+        *(
+            table(heading, lambda y, z: f"{y} {z}")
+            for heading in ["Example ferry", "col1  col2", "Heights and half-breadths"]
+        ),
+        *(
+            table(f"{name},z", lambda y, z: f"{2 * y},{z}")
+            for name in ["width (port to starboard)", "Beam (both sides)", "2 x HB", "y_full"]
+        ),
+        table("half breadth,depth below deck", lambda y, z: f"{y},{9 - z}"),
+        table("z is positive downwards from the deck\ny,z", lambda y, z: f"{y},{9 - z}"),
         table("waterline,ordinate", lambda y, z: f"{z},{y}"),
         table("z,half-breadth at station 5", lambda y, z: f"{z},{y}"),
         table("Halbbreite;Höhe", lambda y, z: f"{y};{z}"),
@@ -60,6 +83,7 @@ def plain(points):
                 "# Units: feet\nhalf_breadth,height",
                 "Offsets in ft\ny,z",
                 "y_ft,z_ft",
+                "y (foot),z (foot)",
                 "y,z\n(ft),(ft)",
                 "# y [ft], z [ft]",
                 "y in feet,z in feet",
@@ -165,6 +189,10 @@ def test_draft_and_kg_start_at_the_ships_keel_where_a_station_lies_above_it(tmp_
         ("station 0 2 9\n4    1 5\n5  6 8 8\n", "line 2.*the 4 cells"),
         ("y,z\n0,0\n#N/A,1\n8,9\n", "line 3: a value is missing"),
         ("y,z\n0,0\n7,5,0.25\n8,9\n", "3 columns"),
+        ("korkeus,puolileveys\n0,8\n9,8\n", "does not say which"),
+        ("Bmld,z\n16,0\n16,9\n", "one side or of both"),
+        ("y (0.1 m),z (0.1 m)\n80,0\n80,90\n", "has a factor"),
+        ("Imperial units\ny,z\n8,0\n8,9\n", "'Imperial units'"),
         ("y,x\n8,0\n8,9\n", "does not say which"),
         ("5,0,0\n3,8,0\n4,8,9\n", "3 columns.*Head two"),
         ("z,y fore,y aft\n0,6,2\n9,8,8\n", "'y fore' and 'y aft', which differ"),

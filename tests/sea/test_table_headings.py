@@ -145,6 +145,13 @@ def test_units_are_found_wherever_they_are_stated(tmp_path, text, units):
         (down({"f (Hz)": F, "S x 10^-3 (m2/Hz)": S}), "could multiply or divide"),
         (down({"f (Hz)": F, "S/Smax (m2/Hz)": S}), "normalised"),
         (down(PLAIN, "Densities multiplied by 100"), "are scaled"),
+        (down(PLAIN) + "Densities multiplied by 100", "are scaled"),
+        (down({"f (Hz)": F, "S (E-3 m2/Hz)": S}), "could multiply or divide"),
+        (down(PLAIN, "Double-sided spectrum"), "one-sided spectral density"),
+        *(
+            (down({"f (Hz)": F, f"{name} (m2/Hz)": S}), "one-sided spectral density")
+            for name in ["S two-sided", "cumulative S", "sway response"]
+        ),
         (down({"f (Hz)": F, "S": S}, "In m2/Hz\nScale factor: 0.001"), "are scaled"),
         (down({"f (Hz)": F, "w (rad/s)": W}, "Spectrum in m2/Hz"), "do not single out"),
         (down({"f (Hz)": F, "S (dB re m2/Hz)": [0, 9, -99, 9, 0, 0]}), r"missing at 0\.08 Hz"),

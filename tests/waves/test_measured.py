@@ -32,6 +32,8 @@ def read(tmp_path):
 
 ETA = wave(TIME).round(6)
 STAMPS = [datetime(2020, 1, 1) + timedelta(seconds=each) for each in TIME]
+# Across midnight.
+CLOCK = [f"{each - timedelta(seconds=30):%H:%M:%S.%f}" for each in STAMPS]
 
 
 @pytest.mark.parametrize(
@@ -46,6 +48,18 @@ STAMPS = [datetime(2020, 1, 1) + timedelta(seconds=each) for each in TIME]
         table("sample,time (min),elevation (m)", range(400), TIME / 60, ETA),
         table("time,elevation", TIME[::-1], ETA[::-1]),
         table("time,elevation", STAMPS, ETA),
+        table("time (hh:mm:ss),eta(t)", CLOCK, ETA),
+        table("date,time,eta", ["2020-01-01"] * 400, CLOCK, ETA),
+        table("time,eta", [f"01/02/2020 {each}" for each in CLOCK], ETA),
+        table("Time in milliseconds\nt,eta", 1000 * TIME, ETA),
+        table("Units: ms, cm\nt,eta", 1000 * TIME, 100 * ETA),
+        table("time_us,eta", 1e6 * TIME, ETA),
+        table("t,eta", TIME, ETA / 0.3048) + "\nElevation in feet",
+        table("n,Czas (s),eta", range(400), TIME, ETA),
+        table("date,time,eta", [20200101] * 400, TIME, ETA),
+        table("t,relative wave elevation,incident wave", TIME, 2 * ETA, ETA),
+        table("t,wave direction,eta dot,heave", TIME, TIME, 2 * ETA, ETA),
+        table("t,z (m) positive down", TIME, -ETA),
     ],
 )
 def test_layouts_and_units(read, text):
@@ -99,6 +113,12 @@ def test_a_column_can_be_named(read):
         (table("time,WP1,WP2", TIME, ETA, ETA), "which of the columns 'WP1', 'WP2'"),
         (table("time,eta", TIME, 1000 * ETA), "would break. Put the units"),
         (table("time,eta (V)", TIME, ETA), "no unit of elevation"),
+        (table("time,eta (m/s)", TIME, ETA), "is not the elevation"),
+        (table("time,Hs (m)", TIME, ETA), "is not the elevation"),
+        (table("time,eta (0.1 m)", TIME, ETA), "has a factor"),
+        (table("Units: imperial\ntime,eta", TIME, ETA), "'imperial'"),
+        (table("sample,eta", range(400), ETA), "'sample' counts the rows"),
+        (table("model time,ship time,eta", TIME / 5, TIME, ETA), "are different times"),
         (table("time (ticks),eta", TIME, ETA), "no unit of time"),
         (table("time,eta", TIME.round(), ETA), "line 3: the time.*does not rise"),
         (table("time,eta", TIME + 9 * (TIME > 50), ETA), "line 202: there is no elevation from 50"),

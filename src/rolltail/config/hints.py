@@ -49,6 +49,7 @@ _OTHER_QUANTITIES = {
     "freeboard": "The freeboard is hull.depth less hull.draft",
     "length lpp loa lwl": "The hull is one cross-section, so it has no length",
     "half_beam half_breadth": "hull.beam is the full breadth, twice this",
+    "bilge_keels": "There are always two; hull.bilge_keel is the height of each, in m",
     "bilge_keel_length": "hull.bilge_keel_span is that length over the ship's",
     "fresh_water freshwater fresh salinity": "Write density: fresh, or the density, under hull",
     "drift": "hull.sway_period sets the spring that holds the hull against drift",

@@ -44,6 +44,8 @@ def replay(config_file: Path, waves: Path, column: str | None, out: Path, plot: 
     # A {waves} file belongs to the config's sea. A table brings its own.
     if hs and not is_record_file(waves):
         sea = jonswap(hs, float(wavenumber(2 * np.pi / record.period, depth)), depth=depth)
+        if config.sea.model_fields_set - {"depth"}:
+            record.notes.append("The record takes the place of all of `sea` but its depth.")
     hull = config.build_hull(depth)
     setup = config.response.setup(hull, depth, wave_period=sea.tp)
     say(

@@ -29,6 +29,7 @@ _UNIT = re.compile(
     r"[(\[].*[)\]]|(?>[\W\d²¹]|deg|rad|sec|hz|ft|feet|in|cm|db|re |per |[mskj])*", re.IGNORECASE
 )
 _LEGEND = re.compile(r"\W*col(?:umn)?\.? ?#?(\d{1,3})\s*[-=:.),;\t ]\s*(\S.*)", re.IGNORECASE)
+_RULE = re.compile(r"[\s#%|+:,;]*[-=_]{3}[-=_\s|+:,;]*")
 _SUMMARY = re.compile(r"(total|sum|mean|average|m0|hs|hm0|tp)\b", re.IGNORECASE)
 
 Rows = dict[int, list[str]]
@@ -64,6 +65,8 @@ class Table:
     """The text above each column, units included; empty where there is none."""
     preamble: str
     """Everything above the numbers."""
+    footer: str = ""
+    """Everything below them."""
 
 
 def parse_table(
@@ -94,7 +97,9 @@ def parse_table(
     if len(used) * len(rows) > most_cells:
         raise NoTableError(path, "its rows differ widely in length")
     rows = {n: [row[i] if i < len(row) else "" for i in used] for n, row in rows.items()}
-    return Table(_numbers(rows, separator, path), list(rows), headings, "\n".join(above))
+    last = max(rows)
+    footer = "\n".join(line for n, line in filled.items() if n > last)
+    return Table(_numbers(rows, separator, path), list(rows), headings, "\n".join(above), footer)
 
 
 def parse_rows(text: str, path: Path) -> Table | None:
@@ -233,6 +238,7 @@ def _headings(above: list[str], separator: str, used: list[int]) -> list[str]:
     legend = {int(m[1]) - 1: m[2].strip(' ",;') for m in map(_LEGEND.fullmatch, above) if m}
     if legend.keys() >= set(used):
         return [legend[i] for i in used]
+    above = _down_to_the_headings(above, separator, used)
     lines = [_COMMENT.sub(lambda mark: " " * len(mark[0]), line, count=1) for line in above[-2:]]
     rows = [_heading_cells(line.strip(" "), separator, used) for line in lines]
     if len(rows) == 2 and rows[0]:
@@ -241,6 +247,15 @@ def _headings(above: list[str], separator: str, used: list[int]) -> list[str]:
         if 2 * sum(given) > len(given):
             return [f"{name} {unit}".strip() for name, unit in zip(rows[0], units, strict=True)]
     return rows[-1] if rows and rows[-1] else [""] * len(used)
+
+
+def _down_to_the_headings(above: list[str], separator: str, used: list[int]) -> list[str]:
+    """Without ruled lines, and without remarks that stand between the headings and the numbers."""
+    above = [line for line in above if not _RULE.fullmatch(line)]
+    kept = list(above)
+    while kept and is_comment(kept[-1]) and not {separator, "(", "["} & set(kept[-1]):
+        kept.pop()
+    return kept if kept and len(_split(kept[-1], separator)) == used[-1] + 1 else above
 
 
 def _cells_under(

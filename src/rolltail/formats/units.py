@@ -18,7 +18,7 @@ class Unit:
 
 
 METRES = Unit("metres", 1.0, r"m|met(?:er|re)s?|metric|si")
-FEET = Unit("feet", 0.3048, r"ft|feet|'")
+FEET = Unit("feet", 0.3048, r"ft|feet|foot|fuß|fuss|pieds|'")
 LENGTHS = (
     METRES,
     FEET,
@@ -26,17 +26,19 @@ LENGTHS = (
     Unit("centimetres", 0.01, r"cm|centimet(?:er|re)s?"),
     Unit("millimetres", 0.001, r"mm|millimet(?:er|re)s?"),
     Unit("inches", 0.0254, r"in|ins|inch|inches|\""),
+    Unit("yards", 0.9144, r"yds?|yards"),
 )
 SECONDS = Unit("seconds", 1.0, r"s|secs?|seconds?")
 TIMES = (
     SECONDS,
-    Unit("milliseconds", 0.001, r"ms|msecs?|milliseconds?"),
+    Unit("milliseconds", 0.001, r"ms|msecs?|millis|milliseconds?"),
+    Unit("microseconds", 1e-6, r"[uµ]s|[uµ]secs?|micros|microseconds?"),
     Unit("minutes", 60.0, r"mins?|minutes?"),
     Unit("hours", 3600.0, r"h|hrs?|hours?"),
     Unit("days", 86400.0, r"d|days?"),
     Unit("years", 365.25 * 86400, r"y|yrs?|years?"),
 )
-DEGREES = Unit("degrees", 1.0, r"degs?|degrees?|°|º")
+DEGREES = Unit("degrees", 1.0, r"degs?|degr[eé]e?s?|grad|grados|°|º")
 ANGLES = (
     DEGREES,
     Unit("radians", 180 / math.pi, r"rads?|radians?"),
@@ -44,8 +46,12 @@ ANGLES = (
 )
 
 # In running text these are units only after "in" or "units", or in brackets.
-_ALSO_WORDS = re.compile(r"\w|in|ins|si|min|['\"]")
+_ALSO_WORDS = re.compile(r"\w|in|ins|si|min|us|foot|fuss|yards|['\"]")
 _BEFORE_A_UNIT = re.compile(r"(\bin\s+|\bunits?\W*|[(\[]\s*)$")
+_POWER_OF_TEN = r"(?:1/10+|0[.,]0*1|10+(?:\^-?\d)?|1e[-+]?\d+)(?![\d.,])"
+_FACTOR = re.compile(
+    rf"[(\[] ?{_POWER_OF_TEN}[ x*]*[^\W\d]*°?[)\]]|(?:\bx|[*\u00d7/]) ?{_POWER_OF_TEN}", re.I
+)
 
 
 def words(heading: str) -> list[str]:
@@ -69,6 +75,14 @@ def heading_unit(heading: str, units: Sequence[Unit]) -> Unit | None:
     return None
 
 
+def refuse_factor(heading: str, place: object) -> None:
+    if _FACTOR.search(heading):
+        raise RolltailError(
+            f"{place}: {excerpt(heading)} has a factor that could multiply or divide. "
+            "Give the column in a plain unit."
+        )
+
+
 def stated_unit(notes: str, units: Sequence[Unit], place: object) -> Unit | None:
     """The one unit that a table's titles and notes state. That of `a 40 ft yacht` is not it."""
     found = set()
@@ -88,8 +102,9 @@ def stated_unit(notes: str, units: Sequence[Unit], place: object) -> Unit | None
 
 def refuse_unknown_unit(notes: str, place: object) -> None:
     """For a table in which no unit was found: it must not have named one that we do not know."""
-    if named := re.search(r"\bunits?\s*[:=,;]\s*(\w.*)", notes, re.IGNORECASE):
+    pattern = r"\bunits?\s*[:=,;]\s*(\w.*)|\b((?:imperial|english|us|customary) units)"
+    if named := re.search(pattern, notes, re.IGNORECASE):
         raise RolltailError(
-            f"{place} is in {excerpt(named[1])}, which is no unit that rolltail knows for it. "
-            "Put each column's unit in its heading."
+            f"{place} is in {excerpt(named[1] or named[2])}, which is no unit that rolltail knows "
+            "for it. Put each column's unit in its heading."
         )

@@ -4,7 +4,6 @@ They are those of roll'' + 2 linear w roll' + quadratic roll' |roll'| + w^2 roll
 Neither has a dimension, so a model's record serves for its ship.
 """
 
-import re
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -13,11 +12,14 @@ import numpy as np
 from rolltail.arrays import Array
 from rolltail.errors import RolltailError
 from rolltail.formats.series import Quantity, read_series
-from rolltail.formats.text import excerpt
 from rolltail.formats.units import ANGLES
 
-_ROLL = Quantity("roll", ["roll|rollwinkel|roulis|heel|phi|φ|ϕ|rx", "angle|theta|θ"], ANGLES)
-_NOT_ROLL = re.compile(r"rate|vel|acc|dot|moment|pitch|yaw|heave|/\s*s", re.IGNORECASE)
+_ROLL = Quantity(
+    "roll",
+    ["roll|rollwinkel|roulis|heel|phi|φ|ϕ|rx", "angle|theta|θ"],
+    ANGLES,
+    r"(roll|phi)(rate|dot|vel|acc|moment)\w*|moment|gyro|pitch|yaw|heave|sway|surge",
+)
 _FEWEST_SWINGS = 5
 _FEWEST_POINTS_A_PERIOD = 6
 # Of the largest swing. Under it, friction in the rig and reflected waves take over.
@@ -38,10 +40,6 @@ class Decay:
 def read_decay(path: Path) -> Decay:
     series = read_series(path, _ROLL)
     time, roll = (each[np.isfinite(series.values)] for each in (series.time, series.values))
-    if _NOT_ROLL.search(series.heading):
-        raise RolltailError(
-            f"{path}: {excerpt(series.heading)} is not the roll angle. Give a column roll (deg)."
-        )
     if not series.has_unit and np.ptp(roll) < 2:
         raise RolltailError(
             f"{path}: a roll of {abs(roll).max():.2g} may be in radians or in degrees. "

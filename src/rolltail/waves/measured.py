@@ -1,6 +1,7 @@
 """A user's record of elevation, made fit to drive a ship: even, whole, and calm at its start."""
 
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -18,6 +19,8 @@ _ELEVATION = Quantity(
     "elevation",
     ["elevation|elev|eta|η|zeta|ζ", "waves?|surface|level|wp|wg|probe|gauge", "z|heave|height"],
     LENGTHS,
+    "roll|pitch|yaw|sway|pressure|force|volts?|voltage|hs|hm|swh|significant|dir|direction|period"
+    "|relative|rel|(wave)?maker|paddle|flap|piston",
 )
 # What loggers write for a missing value, in any unit of length.
 _FLAGS = np.outer(
@@ -51,6 +54,9 @@ def read_measured(path: Path, depth: float, column: str | None = None) -> Measur
     series = (
         _from_netcdf(path, depth, column) if is_netcdf else read_series(path, _ELEVATION, column)
     )
+    if re.search(r"(positive|\+ve|\+)[ _]?down", series.heading, re.IGNORECASE):
+        note = "The record is positive downwards, so its sign is turned."
+        series = replace(series, values=-series.values, notes=[*series.notes, note])
     notes, read = list(series.notes), len(series.notes)
     known = np.flatnonzero(np.isfinite(series.values) & ~_flagged(series.values))
     if len(known) < _FEWEST_SAMPLES:

@@ -1,7 +1,7 @@
 """Which columns of a table are the half-breadth and the height, and in what unit."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -10,27 +10,34 @@ from rolltail.arrays import Array
 from rolltail.errors import RolltailError
 from rolltail.formats.tables import Table
 from rolltail.formats.text import excerpt
-from rolltail.formats.units import words
+from rolltail.formats.units import LENGTHS, unit_named, words
 
 Role = str
 """What a heading says that its column holds: a key of `_ROLES`, or nothing."""
 
-_BREADTH = r"(breadths?|beams?|widths?|breite|largeur|manga|bredde|breedte|bwl|b)"
+_BREADTH = (
+    r"(breadths?|beams?|widths?|span|diameter|breite|largeur|larghezza|largura|manga|ancho"
+    r"|bredde?|breedte|b(wl|oa|mld|max)?)"
+)
+_BOTH_SIDES = re.compile(
+    r"^\s*2\s*[*x\u00d7]?\s*(y|hb|half)|both sides|side to side|\bp ?[+&] ?s\b"
+    r"|port ?(to|\+) ?st|^y[\W_]*(full|total)",
+    re.IGNORECASE,
+)
 # The first that matches a heading's words holds.
 _ROLES: dict[Role, str] = {
     "station": rf"^(?!.*\b(half|height|y|z|{_BREADTH})\b)"
     r".*\b(stations?|stn?|sta|frames?|fr|spant)\b|^sections?( no| number)?$",
     "number": r"\b(no|nr|number|index|id)\b|^(points?|pt|n|i)$",
     "other": r"\b(area|girth|angle|slope|curvature|radius|volume|thickness|weight|length)\b",
-    "half": r"\b(half|halb|demi|semi|halv)|\b(hb|port|starboard|stbd|transverse|buttock)\b"
+    "half": r"\b(half|halb|demi|semi|halv)|\b(hbr?|port|starboard|stbd|transverse|buttock)\b"
     r"|\b(from|off) (the )?(cl|cent(er|re))",
     "full": rf"\b(full|total|whole|overall) ?{_BREADTH}\b|\b{_BREADTH} (full|total|overall)\b",
-    "down": r"\b(below|under|down)|\bfrom (the )?deck",
-    "y": r"^y\b",
-    "z": r"^z\b",
-    "x": r"^x\b",
+    "down": r"\b(below|under|beneath)\b|\bdown|\bfrom (the )?deck",
+    **{axis: rf"^((coord\w*|pos|position|point|pt) )?{axis}[si]?\b" for axis in "yzx"},
     "breadth": rf"\b{_BREADTH}\b",
-    "height": r"\b(heights?|ht|above|abl|vertical|elevation|höhe|hoehe|hauteur|altura)\b|^h\b",
+    "height": r"\b(heights?|hg?t|above|abl|vert|vertical|up|elev|elevation|höhe|hoehe|hauteur"
+    r"|altura|altezza|hoogte|høyde|höjd)\b|^h\b",
     "level": r"\b(water ?lines?|wl|drafts?|draughts?|level|tiefgang)\b|^t\b",
     "depth": r"\bdepths?\b|^d\b",
     "offset": r"^offsets?\b",
@@ -52,7 +59,7 @@ class Points:
 def role(heading: str) -> Role:
     if re.search(r"/\s*2\b|\b1/2|½|0[.,]5\s*\*?\s*b", heading, re.IGNORECASE):
         return "half"
-    if re.match(r"\s*2\s*\*?\s*y", heading, re.IGNORECASE):
+    if _BOTH_SIDES.search(heading) and not re.match(r"\s*half", heading, re.IGNORECASE):
         return "full"
     if heading.strip() == "#":
         return "number"
@@ -61,13 +68,16 @@ def role(heading: str) -> Role:
 
 
 def choose_columns(table: Table, path: Path) -> Points:
+    if table.headings == ["", ""]:
+        table = replace(table, headings=_run_together(table.preamble.rpartition("\n")[2]))
     roles = [role(heading) for heading in table.headings]
     _name_the_axes(roles, table.values)
     breadth, height = (_column(table, roles, kinds, path) for kinds in (_FOR_BREADTH, _FOR_HEIGHT))
     unnamed = [i for i, each in enumerate(roles) if not each]
     if len(unnamed) == 3 and _only_counts(table.values[:, unnamed[0]]):
         del unnamed[0]
-    if len(unnamed) == (breadth is None) + (height is None):
+    is_guess = breadth is None and height is None and _are_names(table, unnamed)
+    if len(unnamed) == (breadth is None) + (height is None) and not is_guess:
         breadth = unnamed[0] if breadth is None else breadth
         height = unnamed[-1] if height is None else height
     if breadth is None or height is None:
@@ -96,6 +106,28 @@ def is_full_breadth(heading: str, notes: str, path: Path) -> bool:
             "Head the column half_breadth or full_breadth."
         )
     return False
+
+
+def _run_together(line: str) -> list[str]:
+    """Two headings with nothing but a space between them, as in `Height Half breadth`."""
+    parts = line.lstrip("#%!/ ").split()
+    if not {"and", "of", "for", "at"} & set(words(line)):  # which would make it a title
+        for cut in range(len(parts) - 1, 0, -1):
+            pair = [" ".join(parts[:cut]), " ".join(parts[cut:])]
+            roles = set(map(role, pair))
+            if roles & set(_FOR_BREADTH) and roles & set(_FOR_HEIGHT):
+                return pair
+    return ["", ""]
+
+
+def _are_names(table: Table, columns: list[int]) -> bool:
+    """Whether headings name something: they are not `col 1`, bare units or the words of a title."""
+    headings = [table.headings[i] for i in columns]
+    named = {
+        tuple(word for word in words(heading) if not unit_named(word, LENGTHS))
+        for heading in headings
+    }
+    return len(named) > 1 and " ".join(headings) not in table.preamble
 
 
 def _name_the_axes(roles: list[Role], values: Array) -> None:

@@ -20,6 +20,7 @@ _MOST_POINTS = 1000
 _LARGEST = 500.0
 _FEET_INCHES_EIGHTHS = re.compile(r"(?<![\w.+-])(\d{1,3})-(0?\d|1[01])-([0-7])[+-]?(?![\w.-])")
 _SHARE = re.compile(r"%|per ?cent|/\s*[bdtl]\b|normali[sz]ed|non-?dimensional", re.IGNORECASE)
+_DOWNWARD = re.compile(r"(positive|\+ve|measured) down|down\w* (is )?positive", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -65,6 +66,8 @@ def read_offsets(path: Path, draft: float, station: str | None = None) -> Readin
     keel = lowest if found.keel is None or scale[1] < 0 else found.keel * scale[1]
     if abs(keel + draft) <= hair < draft:
         notes.append("has its heights from the waterline")
+    elif scale[1] < 0 and found.keel is None and _starts_at_the_deck(found, side[-1, 1], hair):
+        notes.append("has its depths from the deck")
     elif abs(keel) > hair or scale[1] < 0:
         line = lines[int(np.argmin(found.points.values[:, 1] * scale[1]))]
         raise RolltailError(
@@ -86,6 +89,11 @@ def read_offsets(path: Path, draft: float, station: str | None = None) -> Readin
     return Reading(tuple((x + 0.0, y + 0.0) for x, y in side.tolist()), rise, tuple(notes))
 
 
+def _starts_at_the_deck(found: Station, top: float, hair: float) -> bool:
+    said = re.search(r"(from|below|under|beneath)[ _](the )?deck", found.notes, re.IGNORECASE)
+    return bool(said) and abs(top) <= hair
+
+
 def _decimal_feet(match: re.Match[str]) -> str:
     feet, inches, eighths = map(int, match.groups())
     return f"{feet + inches / 12 + eighths / 96:.6f}"
@@ -97,6 +105,7 @@ def _scale(found: Station, known: units.Unit | None, path: Path) -> tuple[Array,
     for heading in headings:
         if _SHARE.search(heading):
             raise RolltailError(f"{path}: {excerpt(heading)} is a share. Give it as a length.")
+        units.refuse_factor(heading, path)
     own = [units.heading_unit(heading, units.LENGTHS) for heading in headings]
     common = known
     if not (known or all(own)):
@@ -119,7 +128,9 @@ def _scale(found: Station, known: units.Unit | None, path: Path) -> tuple[Array,
             f"{path}: {excerpt(headings[1])} may be measured up from the keel or down from the "
             "deck or the water. Give heights above the keel, and head the column height."
         )
-    is_down = role(headings[1]) == "down" and height.max() > -height.min()
+    kind = role(headings[1])
+    said_down = kind == "down" or (kind in ("", "z", "y") and _DOWNWARD.search(found.notes))
+    is_down = bool(said_down) and height.max() > -height.min()
     named = [f" ({excerpt(each)})" if each.strip() else "" for each in headings]
     note = (
         f"has the {'full breadth' if is_full else 'half-breadth'}{named[0]} in {across.name}, and "

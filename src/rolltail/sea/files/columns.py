@@ -28,9 +28,11 @@ _LOWER = re.compile(
 _UPPER = re.compile(
     r"\b(f|w|freq)?(hi|high|up|upper|max|maximum|to(?= (hz|rad|s)\b|$)|end|stop|right)\b|^[fw] 2\b"
 )
-_NOT_THE_SEA = re.compile(
-    r"\b(response|rao|roll|pitch|surge|sway|motion|error|std|confidence|ci|lower|upper)\b"
+_NOT_THE_SEA = re.compile(r"\b(motion|error|std|confidence|ci|lower|upper)\b")
+_OTHER_QUANTITY = re.compile(
+    r"\b(response|rao|roll|pitch|surge|sway|cumul\w*|cum|sqrt|double (height|ampl\w*))\b"
 )
+TWO_SIDED = re.compile(r"^(?!.*\b(one|single|1) ?sided).*\b(two|double|2) ?sided\b")
 _ARGUMENTS: dict[Axis, str] = {
     "Hz": r"\b(s|e|szz|psd|density|spectrum) ?f\b",
     "rad/s": r"\b(s|e|szz|psd|density|spectrum) ?(zeta |eta )?(w|omega)\b",
@@ -87,7 +89,17 @@ def choose_columns(table: Table, path: Path) -> tuple[list[Column], list[Column]
         )
     axes, densities = _as_the_waves_have(axes, path), _as_the_waves_have(densities, path)
     axes = _centres([each for each in axes if each.units.axis] or axes, columns, path)
-    return axes, [each for each in densities if not each.says(_NOT_THE_SEA)] or densities
+    own = [each for each in densities if not (each.says(_OTHER_QUANTITY) or each.says(TWO_SIDED))]
+    if not own:
+        raise not_the_density(path, densities[0].heading)
+    return axes, [each for each in own if not each.says(_NOT_THE_SEA)] or own
+
+
+def not_the_density(path: Path, heading: str) -> RolltailError:
+    return RolltailError(
+        f"{path}: {excerpt(heading)} is not the waves' one-sided spectral density. Give that, "
+        "whose area is the variance of the elevation."
+    )
 
 
 def listed(columns: list[Column]) -> str:

@@ -8,7 +8,7 @@ from pathlib import Path
 from rolltail.errors import RolltailError
 from rolltail.formats.tables import Table
 from rolltail.formats.text import excerpt
-from rolltail.sea.files.columns import Column, encountered
+from rolltail.sea.files.columns import TWO_SIDED, Column, encountered, not_the_density
 from rolltail.sea.files.scales import Scale, find_scale
 from rolltail.sea.files.units import FOOT, Axis, Units, find_units, words
 
@@ -37,7 +37,7 @@ def read_remarks(table: Table, density: Column, path: Path) -> Remarks:
     lines = [line[:500] for line in table.preamble.split("\n")[-_MOST_LINES:]]
     is_scaled = find_scale(density.heading, path) != Scale()
     titles = [line for line in lines if not (is_scaled and density.heading in line)]
-    for line in titles:
+    for line in [*titles, *table.footer.split("\n")[:_MOST_LINES]]:
         if _SCALED.search(line.lower()):
             raise RolltailError(
                 f"{path}: {excerpt(line)} says that the numbers are scaled. Put the factor in the "
@@ -45,6 +45,8 @@ def read_remarks(table: Table, density: Column, path: Path) -> Remarks:
             )
         if len(table.headings) == 2 and re.search(r"encounter (spec|freq)", words(line)):
             raise encountered(path, line)
+        if len(table.headings) == 2 and TWO_SIDED.search(words(line)):
+            raise not_the_density(path, line)
     stated = Units() if density.units.density else _density_remark(lines, path)
     scale = stated.scale
     if scale == Scale() and any(_LOGARITHMIC.search(line.lower()) for line in titles):

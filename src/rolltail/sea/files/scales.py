@@ -26,7 +26,7 @@ _IN_THE_NAME = [
     ),
 ]
 _ANY_FACTOR = re.compile(
-    rf"(?<!\*){_TIMES}(?!\*) ?\d|(?<![a-z^*\d-])\d[\d.]* ?{_TIMES}|/ ?10|\de[-+]?\d"
+    rf"(?<!\*){_TIMES}(?!\*) ?\d|(?<![a-z^*\d-])\d[\d.]* ?{_TIMES}|/ ?10|\de[-+]?\d|\be[-+]\d"
     r"|[(\[]10+[)\]]|\b(?:scaled|multiplied|divided|thousand\w*|hundred\w*)\b"
 )
 _NORMALISED = re.compile(
