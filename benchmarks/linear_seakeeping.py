@@ -7,13 +7,13 @@ import numpy as np
 from rolltail.hull import seakeeping
 from rolltail.response.incident import superpose
 from rolltail.response.openfoam import initial
-from rolltail.response.openfoam.tank import Tank
+from rolltail.response.openfoam.tank import GroupTank
 
 # In carrier wavenumbers. A group of a wavelength or more has nothing outside it.
 _BAND = (0.3, 2.0)
 
 
-def motion(tank: Tank, times: np.ndarray) -> dict[str, np.ndarray]:
+def motion(tank: GroupTank, times: np.ndarray) -> dict[str, np.ndarray]:
     """Heave (m) and roll (degrees, to leeward) as the tank's own starting group passes."""
     # In so long a tank, the roll left by the group's last lap has died away.
     k, amplitudes = initial.modes(replace(tank, downstream=200 * tank.wavelength))

@@ -3,12 +3,11 @@
     python -m benchmarks.validate_cfd [STUDY ...]
 
 Runs are kept in results/cfd-validation/, so a second call costs nothing and an interrupted one
-carries on. The exit code is 1 if a target is missed.
+carries on. It ends with the targets that are missed, and then exits with 1.
 """
 
 import argparse
 import sys
-from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -16,6 +15,8 @@ from tempfile import TemporaryDirectory
 import numpy as np
 
 from benchmarks import linear_seakeeping
+from benchmarks.validate_cfd_campaigns import campaigns, held_out
+from benchmarks.validate_cfd_records import damping, delivery, reflections, replay, shallow, spring
 from benchmarks.validate_cfd_runs import (
     FLUME_PERIODS,
     K0,
@@ -35,9 +36,16 @@ from benchmarks.validate_cfd_runs import (
     hos_envelope,
     open_water_tank,
 )
+from benchmarks.validate_cfd_tables import MISSED, Table, change, judged
 from rolltail.errors import RolltailError
 from rolltail.hull.hydrostatics import hydrostatics
-from rolltail.response.openfoam.tank import REFINEMENT, Tank, saturation_length, tank_around
+from rolltail.response.openfoam.tank import (
+    REFINEMENT,
+    GroupTank,
+    Tank,
+    saturation_length,
+    tank_around,
+)
 from rolltail.response.waves import Group
 
 PRESETS = ("coarse", "medium", "fine")
@@ -46,18 +54,6 @@ STEEP = (14.0, 200.0)
 # Along the upper edge of the default campaign's p(A, L). Longer groups run at the bound's length.
 HARSHEST = ((17.0, 105.0), (20.0, 140.0), (18.0, 200.0), (17.0, 320.0), (16.5, 700.0))
 MILDEST = (0.1, 330.0)
-MISSED = "MISSED"
-
-Table = Iterator[tuple[object, ...]]
-
-
-def judged(met: bool) -> str:
-    return "met" if met else MISSED
-
-
-def change(value: float, reference: float, limit: float | None = None) -> str:
-    ratio = value / reference - 1
-    return f"{ratio:+.1%}" + (f" ({judged(abs(ratio) <= limit)})" if limit else "")
 
 
 def roll(runs: Runs, tank: Tank, ranks: int = 1) -> float:
@@ -65,7 +61,7 @@ def roll(runs: Runs, tank: Tank, ranks: int = 1) -> float:
     return np.nan if response is None else response
 
 
-def label(tank: Tank) -> str:
+def label(tank: GroupTank) -> str:
     return f"{tank.group.amplitude:g}, {tank.group.length:.4g}"
 
 
@@ -198,7 +194,7 @@ def sensitivity(runs: Runs) -> Table:
         yield name, f"{value:.2f}", change(value, base)
 
 
-def whole_tanks(*lengths: float) -> list[Tank]:
+def whole_tanks(*lengths: float) -> list[GroupTank]:
     """A group at the bound's length, then longer ones that are not shortened."""
     lengths = saturation_length(SQUARE, K0, np.inf), *lengths
     return [tank_around(SQUARE, Group(PAPER[0], length, K0, np.inf), 1.0) for length in lengths]
@@ -244,10 +240,9 @@ def survival(runs: Runs) -> Table:
         )
 
 
-STUDIES = {
-    study.__name__: study
-    for study in (calm, waves, flume, theory, presets, sensitivity, long_waves, bound, survival)
-}
+OF_RECORDS = delivery, reflections, replay, damping, spring, shallow, campaigns, held_out
+OF_GROUPS = calm, waves, flume, theory, presets, sensitivity, long_waves, bound, survival
+STUDIES = {study.__name__: study for study in (*OF_RECORDS, *OF_GROUPS)}
 
 
 def main() -> int:
@@ -256,14 +251,15 @@ def main() -> int:
     names = parser.parse_args().studies or list(STUDIES)
     if unknown := set(names) - set(STUDIES):
         parser.error(f"no study {unknown.pop()}: choose from {', '.join(STUDIES)}")
-    runs, missed = Runs(Path("results/cfd-validation")), False
+    runs, missed = Runs(Path("results/cfd-validation").resolve()), []
     for name in names:
         print(f"\n## {name}\n")
         for number, row in enumerate(STUDIES[name](runs)):
             line = f"| {' | '.join(map(str, row))} |"
             print(line + ("" if number else "\n" + "|---" * len(row) + "|"), flush=True)
-            missed |= MISSED in line
-    return int(missed)
+            missed += [f"{name}: {line}"] * (MISSED in line)
+    print("\nStill out:" if missed else "\nEvery target is met.", *missed, sep="\n")
+    return int(bool(missed))
 
 
 if __name__ == "__main__":

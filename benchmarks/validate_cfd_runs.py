@@ -12,6 +12,7 @@ from scipy.signal import resample
 
 from rolltail.bundled import CASE_TEMPLATE
 from rolltail.errors import RolltailError
+from rolltail.hull.damping import beyond_bare_hull
 from rolltail.hull.hydrostatics import hydrostatics
 from rolltail.hull.shape import Hull, box_offsets
 from rolltail.response.interface import Outcome
@@ -19,7 +20,8 @@ from rolltail.response.openfoam import fields, initial, writes
 from rolltail.response.openfoam.installation import find
 from rolltail.response.openfoam.model import OpenFoam
 from rolltail.response.openfoam.progress import CASE
-from rolltail.response.openfoam.tank import Preset, Tank, plan_tank
+from rolltail.response.openfoam.record_tank import RecordTank
+from rolltail.response.openfoam.tank import GroupTank, Preset, Tank, plan_tank
 from rolltail.response.openfoam.template import case_variables, render
 from rolltail.response.waves import Group
 from rolltail.sea.dispersion import GRAVITY, angular_frequency, group_velocity, wavenumber
@@ -31,14 +33,19 @@ ROUNDED_SQUARE = replace(SQUARE, offsets=box_offsets(40, 40, 8))
 SHIP = Hull(box_offsets(32, 19, 3), draft=11, kg=11.5, gyradius=11.5)
 # Its roll period is the waves'.
 RESONANT_SHIP = replace(SHIP, kg=10.3)
+STIFF_SHIP = Hull(box_offsets(20, 12, 2), draft=6, kg=5.5, gyradius=7)
+# With the Hs (m) and Tp (s) of their JONSWAP seas.
+SHIPS = {"resonant": (RESONANT_SHIP, 6, 13), "soft": (SHIP, 9, 12), "stiff": (STIFF_SHIP, 6, 13)}
 # So deep and so tender that its stability vanishes soon after its deck goes under.
 OVERLOADED = Hull(box_offsets(40, 23, 3), draft=20, kg=15.7, gyradius=14)
 
 # Sundsdal, Greco, Hanssen and Lugni (2025): a 0.586 m long model on a 60 N/m sway spring.
 FLUME_SECTION = Hull(box_offsets(0.4, 0.256, 0.0512), draft=0.2, kg=0.106, gyradius=0.144)
 FLUME_PERIODS = {"roll": 1.26, "heave": 1.17}
-_FLUME_DEPTH = 1.0
-_FLUME_SPRING = 60 / 0.586
+FLUME_DEPTH = 1.0
+FLUME_SWAY_PERIOD = float(
+    2 * np.pi * np.sqrt(hydrostatics(FLUME_SECTION).displacement * 0.586 / 60)
+)
 
 
 @dataclass(frozen=True)
@@ -52,10 +59,16 @@ class Runs:
         files = render(self.template, case_variables(tank, ranks=ranks, safer=False))
         del files["Allrun"]
         words = re.sub(r"//.*", "", "\n".join(files.values())).split()
-        return self.root / hashlib.sha256(repr((tank.group, words)).encode()).hexdigest()[:12]
+        if isinstance(tank, RecordTank):
+            waves = tank.record.elevation.round(5).tolist(), tank.zone, tank.spring_period
+        else:
+            waves = tank.group
+        key = waves, beyond_bare_hull(tank.hull, tank.depth), words
+        return self.root / hashlib.sha256(repr(key).encode()).hexdigest()[:12]
 
     def run(self, tank: Tank, ranks: int = 1) -> Outcome:
-        model = OpenFoam(find(ranks=ranks), tank.hull, self.template, keep_fields=tank.open_water)
+        keep_fields = tank.open_water and isinstance(tank, GroupTank)
+        model = OpenFoam(find(ranks=ranks), tank.hull, self.template, keep_fields=keep_fields)
         return model.run(tank, self.folder(tank, ranks))
 
 
@@ -74,7 +87,7 @@ def group_tank(
     preset: Preset = "coarse",
     phase: float = 0.0,
     hull: Hull = SQUARE,
-) -> Tank:
+) -> GroupTank:
     return plan_tank(hull, Group(amplitude, length, K0, np.inf, phase), preset)
 
 
@@ -85,7 +98,7 @@ def calm_tank(
     mode: str = "",
     k0: float = K0,
     depth: float = np.inf,
-) -> Tank:
+) -> GroupTank:
     """No waves, for so many roll periods. The `mode`, roll or heave, gets a push at the start."""
     tank = plan_tank(hull, Group(0.0, 1 / k0, k0, depth), preset)
     period = hydrostatics(hull).roll_period
@@ -100,11 +113,10 @@ def calm_tank(
     )
 
 
-def flume_tank(mode: str, preset: Preset) -> Tank:
-    k0 = float(wavenumber(2 * np.pi / FLUME_PERIODS["roll"], _FLUME_DEPTH))
-    tank = calm_tank(FLUME_SECTION, preset, 4, mode, k0, _FLUME_DEPTH)
-    mass = hydrostatics(FLUME_SECTION).displacement
-    return replace(tank, spring_period=float(2 * np.pi * np.sqrt(mass / _FLUME_SPRING)))
+def flume_tank(mode: str, preset: Preset) -> GroupTank:
+    k0 = float(wavenumber(2 * np.pi / FLUME_PERIODS["roll"], FLUME_DEPTH))
+    tank = calm_tank(FLUME_SECTION, preset, 4, mode, k0, FLUME_DEPTH)
+    return replace(tank, spring_period=FLUME_SWAY_PERIOD)
 
 
 def decay(outcome: Outcome, mode: str, guess: float) -> tuple[float, float]:
@@ -122,14 +134,14 @@ def decay(outcome: Outcome, mode: str, guess: float) -> tuple[float, float]:
     return float(2 * np.pi / omega), float(ratio)
 
 
-def open_water_tank(amplitude: float, length: float, preset: Preset = "coarse") -> Tank:
+def open_water_tank(amplitude: float, length: float, preset: Preset = "coarse") -> GroupTank:
     """No hull; it ends a period after the group's centre has passed the hull's place."""
     tank = group_tank(amplitude, length, preset)
     arrival = -tank.group_centre / float(group_velocity(K0, tank.group.depth))
     return replace(tank, open_water=True, end_time=arrival + tank.wave_period)
 
 
-def endless_train_tank(amplitude: float, periods: float) -> Tank:
+def endless_train_tank(amplitude: float, periods: float) -> GroupTank:
     """One wave that goes round and round, with no hull: a long journey at little cost."""
     tank = open_water_tank(amplitude, 1 / K0)
     half, end = tank.wavelength / 2, periods * tank.wave_period
@@ -139,7 +151,7 @@ def endless_train_tank(amplitude: float, periods: float) -> Tank:
     )
 
 
-def arrival(runs: Runs, tank: Tank) -> dict[str, tuple[float, float]]:
+def arrival(runs: Runs, tank: GroupTank) -> dict[str, tuple[float, float]]:
     """The largest envelope and wave height at the hull's place, by interFoam and by HOS."""
     runs.run(tank)
     case = runs.folder(tank) / CASE
@@ -154,34 +166,34 @@ def arrival(runs: Runs, tank: Tank) -> dict[str, tuple[float, float]]:
     }
 
 
-def hos_envelope(tank: Tank) -> float:
+def hos_envelope(tank: GroupTank) -> float:
     """The largest envelope at the hull's place during a run, by HOS alone."""
     times = np.arange(0, tank.end_time, tank.wave_period / 2)[1:].tolist()
     return _largest_envelope(tank, _hos_surfaces(tank, _grid(tank, points_a_wavelength=16), times))
 
 
-def _grid(tank: Tank, points_a_wavelength: int) -> np.ndarray:
+def _grid(tank: GroupTank, points_a_wavelength: int) -> np.ndarray:
     """Once round the tank, from the hull's place."""
     length = tank.upstream + tank.downstream
     points = 16 * round(points_a_wavelength / 16 * length / tank.wavelength)
     return np.arange(points) * length / points
 
 
-def _largest_envelope(tank: Tank, surfaces: np.ndarray) -> float:
+def _largest_envelope(tank: GroupTank, surfaces: np.ndarray) -> float:
     points = surfaces.shape[1]
     k = 2 * np.pi * np.fft.fftfreq(points, (tank.upstream + tank.downstream) / points)
     carrier_band = abs(k / tank.group.k0 - 1) < 0.7
     return float(abs(2 * np.fft.fft(surfaces)[:, carrier_band].sum(axis=1)).max() / points)
 
 
-def _surface(tank: Tank, corners: np.ndarray, water: np.ndarray, x: np.ndarray) -> np.ndarray:
+def _surface(tank: GroupTank, corners: np.ndarray, water: np.ndarray, x: np.ndarray) -> np.ndarray:
     """Elevation at x, from the water in each column of cells."""
     centres, column = np.unique(corners[..., 0].mean(axis=1).round(4), return_inverse=True)
     eta = np.bincount(column, water * np.ptp(corners[..., 1], axis=1)) - tank.group.depth
     return np.interp(x, centres, eta, period=tank.upstream + tank.downstream)
 
 
-def _hos_surfaces(tank: Tank, x: np.ndarray, times: list[float]) -> np.ndarray:
+def _hos_surfaces(tank: GroupTank, x: np.ndarray, times: list[float]) -> np.ndarray:
     """From the same elevation and the same velocity potential as the case."""
     length, depth = tank.upstream + tank.downstream, tank.group.depth
     eta = initial.elevation(tank, (x + tank.upstream) % length - tank.upstream)

@@ -60,7 +60,7 @@ def test_all_faults_are_reported_together_with_their_lines(tmp_path):
         ("waves: {points_per_wavelength: 2}", "waves.points_per_wavelength"),
         ("waves: {wavelengths: 4096, points_per_wavelength: 128}", "over 65536"),
         ("sampling: {budget: 1e9}", "sampling.budget"),
-        ("response: {model: openfoam}\nsea: {hs: 1, depth: 18}", "at least 60 m"),
+        ("response: {model: openfoam}\nsea: {hs: 1, depth: 18}", "at least 40 m"),
         ("response: {model: openfoam}\nhull: {kg: 20}", "hull"),
         ("title: Шторм".encode("cp1251"), "Save the file as UTF-8"),
         # A default that stands in for a faulty value contradicts nothing.

@@ -6,7 +6,6 @@ import shutil
 import signal
 import subprocess
 import sys
-import time
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
@@ -20,7 +19,7 @@ from rolltail.response.openfoam import writes
 from rolltail.response.openfoam.motion import read_motion
 from rolltail.response.openfoam.progress import read_progress
 from rolltail.response.openfoam.tank import plan_tank
-from tests.response.openfoam_helpers import GROUP, rehearsal, solver_starts
+from tests.response.openfoam_helpers import GROUP, rehearsal, solver_at, solver_starts
 
 pytestmark = [pytest.mark.slow, pytest.mark.needs("openfoam")]
 
@@ -36,15 +35,6 @@ print(rehearsal().simulate(GROUP, pathlib.Path(sys.argv[1])).response)
 def unbroken(tmp_path_factory):
     folder = tmp_path_factory.mktemp("unbroken")
     return rehearsal().simulate(GROUP, folder), folder
-
-
-def solver_at(folder, moment):
-    """Wait until the solver has passed a moment, and give its process id."""
-    deadline = time.monotonic() + 300
-    while (read_progress(folder) or [0])[0] < moment:
-        assert time.monotonic() < deadline
-        time.sleep(0.01)
-    return int(re.findall(r"^PID +: (\d+)", (folder / "case/log.interFoam").read_text(), re.M)[-1])
 
 
 def signalled(model, folder, number, moment=25):

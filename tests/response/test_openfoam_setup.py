@@ -85,8 +85,8 @@ def test_the_bound_on_length_keeps_a_linear_oscillators_peak(gyradius):
 
 
 def test_water_too_shallow_for_the_mesh_is_refused():
-    with pytest.raises(RolltailError, match=r"sea\.depth.*at least 60 m"):
-        plan_tank(SQUARE, replace(GROUP, depth=45.0), "coarse")
+    with pytest.raises(RolltailError, match=r"sea\.depth.*at least 40 m"):
+        plan_tank(SQUARE, replace(GROUP, depth=39.0), "coarse")
 
 
 @pytest.mark.parametrize("depth", [70.0, np.inf])

@@ -17,20 +17,24 @@ class OpenFoamSection(Section):
     preset: Preset = "coarse"
     """Resolution. `medium` and `fine` each refine space and time by 1.4 and cost about three times
     more. `rehearsal` runs in seconds to try out a set-up; its roll is not to be used."""
+    finer_runs: int = Field(2, ge=0, le=4)
+    """So many of the budget's samples run an earlier episode again at the next finer preset. The
+    answer is corrected by the difference, and its intervals carry the mesh error that is left."""
     template: Path | None = None
     """Your own copy of the case template; null for the one that comes with rolltail."""
     ranks: int = Field(1, ge=1, le=64)
     """MPI ranks for each case."""
     launcher: list[str] = Field(default_factory=list)
     """The command that starts those ranks, to which `-n` and their number are added. Empty means
-    `srun --mpi=pmix` inside a SLURM job, and otherwise OpenFOAM's `mpirun`."""
+    `srun --mpi=pmix` inside a SLURM job, and otherwise OpenFOAM's `mpirun`. An episode starts its
+    solver many times, so there `mpirun` on one node takes the place of `srun`."""
     setup: str = ""
     """A line for bash that loads OpenFOAM, such as `module load openfoam`."""
     container: list[str] = Field(default_factory=list)
     """A prefix for every OpenFOAM program, such as `[apptainer, exec, /images/openfoam.sif]`."""
     keep_fields: bool = False
-    """Keep the flow eight times a wave period. Otherwise only the start and the flow nearest the
-    largest roll stay."""
+    """Keep the flow five to eight times a wave period. Otherwise only the start and the flow
+    nearest the largest roll stay."""
 
     def idle_keys(self) -> Iterator[Idle]:
         if self.ranks == 1:

@@ -92,9 +92,14 @@ def _work(left: Forecast) -> dict[str, str]:
     if not (left.wave_jobs or left.simulations):
         return {"to do": "only the fit and the report"}
     unknown = "" if left.knows_simulator else f" plus {left.simulations} runs of your command,"
+    finer = (
+        f"{left.finer_runs} of the simulations run an episode again on a finer mesh, to correct "
+        f"for the mesh: about {figure(left.finer_core_hours)} of those core hours"
+    )
     return {
         "to do": f"{left.realizations} realizations in {left.wave_jobs} jobs, then up to "
         f"{left.simulations} simulation jobs in {left.rounds} rounds (the DAG shows one at a time)",
         "cost": f"about {figure(left.core_hours)} core hours{unknown} and "
         f"{figure(left.megabytes)} MB of disk",
+        **({"mesh": finer} if left.finer_runs else {}),
     }

@@ -5,13 +5,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from statistics import fmean
 
+import numpy as np
+
 from rolltail.constants import HOUR
-from rolltail.response.waves import Group
+from rolltail.methods.episodes.timing import FOLLOWING
+from rolltail.response.waves import Group, IncidentWave, WaveRecord
 from rolltail.store.campaign import Campaign
 from rolltail.store.ensembles import ensemble_of, missing_chunks
-from rolltail.store.rounds import first_round
+from rolltail.store.rounds import finer_samples, first_round
 from rolltail.store.samples import FinishedSample
-from rolltail.waves.records import INSTANTS_A_PERIOD
+from rolltail.waves.records import INSTANTS_A_PERIOD, instants_in
 
 # Rough figures from the default campaign. A realization's cost goes as the square of the order.
 _SECONDS_PER_POINT_AND_PERIOD = 2.5e-7
@@ -21,6 +24,7 @@ _BYTES_OF_AN_EPISODE = 6e5
 _BYTES_OF_REPORT = 4e6
 # The sampler favours tall groups: their A over Hs, and L in peak wavelengths.
 _TYPICAL_GROUP = 1.0, 1.5
+_TYPICAL_LEAD = 12
 
 
 @dataclass(frozen=True)
@@ -32,6 +36,9 @@ class Forecast:
     core_hours: float
     megabytes: float
     knows_simulator: bool
+    finer_runs: int
+    finer_core_hours: float
+    """Those of the simulations that run an episode again on a finer mesh, and their part."""
 
 
 def forecast(campaign: Campaign, finished: Sequence[FinishedSample]) -> Forecast:
@@ -44,12 +51,16 @@ def forecast(campaign: Campaign, finished: Sequence[FinishedSample]) -> Forecast
     initial = max(first_round(campaign) - len(finished), 0)
     rounds = bool(initial) + math.ceil((simulations - initial) / sampling.batch)
     each_seconds, each_bytes = _one_sample(campaign, finished)
+    finer = len(finer_samples(campaign)) - sum(each.result.choice.is_finer for each in finished)
+    finer = min(max(finer, 0), simulations)
+    finer_seconds = finer and finer * (each_seconds or 0) * _finer_cost(campaign)
     seconds = (
         points
         * max(*ensemble.times, ensemble.recorded)
         * waves.order**2
         * _SECONDS_PER_POINT_AND_PERIOD
-        + simulations * (each_seconds or 0)
+        + (simulations - finer) * (each_seconds or 0)
+        + finer_seconds
         + (len(chunks) + simulations + 2 * rounds) * _SECONDS_PER_JOB
     )
     recorded = realizations * waves.wavelengths * INSTANTS_A_PERIOD * ensemble.recorded
@@ -61,15 +72,41 @@ def forecast(campaign: Campaign, finished: Sequence[FinishedSample]) -> Forecast
     )
     known = each_seconds is not None
     return Forecast(
-        realizations, len(chunks), simulations, rounds, seconds / HOUR, size / 1e6, known
+        realizations,
+        len(chunks),
+        simulations,
+        rounds,
+        seconds / HOUR,
+        size / 1e6,
+        known,
+        finer,
+        finer_seconds / HOUR,
     )
 
 
 def _one_sample(
     campaign: Campaign, finished: Sequence[FinishedSample]
 ) -> tuple[float | None, float]:
-    sea, (amplitude, length) = campaign.sea, _TYPICAL_GROUP
-    group = Group(amplitude * sea.hs, length * 2 * math.pi / sea.k0, sea.k0, sea.depth)
-    seconds, size = campaign.model.cost(campaign.setup, group)
-    measured = [each.result.provenance.cpu_seconds for each in finished if each.gave_a_response]
+    seconds, size = campaign.model.cost(campaign.setup, _typical_waves(campaign))
+    measured = [
+        each.result.provenance.cpu_seconds
+        for each in finished
+        if each.gave_a_response and not each.result.choice.is_finer
+    ]
     return fmean(measured) if measured else seconds, size
+
+
+def _finer_cost(campaign: Campaign) -> float:
+    """Of a finer run, over that of another."""
+    model, setup, waves = campaign.model, campaign.setup, _typical_waves(campaign)
+    own, finer = (model.cost(each, waves)[0] for each in (setup, model.finer(setup)))
+    return finer / own if own and finer else 1.0
+
+
+def _typical_waves(campaign: Campaign) -> IncidentWave:
+    sea, (amplitude, length) = campaign.sea, _TYPICAL_GROUP
+    if campaign.unit == "group":
+        return Group(amplitude * sea.hs, length * 2 * math.pi / sea.k0, sea.k0, sea.depth)
+    instants = instants_in(min(campaign.model.longest_lead, _TYPICAL_LEAD) + FOLLOWING)
+    periods = np.arange(instants) / INSTANTS_A_PERIOD
+    return WaveRecord(periods * sea.tp, amplitude * sea.hs * np.sin(2 * np.pi * periods), sea.depth)

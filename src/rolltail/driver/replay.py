@@ -33,11 +33,6 @@ def replay(config_file: Path, waves: Path, column: str | None, out: Path, plot: 
     check_picture_name(plot)
     _check_distinct({"CONFIG": config_file, "--waves": waves, "--out": out, "--plot": plot})
     config, remarks = understand([config_file], check_sea=False)
-    if not config.response.kind.takes_records:
-        raise RolltailError(
-            f"response.model: {config.response.model} cannot yet run in a record of the waves. "
-            "Set response.model to section, the fast model of the same hull."
-        )
     sea = build_sea(config.sea)
     depth, record = sea.depth, read_measured(waves, sea.depth, column)
     hs = 4 * float(record.elevation.std())

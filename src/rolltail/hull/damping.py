@@ -1,7 +1,7 @@
 """All the roll damping of a hull but that of the waves that it radiates."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
@@ -40,6 +40,18 @@ def viscous_damping(hull: Hull, depth: float = math.inf) -> RollDamping:
     share = max(0.0, (hull.damping or 0.0) - mode.wave_damping)
     inertia = mode.critical / (2 * omega)
     return RollDamping(share * mode.critical, (hull.quadratic_damping or 0.0) * inertia)
+
+
+def beyond_bare_hull(hull: Hull, depth: float = math.inf) -> RollDamping:
+    """What the keels or the user add to the bare section's own friction and eddies.
+
+    Either term is negative where the user's is less than the bare section's.
+    """
+    bare = replace(hull, bilge_keel=0.0, damping=None, quadratic_damping=None)
+    if hull == bare:
+        return RollDamping(0.0, 0.0)
+    whole, own = viscous_damping(hull, depth), viscous_damping(bare, depth)
+    return RollDamping(whole.linear - own.linear, whole.quadratic - own.quadratic)
 
 
 def share_of_critical(hull: Hull, roll: float, depth: float = math.inf) -> float:

@@ -28,7 +28,8 @@ def run(campaign: Campaign, number: int, ranks: int, launcher: str) -> None:
             raise RolltailError(f"Sample {number} has no proposal. Run the campaign again.")
         if isinstance(sample, FinishedSample):
             return
-        outcome = _simulate(campaign, sample, _model(campaign, ranks, launcher))
+        model = _model(campaign, ranks, launcher, finer=sample.proposal.choice.is_finer)
+        outcome = _simulate(campaign, sample, model)
     ending = (
         f"rolled {outcome.response:.2f} degrees"
         if outcome.status == "completed"
@@ -63,9 +64,9 @@ def _simulate(campaign: Campaign, sample: StoredSample, model: ResponseModel) ->
     return outcome
 
 
-def _model(campaign: Campaign, ranks: int, launcher: str) -> ResponseModel:
+def _model(campaign: Campaign, ranks: int, launcher: str, *, finer: bool) -> ResponseModel:
     """With the ranks that this job was given."""
-    setup = campaign.setup
+    setup = campaign.model.finer(campaign.setup) if finer else campaign.setup
     launch = setup.openfoam.launcher or shlex.split(launcher)
     options = replace(setup.openfoam, ranks=ranks, launcher=launch)
     return campaign.model.build(replace(setup, openfoam=options))

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Literal, Protocol
+from typing import ClassVar, Literal, Protocol
 
 from rolltail.methods.stopping import Assessment
 from rolltail.response.fast import FastModel
@@ -15,6 +15,8 @@ from rolltail.sea.spectrum import Sea
 from rolltail.waves.settings import WaveFile, WaveSettings
 
 Acquisition = Literal["likelihood_weighted", "paper", "random"]
+# The reason for an episode that is run again, at the next finer resolution.
+FINER = "finer"
 
 
 @dataclass(frozen=True)
@@ -23,6 +25,7 @@ class GroupChoice:
 
     amplitude: float
     length: float
+    is_finer: ClassVar[bool] = False
 
     def incident(self, sea: Sea, waves: Path) -> IncidentWave:
         return Group(self.amplitude, self.length, sea.k0, sea.depth)
@@ -47,6 +50,10 @@ class EpisodeChoice:
     last_instant: int
     reason: str
 
+    @property
+    def is_finer(self) -> bool:
+        return self.reason == FINER
+
     def incident(self, sea: Sea, waves: Path) -> IncidentWave:
         from rolltail.waves.record_file import read_record  # xarray is slow to import
 
@@ -54,7 +61,8 @@ class EpisodeChoice:
         return WaveRecord(time, elevation, sea.depth, waves)
 
     def __str__(self) -> str:
-        return f"realization {self.realization}, berth {self.berth}, at {self.periods:.1f} periods"
+        place = f"realization {self.realization}, berth {self.berth}, at {self.periods:.1f} periods"
+        return f"{place}, on a finer mesh" if self.is_finer else place
 
 
 Choice = GroupChoice | EpisodeChoice
@@ -103,6 +111,8 @@ class Study:
     groups_path: Path
     pdf_path: Path
     surrogate_path: Path
+    finer: range = range(0)
+    """The samples, counted from 0, that run an earlier episode again at a finer resolution."""
 
 
 @dataclass(frozen=True)
@@ -134,6 +144,15 @@ class Stretch:
 
 
 @dataclass(frozen=True)
+class MeshError:
+    """By so many `reruns`. The logarithm of the roll is moved by `shift`, give or take `spread`."""
+
+    reruns: int
+    shift: float
+    spread: float
+
+
+@dataclass(frozen=True)
 class EpisodeFigures:
     """What was watched, from `start` to `end` peak periods, and with which screen."""
 
@@ -149,6 +168,7 @@ class EpisodeFigures:
     screen: dict[str, float]
     memory: float
     """Seconds in which the screen's roll dies away to 1 / e."""
+    mesh_error: MeshError | None = None
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ STEEPNESS = 10
 # The estimate must have held through this many further samples, and through two rounds.
 _CONFIRMATIONS = 4
 # With fewer samples, a narrow interval is more the kernel's opinion than the samples'.
-_FEWEST, _FEWEST_IF_ROUGH, _ROUGH_TOLERANCE = 18, 12, 0.05
+_FEWEST, FEWEST_IF_ROUGH, _ROUGH_TOLERANCE = 18, 12, 0.05
 
 
 @dataclass(frozen=True)
@@ -54,7 +54,7 @@ def why_unsettled(history: Sequence[Assessment], tolerance: float) -> str:
         return last.doubt
     if uncertainty > tolerance:
         return f"the tail is uncertain by {uncertainty:.1%}, above the tolerance of {tolerance:.1%}"
-    fewest = _FEWEST if tolerance < _ROUGH_TOLERANCE else _FEWEST_IF_ROUGH
+    fewest = _FEWEST if tolerance < _ROUGH_TOLERANCE else FEWEST_IF_ROUGH
     if last.count < fewest:
         return f"it takes {fewest} samples to tell"
     for rounds, earlier in enumerate(reversed(history[:-1]), start=1):

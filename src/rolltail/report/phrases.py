@@ -1,9 +1,10 @@
 """The answer in words, alike on the terminal and on the page."""
 
+import math
 from collections.abc import Callable
 
 from rolltail.constants import HOUR
-from rolltail.methods.interface import Answer, EpisodeFigures
+from rolltail.methods.interface import Answer, EpisodeFigures, MeshError
 from rolltail.methods.stopping import Assessment
 from rolltail.report.summary import SampleCounts, State, Summary
 from rolltail.risk.figures import Estimate, Extreme, OpenEstimate, Risk
@@ -90,7 +91,17 @@ def watch(episodes: EpisodeFigures) -> str:
     ship = "The ship itself" if episodes.brute_force else "The screen"
     return (
         f"{ship} was watched for {figure(episodes.hours, 3)} hours, in waves of Hs "
-        f"{episodes.hs_met:.2f} m."
+        f"{episodes.hs_met:.2f} m.{_mesh_error(episodes.mesh_error)}"
+    )
+
+
+def _mesh_error(error: MeshError | None) -> str:
+    if error is None:
+        return ""
+    return (
+        f" A finer mesh changed the roll by {math.expm1(error.shift):+.1%} in {error.reruns} "
+        "episode(s). The figures are corrected by that, and their intervals carry "
+        f"±{1.96 * error.spread:.0%} for the mesh error that is left."
     )
 
 

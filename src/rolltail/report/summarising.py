@@ -13,7 +13,7 @@ from rolltail.methods.stopping import why_unsettled
 from rolltail.report import phrases
 from rolltail.report.summary import Origin, SampleCounts, SeaFigures, State, Summary
 from rolltail.report.wave_summary import wave_summary
-from rolltail.response.openfoam.accuracy import accuracy_warnings
+from rolltail.response.openfoam.accuracy import accuracy_warnings, unmeasured_mesh_warnings
 from rolltail.sea.suitability import share_off_grid
 from rolltail.store.campaign import Campaign
 from rolltail.store.ensembles import finished_chunks
@@ -58,10 +58,17 @@ def summarise(campaign: Campaign, finished: Sequence[FinishedSample], answer: An
             *wave_warnings,
             *answer.warnings,
             *edit_warnings(campaign, finished),
-            *accuracy_warnings(campaign.fingerprint),
+            *_accuracy_warnings(campaign, answer),
             *openfoam_warnings(finished),
         ],
     )
+
+
+def _accuracy_warnings(campaign: Campaign, answer: Answer) -> Iterator[str]:
+    if answer.episodes is None:
+        yield from accuracy_warnings(campaign.fingerprint)
+    elif answer.episodes.mesh_error is None:
+        yield from unmeasured_mesh_warnings(campaign.fingerprint)
 
 
 def _sea(campaign: Campaign) -> SeaFigures:

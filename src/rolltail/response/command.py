@@ -168,7 +168,7 @@ class CommandKind(ModelKind):
     def find(self, setup: Setup, folder: Path) -> str:
         return self.build(setup).program()
 
-    def cost(self, setup: Setup, typical: Group) -> tuple[float | None, float]:
+    def cost(self, setup: Setup, typical: IncidentWave) -> tuple[float | None, float]:
         return None, BYTES_OF_A_SMALL_SAMPLE
 
     def units(self, setup: Setup) -> tuple[Unit, ...]:

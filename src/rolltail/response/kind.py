@@ -13,7 +13,7 @@ from rolltail.hull.shape import Hull
 from rolltail.response.fast import FastModel
 from rolltail.response.interface import Measure, ResponseModel
 from rolltail.response.openfoam.options import OpenFoamOptions
-from rolltail.response.waves import Group
+from rolltail.response.waves import IncidentWave
 
 if TYPE_CHECKING:
     from rolltail.response.roll_equation import RollEquation
@@ -55,7 +55,6 @@ class ModelKind(ABC):
     longest_lead: ClassVar[float] = math.inf
     """The most peak periods of an episode that are worth simulating before its event."""
     why_no_episodes: ClassVar[str] = ""
-    takes_records: ClassVar[bool] = True
 
     @abstractmethod
     def build(self, setup: Setup) -> ResponseModel: ...
@@ -71,9 +70,19 @@ class ModelKind(ABC):
     def check_water(self, hull: Hull, depth: float) -> None:  # noqa: B027
         """Refuse water that is too shallow for the model."""
 
-    def cost(self, setup: Setup, typical: Group) -> tuple[float | None, float]:
+    def cost(self, setup: Setup, typical: IncidentWave) -> tuple[float | None, float]:
         """Core seconds that a sample takes, if they can be told, and bytes that it leaves."""
         return 0.0, BYTES_OF_A_SMALL_SAMPLE
+
+    def finer_runs(self, setup: Setup) -> int:
+        """How many episodes a campaign should run again with the `finer` setup."""
+        return 0
+
+    def finer(self, setup: Setup) -> Setup:
+        return setup
+
+    def episode_warnings(self, setup: Setup) -> Iterator[str]:
+        yield from ()
 
     def equation(self, setup: Setup) -> "RollEquation | None":
         """The model itself, if it is the roll equation that can check the method of groups."""

@@ -111,6 +111,7 @@ def resolve(config: Config, directory: Path = Path(), remarks: Remarks | None = 
             *idle_with_unit(config),
             *(hull_warnings(config, hull, sea) if hull else ()),
             *model.warnings(setup),
+            *(model.episode_warnings(setup) if config.sampling.unit == "episode" else ()),
             *template_warnings(physics),
         ],
         template=template,

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import takewhile
 
-from rolltail.methods.stopping import Assessment, settled
+from rolltail.methods.stopping import FEWEST_IF_ROUGH, Assessment, settled
 from rolltail.store.campaign import Campaign
 from rolltail.store.freshness import fit_digests
 from rolltail.store.records import Record
@@ -28,6 +28,14 @@ def first_round(campaign: Campaign) -> int:
     """Brute force learns nothing from its samples, so it runs them all at once."""
     sampling = campaign.config.sampling
     return sampling.budget if campaign.is_brute_force else sampling.initial
+
+
+def finer_samples(campaign: Campaign) -> range:
+    """Those, counted from 0, that run an episode again more finely, before sampling can stop."""
+    sampling = campaign.config.sampling
+    wanted = campaign.model.finer_runs(campaign.setup) if campaign.unit == "episode" else 0
+    first = max(sampling.initial, min(sampling.budget, FEWEST_IF_ROUGH) - wanted)
+    return range(first, min(first + wanted, sampling.budget))
 
 
 def next_round(campaign: Campaign) -> range | None:

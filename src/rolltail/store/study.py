@@ -10,6 +10,7 @@ from rolltail.response.screens import screen_for
 from rolltail.store.campaign import Campaign
 from rolltail.store.ensembles import ensemble_of, sea_id, wave_files
 from rolltail.store.freshness import screen_digest
+from rolltail.store.rounds import finer_samples
 from rolltail.waves.settings import WaveFile
 
 
@@ -41,6 +42,7 @@ def study_of(campaign: Campaign, waves: Sequence[WaveFile]) -> Study:
         groups_path=files.groups,
         pdf_path=files.pdf,
         surrogate_path=files.surrogate,
+        finer=finer_samples(campaign),
     )
 
 

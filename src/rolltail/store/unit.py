@@ -42,6 +42,7 @@ def with_unit(config: Config, inherited: Unit | None) -> Config:
 def idle_with_unit(config: Config) -> Iterator[str]:
     """Typed keys that the unit leaves without effect."""
     sampling = config.sampling
+    yield from _idle_finer_runs(config)
     if sampling.unit != "episode":
         return
     typed = sampling.model_fields_set
@@ -52,3 +53,16 @@ def idle_with_unit(config: Config) -> Iterator[str]:
     if config.response.kind.is_cheap:
         for key in sorted(typed & {"initial", "batch", "tolerance"} - forced):
             yield f"sampling.{key} has no effect, since this model's answer is by brute force."
+
+
+def _idle_finer_runs(config: Config) -> Iterator[str]:
+    sampling, options = config.sampling, config.response.openfoam
+    if "finer_runs" not in options.model_fields_set or not options.finer_runs:
+        return
+    key, room = "response.openfoam.finer_runs", sampling.budget - sampling.initial
+    if sampling.unit != "episode":
+        yield f"{key} has no effect, since only episodes are run again."
+    elif not config.response.kind.finer_runs(config.response.setup()):
+        yield f"{key} has an effect only at the coarse and the medium preset."
+    elif room < options.finer_runs:
+        yield f"{key} is cut to the {room} samples of sampling.budget after the first round."

@@ -83,6 +83,29 @@ def read_record(path: Path) -> tuple[Array, Array, float | None]:
     )
 
 
+def read_surface(path: Path) -> Surface | None:
+    """None if the file holds only the elevation at the ship."""
+    dataset = xr.load_dataset(path, engine="netcdf4", decode_timedelta=False)
+    names = ("surface", "potential")
+    if not any(name in dataset for name in names):
+        return None
+    whole = "x" in dataset and all(
+        name in dataset and set(dataset[name].dims) == {"time", "x"} for name in names
+    )
+    if whole:
+        x = _in_standard_units(dataset["x"], units.LENGTHS, path)
+        surface = _in_standard_units(dataset["surface"].transpose("time", "x"), units.LENGTHS, path)
+        potential = dataset["potential"].transpose("time", "x").to_numpy().astype(float)
+        steps = np.diff(x)
+        even = x[0] < 0 < x[-1] and np.allclose(steps, steps[0], rtol=1e-3, atol=0)
+        if even and np.isfinite([surface, potential]).all():
+            return Surface(x, surface, potential)
+    raise RolltailError(
+        f"{path} must hold both surface(time, x) and potential(time, x), with no gap and at even "
+        "steps of x to either side of 0, or neither."
+    )
+
+
 def carried_on(elevation: Array, count: int) -> Array:
     """The last axis goes on with its height and slope, and fades, so that its end makes no stir."""
     padding = [(0, 0)] * (elevation.ndim - 1) + [(0, count)]

@@ -98,6 +98,7 @@ def _figures(
         ],
         screen=dict(zip(names, screen.values, strict=True)),
         memory=screen.memory * screen.period,
+        mesh_error=belief.mesh_error,
     )
 
 

@@ -15,6 +15,7 @@ from rolltail.methods.episodes.screen import Screen
 from rolltail.methods.episodes.screening import Screening
 from rolltail.methods.episodes.timing import FOLLOWING
 from rolltail.methods.episodes.watch import Watch, choose_watch, stretches
+from rolltail.methods.interface import MeshError
 from rolltail.waves.records import INSTANTS_A_PERIOD
 from rolltail.waves.settings import WaveSettings
 
@@ -46,6 +47,7 @@ class Belief:
     observations: Sequence[Observation]
     stretches: list[Watch]
     capsize_angle: float
+    mesh_error: MeshError | None = None
 
     @classmethod
     def from_runs(

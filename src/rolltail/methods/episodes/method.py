@@ -1,7 +1,9 @@
 """The method of episodes, as a campaign calls it."""
 
 from collections.abc import Hashable, Sequence
+from dataclasses import replace
 from functools import cached_property
+from itertools import islice
 from pathlib import Path
 from typing import ClassVar
 
@@ -12,6 +14,7 @@ from rolltail.methods.episodes.assessment import assess
 from rolltail.methods.episodes.belief import Belief
 from rolltail.methods.episodes.design import Chooser, Pick, place_of
 from rolltail.methods.episodes.fitting import Observation
+from rolltail.methods.episodes.mesh_error import Reruns
 from rolltail.methods.episodes.observations import observe
 from rolltail.methods.episodes.screen import Screen
 from rolltail.methods.episodes.screening import Screening
@@ -46,14 +49,19 @@ class EpisodeMethod:
             (e.realization, e.berth, e.periods) for e in earlier if e.ensemble == study.ensemble_id
         ]
         chooser = Chooser(belief, taken, study.exposure, self._rng(runs))
-        numbers = range(len(runs), len(runs) + count)
+        reruns, again = Reruns.among(runs), []
+        if belief.observations:
+            due = sum(number < len(runs) + count for number in study.finer) - len(reruns.finer)
+            choices = reruns.choices(belief.fit.predicted, study.sea_id)
+            again = list(islice(choices, min(max(due, 0), count)))
+        numbers = range(len(reruns.own), len(reruns.own) + count - len(again))
         if study.screen_is_the_ship:
             picks = chooser.worst(count)
         elif belief.observations:
             picks = chooser.further(numbers, study.angles)
         else:
             picks = chooser.first(numbers)
-        return [self._choice(belief, pick) for pick in picks]
+        return [self.choice_of(belief, pick) for pick in picks] + again
 
     def keep_waves(self, choice: Choice, path: Path) -> None:
         assert isinstance(choice, EpisodeChoice)
@@ -73,8 +81,8 @@ class EpisodeMethod:
     def answer(self, runs: Sequence[Run]) -> Answer:
         from rolltail.methods.episodes.answer import write_answer
 
-        belief = self._from_runs(runs, whole=True)
-        return write_answer(self._study, belief, runs, self._rng(runs))
+        belief = self.belief_from(runs, whole=True)
+        return write_answer(self._study, belief, Reruns.among(runs).own, self._rng(runs))
 
     @cached_property
     def _guess(self) -> Screen:
@@ -92,10 +100,10 @@ class EpisodeMethod:
         key = study.screen_id, study.waves.periods, tuple(study.wave_files), tuple(runs)
         if key not in self._latest:
             self._latest.clear()
-            self._latest[key] = self._from_runs(runs, whole=False)
+            self._latest[key] = self.belief_from(runs, whole=False)
         return self._latest[key]
 
-    def _from_runs(self, runs: Sequence[Run], *, whole: bool) -> Belief:
+    def belief_from(self, runs: Sequence[Run], *, whole: bool) -> Belief:
         study = self._study
 
         def screened(screen: Screen) -> Screening:
@@ -103,10 +111,10 @@ class EpisodeMethod:
                 return screen_unfitted(study, screen)
             return screen_again(study, screen, whole=whole)
 
-        observations = [] if study.screen_is_the_ship else [self._observe(run) for run in runs]
-        return Belief.from_runs(
-            self._guess, observations, screened, study.waves, study.capsize_angle
-        )
+        reruns = Reruns.among(runs)
+        observed = [] if study.screen_is_the_ship else [self._observe(run) for run in reruns.own]
+        belief = Belief.from_runs(self._guess, observed, screened, study.waves, study.capsize_angle)
+        return replace(belief, mesh_error=reruns.error())
 
     def _observe(self, run: Run) -> Observation:
         assert isinstance(run.choice, EpisodeChoice)
@@ -119,7 +127,7 @@ class EpisodeMethod:
             self.keep_waves(run.choice, run.waves)
         return observe(run, self._study)
 
-    def _choice(self, belief: Belief, pick: Pick) -> EpisodeChoice:
+    def choice_of(self, belief: Belief, pick: Pick) -> EpisodeChoice:
         study = self._study
         realization, berth, periods = place_of(belief.watch, pick.event)
         instants = belief.fit.screen.episode(periods, study.longest_lead)

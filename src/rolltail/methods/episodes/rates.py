@@ -51,7 +51,7 @@ def draw_rates(
         return curves(opinion, latents, [_resampled(watch, rng) for _ in latents])
 
     rolls: list[tuple[Opinion | None, Array]] = [
-        (each, _latent_draws(each, belief, rng)) for each in drawn
+        (each, _latent_draws(each, belief, rng, whole)) for each in drawn
     ] or [(None, np.zeros((1, 1)))]
     plain = np.concatenate([curves(each, rows, [each_hour] * len(rows)) for each, rows in rolls])
     hours = watch.hours / cluster
@@ -110,12 +110,16 @@ def _resampled(watch: Watch, rng: np.random.Generator) -> Array:
     )
 
 
-def _latent_draws(opinion: Opinion, belief: Belief, rng: np.random.Generator) -> Array:
-    """The warped roll of every event, a row a draw."""
+def _latent_draws(opinion: Opinion, belief: Belief, rng: np.random.Generator, whole: bool) -> Array:
+    """The warped roll of every event, a row a draw. No further run lessens the mesh's doubt."""
     correction = opinion.correction
     error = np.hypot(_CARRIED_ERROR * belief.carried, _SHAPE_ERROR * correction.noise)
     weights = correction.weights.draws(_DRAWS_AN_OPINION, rng)
-    return weights @ opinion.features.T + rng.normal(0, error, (_DRAWS_AN_OPINION, 1))
+    latents = weights @ opinion.features.T + rng.normal(0, error, (_DRAWS_AN_OPINION, 1))
+    if (mesh := belief.mesh_error) is None:
+        return latents
+    factor = rng.lognormal(mesh.shift, mesh.spread * whole, (_DRAWS_AN_OPINION, 1))
+    return correction.warp.of_roll(correction.warp.roll(latents) * factor)
 
 
 def _levels(belief: Belief, opinions: Sequence[Opinion]) -> Array:
@@ -126,6 +130,8 @@ def _levels(belief: Belief, opinions: Sequence[Opinion]) -> Array:
             for each in opinions
         ]
         highest = max(np.quantile(tops, 0.8), *(each.value for each in belief.observations))
+    if mesh := belief.mesh_error:
+        highest *= np.exp(max(mesh.shift + mesh.spread, 0))
     return np.linspace(0, min(max(_HEADROOM * highest, 1e-3), belief.capsize_angle), _LEVELS)
 
 

@@ -14,6 +14,9 @@ _FAULTY_TEMPLATES = {
     "the default hull's three-hour extreme by 14%, and its roll in one steep group by half",
 }
 
+# That of 0.2.0 differs from the bundled one only in Allrun.
+_SAME_NUMERICS = ("57e530e8e9c4",)
+
 
 def template_warnings(physics: Mapping[str, object]) -> Iterator[str]:
     """A known fault, which is worth hearing of before any sample is paid for."""
@@ -25,10 +28,10 @@ def template_warnings(physics: Mapping[str, object]) -> Iterator[str]:
 
 
 def accuracy_warnings(physics: Mapping[str, object]) -> Iterator[str]:
-    """The error that goes with any answer by OpenFOAM. A rehearsal has its own warning."""
+    """The error that goes with an answer by groups. A rehearsal has its own warning."""
     if TEMPLATE_KEY not in physics or physics[PRESET_KEY] == "rehearsal":
         return
-    if physics[TEMPLATE_KEY] == digest_folder(bundled.CASE_TEMPLATE):
+    if physics[TEMPLATE_KEY] in (digest_folder(bundled.CASE_TEMPLATE), *_SAME_NUMERICS):
         size = (
             "The default hull's roll differs by up to 8% between the presets, and has not "
             "converged at the finest: allow up to 30%."
@@ -36,3 +39,18 @@ def accuracy_warnings(physics: Mapping[str, object]) -> Iterator[str]:
     else:
         size = "It is unknown, since the case template is not the one that was validated."
     yield f"The intervals leave out the CFD's own error. {size}"
+
+
+def unmeasured_mesh_warnings(physics: Mapping[str, object]) -> Iterator[str]:
+    """For an answer by episodes, of which none has been run again on a finer mesh."""
+    if TEMPLATE_KEY not in physics or physics[PRESET_KEY] == "rehearsal":
+        return
+    mend = (
+        "No preset is finer: run a campaign at medium, which measures the step to fine."
+        if physics[PRESET_KEY] == "fine"
+        else "To measure it, raise sampling.budget and response.openfoam.finer_runs."
+    )
+    yield (
+        "The intervals leave out the CFD's mesh error, since no episode has completed on a finer "
+        f"mesh. {mend}"
+    )

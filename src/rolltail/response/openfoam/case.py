@@ -6,12 +6,20 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from rolltail.arrays import Array
 from rolltail.formats import atomic
-from rolltail.response.openfoam import fields, initial, writes
-from rolltail.response.openfoam.motion import TIME_ROUNDING, forget_motion, read_motion
+from rolltail.response.openfoam import fields, flow, initial, writes
+from rolltail.response.openfoam.motion import (
+    TIME_ROUNDING,
+    forget_motion,
+    join_stretches,
+    read_motion,
+)
 from rolltail.response.openfoam.programs import Crash, Programs, probe_disk
-from rolltail.response.openfoam.tank import Tank
+from rolltail.response.openfoam.steering_plan import needs_steering, plan_steering
+from rolltail.response.openfoam.tank import GroupTank, Tank
 from rolltail.response.openfoam.template import case_variables, foam_list, render
 
 # Written last, so it also says that the case is whole.
@@ -35,7 +43,7 @@ class Case:
         return self.programs.installation.ranks
 
     def set_up(self) -> None:
-        """Fill the template, mesh it and put the group in, unless that has been done."""
+        """Fill the template, mesh it and put the water in, unless that has been done."""
         if (self.path / _PARAVIEW_FILE).exists():
             return
         shutil.rmtree(self.path, ignore_errors=True)
@@ -44,11 +52,12 @@ class Case:
         self._check_written("blockMesh", [self.path / "constant/polyMesh" / n for n in _MESH_FILES])
         self.programs.run(self.path, "topoSet")
         self._check_written("topoSet", [self.path / "constant/polyMesh/cellZones"])
-        corners = fields.cell_corners(self.path)
+        water, velocity = _start(self.tank, fields.cell_corners(self.path))
         self._fill(
-            initial_alpha=_field("scalar", initial.water_fraction(self.tank, corners)),
-            initial_velocity=_field("vector", initial.velocity(self.tank, corners.mean(axis=1))),
+            initial_alpha=_field("scalar", water), initial_velocity=_field("vector", velocity)
         )
+        if needs_steering(self.tank):
+            plan_steering(self.tank).save(self.path)
         (self.path / _PARAVIEW_FILE).touch()
 
     def extend(self, end_time: float) -> None:
@@ -62,12 +71,14 @@ class Case:
         """
         self._drop_unfinished_decomposition()
         recorded = read_motion(self.path).end * (1 + TIME_ROUNDING)
-        usable = [time for time in writes.complete_times(self.path) if float(time) <= recorded]
-        writes.keep_only(self.path, usable)
-        forget_motion(self.path, since=float(usable[-1]) if usable else 0.0)
-        if not usable or len(writes.processors(self.path)) > self.ranks:
+        writes.remove_after(self.path, recorded)
+        start = writes.latest_time(self.path)
+        writes.remove_after(self.path, start)
+        forget_motion(self.path, since=start)
+        join_stretches(self.path)
+        if not start or len(writes.processors(self.path)) > self.ranks:
             self.gather()
-        if not usable and self.ranks > 1:
+        if not start and self.ranks > 1:
             self._decompose()
         return max(1, len(writes.processors(self.path)))
 
@@ -107,6 +118,12 @@ class Case:
             if not writes.is_closed(path):
                 probe_disk(self.path)
                 raise Crash(program, f"left no whole {path.relative_to(self.path)}")
+
+
+def _start(tank: Tank, corners: Array) -> tuple[Array, Array]:
+    if isinstance(tank, GroupTank):
+        return initial.water_fraction(tank, corners), initial.velocity(tank, corners.mean(axis=1))
+    return flow.water_fraction(np.zeros_like, corners), np.zeros((len(corners), 3))
 
 
 def _field(kind: str, values: Array) -> str:

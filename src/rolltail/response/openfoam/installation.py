@@ -17,6 +17,7 @@ OLDEST_RELEASE = 1912
 FILE_HANDLER = "uncollated"
 _DEBIAN_PROJECT = Path("/usr/share/openfoam")
 _PROBE_SECONDS = 300
+_OF_A_STEP = ("SLURM_", "PMI_", "PMIX_")
 _HOW_TO_LOAD = (
     "Install an openfoam.com release (on Debian: apt install openfoam), load its environment, or "
     "set response.openfoam.setup (such as 'module load openfoam') or response.openfoam.container."
@@ -30,12 +31,27 @@ class Installation:
     launcher: tuple[str, ...]
     ranks: int
     version: str = ""
+    apart_from_slurm: bool = False
 
     def command(self, arguments: Sequence[str], ranks: int = 1) -> list[str]:
         words = [*self.container, *arguments]
         if ranks > 1:
             words = [*self.launcher, "-n", str(ranks), *words, "-parallel"]
         return self.after_setup(words)
+
+    def for_many_starts(self) -> "Installation":
+        """srun would make a job step of each start, so the ranks run on this node without it."""
+        if self.ranks == 1 or Path(self.launcher[0]).name != "srun":
+            return self
+        ranks = min(self.ranks, int(os.environ.get("SLURM_CPUS_ON_NODE", self.ranks)))
+        # The host's mpirun may not fit a container's MPI.
+        if self.container or not self.has("mpirun"):
+            ranks = 1
+        return replace(self, launcher=("mpirun",), ranks=ranks, apart_from_slurm=True)
+
+    def has(self, program: str) -> bool:
+        lookup = self.after_setup(["sh", "-c", 'command -v "$0"', program])
+        return not _probe(self, lookup).returncode
 
     def after_setup(self, words: Sequence[str]) -> list[str]:
         if not self.setup:
@@ -54,6 +70,14 @@ class Installation:
         environment |= END_TOGETHER | {"FOAM_FILEHANDLER": FILE_HANDLER}
         if not self.container and shutil.which("interFoam") == "/usr/bin/interFoam":
             environment.setdefault("WM_PROJECT_DIR", str(_DEBIAN_PROJECT))
+        if self.apart_from_slurm:
+            environment = {
+                name: value
+                for name, value in environment.items()
+                if not name.startswith(_OF_A_STEP)
+            }
+            # Open MPI would count cores, where SLURM has counted their threads.
+            environment["OMPI_MCA_rmaps_base_oversubscribe"] = "1"
         if os.geteuid() == 0:
             environment |= AS_ROOT
         return environment
@@ -69,14 +93,11 @@ def find(
     if probe.returncode:
         said = " ".join(probe.stdout.split())[-300:]
         raise RolltailError(f"OpenFOAM's interFoam did not start ({said}). {_HOW_TO_LOAD}")
-    if ranks > 1:
-        program = installation.launcher[0]
-        lookup = installation.after_setup(["sh", "-c", 'command -v "$0"', program])
-        if _probe(installation, lookup).returncode:
-            raise RolltailError(
-                f"response.openfoam.ranks is {ranks}, but {program} is not on the PATH. Load "
-                "OpenFOAM's MPI, or name its launcher in response.openfoam.launcher."
-            )
+    if ranks > 1 and not installation.has(program := installation.launcher[0]):
+        raise RolltailError(
+            f"response.openfoam.ranks is {ranks}, but {program} is not on the PATH. Load "
+            "OpenFOAM's MPI, or name its launcher in response.openfoam.launcher."
+        )
     return replace(installation, version=release(probe.stdout))
 
 

@@ -1,6 +1,7 @@
 """OpenFOAM as the registry knows it."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from pathlib import Path
 
 from pydantic import JsonValue
@@ -8,20 +9,24 @@ from pydantic import JsonValue
 from rolltail.formats.digests import digest_folder
 from rolltail.hull.shape import Hull
 from rolltail.response.interface import ResponseModel
-from rolltail.response.kind import ModelKind, Setup, Unit
+from rolltail.response.kind import ModelKind, Setup
 from rolltail.response.openfoam import cost
 from rolltail.response.openfoam.accuracy import PRESET_KEY, TEMPLATE_KEY
 from rolltail.response.openfoam.installation import check_case_path
-from rolltail.response.openfoam.tank import check_water_depth, plan_tank
-from rolltail.response.waves import Group
+from rolltail.response.openfoam.record_tank import record_tank, resonant_columns
+from rolltail.response.openfoam.tank import REFINEMENT, Preset, check_water_depth, plan_tank
+from rolltail.response.waves import Group, IncidentWave
+
+_FINER: dict[Preset, Preset] = {"coarse": "medium", "medium": "fine"}
+_FEWEST_COLUMNS = 35
 
 
 class OpenFoamKind(ModelKind):
     hull_use = "floated"
     capsize_angle = 40.0  # a morphing mesh gives out not far beyond
     has_template = True
-    why_no_episodes = "response.model: openfoam runs only groups"
-    takes_records = False
+    takes_damping = True
+    longest_lead = 8.0  # the screen carries what builds up before
 
     def build(self, setup: Setup) -> ResponseModel:
         from rolltail.response.openfoam.model import OpenFoam  # PyFoam and matplotlib load slowly
@@ -36,6 +41,7 @@ class OpenFoamKind(ModelKind):
             setup.measure,
             setup.capsize_angle,
             options.keep_fields,
+            setup.wave_period,
         )
 
     def physics(self, setup: Setup) -> Mapping[str, JsonValue]:
@@ -49,13 +55,34 @@ class OpenFoamKind(ModelKind):
     def check_water(self, hull: Hull, depth: float) -> None:
         check_water_depth(hull, depth)
 
-    def cost(self, setup: Setup, typical: Group) -> tuple[float | None, float]:
+    def cost(self, setup: Setup, typical: IncidentWave) -> tuple[float | None, float]:
         assert setup.hull
         options = setup.openfoam
-        return cost.estimate(plan_tank(setup.hull, typical, options.preset), options.keep_fields)
+        tank = (
+            plan_tank(setup.hull, typical, options.preset)
+            if isinstance(typical, Group)
+            else record_tank(setup.hull, typical, options.preset)
+        )
+        return cost.estimate(tank, options.keep_fields)
 
-    def units(self, setup: Setup) -> tuple[Unit, ...]:
-        return ("group",)
+    def finer_runs(self, setup: Setup) -> int:
+        return setup.openfoam.finer_runs if setup.openfoam.preset in _FINER else 0
+
+    def finer(self, setup: Setup) -> Setup:
+        preset = _FINER[setup.openfoam.preset]
+        return replace(setup, openfoam=replace(setup.openfoam, preset=preset))
+
+    def episode_warnings(self, setup: Setup) -> Iterator[str]:
+        assert setup.hull and setup.wave_period
+        preset = setup.openfoam.preset
+        columns = resonant_columns(setup.hull, setup.wave_period, setup.depth) * REFINEMENT[preset]
+        if preset != "rehearsal" and columns < _FEWEST_COLUMNS:
+            yield (
+                f"The waves that resonate with this hull are only {columns:.0f} cells long at the "
+                f"{preset} preset, and need {_FEWEST_COLUMNS}. They lose height on their way to "
+                "the hull, so its roll may be too low. Choose a finer response.openfoam.preset, "
+                "or response.model: section."
+            )
 
     def ranks(self, setup: Setup) -> int:
         return setup.openfoam.ranks

@@ -19,6 +19,8 @@ ROWS_A_WAVELENGTH = 100
 CELLS_A_BEAM = 10
 CELLS_A_DRAFT = 6
 GROWTH = 0.25
+# Where the flow is set, and not solved for.
+FORCED_COLUMNS_A_WAVELENGTH = 12
 
 _COLUMNS, _ROWS = 3, 4
 _PLANE = (_COLUMNS + 1) * (_ROWS + 1)
@@ -60,7 +62,7 @@ def plan_mesh(tank: Tank) -> Mesh:
     columns, rows = _gradings(tank, bottom, side, dry)
     thickness = _thickness(row_height=girth(side)[-1] / _count(rows[1]))
 
-    heights = (-tank.group.depth, side[0, 1], 0.0, dry[-1, 1], tank.top)
+    heights = (-tank.depth, side[0, 1], 0.0, dry[-1, 1], tank.top)
     half_widths = (side[0, 0], side[0, 0], dry[0, 0], dry[-1, 0], dry[-1, 0])
     vertices = [
         (float(x), float(y), z)
@@ -91,7 +93,7 @@ def plan_mesh(tank: Tank) -> Mesh:
 
 
 def cell_width_at_hull(tank: Tank) -> float:
-    width = min(tank.wavelength / COLUMNS_A_WAVELENGTH, tank.hull.beam / CELLS_A_BEAM)
+    width = min(tank.meshed_wavelength / COLUMNS_A_WAVELENGTH, tank.hull.beam / CELLS_A_BEAM)
     return width / tank.refinement
 
 
@@ -106,7 +108,7 @@ def _thickness(row_height: float) -> float:
 
 
 def _split_at_bilge(wet: Array) -> tuple[Array, Array]:
-    """WaveFile bottom from side where the section bulges most, or half way round a straight V."""
+    """Part bottom from side where the section bulges most, or half way round a straight V."""
     fine = subdivide(wet, 8)
     along = girth(fine)
     bulge = fine[:, 0] / fine[:, 0].max() + fine[:, 1] / fine[0, 1]
@@ -118,19 +120,25 @@ def _gradings(
     tank: Tank, bottom: Array, side: Array, dry: Array
 ) -> tuple[list[Grading], list[Grading]]:
     hull, growth = tank.hull, GROWTH / tank.refinement
-    wave_dx = tank.wavelength / COLUMNS_A_WAVELENGTH / tank.refinement
-    wave_dy = tank.wavelength / ROWS_A_WAVELENGTH / tank.refinement
+    wave_dx = tank.meshed_wavelength / COLUMNS_A_WAVELENGTH / tank.refinement
+    wave_dy = tank.meshed_wavelength / ROWS_A_WAVELENGTH / tank.refinement
     hull_dx = cell_width_at_hull(tank)
     hull_dy = min(wave_dy, hull.draft / CELLS_A_DRAFT / tank.refinement)
     # Taller cells turn inside out as the mesh twists around a rolling hull.
     morphing_dy = max(wave_dy, tank.morphing_distance / 7 / tank.refinement)
 
     def sideways(length: float) -> Grading:
-        return _grade(length, hull_dx, growth / 3, [(wave_dx, length)])
+        resolved = min(length, tank.resolved_reach)
+        near = _grade(resolved, hull_dx, growth / 3, [(wave_dx, resolved)])
+        if resolved == length:
+            return near
+        last, beyond = min(wave_dx, hull_dx + growth / 3 * resolved), length - resolved
+        widest = tank.wavelength / FORCED_COLUMNS_A_WAVELENGTH / tank.refinement
+        return near + _grade(beyond, last, growth / 2, [(widest, beyond)])
 
     def vertically(start: float, end: float) -> Grading:
         limits = [
-            (wave_dy, 0.06 * tank.wavelength - start),
+            (wave_dy, tank.surface_band - start),
             (morphing_dy, tank.morphing_distance),
             (np.inf, end - start),
         ]
@@ -144,7 +152,7 @@ def _gradings(
         sideways(tank.downstream - dry[0, 0]),
     ]
     rows = [
-        _reverse(vertically(-side[0, 1], tank.group.depth)),
+        _reverse(vertically(-side[0, 1], tank.depth)),
         _uniform(girth(side)[-1], hull_dy),
         _uniform(girth(dry)[-1], hull_dy),
         vertically(hull.freeboard, tank.top),

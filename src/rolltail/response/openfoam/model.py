@@ -1,4 +1,4 @@
-"""The OpenFOAM response model: from a group to an outcome, however often it is interrupted."""
+"""The OpenFOAM response model: from waves to an outcome, however often it is interrupted."""
 
 import json
 import time
@@ -6,10 +6,13 @@ from contextlib import suppress
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 
-from rolltail.errors import Interrupted, RolltailError
+import xarray as xr
+
+from rolltail.errors import Interrupted
 from rolltail.formats import atomic
 from rolltail.hull.shape import Hull
 from rolltail.response.interface import SNAPSHOT, Measure, Outcome
+from rolltail.response.mooring import moored
 from rolltail.response.openfoam import verdict, writes
 from rolltail.response.openfoam.case import Case
 from rolltail.response.openfoam.installation import Installation, check_case_path
@@ -24,8 +27,12 @@ from rolltail.response.openfoam.progress import (
     read_end_time,
     solver_cpu_seconds,
 )
+from rolltail.response.openfoam.record_tank import RecordTank, record_tank
 from rolltail.response.openfoam.snapshot import draw_snapshot
-from rolltail.response.openfoam.tank import Preset, Tank, plan_tank
+from rolltail.response.openfoam.steering import is_steered, steer
+from rolltail.response.openfoam.steering_plan import needs_steering
+from rolltail.response.openfoam.tank import GroupTank, Preset, Tank, plan_tank
+from rolltail.response.openfoam.track import read_track
 from rolltail.response.openfoam.verdict import Ending
 from rolltail.response.waves import Group, IncidentWave
 from rolltail.system.processes import is_disk_full
@@ -44,14 +51,14 @@ class OpenFoam:
     measure: Measure = "max_abs"
     capsize_angle: float = 40.0
     keep_fields: bool = False
+    wave_period: float | None = None
+    """The sea's peak period, for the drift spring in a record."""
 
     def simulate(self, wave: IncidentWave, folder: Path) -> Outcome:
-        if not isinstance(wave, Group):
-            raise RolltailError(
-                "response.model: openfoam runs Gaussian wave groups, and cannot yet replay a wave "
-                "record. Set response.model to section, the fast model of the same hull."
-            )
-        return self.run(plan_tank(self.hull, wave, self.preset), folder)
+        if isinstance(wave, Group):
+            return self.run(plan_tank(self.hull, wave, self.preset), folder)
+        hull = moored(self.hull, self.wave_period)
+        return self.run(record_tank(hull, wave, self.preset), folder)
 
     def run(self, tank: Tank, folder: Path) -> Outcome:
         """Like `simulate`, in a tank of the caller's own design."""
@@ -67,7 +74,10 @@ class OpenFoam:
     def _run(self, tank: Tank, folder: Path) -> Outcome:
         started = time.process_time()
         first = folder / FIRST_ATTEMPT
-        with exclusive(self.installation, folder) as programs:
+        installation = self.installation
+        if needs_steering(tank):
+            installation = installation.for_many_starts()
+        with exclusive(installation, folder) as programs:
             case = Case(folder / CASE, tank, self.template, programs, safer=first.exists())
             ending = self._attempt(case)
             if ending.retry and not case.safer:
@@ -104,7 +114,9 @@ class OpenFoam:
             motion, end_time = read_motion(case.path), read_end_time(case.path)
             if ending := self._early_ending(case, motion):
                 return ending
-            if verdict.has_reached(motion, end_time):
+            if motion.has_reached(end_time):
+                if not isinstance(tank, GroupTank):
+                    return Ending("completed", motion.end)
                 if not verdict.peaks_at_the_end(motion, tank, self.measure):
                     return Ending("completed", motion.end)
                 if end_time >= tank.latest_end - tank.longest_step:
@@ -114,7 +126,7 @@ class OpenFoam:
             self._advance(case)
 
     def _advance(self, case: Case) -> None:
-        """Run the solver under the watchdog, to its end time or to an early ending."""
+        """Run the solver under the watchdog, to its next stop or to an early ending."""
 
         def should_stop() -> bool:
             motion = read_motion(case.path)
@@ -124,9 +136,14 @@ class OpenFoam:
             return False
 
         ranks = case.rewind()
+        start = writes.latest_time(case.path)
+        if steered := is_steered(case.path):
+            steer(case.path)
         case.programs.run(case.path, "interFoam", ranks=ranks, should_stop=should_stop)
         motion = read_motion(case.path)
-        if should_stop() or verdict.has_reached(motion, read_end_time(case.path)):
+        if should_stop() or motion.has_reached(read_end_time(case.path)):
+            return
+        if steered and writes.latest_time(case.path) > start:
             return
         probe_disk(case.path)
         if motion.end > 0:
@@ -167,18 +184,24 @@ class OpenFoam:
             largest_roll=self.capsize_angle if ending.status == "capsized" else largest,
             cause=ending.cause,
             log=f"{CASE}/{ending.log}",
-            history=motion.to_dataset(self.hull.kg - self.hull.draft) if motion.end else None,
+            history=self._history(case, motion) if motion.end else None,
             details=details,
         )
 
+    def _history(self, case: Case, motion: Motion) -> xr.Dataset:
+        tank, travel = case.tank, read_track(case.path).position(motion.time)
+        start = tank.record.time[0] if isinstance(tank, RecordTank) else 0.0
+        return motion.to_dataset(self.hull.kg - self.hull.draft, travel, start)
+
     def _details(self, case: Case, motion: Motion) -> dict[str, object]:
+        tank = case.tank
         return {
             "openfoam": self.installation.version,
             "preset": self.preset,
             "cells": plan_mesh(case.tank).cells,
             "time_steps": len(motion.time),
             "attempts": 1 + case.safer,
-            "simulated_length": case.tank.group.length,
+            **({"simulated_length": tank.group.length} if isinstance(tank, GroupTank) else {}),
             "simulated_time": motion.end,
             **solver_health(case.path / SOLVER_LOG),
         }

@@ -2,14 +2,19 @@
 
 import shutil
 from dataclasses import dataclass
+from functools import lru_cache
+from itertools import compress
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import numpy as np
-import xarray as xr
 
 from rolltail.arrays import Array
-from rolltail.formats.netcdf import variable
+from rolltail.formats import atomic
 from rolltail.response.interface import Measure
+
+if TYPE_CHECKING:
+    import xarray as xr
 
 # A time is printed to fewer digits in the record than in a folder's name.
 TIME_ROUNDING = 1e-9
@@ -18,6 +23,8 @@ _RECORDS = "postProcessing/*/*/sixDoFRigidBodyState.dat"
 # Time, then five vectors: centre of rotation, centre of mass, angles and two velocities.
 _COLUMNS = 16
 _TIME, _X, _Y, _ROLL = 0, 4, 5, 9
+_HEADING = b"# Time centreOfRotation centreOfMass rotation velocity omega\n"
+_MOST_STRETCHES = 12
 _NO_BRACKETS = bytes.maketrans(b"()", b"  ")
 
 
@@ -46,13 +53,25 @@ class Motion:
     def until(self, time: float) -> "Motion":
         return Motion(self.rows[self.time <= time])
 
+    def has_reached(self, end_time: float) -> bool:
+        """OpenFOAM stops within half a step of its end time."""
+        return len(self.time) > 0 and self.end >= end_time - 0.51 * self.steps[-1]
+
     def peak(self, measure: Measure) -> tuple[float, float]:
         """The largest roll and its time, counting the upright start."""
         roll = np.append(0.0, abs(self.roll) if measure == "max_abs" else self.roll)
         return float(roll.max()), float(np.append(0.0, self.time)[roll.argmax()])
 
-    def to_dataset(self, resting_height: float) -> xr.Dataset:
+    def to_dataset(
+        self, resting_height: float, travel: Array | float = 0.0, start: float = 0.0
+    ) -> "xr.Dataset":
+        """`travel` is the tank's own, at each step. The clock begins at `start`."""
+        import xarray as xr
+
+        from rolltail.formats.netcdf import variable
+
         time, x, y, roll = self.rows.T
+        time, x = time + start, x + travel
         variables = {
             "roll": (roll, "degree", "roll angle, positive to leeward"),
             "sway": (x, "m", "sway of the centre of gravity, positive with the waves"),
@@ -83,15 +102,42 @@ def forget_motion(case: Path, since: float) -> None:
             shutil.rmtree(path.parent)
 
 
+def join_stretches(case: Path) -> None:
+    """Move many stretches into the first, since a steered run reads them all at every stop."""
+    stretches = _stretches(case)
+    if len(stretches) < _MOST_STRETCHES:
+        return
+    last, lines = read_motion(case).end, []
+    for start, path in reversed(stretches):
+        rows, earliest = _read_rows(path), start * (1 + TIME_ROUNDING)
+        kept = (earliest < rows[:, 0]) & (rows[:, 0] <= last)
+        lines[:0] = compress(_lines(path), kept)
+        last = min(last, earliest)
+    with atomic.replacing(stretches[0][1]) as partial:
+        partial.write_bytes(b"".join([_HEADING, *lines]))
+    for _, path in stretches[1:]:
+        shutil.rmtree(path.parent)
+
+
 def _stretches(case: Path) -> list[tuple[float, Path]]:
     return sorted((float(path.parent.name), path) for path in case.glob(_RECORDS))
 
 
+def _lines(path: Path) -> list[bytes]:
+    """The last may have been cut short."""
+    lines = path.read_bytes().splitlines(keepends=True)
+    return [line for line in lines if line.endswith(b"\n") and not line.startswith(b"#")]
+
+
 def _read_rows(path: Path) -> Array:
-    # The last piece has no line end: it is empty, or was cut short.
-    lines = path.read_bytes().translate(_NO_BRACKETS).split(b"\n")[:-1]
+    status = path.stat()
+    return _parse_rows(path, status.st_size, status.st_mtime_ns)
+
+
+@lru_cache(maxsize=2 * _MOST_STRETCHES)
+def _parse_rows(path: Path, *_version: int) -> Array:
     rows = []
-    for words in (line.split() for line in lines if not line.startswith(b"#")):
+    for words in (line.translate(_NO_BRACKETS).split() for line in _lines(path)):
         if len(words) < _COLUMNS:
             break
         try:

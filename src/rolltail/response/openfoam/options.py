@@ -12,6 +12,7 @@ class OpenFoamOptions:
     """The config's `response.openfoam` section, which explains each."""
 
     preset: Preset
+    finer_runs: int
     template: Path
     ranks: int
     launcher: list[str]

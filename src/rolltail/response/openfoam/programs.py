@@ -9,6 +9,7 @@ import re
 import signal
 import subprocess
 import tempfile
+import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
@@ -18,7 +19,7 @@ from rolltail.errors import Interrupted, RolltailError
 from rolltail.response.openfoam.installation import FILE_HANDLER, Installation
 from rolltail.system.processes import OUTSIDE_SIGNALS, signal_of, tethered
 
-_FIRST_POLL_SECONDS, _SLOWEST_POLL_SECONDS = 0.3, 5.0
+_FIRST_POLL_SECONDS, _SLOWEST_POLL_SECONDS = 0.6, 5.0
 _GRACE_SECONDS = 30
 _PROBE_BYTES = 4_000_000
 _CRASH_SIGNALS = {
@@ -109,12 +110,16 @@ def _watch(child: "subprocess.Popen[bytes]", should_stop: Callable[[], bool]) ->
     """Wait for the child; true if it had to be stopped."""
     pause = _FIRST_POLL_SECONDS
     try:
-        while not should_stop():
-            with suppress(subprocess.TimeoutExpired):
-                child.wait(pause)
+        # Popen's own wait with a timeout polls, and would lose time at each of many short runs.
+        waiter = threading.Thread(target=child.wait, daemon=True)
+        waiter.start()
+        while True:
+            waiter.join(pause)
+            if not waiter.is_alive():
                 return False
+            if should_stop():
+                return True
             pause = min(1.05 * pause, _SLOWEST_POLL_SECONDS)
-        return True
     finally:
         # Asked politely, a launcher takes its ranks with it.
         child.terminate()

@@ -6,6 +6,8 @@ from pathlib import Path
 CASE = "case"
 FIRST_ATTEMPT = "first_attempt"
 SOLVER_LOG = "log.interFoam"
+# The solver's own clock leaves out the loading of its libraries.
+LOADING_SECONDS = 0.12
 
 
 def read_progress(folder: Path) -> tuple[float, float, float] | None:
@@ -41,6 +43,6 @@ def _seconds(log: bytes) -> tuple[float, float]:
         ranks = re.match(rb"\d+", start)
         clocks = re.findall(rb"\nExecutionTime = ([\d.e+]+) s +ClockTime = (\d+) s", start)
         if ranks and clocks:
-            cpu += int(ranks[0]) * float(clocks[-1][0])
+            cpu += int(ranks[0]) * (float(clocks[-1][0]) + LOADING_SECONDS)
             wall += float(clocks[-1][1])
     return cpu, wall

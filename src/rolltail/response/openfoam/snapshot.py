@@ -40,7 +40,7 @@ def draw_snapshot(case: Path, tank: Tank, moment: float, path: Path) -> None:
         axes.plot(x, y, "o", color="white", markersize=3)
         axes.set(
             xlim=(-reach, reach),
-            ylim=(max(-0.45 * reach, -tank.group.depth), min(0.45 * reach, tank.top)),
+            ylim=(max(-0.45 * reach, -tank.depth), min(0.45 * reach, tank.top)),
             aspect="equal",
             xlabel="x (m); the waves come from the left",
             ylabel="height above still water (m)",

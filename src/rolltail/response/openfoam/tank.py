@@ -4,6 +4,7 @@ Waves travel along x, y points up, and the origin is the middle of the hull's wa
 size derives from the hull and the carrier wave, so a model and a ship get the same tank to scale.
 """
 
+from abc import ABC, abstractmethod
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -28,46 +29,99 @@ _DAMPING_RATIO = 0.05
 _WIDEST_MORPHING_STEEPNESS = 0.25
 
 
-@dataclass(frozen=True)
-class Tank:
-    """`group` is the one simulated: no longer than need be, and in the tank's own depth.
+@dataclass(frozen=True, kw_only=True)
+class Tank(ABC):
+    """The tank reaches `upstream` and `downstream` of the hull, and its ends are joined.
 
-    The tank reaches `upstream` and `downstream` of the hull, and its ends are joined. A run lasts
-    until `end_time`, and can go on until `latest_end`, when the group comes round again.
+    A run lasts until `end_time`. The hull's travel is taken up within `morphing_distance` of it.
 
     For verification, `open_water` fills the hull's place with cells, and `kick` gives the hull a
     starting heave rate (m/s) and roll rate (rad/s).
     """
 
     hull: Hull
-    group: Group
     refinement: float
-    group_centre: float
     upstream: float
     downstream: float
     top: float
     morphing_distance: float
     longest_step: float
     end_time: float
-    latest_end: float
     spring_period: float
     open_water: bool = False
     kick: tuple[float, float] = (0.0, 0.0)
 
     @property
+    @abstractmethod
+    def k0(self) -> float: ...
+
+    @property
+    @abstractmethod
+    def depth(self) -> float: ...
+
+    @property
     def wavelength(self) -> float:
-        return 2 * np.pi / self.group.k0
+        return 2 * np.pi / self.k0
 
     @property
     def wave_period(self) -> float:
-        return carrier_period(self.group.k0, self.group.depth)
+        return carrier_period(self.k0, self.depth)
 
     @property
     def slowest_period(self) -> float:
         return max(self.wave_period, hydrostatics(self.hull).roll_period)
 
+    @property
+    def write_interval(self) -> float:
+        return self.wave_period / WRITES_A_PERIOD
 
-def plan_tank(hull: Hull, group: Group, preset: Preset) -> Tank:
+    @property
+    def meshed_wavelength(self) -> float:
+        """The wave that the cells are sized for."""
+        return self.wavelength
+
+    @property
+    def surface_band(self) -> float:
+        """How far above and below still water the rows keep that size."""
+        return 0.06 * self.wavelength
+
+    @property
+    def resolved_reach(self) -> float:
+        """How far from the hull's side the columns keep that size."""
+        return np.inf
+
+    @property
+    def needed_morphing(self) -> float:
+        """The part of the morphing distance that a first attempt uses."""
+        return self.morphing_distance
+
+
+@dataclass(frozen=True, kw_only=True)
+class GroupTank(Tank):
+    """`group` is the one simulated: no longer than need be, and in the tank's own depth.
+
+    A run can go on until `latest_end`, when the group comes round again.
+    """
+
+    group: Group
+    group_centre: float
+    latest_end: float
+
+    @property
+    def k0(self) -> float:
+        return self.group.k0
+
+    @property
+    def depth(self) -> float:
+        return self.group.depth
+
+    @property
+    def needed_morphing(self) -> float:
+        share = self.group.k0 * self.group.amplitude / _WIDEST_MORPHING_STEEPNESS
+        return min(self.morphing_distance, max(3 * self.hull.beam, share * self.morphing_distance))
+
+
+def plan_tank(hull: Hull, group: Group, preset: Preset) -> GroupTank:
     length = min(group.length, saturation_length(hull, group.k0, group.depth))
     return tank_around(hull, replace(group, length=length), REFINEMENT[preset])
 
@@ -85,7 +139,7 @@ def saturation_length(hull: Hull, k0: float, depth: float) -> float:
     return float(max(length, 1.5 * 2 * np.pi / k0))
 
 
-def tank_around(hull: Hull, group: Group, refinement: float) -> Tank:
+def tank_around(hull: Hull, group: Group, refinement: float) -> GroupTank:
     check_water_depth(hull, group.depth)
     wavelength = 2 * np.pi / group.k0
     morphing = min(max(4 * hull.beam, 0.7 * wavelength), group.depth - hull.draft)
@@ -105,7 +159,7 @@ def tank_around(hull: Hull, group: Group, refinement: float) -> Tank:
     downstream = max(beside, 4 * wavelength - upstream)
     end_time = (approach + 0.3 * group.length) / speed + 1.5 * max(period, roll_period)
     second_arrival = (approach + upstream + downstream - WINDOW[0] * group.length) / speed
-    return Tank(
+    return GroupTank(
         hull=hull,
         group=replace(group, depth=depth),
         refinement=refinement,
@@ -122,17 +176,11 @@ def tank_around(hull: Hull, group: Group, refinement: float) -> Tank:
     )
 
 
-def needed_morphing(tank: Tank) -> float:
-    """The part of the morphing distance that takes up the hull's travel in this group."""
-    share = tank.group.k0 * tank.group.amplitude / _WIDEST_MORPHING_STEEPNESS
-    return min(tank.morphing_distance, max(3 * tank.hull.beam, share * tank.morphing_distance))
-
-
 def check_water_depth(hull: Hull, depth: float) -> None:
     """Refuse water too shallow for the mesh to follow the hull."""
-    if depth < hull.draft + hull.beam:
+    if depth < (least := hull.draft + hull.beam / 2):
         raise RolltailError(
-            f"sea.depth is {depth:g} m, but OpenFOAM's mesh needs a beam's width of water under "
-            f"the keel to follow the hull: at least {hull.draft + hull.beam:g} m in all. "
+            f"sea.depth is {depth:g} m, but OpenFOAM's mesh needs half a beam of water under "
+            f"the keel to follow the hull: at least {least:g} m in all. "
             "Deepen the sea, or set response.model to section."
         )

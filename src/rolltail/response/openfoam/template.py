@@ -2,6 +2,8 @@
 
 import difflib
 import re
+import shlex
+import sys
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +15,8 @@ from rolltail.errors import RolltailError
 from rolltail.hull.hydrostatics import hydrostatics
 from rolltail.hull.shape import Hull, box_offsets
 from rolltail.response.openfoam.mesh import cell_width_at_hull, plan_mesh
-from rolltail.response.openfoam.tank import WRITES_A_PERIOD, Tank, needed_morphing, plan_tank
+from rolltail.response.openfoam.record_tank import RecordTank
+from rolltail.response.openfoam.tank import Tank, plan_tank
 from rolltail.response.waves import Group
 from rolltail.sea.dispersion import GRAVITY
 
@@ -40,10 +43,8 @@ _LEFT_BY_A_RUN = re.compile(r"(processor\d+|postProcessing|[\d.]*[1-9][\d.]*)/")
 def case_variables(tank: Tank, *, ranks: int, safer: bool) -> dict[str, Any]:
     """Every variable of a template. The starting fields are blank until there is a mesh."""
     hull, statics, mesh = tank.hull, hydrostatics(tank.hull), plan_mesh(tank)
-    half_breadth, height = hull.sides()[1].T
-    # The air buoys the hull too.
-    air = AIR_DENSITY * 2 * float(np.trapezoid(half_breadth, height))
-    mass = (statics.displacement + air) * mesh.thickness
+    mass = floated_mass(hull) * mesh.thickness
+    forced = isinstance(tank, RecordTank)
     roll = statics.added_mass_ratios[2]
     return {
         "gravity": GRAVITY,
@@ -62,10 +63,11 @@ def case_variables(tank: Tank, *, ranks: int, safer: bool) -> dict[str, Any]:
         "acceleration_relaxation": min(
             1 / (1 + roll), (1.4 if safer else 1.7) / (1 + max(statics.added_mass_ratios))
         ),
-        "spring_stiffness": mass * (2 * np.pi / tank.spring_period) ** 2,
+        # A tank that moves with the hull has to move the spring's anchor, so it brings its own.
+        "spring_stiffness": 0.0 if forced else mass * (2 * np.pi / tank.spring_period) ** 2,
         "inner_distance": hull.beam / 8,
         "outer_distance": tank.morphing_distance,
-        "needed_distance": needed_morphing(tank),
+        "needed_distance": tank.needed_morphing,
         "thickness": mesh.thickness,
         "vertices": mesh.vertices,
         "blocks": mesh.blocks,
@@ -73,12 +75,20 @@ def case_variables(tank: Tank, *, ranks: int, safer: bool) -> dict[str, Any]:
         "patches": mesh.patches,
         "end_time": tank.end_time,
         "max_delta_t": tank.longest_step,
-        "write_interval": tank.wave_period / WRITES_A_PERIOD,
+        "write_interval": tank.write_interval,
         "ranks": ranks,
         "safer": safer,
+        "python": shlex.quote(sys.executable),
         "initial_alpha": "uniform 0",
         "initial_velocity": "uniform (0 0 0)",
     }
+
+
+def floated_mass(hull: Hull) -> float:
+    """Per metre of length. The air buoys the hull too."""
+    half_breadth, height = hull.sides()[1].T
+    air = AIR_DENSITY * 2 * float(np.trapezoid(half_breadth, height))
+    return hydrostatics(hull).displacement + air
 
 
 def foam_list(value: Any) -> str:

@@ -10,6 +10,7 @@ from rolltail.response.interface import Measure, Status
 from rolltail.response.openfoam import fields, writes
 from rolltail.response.openfoam.motion import Motion
 from rolltail.response.openfoam.progress import SOLVER_LOG
+from rolltail.response.openfoam.record_tank import RecordTank
 from rolltail.response.openfoam.tank import Tank
 
 # As shares of the longest time step: a run ends below the first, and is suspect below the second.
@@ -32,7 +33,8 @@ class Ending:
 
 def early_ending(case: Path, motion: Motion, tank: Tank, capsize_angle: float) -> Ending | None:
     """A capsize or a fault of the solution, whichever came first."""
-    for time in writes.complete_times(case):
+    # A forced tank is looked at after every write.
+    for time in writes.complete_times(case, newest=1 if isinstance(tank, RecordTank) else None):
         if any(_has_false_jet(part, time, tank) for part in writes.processors(case) or [case]):
             before = motion.until(float(time) - tank.wave_period / 4)
             cause = f"the flow under the hull diverged at t = {float(time):.4g} s"
@@ -70,11 +72,6 @@ def failure(motion: Motion, tank: Tank, cause: str, log: str = SOLVER_LOG) -> En
     last_sound = motion.time[motion.steps >= _SOUND_STEP * tank.longest_step].max(initial=0.0)
     until = float(last_sound) - hydrostatics(tank.hull).roll_period / 4
     return Ending("failed", until, cause, log, retry=True)
-
-
-def has_reached(motion: Motion, end_time: float) -> bool:
-    """OpenFOAM stops within half a step of its end time."""
-    return len(motion.time) > 0 and motion.end >= end_time - 0.51 * motion.steps[-1]
 
 
 def peaks_at_the_end(motion: Motion, tank: Tank, measure: Measure) -> bool:

@@ -3,7 +3,9 @@
 import os
 import re
 import shutil
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+from itertools import islice
 from pathlib import Path
 
 _RESTART_FILES = (
@@ -32,14 +34,33 @@ def written_times(case: Path) -> list[str]:
     return sorted((name for name in times if float(name) > 0), key=float)
 
 
-def complete_times(case: Path, parts: list[Path] | None = None) -> list[str]:
+def complete_times(
+    case: Path, parts: list[Path] | None = None, *, newest: int | None = None
+) -> list[str]:
     """Times that every one of `parts` has whole; by default, the parts that the solver runs in."""
     parts = parts or processors(case) or [case]
-    return [
+    whole = (
         time
-        for time in written_times(case)
+        for time in reversed(written_times(case))
         if all(is_closed(path) for part in parts for path in restart_files(part / time))
-    ]
+    )
+    return list(islice(whole, newest))[::-1]
+
+
+def latest_time(case: Path) -> float:
+    """Of a whole write, or the start."""
+    return max(map(float, complete_times(case, newest=1)), default=0.0)
+
+
+@contextmanager
+def editing(folders: list[Path]) -> Iterator[None]:
+    """Make one write look unfinished meanwhile, so that a kill cannot leave it half changed."""
+    clocks = [folder / "uniform" / "time" for folder in folders]
+    for clock in clocks:
+        clock.rename(clock.with_suffix(".held"))
+    yield
+    for clock in clocks:
+        clock.with_suffix(".held").rename(clock)
 
 
 def remove_times(case: Path, times: Collection[str]) -> None:
@@ -48,6 +69,10 @@ def remove_times(case: Path, times: Collection[str]) -> None:
             # A folder that lacks this file is never taken for whole, however far the removal got.
             (part / time / "uniform" / "time").unlink(missing_ok=True)
             shutil.rmtree(part / time, ignore_errors=True)
+
+
+def remove_after(case: Path, moment: float) -> None:
+    remove_times(case, [time for time in written_times(case) if float(time) > moment])
 
 
 def keep_only(case: Path, times: Collection[str]) -> None:

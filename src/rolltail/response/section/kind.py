@@ -1,7 +1,6 @@
 """The section model as the registry knows it."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -9,12 +8,10 @@ from pydantic import JsonValue
 
 from rolltail.hull.shape import Hull
 from rolltail.response.kind import ModelKind, Setup
+from rolltail.response.mooring import moored
 
 if TYPE_CHECKING:
     from rolltail.response.section.model import SectionShip
-
-# The drift spring's period without `hull.sway_period`, as in OpenFOAM's tank.
-_SWAY_PERIODS = 4
 
 
 class SectionKind(ModelKind):
@@ -44,9 +41,3 @@ class SectionKind(ModelKind):
         from rolltail.hull.seakeeping import check_clearance  # SciPy is slow to load
 
         check_clearance(hull, depth)
-
-
-def moored(hull: Hull, wave_period: float | None) -> Hull:
-    """With a drift spring. Where the sea is not known, the roll period stands for the waves'."""
-    period = hull.sway_period or _SWAY_PERIODS * (wave_period or hull.roll_period)
-    return replace(hull, sway_period=period)

@@ -18,9 +18,9 @@ from rolltail.response.fast import Parameter, Series
 from rolltail.response.history import history_of, judged
 from rolltail.response.incident import as_record
 from rolltail.response.interface import Measure, Outcome
+from rolltail.response.mooring import moored
 from rolltail.response.section import kernel
 from rolltail.response.section.kernel import Table, Tuning
-from rolltail.response.section.kind import moored
 from rolltail.response.section.lanes import WIDTH
 from rolltail.response.section.local_sea import TAPS, TAPS_BEFORE, LocalSea
 from rolltail.response.section.memory import fit_memory

@@ -1,0 +1,215 @@
+"""Whole campaigns of episodes by CFD, and further episodes that their fits never saw."""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import asdict, replace
+from pathlib import Path
+
+import numpy as np
+
+from benchmarks.validate_cfd_runs import SHIPS, Runs
+from benchmarks.validate_cfd_tables import Table, judged
+from rolltail.bundled import ROOT
+from rolltail.constants import HOUR
+from rolltail.errors import RolltailError
+from rolltail.formats.atomic import write_json
+from rolltail.formats.netcdf import write_dataset
+from rolltail.methods.episodes.belief import Belief
+from rolltail.methods.episodes.design import Pick
+from rolltail.methods.episodes.fitting import Fit, aligned
+from rolltail.methods.episodes.observations import observe
+from rolltail.methods.episodes.rates import draw_rates
+from rolltail.methods.interface import EpisodeChoice, Run
+from rolltail.report.summary import Summary
+from rolltail.response.openfoam.progress import read_progress
+from rolltail.risk.estimates import extreme
+from rolltail.store.campaign import Campaign, load
+from rolltail.store.ensembles import wave_files
+from rolltail.store.samples import finished_samples
+from rolltail.store.study import method_of, study_of
+
+BIN = Path(sys.executable).parent
+ON_SLURM = "resonant"
+HELD_OUT = 25
+# An event is low in the screen's ranking if one as high comes this often in the exposure.
+LOW = 10
+
+
+def campaigns(runs: Runs) -> Table:
+    counts = "Completed, capsized, failed", "Second attempts", "CPU a run, finer (s)"
+    yield "Ship", *counts, "Scatter", "Mesh: shift, left", "Three-hour extreme (deg)", ""
+    for name in SHIPS:
+        campaign = finished_campaign(runs, name)
+        summary, samples = Summary.read(campaign.files.summary), finished_samples(campaign.files)
+        statuses, error = [sample.status for sample in samples], summary.episodes.mesh_error
+        found = summary.risk.most_probable_extreme
+        seconds = [
+            [s.result.provenance.cpu_seconds for s in samples if s.result.choice.is_finer == finer]
+            for finer in (False, True)
+        ]
+        yield (
+            name,
+            ", ".join(str(statuses.count(each)) for each in ("completed", "capsized", "failed")),
+            sum(sample.result.provenance.attempts > 1 for sample in samples),
+            ", ".join(f"{np.mean(each):.0f}" for each in seconds),
+            f"{summary.risk.noise:.0%}",
+            f"{np.expm1(error.shift):+.1%}, ±{1.96 * error.spread:.0%}" if error else "unknown",
+            _with_interval(found),
+            judged(len(samples) == 20 and error is not None and "failed" not in statuses),
+        )
+
+
+def held_out(runs: Runs, names: Sequence[str] = ("resonant", "soft")) -> Table:
+    extremes = "Campaign's extreme (deg)", "From all runs", "By their weights alone"
+    yield "Ship", "Low in the ranking", "Inside 95% predictions", "Bias, scatter", *extremes
+    for name in names:
+        campaign = finished_campaign(runs, name)
+        method, own = method_of(campaign), [each.run for each in finished_samples(campaign.files)]
+        belief = method.belief_from(own, whole=True)
+        draws = _drawn(campaign, belief, runs.root / "held-out" / name)
+        further = [simulated(campaign, draw, runs.root / "held-out" / name) for draw in draws]
+        values = np.array([run.value for run in further])
+        screened, (middle, lower, upper) = _predicted(campaign, belief, further)
+        completed = np.array([run.status == "completed" for run in further])
+        inside = int(np.sum(completed & (lower <= values) & (values <= upper)))
+        errors = np.log(values / middle)[completed]
+
+        exposure, rng = campaign.config.risk.exposure, np.random.default_rng(0)
+        claimed = Summary.read(campaign.files.summary).risk.most_probable_extreme
+        rates = draw_rates(method.belief_from(own + further, whole=True), rng, 48)
+        from_all = extreme(rates, 1.0, exposure).value
+        # Each run stands for its event, with the roll that the screen says came before the episode.
+        rolls = values * [draw["roll"] for draw in draws] / screened
+        rolls *= np.exp(belief.mesh_error.shift if belief.mesh_error else 0)
+        order = np.argsort(-rolls)
+        often = np.array([draw["stands_for"] for draw in draws])[order] / len(draws)
+        weighted = np.interp(1, np.cumsum(often) - often / 2, rolls[order])
+        yield (
+            name,
+            sum(draw["rank"] > LOW for draw in draws),
+            f"{inside} of {len(draws)} ({judged(inside >= 0.85 * HELD_OUT)})",
+            f"{errors.mean():+.1%}, {errors.std(ddof=1):.1%}",
+            _with_interval(claimed),
+            f"{from_all:.1f} ({judged(claimed.lower <= from_all <= (claimed.upper or np.inf))})",
+            f"{weighted:.1f}",
+        )
+
+
+def finished_campaign(runs: Runs, name: str) -> Campaign:
+    folder, (hull, hs, tp) = runs.root / "campaigns", SHIPS[name]
+    config, results = folder / f"{name}.yaml", folder / "results" / name
+    keys = {key: getattr(hull, key) for key in ("beam", "depth", "draft", "kg", "gyradius")}
+    settings = {
+        "campaign": name,
+        "sea": {"spectrum": "jonswap", "hs": hs, "tp": tp},
+        "hull": keys | {"bilge_radius": hull.beam / 2 - hull.offsets[0][0]},
+        "waves": {"realizations": 48},
+        "response": {"model": "openfoam"},
+        "sampling": {"initial": 6, "batch": 7, "budget": 20},
+    }
+    write_json(config, settings)
+    log = folder / f"{name}.log"
+    if name == ON_SLURM and not (results / "summary.json").exists():
+        _through_slurm(config, results, log)
+    command = [BIN / "rolltail", "run", config, "--directory", folder, "--cores", "1"]
+    with log.open("a") as output:
+        if subprocess.run(command, stdout=output, stderr=output, check=False).returncode:
+            raise RolltailError(f"The {name} campaign stopped: see {log}")
+    return load(results)
+
+
+def simulated(campaign: Campaign, draw: dict, root: Path) -> Run:
+    choice = EpisodeChoice(**draw["choice"])
+    folder = root / f"{choice.realization}-{choice.berth}-{choice.last_instant}"
+    waves, history, result = (folder / name for name in ("waves.nc", "history.nc", "result.json"))
+    if not result.exists():
+        method_of(campaign).keep_waves(choice, waves)
+        model = campaign.model.build(campaign.setup)
+        outcome = model.simulate(choice.incident(campaign.sea, waves), folder)
+        if outcome.history is not None:
+            write_dataset(history, outcome.history)
+        write_json(result, [outcome.status, outcome.largest_roll])
+    return Run(choice, *json.loads(result.read_text()), waves, history)
+
+
+def _drawn(campaign: Campaign, belief: Belief, folder: Path) -> list[dict]:
+    """Evenly in the logarithm of their rank, from ten times rarer than the extreme to the last."""
+    if not (path := folder / "drawn.json").exists():
+        watch, hours = belief.watch, campaign.config.risk.exposure / HOUR
+        rank = watch.rates(watch.scores[:, 0]) * hours
+        chance = watch.weight / (rank + 0.1)
+        chance /= chance.sum()
+        events = np.random.default_rng(1).choice(len(rank), HELD_OUT, p=chance)
+        method = method_of(campaign)
+        draws = [
+            {
+                "choice": asdict(method.choice_of(belief, Pick(int(event), "held out"))),
+                "roll": float(watch.scores[event, 0]),
+                "rank": float(rank[event]),
+                "stands_for": float(watch.weight[event] / chance[event] / watch.hours * hours),
+            }
+            for event in events
+        ]
+        write_json(path, draws)
+    return json.loads(path.read_text())
+
+
+def _predicted(
+    campaign: Campaign, belief: Belief, further: Sequence[Run]
+) -> tuple[np.ndarray, np.ndarray]:
+    """The screen's roll in each run, and the fit's middle and 95% ends."""
+    study, screen = study_of(campaign, wave_files(campaign)), belief.fit.screen
+    observations = [observe(run, study) for run in further]
+    roll = screen.in_waves(aligned([each.elevation for each in observations]))(screen.values)
+    scores = replace(
+        belief, fit=Fit(screen, screen.largest(roll)), observations=observations
+    ).scores
+    corrections = [each.correction for each in belief.opinions(24, np.random.default_rng(0))]
+    predictions = [each.predicted(each.warp.features(scores)) for each in corrections]
+    return scores[:, 0], np.mean(predictions, axis=0)
+
+
+def _with_interval(found) -> str:
+    upper = "no end" if found.upper is None else f"{found.upper:.1f}"
+    return f"{found.value:.1f} ({found.lower:.1f} to {upper})"
+
+
+def _through_slurm(config: Path, results: Path, log: Path) -> None:
+    """The driver is killed while the second sample runs, and started again."""
+    command = [
+        *(BIN / "snakemake", "--profile", "slurm", "--configfile", config),
+        *("--directory", config.parent),
+        # A sample takes the whole node, so that they run in turn.
+        *("--set-resources", f"simulate:cpus_per_task={max(os.cpu_count(), 2)}"),
+    ]
+    with _private_slurm() as environment, log.open("a") as output:
+        options = {"cwd": ROOT, "env": environment, "stdout": output, "stderr": output}
+        with subprocess.Popen(command, **options) as driver:
+            while driver.poll() is None and _begun(results) < 2:
+                time.sleep(1)
+            driver.kill()
+        print("The driver was killed.", file=output, flush=True)
+        if subprocess.run(command, **options, check=False).returncode:
+            raise RolltailError(f"The campaign on SLURM stopped: see {log}")
+
+
+def _begun(results: Path) -> int:
+    return sum(bool(read_progress(folder)) for folder in results.glob("samples/*"))
+
+
+@contextmanager
+def _private_slurm() -> Iterator[dict[str, str]]:
+    helper = ROOT / "scripts" / "test-slurm"
+    with tempfile.TemporaryDirectory(prefix="slurm-") as folder:
+        if subprocess.run([helper, "start", folder], check=False).returncode:
+            raise RolltailError(f"The {ON_SLURM} campaign needs {helper}, which needs root.")
+        try:
+            yield os.environ | {"PATH": f"{folder}/bin{os.pathsep}{os.environ['PATH']}"}
+        finally:
+            subprocess.run([helper, "stop", folder], check=True)

@@ -1,0 +1,250 @@
+"""Studies of the tank for wave records: what it delivers, and a flume's measured motions."""
+
+import csv
+import subprocess
+from dataclasses import replace
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import numpy as np
+from scipy.interpolate import CubicSpline
+
+from benchmarks.validate_cfd_campaigns import BIN
+from benchmarks.validate_cfd_runs import (
+    FLUME_DEPTH,
+    FLUME_SECTION,
+    FLUME_SWAY_PERIOD,
+    RESONANT_SHIP,
+    SHIPS,
+    Runs,
+    decay,
+    edited_template,
+)
+from benchmarks.validate_cfd_tables import MISSED, Table, change, judged
+from rolltail import jonswap
+from rolltail.bundled import ROOT
+from rolltail.config.waves import WavesSection
+from rolltail.formats.atomic import write_json
+from rolltail.hull.damping import share_of_critical
+from rolltail.hull.shape import Hull, box_offsets
+from rolltail.response.mooring import moored
+from rolltail.response.openfoam.mesh import cell_width_at_hull
+from rolltail.response.openfoam.progress import CASE
+from rolltail.response.openfoam.record_tank import RecordTank, Zone, record_tank
+from rolltail.response.openfoam.tank import Preset
+from rolltail.response.section.model import SectionShip
+from rolltail.response.waves import WaveRecord
+from rolltail.waves.ensemble import Ensemble
+from rolltail.waves.episodes import cut_episode
+from rolltail.waves.record_file import Surface, read_record, write_record
+from rolltail.waves.records import INSTANTS_A_PERIOD
+
+FLUME = ROOT.parent / "shared" / "data" / "flume"
+# Over the peak frequency.
+BANDS = (0.7, 0.95), (0.95, 1.2), (1.2, 1.45), (1.45, 1.7)
+_RECORDED, _SETTLED, _LEAD, _FOLLOWING = 40, 18, 8, 2
+_PROBES = 120
+
+
+def delivery(runs: Runs) -> Table:
+    bands = (f"{low} to {high} fp" for low, high in BANDS)
+    yield "Ship, episode", *bands, "Section's roll (deg)", "in HOS's waves", "Within 5%"
+    for name, (hull, _, tp) in SHIPS.items():
+        ship = _section(hull, tp)
+        for field in range(2):
+            record = worst_episode(runs, name, field)
+            made, true = delivered(runs, record_tank(hull, record, "coarse"))
+            ratios = (change(*pair, 0.1) for pair in band_amplitudes(record, tp, made, true))
+            rolls = [abs(ship.motion(each, record.step).roll).max() for each in (made, true)]
+            shown = (f"{roll:.1f}" for roll in rolls)
+            yield f"{name}, {field + 1}", *ratios, *shown, change(*rolls, 0.05)
+
+
+def reflections(runs: Runs) -> Table:
+    """The hull is pushed in calm water, and its own waves must not come back."""
+    yield "Tank", "Roll period (s)", "Damping ratio", "Largest difference: roll", "heave"
+    tank = replace(calm_record_tank(RESONANT_SHIP, "coarse", 4), kick=(1.0, 0.08))
+    far = 4 * tank.wavelength
+    wide = replace(tank, zone=Zone(far, far + 1, far + 2), upstream=far + 3, downstream=far + 3)
+    reference = runs.run(wide).history
+    for name, each in ("8 wavelengths, unforced", wide), ("forced", tank):
+        outcome = runs.run(each)
+        period, ratio = decay(outcome, "roll", RESONANT_SHIP.roll_period)
+        error = abs(outcome.history.interp(time=reference.time) - reference).max()
+        shares = (float(error[m] / abs(reference[m]).max()) for m in ("roll", "heave"))
+        cells = (f"{share:.1%} ({judged(share < 0.1)})" if share else "" for share in shares)
+        yield name, f"{period:.2f}", f"{ratio:.4f}", *cells
+
+
+def damping(runs: Runs) -> Table:
+    yield (
+        "Hull",
+        "Damping ratio of a decay from 10°",
+        "Expected at its mean amplitude",
+        "Within 15%",
+    )
+    for name, keys in {
+        "bare": {},
+        "bilge keels of 0.8 m": {"bilge_keel": 0.8},
+        "damping 5%": {"damping": 0.05},
+    }.items():
+        hull = replace(RESONANT_SHIP, **keys)
+        outcome = runs.run(replace(calm_record_tank(hull, "coarse", 4), kick=(0.0, 0.08)))
+        ratio = decay(outcome, "roll", hull.roll_period)[1]
+        expected = share_of_critical(hull, 2**0.5 * float(outcome.history["roll"].std()))
+        limit = 0.15 if keys else None
+        yield name, f"{ratio:.4f}", f"{expected:.4f}", change(ratio, expected, limit)
+
+
+def spring(runs: Runs) -> Table:
+    """The soft ship. The section model's figure is the mean of the highest tenth of its berths."""
+    episodes = (f"CFD, episode {n}: roll (deg), drift (m)" for n in (1, 2))
+    yield "Sway period / Tp", *episodes, "Section model in the whole sea (deg)"
+    hull, _, tp = SHIPS["soft"]
+    ensemble = _ensemble("soft")
+    sea = np.concatenate([ensemble.realize(n, [], _RECORDED).records for n in range(24)])
+    for periods in (4, 8, 1000):
+        held, cells = replace(hull, sway_period=periods * tp), []
+        for field in range(2):
+            outcome = runs.run(record_tank(held, worst_episode(runs, "soft", field), "coarse"))
+            cells.append(f"{outcome.largest_roll:.1f}, {float(outcome.history['sway'].max()):.0f}")
+        peaks = np.sort(_rolls(_section(held, tp), sea, tp).max(axis=1))
+        yield periods, *cells, f"{peaks[-len(peaks) // 10 :].mean():.2f}"
+
+
+def shallow(runs: Runs) -> Table:
+    yield "Water (m)", "Status", "Attempts", "Roll (deg)", "by the section model", ""
+    hull, _, tp = SHIPS["resonant"]
+    depth = hull.draft + hull.beam / 2
+    record = worst_episode(runs, "resonant", 0, depth, hs=4)
+    outcome = runs.run(record_tank(moored(hull, tp), record, "coarse"))
+    fast = abs(_section(hull, tp, depth).motion(record.elevation, record.step).roll).max()
+    rolls = f"{outcome.largest_roll:.1f}", f"{fast:.1f}"
+    status = outcome.status
+    yield f"{depth:g}", status, outcome.details["attempts"], *rolls, judged(status == "completed")
+
+
+def replay(runs: Runs) -> Table:
+    """First harmonics over the measurement's own window, against its two sensors."""
+    of_roll = "Roll (deg)", "Sensors", "Within 10%"
+    yield "Period (s)", *of_roll, "Heave / wave", "Sensors", "Within 15%"
+    if not FLUME.is_dir():
+        yield f"The measurements are not in {FLUME} ({MISSED})", *[""] * 6
+        return
+    for run in csv.DictReader((FLUME / "runs.csv").read_text().splitlines()):
+        period, wave = float(run["T_s"]), float(run["a_mm"]) / 1000
+        motion = replayed(runs, run["run"], float(run["t1_s"]))
+        motion = motion[(float(run["t0_s"]) <= motion["time"])]
+        roll, heave = (harmonic(motion["time"], motion[m], period) for m in ("roll", "heave"))
+        yield (
+            period,
+            *_against(roll, (float(run["roll_deg"]), float(run["roll_acc_deg"])), 0.1),
+            *_against(heave / wave, (float(run["heave_rao"]), float(run["heave_acc_rao"])), 0.15),
+        )
+
+
+def replayed(runs: Runs, name: str, end: float) -> np.ndarray:
+    """By `rolltail simulate`, until the flume's own reflections arrive."""
+    folder = runs.root / "flume" / name
+    config, waves, out = (folder / each for each in ("config.yaml", "waves.csv", "motion.csv"))
+    if not out.exists():
+        hull = FLUME_SECTION
+        keys = {key: getattr(hull, key) for key in ("beam", "depth", "draft", "kg", "gyradius")}
+        keys |= {"bilge_radius": 0.0512, "density": 1000, "sway_period": FLUME_SWAY_PERIOD}
+        sea = {"spectrum": "jonswap", "hs": 0.04, "tp": 1.3, "depth": FLUME_DEPTH}
+        write_json(config, {"sea": sea, "hull": keys, "response": {"model": "openfoam"}})
+        time, eta = np.loadtxt(FLUME / f"{name}.csv", delimiter=",", skiprows=1, usecols=(0, 1)).T
+        # The calm before the waves would only cost time.
+        start = time[np.argmax(abs(eta) > 0.03 * abs(eta).max())] - 1
+        rows = np.column_stack([time, eta])[(start <= time) & (time <= end + 2)]
+        np.savetxt(waves, rows, "%g", ",", header="t_s,eta_mm", comments="")
+        command = [BIN / "rolltail", "simulate", config, "--waves", waves, "--out", out]
+        subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
+    motion = np.genfromtxt(out, delimiter=",", names=True)
+    return motion[motion["time"] <= end]
+
+
+def harmonic(time: np.ndarray, values: np.ndarray, period: float) -> float:
+    turn = 2 * np.pi * time / period
+    terms = np.column_stack([np.cos(turn), np.sin(turn), np.ones_like(turn)])
+    return float(np.hypot(*np.linalg.lstsq(terms, values)[0][:2]))
+
+
+def _against(value: float, sensors: tuple[float, float], limit: float) -> tuple[str, str, str]:
+    nearest = float(np.clip(value, min(sensors), max(sensors)))
+    return f"{value:.2f}", "{:.2f}, {:.2f}".format(*sensors), change(value, nearest, limit)
+
+
+def worst_episode(
+    runs: Runs, name: str, field: int, depth: float = np.inf, hs: float | None = None
+) -> WaveRecord:
+    """That of one wave field, by the section model."""
+    hull, _, tp = SHIPS[name]
+    path = runs.root / "episodes" / f"{name}-{field}-{depth:g}.nc"
+    if not path.exists():
+        ensemble, period = _ensemble(name, depth, hs), INSTANTS_A_PERIOD
+        records = ensemble.realize(field, [], _RECORDED).records
+        roll = _rolls(_section(hull, tp, depth), records, tp)[:, : -_FOLLOWING * period]
+        berth, instant = np.unravel_index(roll.argmax(), roll.shape)
+        instant += _SETTLED * period
+        instants = range(instant - _LEAD * period, instant + _FOLLOWING * period + 1)
+        episode = cut_episode(ensemble, field, berth, instants, _RECORDED)
+        surface = Surface(episode.x, episode.surface, episode.potential)
+        write_record(path, episode.time, episode.elevation, depth, surface)
+    return WaveRecord(*read_record(path)[:2], depth, path)
+
+
+def calm_record_tank(hull: Hull, preset: Preset, periods: float) -> RecordTank:
+    """For so many roll periods."""
+    time = np.linspace(0, periods * hull.roll_period, 64)
+    return record_tank(moored(hull, None), WaveRecord(time, 0 * time, np.inf), preset)
+
+
+def delivered(runs: Runs, tank: RecordTank) -> tuple[np.ndarray, np.ndarray]:
+    """With no hull, the elevation that the tank makes at its place, and the true one."""
+    # Square bilges leave the columns upright.
+    hull = replace(tank.hull, offsets=box_offsets(tank.hull.beam, tank.hull.depth))
+    tank, record = replace(tank, hull=hull, open_water=True), tank.record
+    reach, x = 1.5 * tank.surface_band, cell_width_at_hull(tank) / 2
+    heights = ((np.arange(_PROBES) + 0.5) / _PROBES * 2 - 1) * reach
+    places = " ".join(f"({side * x:.5g} {y:.5g} 0)" for side in (-1, 1) for y in heights)
+    gauge = f"""functions {{
+        gauge {{ type probes; libs ("libsampling.so"); fields (alpha.water);
+        fixedLocations false; writeControl timeStep; writeInterval 2; probeLocations ({places}); }}"""
+    with TemporaryDirectory() as scratch:
+        template = edited_template(Path(scratch), "system/controlDict", "functions\n{", gauge)
+        probed = replace(runs, template=template)
+        probed.run(tank)
+        case = probed.folder(tank) / CASE
+    rows = np.vstack([np.loadtxt(p, ndmin=2) for p in case.glob("postProcessing/gauge/*/alpha*")])
+    time, first = np.unique(rows[:, 0], return_index=True)
+    elevation = (2 * rows[first, 1:].mean(axis=1) - 1) * reach
+    return CubicSpline(time, elevation)(record.time.clip(time[0], time[-1])), record.elevation
+
+
+def band_amplitudes(record: WaveRecord, tp: float, *elevations: np.ndarray) -> list[list[float]]:
+    """For each band, of each elevation, once the record has risen from calm."""
+    periods = record.time / tp
+    window = np.clip(np.minimum(periods - 2, periods[-1] - periods), 0, 1)
+    frequency = np.fft.rfftfreq(1024, record.step) * tp
+    spectra = abs(np.fft.rfft(np.array(elevations) * window, 1024))
+    return [
+        np.linalg.norm(spectra[:, (low <= frequency) & (frequency < high)], axis=1).tolist()
+        for low, high in BANDS
+    ]
+
+
+def _ensemble(name: str, depth: float = np.inf, hs: float | None = None) -> Ensemble:
+    _, own_hs, tp = SHIPS[name]
+    waves = WavesSection(wavelengths=32, amplitudes="rayleigh")
+    return Ensemble(jonswap(hs=hs or own_hs, tp=tp, depth=depth), waves, seed=78)
+
+
+def _section(hull: Hull, tp: float, depth: float = np.inf) -> SectionShip:
+    return SectionShip(moored(hull, tp), depth, 60.0, "max_abs")
+
+
+def _rolls(ship: SectionShip, records: np.ndarray, tp: float) -> np.ndarray:
+    """By berth and instant, once the ships have settled."""
+    sail = ship.in_waves(records.astype(np.float32), tp / INSTANTS_A_PERIOD)
+    return abs(sail([each.value for each in ship.parameters]))[:, _SETTLED * INSTANTS_A_PERIOD :]

@@ -1,0 +1,14 @@
+"""The spring that holds a hull against drift in real waves, alike in every model."""
+
+from dataclasses import replace
+
+from rolltail.hull.shape import Hull
+
+# In peak periods, without `hull.sway_period`. It is soft enough to stand for a drifting ship.
+_SWAY_PERIODS = 8
+
+
+def moored(hull: Hull, wave_period: float | None) -> Hull:
+    """With a drift spring. Where the sea is not known, the roll period stands for the waves'."""
+    period = hull.sway_period or _SWAY_PERIODS * (wave_period or hull.roll_period)
+    return replace(hull, sway_period=period)

@@ -1,0 +1,159 @@
+"""What stock interFoam cannot do by itself, done to its files while it stops.
+
+A steered solver stops at each write. The waves are then forced, the tank is set moving after the
+hull, and quadratic roll damping is made linear for the next stretch. All that this needs is in the
+case, so that Allrun can do the same: `python -m rolltail.response.openfoam.steering CASE`.
+"""
+
+import re
+import sys
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from pathlib import Path
+
+import numpy as np
+
+from rolltail.arrays import Array
+from rolltail.formats import atomic
+from rolltail.response.openfoam import writes
+from rolltail.response.openfoam.forcing import Forcing
+from rolltail.response.openfoam.motion import read_motion
+from rolltail.response.openfoam.progress import read_end_time
+from rolltail.response.openfoam.track import Track, read_track
+
+_PLAN = "constant/steering.npz"
+_STATE = "uniform/sixDoFRigidBodyMotionState"
+# A later entry of a dictionary overrides an earlier one, and sub-dictionaries merge.
+_OURS = "\n// From here on, rolltail writes this file anew at every stop.\n"
+
+
+@dataclass(frozen=True)
+class Steering:
+    """In SI units, for the mesh's slice of the hull.
+
+    The tank's speed would bring its middle to the hull in `following_time`. The `spring` pulls at
+    `centre_height`, from an anchor that lies `tether` upstream.
+    """
+
+    interval: float
+    following_time: float
+    spring: float
+    tether: float
+    centre_height: float
+    inertia: float
+    roll_frequency: float
+    first_rate: float
+    linear_damping: float
+    quadratic_damping: float
+    forcing: Forcing | None = None
+
+    def save(self, case: Path) -> None:
+        own = {name: value for name, value in vars(self).items() if name != "forcing"}
+        forcing = vars(replace(self.forcing)) if self.forcing else {}
+        np.savez(case / _PLAN, **own, **{f"forcing.{key}": forcing[key] for key in forcing})
+
+    def damping(self, rate: float, acceleration: float) -> float:
+        """The linear coefficient that takes as much energy over the next stretch."""
+        turn = self.roll_frequency * np.linspace(0, self.interval, 16)
+        rates = abs(rate * np.cos(turn) + acceleration / self.roll_frequency * np.sin(turn))
+        typical = float(np.average(rates, weights=rates**2)) if rates.max() > 1e-12 else 0.0
+        return max(0.0, self.linear_damping + self.quadratic_damping * typical)
+
+
+def is_steered(case: Path) -> bool:
+    return (case / _PLAN).exists()
+
+
+def steer(case: Path) -> None:
+    """Make the latest whole write ready to go on from."""
+    steering = _load(case / _PLAN, (case / _PLAN).stat().st_mtime_ns)
+    parts, names = writes.processors(case) or [case], writes.complete_times(case, newest=1)
+    time = float(names[-1]) if names else 0.0
+    rate, acceleration = steering.first_rate, 0.0
+    track = read_track(case).until(time)
+    if names:
+        state = parts[0] / names[-1] / _STATE
+        rate, acceleration = (
+            _vector(state, name)[2] / steering.inertia for name in ("angularMomentum", "torque")
+        )
+    if steering.forcing and track.stops[-1] < time:
+        with writes.editing([part / names[-1] for part in parts]):
+            track = _force(steering, parts, names[-1], track)
+            track.save(case)
+    else:
+        track.save(case)
+
+    is_last = read_end_time(case) - time < steering.interval
+    # With fewer digits, OpenFOAM may not find the folder of a time that it wrote itself.
+    controls = f"stopAt {'endTime' if is_last else 'nextWrite'};\ntimePrecision 17;\n"
+    _override(case / "system" / "controlDict", controls)
+    anchor = -steering.tether - float(track.position(time + steering.interval / 2))
+    restraints = _restraints(steering, anchor, steering.damping(rate, acceleration))
+    _override(case / "constant" / "dynamicMeshDict", restraints)
+
+
+def _force(steering: Steering, parts: list[Path], name: str, track: Track) -> Track:
+    assert steering.forcing
+    time, state = float(name), parts[0] / name / _STATE
+    hull_x = float(_vector(state, "centreOfRotation")[0])
+    before, after = track.speeds[-1], hull_x / steering.following_time
+    velocity = _vector(state, "velocity") + np.array([before - after, 0, 0])
+    entry = f"\nvelocity ({' '.join(map(repr, velocity.tolist()))});"
+    target = steering.forcing.target(time, float(track.position(time)))
+    for part in parts:
+        target.impose(part, name, hull_x, (before, after))
+        path = part / name / _STATE
+        path.write_text(re.sub(r"\nvelocity\s[^;]*;", entry, path.read_text()))
+    return track.then(time, after)
+
+
+def _restraints(steering: Steering, anchor: float, damping: float) -> str:
+    return f"""restraints
+{{
+    mooring
+    {{
+        sixDoFRigidBodyMotionRestraint linearSpring;
+        anchor          ({anchor} {steering.centre_height} 0);
+        refAttachmentPt (0 {steering.centre_height} 0);
+        restLength      {steering.tether};
+        stiffness       {steering.spring};
+        damping         0;
+    }}
+    addedRollDamping
+    {{
+        sixDoFRigidBodyMotionRestraint sphericalAngularDamper;
+        coeff           {damping};
+    }}
+}}
+"""
+
+
+def _override(path: Path, entries: str) -> None:
+    old = path.read_text(encoding="utf-8")
+    new = old.partition(_OURS)[0] + _OURS + entries
+    if new != old:
+        atomic.write_text(path, new)
+
+
+def _vector(state: Path, name: str) -> Array:
+    return np.array(re.findall(rf"\n{name}\s+\(([^)]*)\)", state.read_text())[0].split(), float)
+
+
+@lru_cache(maxsize=1)
+def _load(path: Path, _version: int) -> Steering:
+    with np.load(path) as file:
+        stored = {name: value if value.ndim else value.item() for name, value in file.items()}
+    names = [name for name in stored if name.startswith("forcing.")]
+    forcing = {name.removeprefix("forcing."): stored.pop(name) for name in names}
+    return Steering(**stored, forcing=Forcing(**forcing) if forcing else None)
+
+
+def _main(case: Path) -> None:
+    """Say `more` for as long as there is a stretch to run."""
+    if not read_motion(case).has_reached(read_end_time(case)):
+        steer(case)
+        print("more")
+
+
+if __name__ == "__main__":
+    _main(Path(sys.argv[1]))

@@ -1,0 +1,60 @@
+"""The steering that a tank needs, if any."""
+
+import numpy as np
+
+from rolltail.hull.damping import beyond_bare_hull
+from rolltail.hull.hydrostatics import hydrostatics
+from rolltail.response.openfoam.forcing import Forcing
+from rolltail.response.openfoam.mesh import plan_mesh
+from rolltail.response.openfoam.record_tank import RecordTank
+from rolltail.response.openfoam.steering import Steering
+from rolltail.response.openfoam.tank import Tank
+from rolltail.response.openfoam.template import floated_mass
+from rolltail.waves.record_file import linear_surface, read_surface
+
+
+def needs_steering(tank: Tank) -> bool:
+    added = beyond_bare_hull(tank.hull, tank.depth)
+    return isinstance(tank, RecordTank) or added.linear > 0 or added.quadratic > 0
+
+
+def plan_steering(tank: Tank) -> Steering:
+    hull, thickness = tank.hull, plan_mesh(tank).thickness
+    forcing = _forcing(tank) if isinstance(tank, RecordTank) else None
+    damping = beyond_bare_hull(hull, tank.depth)
+    mass = floated_mass(hull) * thickness
+    is_moored = forcing and not tank.open_water
+    return Steering(
+        interval=tank.write_interval,
+        following_time=tank.following_time if isinstance(tank, RecordTank) else np.inf,
+        spring=mass * (2 * np.pi / tank.spring_period) ** 2 if is_moored else 0.0,
+        tether=1000 * hull.beam,
+        centre_height=hull.kg - hull.draft,
+        inertia=mass * hull.gyradius**2,
+        roll_frequency=2 * np.pi / hydrostatics(hull).roll_period,
+        first_rate=tank.kick[1],
+        linear_damping=damping.linear * hull.density * thickness,
+        quadratic_damping=damping.quadratic * hull.density * thickness,
+        forcing=forcing,
+    )
+
+
+def _forcing(tank: RecordTank) -> Forcing:
+    """Towards the surface that the record's file holds, or else the one of linear theory."""
+    record = tank.record
+    surface = read_surface(record.file) if record.file else None
+    surface = surface or linear_surface(record.elevation, record.step, record.depth)
+    free, full, whole = tank.zone
+    return Forcing(
+        record.time - record.time[0],
+        surface.x,
+        surface.elevation.astype(np.float32),
+        surface.potential.astype(np.float32),
+        tank.k0,
+        tank.depth,
+        step=tank.longest_step,
+        free=free,
+        full=full,
+        whole=whole,
+        reach=tank.upstream,
+    )
