@@ -209,8 +209,8 @@ def delivered(runs: Runs, tank: RecordTank) -> tuple[np.ndarray, np.ndarray]:
     heights = ((np.arange(_PROBES) + 0.5) / _PROBES * 2 - 1) * reach
     places = " ".join(f"({side * x:.5g} {y:.5g} 0)" for side in (-1, 1) for y in heights)
     gauge = f"""functions {{
-        gauge {{ type probes; libs ("libsampling.so"); fields (alpha.water);
-        fixedLocations false; writeControl timeStep; writeInterval 2; probeLocations ({places}); }}"""
+        gauge {{ type probes; libs ("libsampling.so"); fields (alpha.water); fixedLocations no;
+        writeControl timeStep; writeInterval 2; probeLocations ({places}); }}"""
     with TemporaryDirectory() as scratch:
         template = edited_template(Path(scratch), "system/controlDict", "functions\n{", gauge)
         probed = replace(runs, template=template)

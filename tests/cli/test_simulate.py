@@ -86,7 +86,6 @@ def test_a_commands_waves_file_replays_to_the_same_motion(simulate):
 @pytest.mark.parametrize(
     ("config", "options", "message"),
     [
-        ("response: {model: openfoam}", [], "cannot yet run in a record"),
         ("response: {model: command, command: [echo, '4']}", [], "no usable history.csv"),
         ("response: {model: command, command: ['false']}", [], "exited with code 1"),
         ("seed: 1", ["--out", "waves.csv"], "--waves and --out are both"),

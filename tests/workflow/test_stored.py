@@ -18,7 +18,7 @@ from rolltail.store.reuse import importable_samples, outdated_samples
 from rolltail.store.rounds import next_round
 
 STORED = Path(__file__).with_name("stored")
-TEMPLATE_OF_RELEASE = {"0.1.0": "f93b5946cf45", "0.2.0": "57e530e8e9c4", "0.3.0": "57e530e8e9c4"}
+TEMPLATE_OF_RELEASE = {"0.1.0": "f93b5946cf45", "0.2.0": "57e530e8e9c4", "0.3.0": "9edac7eb6632"}
 
 
 def stored_as(*names):

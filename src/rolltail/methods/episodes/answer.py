@@ -13,6 +13,7 @@ from rolltail.groups.density import GroupEnsemble
 from rolltail.groups.survey import density_variables, read_ensemble
 from rolltail.methods.episodes.belief import Belief, Opinion
 from rolltail.methods.episodes.cautions import cautions
+from rolltail.methods.episodes.mesh_error import with_mesh_error
 from rolltail.methods.episodes.rates import draw_rates, expected_roll
 from rolltail.methods.episodes.targets import target_rates
 from rolltail.methods.episodes.watch import Watch
@@ -41,6 +42,8 @@ def write_answer(
     roll = expected_roll(opinions, study.capsize_angle) if opinions else belief.watch.scores[:, 0]
     noise = float(np.median([each.correction.noise for each in opinions] or 0))
     risk = _risk(study, rates, groups, float(roll.max()), noise)
+    if belief.mesh_error:
+        risk = with_mesh_error(risk, belief.mesh_error)
     pdf = distribution(rates, risk, "event", _PDF_SMOOTHING)
     write_dataset(study.pdf_path, pdf.assign_attrs(sea=study.sea.description))
     variables = density_variables(groups.density()) | _events(belief.watch, roll)

@@ -8,6 +8,7 @@ import numpy as np
 
 from rolltail.arrays import Array
 from rolltail.methods.interface import FINER, EpisodeChoice, MeshError, Run
+from rolltail.risk.figures import Advice, Risk
 
 # Of the runs in order of the screen's roll. The very highest may be about to capsize.
 _RANKS = (0.8, 0.5, 0.65, 0.35)
@@ -58,6 +59,21 @@ class Reruns:
         scatter = float(np.std(changes, ddof=1)) if len(changes) > 1 else abs(shift)
         doubt = max(scatter, _LEAST_SCATTER) / math.sqrt(len(changes))
         return MeshError(len(changes), shift, math.hypot(doubt, _LEFT * math.hypot(shift, doubt)))
+
+
+def with_mesh_error(risk: Risk, error: MeshError) -> Risk:
+    """Where the mesh makes most of the interval, neither more runs nor more waves would help."""
+    own = "The response model's own error, but for that of its mesh."
+    risk, usual = replace(risk, leaves_out=[own, *risk.leaves_out[1:]]), risk.most_probable_extreme
+    if usual.upper is None or not usual.lower:
+        return risk
+    if 2 * 1.96 * error.spread < math.log(usual.upper / usual.lower) / math.sqrt(2):
+        return risk
+    text = (
+        "The mesh causes most of the uncertainty of the most probable extreme: run a campaign of "
+        "a new name at a finer response.openfoam.preset."
+    )
+    return replace(risk, advice=Advice("simulations", text))
 
 
 def _again(run: Run) -> EpisodeChoice:
