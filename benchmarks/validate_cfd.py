@@ -16,7 +16,15 @@ import numpy as np
 
 from benchmarks import linear_seakeeping
 from benchmarks.validate_cfd_campaigns import campaigns, held_out
-from benchmarks.validate_cfd_records import damping, delivery, reflections, replay, shallow, spring
+from benchmarks.validate_cfd_records import (
+    damping,
+    delivery,
+    long_wave,
+    reflections,
+    replay,
+    shallow,
+    spring,
+)
 from benchmarks.validate_cfd_runs import (
     FLUME_PERIODS,
     K0,
@@ -240,7 +248,7 @@ def survival(runs: Runs) -> Table:
         )
 
 
-OF_RECORDS = delivery, reflections, replay, damping, spring, shallow, campaigns, held_out
+OF_RECORDS = delivery, reflections, replay, long_wave, damping, spring, shallow, campaigns, held_out
 OF_GROUPS = calm, waves, flume, theory, presets, sensitivity, long_waves, bound, survival
 STUDIES = {study.__name__: study for study in (*OF_RECORDS, *OF_GROUPS)}
 

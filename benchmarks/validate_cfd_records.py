@@ -20,12 +20,15 @@ from benchmarks.validate_cfd_runs import (
     decay,
     edited_template,
 )
-from benchmarks.validate_cfd_tables import MISSED, Table, change, judged
+from benchmarks.validate_cfd_tables import Table, change, judged
 from rolltail import jonswap
 from rolltail.bundled import ROOT
 from rolltail.config.waves import WavesSection
+from rolltail.errors import RolltailError
 from rolltail.formats.atomic import write_json
+from rolltail.hull import seakeeping
 from rolltail.hull.damping import share_of_critical
+from rolltail.hull.resonance import natural_period
 from rolltail.hull.shape import Hull, box_offsets
 from rolltail.response.mooring import moored
 from rolltail.response.openfoam.mesh import cell_width_at_hull
@@ -34,6 +37,7 @@ from rolltail.response.openfoam.record_tank import RecordTank, Zone, record_tank
 from rolltail.response.openfoam.tank import Preset
 from rolltail.response.section.model import SectionShip
 from rolltail.response.waves import WaveRecord
+from rolltail.sea.dispersion import wavenumber
 from rolltail.waves.ensemble import Ensemble
 from rolltail.waves.episodes import cut_episode
 from rolltail.waves.record_file import Surface, read_record, write_record
@@ -125,17 +129,11 @@ def shallow(runs: Runs) -> Table:
 
 
 def replay(runs: Runs) -> Table:
-    """First harmonics over the measurement's own window, against its two sensors."""
     of_roll = "Roll (deg)", "Sensors", "Within 10%"
     yield "Period (s)", *of_roll, "Heave / wave", "Sensors", "Within 15%"
-    if not FLUME.is_dir():
-        yield f"The measurements are not in {FLUME} ({MISSED})", *[""] * 6
-        return
-    for run in csv.DictReader((FLUME / "runs.csv").read_text().splitlines()):
-        period, wave = float(run["T_s"]), float(run["a_mm"]) / 1000
-        motion = replayed(runs, run["run"], float(run["t1_s"]))
-        motion = motion[(float(run["t0_s"]) <= motion["time"])]
-        roll, heave = (harmonic(motion["time"], motion[m], period) for m in ("roll", "heave"))
+    for run in _flume_runs():
+        period, wave, motion = run["T_s"], float(run["a_mm"]) / 1000, replayed(runs, run)
+        roll, heave = (_measured_as(run, motion, mode) for mode in ("roll", "heave"))
         yield (
             period,
             *_against(roll, (float(run["roll_deg"]), float(run["roll_acc_deg"])), 0.1),
@@ -143,16 +141,53 @@ def replay(runs: Runs) -> Table:
         )
 
 
-def replayed(runs: Runs, name: str, end: float) -> np.ndarray:
+def long_wave(runs: Runs) -> Table:
+    """Why the roll in the flume's longest wave is low. Linear theory has no mesh."""
+    yield "Model", "Roll (deg)", "Of the camera's"
+    run = _flume_runs()[0]
+    period, hull = float(run["T_s"]), replace(FLUME_SECTION, sway_period=FLUME_SWAY_PERIOD)
+    rolls = {
+        f"interFoam, {preset}": _measured_as(run, replayed(runs, run, preset), "roll")
+        for preset in ("coarse", "medium")
+    }
+    for name, each in {
+        "linear theory": hull,
+        "with KG 3 mm higher": replace(hull, kg=hull.kg + 0.003),
+        "with a gyradius 4% larger": replace(hull, gyradius=1.04 * hull.gyradius),
+    }.items():
+        waves = seakeeping.solve(each, wavenumber(2 * np.pi / period, FLUME_DEPTH), FLUME_DEPTH)
+        roll = abs(seakeeping.motions(each, waves)[0, 2]) * float(run["a_mm"]) / 1000
+        rolls[f"{name}: roll period {natural_period(each, FLUME_DEPTH):.3f} s"] = np.degrees(roll)
+    for name, roll in rolls.items():
+        yield name, f"{roll:.2f}", change(roll, float(run["roll_deg"]))
+
+
+def _flume_runs() -> list[dict[str, str]]:
+    if not FLUME.is_dir():
+        raise RolltailError(f"The flume's measurements are not in {FLUME}.")
+    return list(csv.DictReader((FLUME / "runs.csv").read_text().splitlines()))
+
+
+def _measured_as(run: dict[str, str], motion: np.ndarray, mode: str) -> float:
+    """The first harmonic, over the measurement's own window."""
+    motion = motion[(float(run["t0_s"]) <= motion["time"]) & (motion["time"] <= float(run["t1_s"]))]
+    turn = 2 * np.pi * motion["time"] / float(run["T_s"])
+    terms = np.column_stack([np.cos(turn), np.sin(turn), np.ones_like(turn)])
+    return float(np.hypot(*np.linalg.lstsq(terms, motion[mode])[0][:2]))
+
+
+def replayed(runs: Runs, run: dict[str, str], preset: Preset = "coarse") -> np.ndarray:
     """By `rolltail simulate`, until the flume's own reflections arrive."""
-    folder = runs.root / "flume" / name
+    name, end = run["run"], float(run["t1_s"])
+    folder = runs.root / "flume" / preset / name
     config, waves, out = (folder / each for each in ("config.yaml", "waves.csv", "motion.csv"))
     if not out.exists():
         hull = FLUME_SECTION
         keys = {key: getattr(hull, key) for key in ("beam", "depth", "draft", "kg", "gyradius")}
         keys |= {"bilge_radius": 0.0512, "density": 1000, "sway_period": FLUME_SWAY_PERIOD}
         sea = {"spectrum": "jonswap", "hs": 0.04, "tp": 1.3, "depth": FLUME_DEPTH}
-        write_json(config, {"sea": sea, "hull": keys, "response": {"model": "openfoam"}})
+        response = {"model": "openfoam", "openfoam": {"preset": preset}}
+        write_json(config, {"sea": sea, "hull": keys, "response": response})
         time, eta = np.loadtxt(FLUME / f"{name}.csv", delimiter=",", skiprows=1, usecols=(0, 1)).T
         # The calm before the waves would only cost time.
         start = time[np.argmax(abs(eta) > 0.03 * abs(eta).max())] - 1
@@ -160,14 +195,7 @@ def replayed(runs: Runs, name: str, end: float) -> np.ndarray:
         np.savetxt(waves, rows, "%g", ",", header="t_s,eta_mm", comments="")
         command = [BIN / "rolltail", "simulate", config, "--waves", waves, "--out", out]
         subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
-    motion = np.genfromtxt(out, delimiter=",", names=True)
-    return motion[motion["time"] <= end]
-
-
-def harmonic(time: np.ndarray, values: np.ndarray, period: float) -> float:
-    turn = 2 * np.pi * time / period
-    terms = np.column_stack([np.cos(turn), np.sin(turn), np.ones_like(turn)])
-    return float(np.hypot(*np.linalg.lstsq(terms, values)[0][:2]))
+    return np.genfromtxt(out, delimiter=",", names=True)
 
 
 def _against(value: float, sensors: tuple[float, float], limit: float) -> tuple[str, str, str]:

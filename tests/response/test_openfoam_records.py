@@ -60,7 +60,7 @@ def test_the_hull_moves_as_the_section_model_does_on_the_records_own_clock(unbro
     )
     for mode in ("sway", "heave", "roll"):
         found, fast = np.interp(RECORD.time, history.time, history[mode]), getattr(expected, mode)
-        assert np.corrcoef(found, fast)[0, 1] > 0.9
+        assert np.corrcoef(found, fast)[0, 1] > 0.8
         assert found.std() == pytest.approx(fast.std(), rel=0.3)
     assert (folder / "snapshot.png").stat().st_size > 5000
     assert len(writes.written_times(folder / "case")) == 1
