@@ -107,7 +107,8 @@ def join_stretches(case: Path) -> None:
     stretches = _stretches(case)
     if len(stretches) < _MOST_STRETCHES:
         return
-    last, lines = read_motion(case).end, []
+    last = read_motion(case).end
+    lines: list[bytes] = []
     for start, path in reversed(stretches):
         rows, earliest = _read_rows(path), start * (1 + TIME_ROUNDING)
         kept = (earliest < rows[:, 0]) & (rows[:, 0] <= last)
