@@ -123,11 +123,12 @@ def peak_period(elevation: Array, step: float) -> float:
     return float(weight.sum() / (weight @ fft.rfftfreq(len(elevation), step)[1:]))
 
 
-def linear_surface(elevation: Array, step: float, depth: float) -> Surface:
+def linear_surface(elevation: Array, step: float, depth: float, x: Array | None = None) -> Surface:
     count, period = len(elevation), peak_period(elevation, step)
-    a_side = min(_A_SIDE, _MOST_VALUES // (2 * count))
-    spacing = 2 * np.pi / wavenumber(2 * np.pi / period, depth) / _A_WAVELENGTH
-    x = spacing * np.arange(-a_side, a_side + 1)
+    if x is None:
+        a_side = min(_A_SIDE, _MOST_VALUES // (2 * count))
+        spacing = 2 * np.pi / wavenumber(2 * np.pi / period, depth) / _A_WAVELENGTH
+        x = spacing * np.arange(-a_side, a_side + 1)
     a_period = round(period / step)
     # Calm water follows, for as long as the short waves take to cross.
     length = fft.next_fast_len(count + 40 * a_period, real=True)

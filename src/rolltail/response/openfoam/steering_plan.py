@@ -10,7 +10,8 @@ from rolltail.response.openfoam.record_tank import RecordTank
 from rolltail.response.openfoam.steering import Steering
 from rolltail.response.openfoam.tank import Tank
 from rolltail.response.openfoam.template import floated_mass
-from rolltail.waves.record_file import linear_surface, read_surface
+from rolltail.waves.record_file import Surface, linear_surface, read_surface
+from rolltail.waves.records import FADE_PERIODS, RISE_PERIODS
 
 
 def needs_steering(tank: Tank) -> bool:
@@ -40,10 +41,7 @@ def plan_steering(tank: Tank) -> Steering:
 
 
 def _forcing(tank: RecordTank) -> Forcing:
-    """Towards the surface that the record's file holds, or else the one of linear theory."""
-    record = tank.record
-    surface = read_surface(record.file) if record.file else None
-    surface = surface or linear_surface(record.elevation, record.step, record.depth)
+    record, surface = tank.record, _surface(tank)
     free, full, whole = tank.zone
     return Forcing(
         record.time - record.time[0],
@@ -57,4 +55,25 @@ def _forcing(tank: RecordTank) -> Forcing:
         full=full,
         whole=whole,
         reach=tank.upstream,
+    )
+
+
+def _surface(tank: RecordTank) -> Surface:
+    """That which the record's file holds, or else the one of linear theory.
+
+    An episode rises and fades everywhere at once, which no wave does: it would reach the hull late.
+    So at its ends it gives way to the linear waves that travel to make its elevation at the ship.
+    """
+    record = tank.record
+    own = read_surface(record.file) if record.file else None
+    linear = linear_surface(record.elevation, record.step, record.depth, own.x if own else None)
+    if own is None:
+        return linear
+    periods = (record.time - record.time[0]) / tank.wave_period
+    inside = np.minimum(periods - RISE_PERIODS, periods[::-1] - FADE_PERIODS)
+    share = np.sin(np.pi / 2 * np.clip(inside + 0.25, 0, 1))[:, None] ** 2
+    return Surface(
+        own.x,
+        linear.elevation + share * (own.elevation - linear.elevation),
+        linear.potential + share * (own.potential - linear.potential),
     )
