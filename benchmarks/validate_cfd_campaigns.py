@@ -18,7 +18,7 @@ from benchmarks.validate_cfd_tables import Table, judged
 from rolltail.bundled import ROOT
 from rolltail.constants import HOUR
 from rolltail.errors import RolltailError
-from rolltail.formats.atomic import write_json
+from rolltail.formats.atomic import write_json, write_text
 from rolltail.formats.netcdf import write_dataset
 from rolltail.methods.episodes.belief import Belief
 from rolltail.methods.episodes.design import Pick
@@ -182,11 +182,13 @@ def _with_interval(found) -> str:
 
 def _through_slurm(config: Path, results: Path, log: Path) -> None:
     """The driver is killed while the second sample runs, and started again."""
+    # A sample takes the whole node, so that they run in turn.
+    whole_node = f"  simulate:\n    cpus_per_task: {max(os.cpu_count(), 2)}\n"
+    profile = (ROOT / "profiles" / "slurm" / "config.yaml").read_text()
+    write_text(config.parent / "slurm" / "config.yaml", profile.replace("  simulate:\n", whole_node))
     command = [
-        *(BIN / "snakemake", "--profile", "slurm", "--configfile", config),
+        *(BIN / "snakemake", "--profile", config.parent / "slurm", "--configfile", config),
         *("--directory", config.parent),
-        # A sample takes the whole node, so that they run in turn.
-        *("--set-resources", f"simulate:cpus_per_task={max(os.cpu_count(), 2)}"),
     ]
     with _private_slurm() as environment, log.open("a") as output:
         options = {"cwd": ROOT, "env": environment, "stdout": output, "stderr": output}

@@ -87,8 +87,6 @@ def test_keys_of_two_things_choose_neither(tmp_path, content):
         ),
         ("response: {model: roll_equation}\nhull: {beam: 40}", "hull.beam"),
         ("response: {model: roll_equation}\nhull: {station: 5}", "hull.station"),
-        (f"{CFD}hull: {{{SHIP}, bilge_keel: 0.4}}", "hull.bilge_keel"),
-        (f"{CFD}hull: {{{SHIP}, damping: 5%}}", "hull.damping"),
         (f"{CFD}hull: {{{SHIP}, station: 5}}", "hull.station"),
         (f"{SEA}hull: {{{SHIP}, damping: 0.05, bilge_keel: 0.4}}", "hull.bilge_keel"),
         (f"{SEA}hull: {{{SHIP}, bilge_keel_span: 1}}", "hull.bilge_keel_span"),
@@ -160,7 +158,8 @@ def test_a_key_is_in_the_fingerprint_only_where_it_has_an_effect(tmp_path):
         return campaign(tmp_path, f"{CFD}hull: {{{SHIP}, {keys}}}").fingerprint
 
     plain = fingerprint("")
-    assert fingerprint("bilge_keel: 0.4, damping: 5%, density: sea water, station: 3") == plain
+    assert fingerprint("density: sea water, station: 3") == plain
+    assert fingerprint("bilge_keel: 0.4, damping: 5%") == plain | {"hull.damping": 0.05}
     assert fingerprint("sway_period: 60") == plain | {"hull.sway_period": 60}
     assert fingerprint("density: fresh") == plain | {"hull.density": 1000}
 
@@ -184,7 +183,7 @@ def test_the_hull_is_described_with_the_origin_of_each_figure(tmp_path):
         (f"{SEA}hull: {{{BOX}, gm: 1.25, roll_period: 25}}", "hull.roll_period of 25 s"),
         (f"{SEA}hull: {{{BOX}, gm: 6.2, gyradius: 6}}", "changed places"),
         (f"{SEA}hull: {{{SHIP}, sway_period: 12}}", "it changes the roll"),
-        (f"sea: {{hs: 1, tp: 5}}\nhull: {{{BOX}, gm: 0.3, gyradius: 6}}", "a period of 20 s"),
+        (f"sea: {{hs: 1, tp: 5}}\nhull: {{{BOX}, gm: 0.1, gyradius: 6}}", "a period of 40 s"),
         (f"{SEA}hull: {{kg: 12}}", "the paper's hull, with its beam 40 m"),
         (f"{SEA}hull: {{beam: 0.4, depth: 0.26, draft: 0.2, kg: 0.1, gyradius: 0.14}}", "scale"),
         (
