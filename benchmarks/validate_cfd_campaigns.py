@@ -185,7 +185,9 @@ def _through_slurm(config: Path, results: Path, log: Path) -> None:
     # A sample takes the whole node, so that they run in turn.
     whole_node = f"  simulate:\n    cpus_per_task: {max(os.cpu_count(), 2)}\n"
     profile = (ROOT / "profiles" / "slurm" / "config.yaml").read_text()
-    write_text(config.parent / "slurm" / "config.yaml", profile.replace("  simulate:\n", whole_node))
+    write_text(
+        config.parent / "slurm" / "config.yaml", profile.replace("  simulate:\n", whole_node)
+    )
     command = [
         *(BIN / "snakemake", "--profile", config.parent / "slurm", "--configfile", config),
         *("--directory", config.parent),

@@ -175,11 +175,10 @@ class HullSection(Section):
         hydrostatics(hull)
         return hull
 
-    def physics(self, *, damped: bool = True) -> dict[str, JsonValue]:
+    def physics(self) -> dict[str, JsonValue]:
         """The values that determine the hull, with what its tables hold for their names.
 
-        `damped` is whether the model takes the hull's damping. Stored samples rest on the first
-        seven keys; any other appears only where it has an effect.
+        Stored samples rest on the first seven keys; any other appears only where it has an effect.
         """
         sizes, table = self._sizes(), self.read_offsets()
         beam = 2 * max(x for x, _ in table.offsets) if table else sizes["beam"]
@@ -198,7 +197,7 @@ class HullSection(Section):
             "roll_period": self.roll_period,
             "sway_period": self.sway_period,
             "density": None if self.density == SEA_WATER else self.density,
-            **(self._damping() if damped else {}),
+            **self._damping(),
         }
         return values | {key: value for key, value in others.items() if value is not None}
 

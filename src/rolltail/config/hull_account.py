@@ -49,7 +49,7 @@ def describe_hull(config: Config, hull: Hull, sea_depth: float) -> Iterator[str]
         f"displacement {hydrostatics(hull).displacement / 1000:.4g} t a metre{density}; "
         + (f"stability vanishes at {limit:.0f}°" if limit < 180 else "self-righting")
     )
-    if config.response.kind.takes_damping:
+    if config.response.kind.hull_use == "floated":
         small, large = (share_of_critical(hull, roll, depth) for roll in (0.0, _QUOTED_ROLL))
         yield (
             f"damping {small:.1%} of critical in a small roll and {large:.1%} at "
@@ -77,7 +77,6 @@ def hull_warnings(config: Config, hull: Hull, sea: Sea) -> Iterator[str]:
     yield from plausibility.concerns(hull, sea, section.roll_period)
     if config.response.kind.hull_use == "floated":
         yield from _spring_warnings(hull, sea)
-    if config.response.kind.takes_damping:
         yield from _damping_warnings(section, hull, depth)
 
 

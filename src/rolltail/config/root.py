@@ -61,8 +61,6 @@ class Config(Section):
                 yield ("response.screening",), "the ship is described under `hull`"
             if "episode" not in kind.units(self.response.setup()):  # else they reach the screen
                 yield [f"hull.{key}" for key in (*DAMPING_KEYS, "sway_period", "density")], reason
-        elif not kind.takes_damping:
-            yield [f"hull.{key}" for key in DAMPING_KEYS], f"{reason}, which floats the bare hull"
 
     @property
     def needs_a_rough_period(self) -> bool:

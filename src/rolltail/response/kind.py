@@ -47,8 +47,6 @@ class ModelKind(ABC):
     """Whether the hull determines the roll, only describes the ship to our checks, or is unused."""
     capsize_angle: ClassVar[float] = 90.0
     """The default of `response.capsize_angle`."""
-    takes_damping: ClassVar[bool] = False
-    """Whether the hull's bilge keels, or the damping that its user gives, reach the model."""
     has_template: ClassVar[bool] = False
     is_cheap: ClassVar[bool] = False
     """Whether it can sail the whole ensemble itself. If so, it has `as_fast_model`."""

@@ -25,7 +25,7 @@ def fingerprint(config: Config, sea: Sea, setup: Setup) -> Fingerprint:
     """
     response = config.response
     kind = response.kind
-    hull = config.hull.physics(damped=kind.takes_damping) if kind.hull_use == "floated" else {}
+    hull = config.hull.physics() if kind.hull_use == "floated" else {}
     by_episodes = config.sampling.unit == "episode"
     feels_the_carrier = not by_episodes or kind.feels_the_peak_period(setup)
     return {

@@ -25,7 +25,6 @@ class OpenFoamKind(ModelKind):
     hull_use = "floated"
     capsize_angle = 40.0  # a morphing mesh gives out not far beyond
     has_template = True
-    takes_damping = True
     longest_lead = 8.0  # the screen carries what builds up before
 
     def build(self, setup: Setup) -> ResponseModel:

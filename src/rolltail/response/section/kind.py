@@ -16,7 +16,6 @@ if TYPE_CHECKING:
 
 class SectionKind(ModelKind):
     hull_use = "floated"
-    takes_damping = True
     is_cheap = True
 
     def build(self, setup: Setup) -> "SectionShip":
