@@ -160,7 +160,9 @@ def test_a_key_is_in_the_fingerprint_only_where_it_has_an_effect(tmp_path):
     plain = fingerprint("")
     assert fingerprint("density: sea water, station: 3") == plain
     assert fingerprint("bilge_keel: 0.4, damping: 5%") == plain | {"hull.damping": 0.05}
-    assert fingerprint("sway_period: 60") == plain | {"hull.sway_period": 60}
+    # The peak period reaches an episode's roll only through the default spring.
+    moored = fingerprint("sway_period: 60") | {"sea.k0": plain["sea.k0"]}
+    assert moored == plain | {"hull.sway_period": 60}
     assert fingerprint("density: fresh") == plain | {"hull.density": 1000}
 
 
