@@ -44,8 +44,9 @@ def signalled(model, folder, number, moment=25):
         return run.result()
 
 
-def assert_joins_up(outcome, reference, degrees=0.03):
-    history = outcome.history
+def assert_joins_up(outcome, reference):
+    """A restart nudges a rehearsal's roll by up to 1%, depending on where the kill lands."""
+    history, degrees = outcome.history, 0.01 * reference.response
     assert outcome.status == "completed"
     assert 0 < np.diff(history.time).min() <= np.diff(history.time).max() < 1.01 * TANK.longest_step
     expected = np.interp(history.time, reference.history.time, reference.history["roll"])
@@ -114,7 +115,7 @@ def test_two_ranks_agree_with_one_across_a_kill(unbroken, tmp_path, monkeypatch,
         signalled(rehearsal(ranks=2), tmp_path, signal.SIGKILL)
     outcome = rehearsal(ranks=ranks_at_restart).simulate(GROUP, tmp_path)
 
-    assert_joins_up(outcome, unbroken[0], degrees=0.01 * unbroken[0].response)
+    assert_joins_up(outcome, unbroken[0])
     log = (tmp_path / outcome.log).read_text()
     assert re.findall(r"nProcs : (\d)", log) == ["2", str(ranks_at_restart)]
     assert log.count("Create mesh for time = 0\n") == 1
