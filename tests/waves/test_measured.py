@@ -51,6 +51,7 @@ CLOCK = [f"{each - timedelta(seconds=30):%H:%M:%S.%f}" for each in STAMPS]
         table("time (hh:mm:ss),eta(t)", CLOCK, ETA),
         table("date,time,eta", ["2020-01-01"] * 400, CLOCK, ETA),
         table("time,eta", [f"01/02/2020 {each}" for each in CLOCK], ETA),
+        table("eta,time,date", ETA, CLOCK, ['"2020-01-01"'] * 400),
         table("Time in milliseconds\nt,eta", 1000 * TIME, ETA),
         table("Units: ms, cm\nt,eta", 1000 * TIME, 100 * ETA),
         table("time_us,eta", 1e6 * TIME, ETA),

@@ -120,7 +120,7 @@ def _with_seconds_of_the_day(text: str) -> tuple[str, list[str]]:
     seconds = np.unwrap(np.array(found, dtype=float) @ (3600, 60, 1), period=86400)
     mark = _decimal_mark(text)
     cells = (f"{each:.6f}".replace(".", mark) for each in seconds - seconds.min())
-    text = re.sub(rf"{_DATE}(?=[,;\t])", "date", _TIME_OF_DAY.sub(lambda _: next(cells), text))
+    text = re.sub(_DATE, "date", _TIME_OF_DAY.sub(lambda _: next(cells), text))
     return text, [f"Time is in seconds after {':'.join(found[seconds.argmin()])}."]
 
 
