@@ -36,9 +36,9 @@ def study_of(folder, fields):
 def whole_screening(folder, fields):
     study = study_of(folder, fields)
     screen = guessed_screen(study)
-    screen_again(study_of(folder, 1), screen, whole=True)  # loads the compiled code
+    screen_again(study_of(folder, 1), screen, 1, 1)  # loads the compiled code
     began = process_time()
-    screen_again(study, screen, whole=True)
+    screen_again(study, screen, fields, 1)
     return process_time() - began, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
 
 

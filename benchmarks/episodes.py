@@ -23,7 +23,7 @@ from rolltail.methods.episodes.rates import draw_rates
 from rolltail.methods.episodes.screen import Screen
 from rolltail.methods.episodes.screening import join, sail
 from rolltail.methods.episodes.voyages import SPACING
-from rolltail.methods.episodes.watch import stretches
+from rolltail.methods.episodes.watch import choose_watch, stretches
 from rolltail.response.oscillator import LIMIT, Oscillator
 from rolltail.risk.estimates import angle_risk, extreme
 from rolltail.waves.records import BerthRecords, taper
@@ -111,7 +111,8 @@ def campaign(problem, seed, fields, budgets, history):
     def believe(fit=None, spacing=SPACING):
         fit = fit or (fit_screen(guess, observations) if observations else Fit(guess, np.empty(0)))
         screening = join(sail(fit.screen, each, spacing) for each in batches)
-        return Belief(fit, observations, stretches(screening, fit.screen, WAVES), CAPSIZE)
+        pieces = stretches(screening, fit.screen, WAVES)
+        return Belief(fit, observations, pieces, choose_watch(pieces, WAVES), CAPSIZE)
 
     belief = believe()
     for count in (each for each in ROUNDS if each <= max(budgets)):

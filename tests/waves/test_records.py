@@ -29,6 +29,13 @@ def test_linear_records_are_the_sum_of_their_modes():
     assert ensemble.realize(3, [4], recorded=4).records[5] == pytest.approx(expected, abs=1e-4)
 
 
+def test_the_records_before_the_start_lead_into_it():
+    ensemble = Ensemble(gaussian(), WAVES, 0)
+    joined = np.hstack([ensemble.records_before(2, 16), ensemble.realize(2, [], 1).records])
+    curvature = np.abs(np.diff(joined, 4))
+    assert curvature[:, 12:16].max() < 1.2 * np.delete(curvature, np.s_[12:16], axis=1).max()
+
+
 def test_interpolated_records_agree_with_steps_to_the_side_and_leave_the_path_alone():
     ensemble, times = Ensemble(SEA, WAVES, 0), [3 + 1 / 16, 7.5, 11 + 5 / 16, 12]
     recorded = ensemble.realize(1, times, recorded=14)
@@ -49,7 +56,7 @@ def test_a_retried_fields_records_are_those_of_one_attempt(monkeypatch):
 
     monkeypatch.setattr(first, "_advance", break_down_late)
     retried = ensemble.realize(1, [8], recorded=10)
-    assert list(retried.status) == [FieldStatus.COMPLETED]
+    assert [*retried.status, retried.records_status] == [FieldStatus.COMPLETED, FieldStatus.RETRIED]
     np.testing.assert_array_equal(retried.records, gentler.realize(1, [8], recorded=10).records)
 
 

@@ -65,14 +65,14 @@ def test_a_commands_campaign_is_right_survives_a_kill_and_knows_its_sea(project,
     assert project.summary()["risk"] == summary["risk"]
 
     paid = project.written("samples/*/*")
-    with_episodes(project, sea=SEA | {"hs": 4, "tp": 12}).run()
-    assert project.written("samples/*/*") == paid
-    calmer = project.summary()
+    with_episodes(
+        project, sea=SEA | {"hs": 4, "tp": 12}, sampling={"initial": 2, "budget": 2}
+    ).run()
+    assert project.written("samples/*/*").items() >= paid.items()
+    calmer, rows = project.summary(), project.rows()
+    assert [row["sea"] == rows[0]["sea"] for row in rows] == [True] * 5 + [False] * 2
     assert any("another sea" in warning for warning in calmer["warnings"])
-    assert not calmer["converged"]
-    assert calmer["risk"]["largest_observed"] < min(
-        float(row["response"]) for row in project.rows()[:2]
-    )
+    assert calmer["risk"]["largest_observed"] < float(rows[1]["response"])
 
 
 def test_the_roll_equation_answers_by_brute_force_and_samples_its_worst_episodes(project):
@@ -89,4 +89,17 @@ def test_the_roll_equation_answers_by_brute_force_and_samples_its_worst_episodes
     )
     assert summary["risk"]["most_probable_extreme"]["share"]["ensemble"] > 0.99
     assert (project.results / "validation.json").exists()
+    design = summary["risk"]["angles"][0]["design_episode"]
+    replay = project.rolltail(
+        "simulate",
+        "config.yaml",
+        "--waves",
+        project.results / design["file"],
+        "--out",
+        "motion.csv",
+    )
+    roll = np.loadtxt(project.folder / "motion.csv", delimiter=",", skiprows=1)[:, 1]
+    assert np.abs(roll).max() == pytest.approx(design["roll"], rel=0.01), replay
+    assert 9.8 < design["roll"] < 10.6
+    assert "Gaussian groups would put" in (project.results / "report.html").read_text()
     assert project.status()["stage"] == "done"

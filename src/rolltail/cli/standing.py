@@ -16,7 +16,7 @@ from rolltail.store.campaign import Campaign
 from rolltail.store.ensembles import finished_chunks
 from rolltail.store.freshness import answer_digest, groups_are_current, is_current
 from rolltail.store.inherited import wanted_campaign
-from rolltail.store.rounds import assessments, next_round
+from rolltail.store.rounds import assessments, next_round, of_other_seas
 from rolltail.store.samples import FinishedSample, StoredSample, only_finished, read_samples
 from rolltail.store.spending import spent
 
@@ -81,7 +81,7 @@ def read_standing(campaign: Campaign, config: Path) -> Standing:
         slurm_jobs=_queue(campaign),
         waves={"finished": realizations, "wanted": campaign.config.waves.realizations},
         samples={state: counts[state] for state in STATES}
-        | {"budget": campaign.config.sampling.budget},
+        | {"budget": campaign.config.sampling.budget + of_other_seas(campaign, samples)},
         running=[_progress(sample) for sample in running],
         failures=[_failure(sample) for sample in finished if sample.status == "failed"],
         cpu_hours=sum(astuple(spent(campaign, finished))),

@@ -98,7 +98,8 @@ def _work(left: Forecast) -> dict[str, str]:
     )
     return {
         "to do": f"{left.realizations} realizations in {left.wave_jobs} jobs, then up to "
-        f"{left.simulations} simulation jobs in {left.rounds} rounds (the DAG shows one at a time)",
+        f"{left.simulations} simulation jobs in {left.rounds} round(s) "
+        "(the DAG shows one at a time)",
         "cost": f"about {figure(left.core_hours)} core hours{unknown} and "
         f"{figure(left.megabytes)} MB of disk",
         **({"mesh": finer} if left.finer_runs else {}),

@@ -12,7 +12,7 @@ from rolltail.methods.episodes.timing import FOLLOWING
 from rolltail.response.waves import Group, IncidentWave, WaveRecord
 from rolltail.store.campaign import Campaign
 from rolltail.store.ensembles import ensemble_of, missing_chunks
-from rolltail.store.rounds import finer_samples, first_round
+from rolltail.store.rounds import finer_samples, first_round, of_this_sea
 from rolltail.store.samples import FinishedSample
 from rolltail.waves.records import INSTANTS_A_PERIOD, instants_in
 
@@ -47,8 +47,9 @@ def forecast(campaign: Campaign, finished: Sequence[FinishedSample]) -> Forecast
     chunks, ensemble = missing_chunks(campaign), ensemble_of(campaign)
     realizations = sum(map(len, chunks))
     points = realizations * waves.wavelengths * waves.points_per_wavelength
-    simulations = max(sampling.budget - len(finished), 0)
-    initial = max(first_round(campaign) - len(finished), 0)
+    spent = len(of_this_sea(campaign, finished))
+    simulations = max(sampling.budget - spent, 0)
+    initial = max(first_round(campaign) - spent, 0)
     rounds = bool(initial) + math.ceil((simulations - initial) / sampling.batch)
     each_seconds, each_bytes = _one_sample(campaign, finished)
     finer = len(finer_samples(campaign)) - sum(each.result.choice.is_finer for each in finished)

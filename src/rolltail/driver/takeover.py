@@ -48,7 +48,7 @@ def take_over(campaign: Campaign) -> None:
 def sweep(files: Layout) -> None:
     """Remove the last run's markers, and the writes that it did not finish."""
     shutil.rmtree(files.markers, ignore_errors=True)
-    for folder in ("", "state/", "figures/", "waves/*/", "samples/*/"):
+    for folder in ("", "state/", "figures/", "design/", "waves/*/", "samples/*/"):
         for partial in files.folder.glob(f"{folder}{PARTIAL_PREFIX}*"):
             if partial.is_file():
                 partial.unlink(missing_ok=True)
@@ -57,7 +57,7 @@ def sweep(files: Layout) -> None:
 def _withdraw_old_answers(campaign: Campaign) -> None:
     """An answer to another question must not be there to be read if this run is cut short."""
     files, sampling_is_over = campaign.files, next_round(campaign) is None
-    figures = files.figures.glob("*.png")
+    figures = [*files.figures.glob("*.png"), *files.design.glob("*.nc")]
     products = {
         "answer": (files.summary, files.pdf, files.surrogate, files.report, *figures),
         "validation": tuple(files.folder.glob(f"{files.validation.stem}.*")),

@@ -111,6 +111,7 @@ class Study:
     groups_path: Path
     pdf_path: Path
     surrogate_path: Path
+    design_folder: Path
     finer: range = range(0)
     """The samples, counted from 0, that run an earlier episode again at a finer resolution."""
 
@@ -153,6 +154,14 @@ class MeshError:
 
 
 @dataclass(frozen=True)
+class ByGroups:
+    """The screen's most probable extreme by Gaussian groups, and in the real waves."""
+
+    groups: float
+    episodes: float
+
+
+@dataclass(frozen=True)
 class EpisodeFigures:
     """What was watched, from `start` to `end` peak periods, and with which screen."""
 
@@ -162,9 +171,11 @@ class EpisodeFigures:
     independent_events: float
     start: int
     end: int
-    steady: bool
+    steady: bool | None
+    """None if too little time could be watched to tell."""
     hs_met: float
     by_time: list[Stretch]
+    by_groups: ByGroups | None
     screen: dict[str, float]
     memory: float
     """Seconds in which the screen's roll dies away to 1 / e."""

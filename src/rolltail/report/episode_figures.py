@@ -1,5 +1,8 @@
 """Panels of the method of episodes: where the samples lie, and how steady the sea is."""
 
+from collections.abc import Sequence
+
+import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
 
@@ -18,6 +21,23 @@ def samples_among_events(surrogate: xr.Dataset, axes: Axes) -> None:
     axes.set(xlabel="Highest crest or deepest trough before it (m)", ylabel="Roll (°)")
     axes.set_ylim(bottom=0)
     legend_above(axes)
+
+
+def run_and_screen(surrogate: xr.Dataset, axes: Axes) -> None:
+    axes.plot(surrogate["time"], surrogate["run_roll"], color=BLUE, label="simulated")
+    axes.plot(surrogate["time"], surrogate["screen_roll"], "--", color=RED, label="fitted screen")
+    axes.set(xlabel="Time (s)", ylabel="Roll (°)")
+    legend(axes, loc="upper left")
+
+
+def histories(runs: Sequence[xr.Dataset], axes: Axes) -> None:
+    """The first is the worst."""
+    for number, run in reversed(list(enumerate(runs))):
+        time, roll = run["time"].to_numpy(), run["roll"].to_numpy()
+        peak = np.abs(roll).argmax()
+        colour, width = (GREY, 0.6) if number else (BLUE, 1.6)
+        axes.plot(time - time[peak], roll * np.sign(roll[peak]), color=colour, linewidth=width)
+    axes.set(xlabel="Time from the largest roll (s)", ylabel="Roll, towards that side (°)")
 
 
 def extreme_by_time(episodes: EpisodeFigures, axes: Axes) -> None:

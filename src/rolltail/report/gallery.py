@@ -14,20 +14,25 @@ from rolltail.report.spectrum_figures import draw_spectrum
 from rolltail.report.summary import Summary
 from rolltail.response.interface import SNAPSHOT
 from rolltail.store.campaign import Campaign
+from rolltail.store.rounds import of_this_sea
 from rolltail.store.samples import HISTORY, FinishedSample
 
+_HISTORIES = 8
 
-def worst_sample(finished: Sequence[FinishedSample]) -> FinishedSample:
-    return max(finished, key=lambda sample: sample.run.value)
+
+def worst_sample(campaign: Campaign, finished: Sequence[FinishedSample]) -> FinishedSample:
+    return max(of_this_sea(campaign, finished) or finished, key=lambda sample: sample.run.value)
 
 
 def draw_figures(
     campaign: Campaign, summary: Summary, finished: Sequence[FinishedSample]
 ) -> dict[str, Path]:
-    folder, worst = campaign.files.figures, worst_sample(finished)
+    folder, worst = campaign.files.figures, worst_sample(campaign, finished)
     for old in folder.glob("*.png"):
         old.unlink()
     panels = _panels(campaign, summary) | _history_panel(worst)
+    if summary.episodes and (histories := _histories(of_this_sea(campaign, finished))):
+        panels["histories"] = partial(episode_figures.histories, histories)
     paths = {name: folder / f"{name}.png" for name in panels}
     for name, panel in panels.items():
         style.save(paths[name], panel, width=10.4 if name == "field" else 5.2)
@@ -63,6 +68,8 @@ def _sampling_panels(
         "leave_one_out": partial(sampling_figures.leave_one_out, surrogate),
     }
     if episodes := summary.episodes:
+        if "run_roll" in surrogate:
+            of_a_fit["overlay"] = partial(episode_figures.run_and_screen, surrogate)
         return ({} if episodes.brute_force else of_a_fit) | {
             "samples": partial(episode_figures.samples_among_events, surrogate),
             "extreme_by_time": partial(episode_figures.extreme_by_time, episodes),
@@ -74,6 +81,13 @@ def _sampling_panels(
         "pdf_history": partial(sampling_figures.pdf_history, surrogate),
         "q_history": partial(sampling_figures.q_history, summary.rounds),
     }
+
+
+def _histories(samples: Sequence[FinishedSample]) -> list[xr.Dataset]:
+    """Of the worst few runs, the worst first."""
+    runs = sorted((sample.run for sample in samples), key=lambda run: -run.value)
+    kept = [run.history for run in runs if run.history.exists()][:_HISTORIES]
+    return [xr.load_dataset(path, engine="netcdf4") for path in kept]
 
 
 def _history_panel(sample: FinishedSample) -> dict[str, style.Panel]:

@@ -33,7 +33,7 @@ def write_page(campaign: Campaign, summary: Summary, finished: Sequence[Finished
         },
         finished=finished,
         floats_hull=campaign.model.hull_use == "floated",
-        worst=worst_sample(finished),
+        worst=worst_sample(campaign, finished),
         config=campaign.config,
         config_text=yaml.safe_dump(summary.provenance.config, sort_keys=False, allow_unicode=True),
     )

@@ -77,7 +77,7 @@ def headline(answer: Answer) -> str:
         text += (
             f" But a check of the method in this sea came out {abs(check.error):.0%} too {side}."
         )
-    if answer.episodes and not answer.episodes.steady:
+    if answer.episodes and answer.episodes.steady is False:
         watched, first = answer.episodes, answer.episodes.by_time[0]
         text += (
             f" This sea is not steady: that is for {watched.start} to {watched.end} peak periods "
@@ -90,8 +90,20 @@ def headline(answer: Answer) -> str:
 def watch(episodes: EpisodeFigures) -> str:
     ship = "The ship itself" if episodes.brute_force else "The screen"
     return (
-        f"{ship} was watched for {figure(episodes.hours, 3)} hours, in waves of Hs "
-        f"{episodes.hs_met:.2f} m.{_mesh_error(episodes.mesh_error)}"
+        f"{ship} was watched for {figure(episodes.hours, 3)} hours, from {episodes.start} to "
+        f"{episodes.end} peak periods, in waves of Hs {episodes.hs_met:.2f} m."
+        f"{_mesh_error(episodes.mesh_error)}"
+    )
+
+
+def by_groups(episodes: EpisodeFigures) -> str:
+    if episodes.by_groups is None:
+        return ""
+    ship = "this ship" if episodes.brute_force else "the fitted screen"
+    return (
+        f"The paper's Gaussian groups would put the most probable extreme of {ship} at "
+        f"{episodes.by_groups.groups:.1f}°. In the real waves it is "
+        f"{episodes.by_groups.episodes:.1f}°."
     )
 
 
@@ -107,8 +119,7 @@ def _mesh_error(error: MeshError | None) -> str:
 
 def verdict(summary: Summary) -> str:
     if summary.converged and summary.episodes and summary.episodes.brute_force:
-        count = summary.samples.total
-        return f"The answer is by brute force, and the {count} samples are its worst episodes."
+        return "The answer is by brute force, and the samples replay its worst episodes."
     return verdict_of(summary.state, summary.samples, summary.why_not_converged)
 
 

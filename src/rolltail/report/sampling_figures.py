@@ -41,6 +41,10 @@ def leave_one_out(surrogate: xr.Dataset, axes: Axes) -> None:
     axes.axline((0, 0), slope=1, color=GREY, linewidth=1, label="agreement")
     axes.vlines(simulated, surrogate["loo_lower"], surrogate["loo_upper"], color=BLUE)
     axes.plot(simulated, predicted, "o", color=BLUE, markersize=4, label="with its 95% interval")
+    if "sample_screen" in surrogate:
+        upright = np.isfinite(predicted)
+        alone = simulated[upright], surrogate["sample_screen"].values[upright]
+        axes.plot(*alone, "x", color=RED, markersize=5, label="by the screen alone")
     reach = 1.2 * max(simulated.max(), 1e-3)
     axes.set(xlabel="Simulated roll (°)", ylabel="Predicted from the other samples (°)")
     axes.set(xlim=(0, reach), ylim=(0, reach))

@@ -19,7 +19,7 @@ from rolltail.store.campaign import Campaign
 from rolltail.store.ensembles import finished_chunks
 from rolltail.store.provenance import now
 from rolltail.store.reuse import edit_warnings
-from rolltail.store.rounds import assessments, next_round
+from rolltail.store.rounds import assessments, next_round, of_other_seas
 from rolltail.store.samples import FinishedSample
 from rolltail.store.spending import spent
 
@@ -89,7 +89,7 @@ def _counts(campaign: Campaign, finished: Sequence[FinishedSample]) -> SampleCou
         failed=counts["failed"],
         total=len(finished),
         imported=sum(bool(sample.result.imported_from) for sample in finished),
-        budget=campaign.config.sampling.budget,
+        budget=campaign.config.sampling.budget + of_other_seas(campaign, finished),
     )
 
 

@@ -27,9 +27,12 @@ def wave_summary(
     """The figures, and warnings."""
     groups = xr.load_dataset(groups_path, engine="netcdf4")
     figures = _figures(groups, xr.load_dataset(statistics_path, engine="netcdf4"))
+    if unit == "episode":  # whose records have attempts of their own
+        return figures, list(_solver_warnings(figures))
     return figures, [
+        *_attempt_warnings(figures),
         *_solver_warnings(figures),
-        *(_group_warnings(figures) if unit == "group" else ()),
+        *_group_warnings(figures),
     ]
 
 
@@ -65,7 +68,7 @@ def _figures(groups: xr.Dataset, statistics: xr.Dataset) -> WaveFigures:
     )
 
 
-def _solver_warnings(figures: WaveFigures) -> Iterator[str]:
+def _attempt_warnings(figures: WaveFigures) -> Iterator[str]:
     total = figures.realizations + figures.failed
     if figures.failed:
         yield (
@@ -78,6 +81,9 @@ def _solver_warnings(figures: WaveFigures) -> Iterator[str]:
             f"{figures.retried} of {total} wave realizations were too steep for the solver and "
             "were run again with stronger breaking, which lowers their tallest groups."
         )
+
+
+def _solver_warnings(figures: WaveFigures) -> Iterator[str]:
     if figures.mean_energy_loss > _MOST_ENERGY_LOST:
         yield (
             f"Breaking took {figures.mean_energy_loss:.0%} of the waves' energy, so the groups "

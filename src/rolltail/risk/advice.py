@@ -15,6 +15,12 @@ def advise(rates: Rates, extreme: Extreme, capsize: AngleRisk, realizations: int
     if rates.unresolved > extreme.per_group / 10:
         text = "Failed samples hide part of the tail: mend their cause before anything else."
         return Advice("simulations", text)
+    if rates.untried > max(extreme.per_group / 2, 1 / rates.events_observed):
+        text = (
+            "No sample has rolled as far as the worst events would, so a capsize there cannot be "
+            "ruled out: run more simulations (raise sampling.budget)."
+        )
+        return Advice("simulations", text)
     name = "the chance of capsize" if extreme.capsizes else "the 1% extreme"
     share = (capsize if extreme.capsizes else extreme).share.surrogate
     figure = capsize.per_hour if extreme.capsizes else extreme
@@ -31,7 +37,7 @@ def advise(rates: Rates, extreme: Extreme, capsize: AngleRisk, realizations: int
     # Enough to halve the interval, and to observe the 1% extreme with some margin.
     wanted = realizations * max(4, 1.5 * rates.rarest_observed / extreme.per_group)
     text = (
-        f"The finite ensemble limits {name} more than the surrogate does: compute more waves "
+        f"The finite ensemble is what limits {name}: compute more waves "
         f"(raise waves.realizations to about {float(f'{wanted:.2g}'):.0f}). The samples are kept."
     )
     return Advice("waves", text)

@@ -8,14 +8,18 @@ from rolltail.risk.figures import Risk
 _FEWEST_REALIZATIONS = 20
 
 
-def beyond_reach(risk: Risk) -> list[str]:
-    """The figures that too little of the ensemble reaches, by name."""
+def beyond_reach(risk: Risk, reached: float = 0.0) -> list[str]:
+    """The figures that too little of the ensemble reaches, but for angles up to `reached`."""
     extremes = {
         "the most probable extreme": risk.most_probable_extreme,
         "the 1% extreme": risk.one_percent_extreme,
     }
     return [
-        *(f"{row.angle:g} degrees" for row in risk.angles if row.beyond_observed),
+        *(
+            f"{row.angle:g} degrees"
+            for row in risk.angles
+            if row.beyond_observed and row.angle > reached
+        ),
         *(name for name, each in extremes.items() if each.beyond_observed and each.upper is None),
     ]
 

@@ -37,6 +37,17 @@ class DesignGroup:
 
 
 @dataclass(frozen=True)
+class DesignEpisode:
+    """`file` is in the campaign's folder, and `roll` is the largest expected in it."""
+
+    file: str
+    realization: int
+    berth: int
+    periods: float
+    roll: float
+
+
+@dataclass(frozen=True)
 class AngleRisk:
     angle: float
     per_group: Estimate | None
@@ -46,6 +57,7 @@ class AngleRisk:
     share: Shares
     beyond_observed: bool
     design_group: DesignGroup | None = None
+    design_episode: DesignEpisode | None = None
 
 
 @dataclass(frozen=True)

@@ -44,6 +44,10 @@ class Rates:
     capsize_angle: float
     unseen_reach: Array | None = None
     """By a model of the tail, the chance that an unseen event passes each level."""
+    untried: float = 0.0
+    """The share of events that roll further than any run did, where a cliff could hide."""
+    unsolved: float = 0.0
+    """The share of events that were lost with their wave fields."""
 
     @property
     def events_per_hour(self) -> float:
@@ -64,7 +68,11 @@ class Rates:
         count, events = len(draws.per_hour), draws.events_per_hour
         unseen = -np.log((np.arange(count) + 1) / (count + 1)) / self.events_observed
         reach = self.unseen_reach if modelled and self.unseen_reach is not None else 1.0
-        unknown = unseen[:, None] * reach + (self.unresolved if failures else 0.0)
+        unknown = (
+            unseen[:, None] * reach
+            + self.unsolved
+            + (self.unresolved + self.untried if failures else 0.0)
+        )
         return Draws(np.minimum(draws.per_event + unknown, 1) * events[:, None], events)
 
 

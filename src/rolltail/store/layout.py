@@ -63,6 +63,10 @@ class Layout:
         return self.folder / "figures"
 
     @property
+    def design(self) -> Path:
+        return self.folder / "design"
+
+    @property
     def validation(self) -> Path:
         return self.folder / "validation.nc"
 

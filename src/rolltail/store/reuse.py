@@ -100,8 +100,11 @@ def _samples_in(source: Path, campaign: Campaign) -> list[FinishedSample]:
         raise RolltailError(
             f"import_samples: {source} holds no samples. Give a campaign's results folder."
         )
-    # A failure that reached a roll marks the tail, so it comes along.
-    samples = [sample for sample in finished_samples(files) if not sample.failed_at_start]
+    # A failure that reached a roll marks the tail, so it comes along. So does that of a command
+    # which works in other episodes, since a command tells no roll when it fails.
+    finished = [sample for sample in finished_samples(files) if not sample.was_given_up]
+    works = any(sample.result.episode and sample.gave_a_response for sample in finished)
+    samples = [sample for sample in finished if works or not sample.failed_at_start]
     if unfit := _of_other_physics(samples, campaign):
         raise RolltailError(
             f"import_samples: the samples in {files.folder} are of other physics:{unfit[0][1]}\n"

@@ -2,12 +2,16 @@
 
 from collections.abc import Sequence
 from itertools import takewhile
+from typing import TypeVar
 
 from rolltail.methods.stopping import FEWEST_IF_ROUGH, Assessment, settled
 from rolltail.store.campaign import Campaign
+from rolltail.store.ensembles import sea_id
 from rolltail.store.freshness import fit_digests
 from rolltail.store.records import Record
-from rolltail.store.samples import FinishedSample, only_finished, read_samples
+from rolltail.store.samples import FinishedSample, StoredSample, only_finished, read_samples
+
+_Sample = TypeVar("_Sample", bound=StoredSample)
 
 
 class Fits(Record):
@@ -38,13 +42,24 @@ def finer_samples(campaign: Campaign) -> range:
     return range(first, min(first + wanted, sampling.budget))
 
 
+def of_other_seas(campaign: Campaign, samples: Sequence[StoredSample]) -> int:
+    """Such episodes do not count towards the budget: they cannot answer for this sea."""
+    return len(samples) - len(of_this_sea(campaign, samples))
+
+
+def of_this_sea(campaign: Campaign, samples: Sequence[_Sample]) -> list[_Sample]:
+    sea = sea_id(campaign)
+    return [each for each in samples if not (e := each.proposal.episode) or e.sea == sea]
+
+
 def next_round(campaign: Campaign) -> range | None:
     """The samples that the next fit waits for, or None once sampling is over."""
     sampling, samples = campaign.config.sampling, read_samples(campaign.files)
     taken = {sample.number for sample in samples}
     finished = only_finished(samples)
     done = {sample.number for sample in finished}
-    wanted = range(1, sampling.budget + 1)
+    foreign = of_other_seas(campaign, samples)
+    wanted = range(1, foreign + sampling.budget + 1)
     first = next((number for number in wanted if number not in done), None)
 
     for sample in samples:
@@ -57,7 +72,7 @@ def next_round(campaign: Campaign) -> range | None:
     stops_early = not campaign.is_brute_force and settled(history, sampling.tolerance)
     if first is None or (first > len(samples) and stops_early):
         return None
-    initial = first_round(campaign)
+    initial = foreign + first_round(campaign)
     size = initial - first + 1 if first <= initial else sampling.batch
     free = list(takewhile(lambda n: n in wanted and n not in taken, range(first, first + size)))
     return range(first, free[-1] + 1)

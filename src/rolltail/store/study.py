@@ -42,6 +42,7 @@ def study_of(campaign: Campaign, waves: Sequence[WaveFile]) -> Study:
         groups_path=files.groups,
         pdf_path=files.pdf,
         surrogate_path=files.surrogate,
+        design_folder=files.design,
         finer=finer_samples(campaign),
     )
 

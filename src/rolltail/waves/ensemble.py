@@ -61,6 +61,13 @@ class Ensemble:
             return realization
         return replace(realization, records=at_berths(trace[:, 0], self.berths))
 
+    def records_before(self, index: int, instants: int) -> NDArray[np.float32]:
+        """The so many instants before time 0, when the field was still linear: (berth, instant)."""
+        real, imaginary = self.initial_state(index)[0]
+        times = np.arange(-instants, 0) * self.period / INSTANTS_A_PERIOD
+        phase = np.outer(times, angular_frequency(self._wavenumber, self._sea.depth))
+        return at_berths((real + 1j * imaginary) * np.exp(-1j * phase), self.berths)
+
     def trace(self, index: int, recorded: float) -> NDArray[np.complex64] | None:
         """The modes behind those records: (instant, eta or phi, mode)."""
         return self._attempts(index, [], recorded)[1]
@@ -87,7 +94,10 @@ class Ensemble:
                         loss[done], slope[done] = snapshot.energy_loss, snapshot.steepest_slope
                         status[done] = FieldStatus.COMPLETED if share == 1 else FieldStatus.RETRIED
                         done += 1
-                return Realization(eta, loss, slope, status), trace.spectra if trace else None
+                ended = FieldStatus.COMPLETED if share == 1 else FieldStatus.RETRIED
+                return Realization(
+                    eta, loss, slope, status, None, ended
+                ), trace.spectra if trace else None
         return Realization(eta, loss, slope, status), None
 
     def integrator(self, cutoff_share: float = 1.0) -> Integrator:

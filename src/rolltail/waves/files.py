@@ -43,6 +43,7 @@ DESCRIPTIONS: dict[str, dict[str, Any]] = {
         "flag_meanings": " ".join(status.name.lower() for status in FieldStatus),
     },
 }
+_RECORDED = {FieldStatus.COMPLETED: 1, FieldStatus.RETRIED: 2}
 _RECORDS = {"energy_loss": "f8", "steepest_slope": "f8", "status": "i1"}
 
 
@@ -91,7 +92,7 @@ def write_chunk(
                 file[name][row] = getattr(result, name)
             if result.records is not None:
                 file["berth_elevation"][row] = result.records.clip(*_RANGE * sea.hs)
-                file["recorded"][row] = 1
+                file["recorded"][row] = _RECORDED[result.records_status]
         seconds = sum(world.gather(process_time() - started))
         file.setncatts({"k0": sea.k0, "tp": sea.tp, "cpu_seconds": seconds})
 
@@ -103,9 +104,19 @@ def read_records(source: WaveFile) -> Iterator[BerthRecords]:
         _, rows = _locate(file, source, float(file["time"][0]))
         for batch in batches(rows, max(_RECORDED_AT_ONCE // math.prod(elevation.shape[1:]), 1)):
             wanted = slice(batch[0], batch[-1] + 1, rows.step)
-            whole = file["recorded"][wanted] == 1
+            whole = file["recorded"][wanted] > 0
             if whole.any():
                 yield BerthRecords(file["realization"][wanted][whole], elevation[wanted][whole])
+
+
+def count_unsound_records(files: Sequence[WaveFile]) -> tuple[int, int]:
+    """Of the realizations, how many were recorded by a later attempt, and how many by none."""
+    flags = []
+    for source in files:
+        with _open_chunk(source.path) as file:
+            _, rows = _locate(file, source, float(file["time"][0]))
+            flags += file["recorded"][rows.start : rows.stop].tolist()
+    return flags.count(_RECORDED[FieldStatus.RETRIED]), flags.count(0)
 
 
 def read_fields(files: Sequence[WaveFile], time: float) -> Iterator[Fields]:
@@ -149,7 +160,7 @@ def _lay_out_records(
         }
     )
     flag = file.createVariable("recorded", "i1", ("realization",))
-    flag.setncatts({"units": "1", "long_name": "1 if berth_elevation holds the realization"})
+    flag.setncatts({"units": "1", "long_name": "0 if the realization failed, 2 if it was retried"})
     flag[:] = 0
 
 

@@ -1,5 +1,7 @@
 """Whole campaigns in memory, against three-hour maxima of long Gaussian records."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -15,6 +17,7 @@ from rolltail.waves.settings import WaveFile
 from tests.methods.episodes.toys import (
     EXPOSURE,
     STEP,
+    believe,
     campaign,
     fields,
     gaussian_records,
@@ -85,6 +88,16 @@ def test_runs_lost_in_the_tail_stay_in_it(status):
         assert capsize.value == pytest.approx(1 / 3, rel=0.5)
     else:
         assert "unresolved" in assess(belief, 20, [], EXPOSURE, np.random.default_rng(0)).doubt
+
+
+def test_rolls_beyond_the_worst_run_are_not_vouched_for():
+    """The runs of a sea a tenth as high say nothing of a capsize in this one."""
+    calm = replace(RECORDS, elevation=RECORDS.elevation / 10)
+    runs = campaign(lambda e: ("completed", largest(e)), calm, rounds=(6, 10))[0].observations
+    found, capsize = answer(believe(RECORDS, [replace(each, foreign=True) for each in runs]))
+    assert found.value > 0.8 * true_extreme(largest)
+    assert found.upper is None
+    assert capsize.probability.upper > 0.99
 
 
 def test_a_history_finds_the_period_from_three_runs():

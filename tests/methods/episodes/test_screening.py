@@ -14,14 +14,14 @@ from rolltail.methods.episodes.screening import join, sail
 from rolltail.methods.episodes.watch import choose_watch, stretches
 from rolltail.response.roll_equation import RollEquation
 from rolltail.waves.records import BerthRecords
-from tests.methods.episodes.toys import SEA, WAVES, fields, guess
+from tests.methods.episodes.toys import SEA, fields, guess
 
 RECORDS = fields()
 
 
-def watch_of(records, screen=None, waves=WAVES):
-    screen = screen or guess()
-    return choose_watch(stretches(sail(screen, records), screen, waves))
+def watch_of(records, screen=None, waves=None):
+    screen, waves = screen or guess(), waves or WavesSection()
+    return choose_watch(stretches(sail(screen, records), screen, waves), waves)
 
 
 @given(seed=st.integers(0, 1000), gap=st.integers(1, 60))
@@ -41,7 +41,8 @@ def test_the_kept_events_stand_for_all_and_do_not_depend_on_the_split(monkeypatc
     np.testing.assert_array_equal(joined.weight, whole.weight)
     events = whole.counts[0].sum()
     assert len(whole.time) < events / 3
-    assert whole.weight.sum() == pytest.approx(events, rel=0.1)
+    standard_error = np.sqrt(whole.weight @ (whole.weight - 1))
+    assert whole.weight.sum() == pytest.approx(events, abs=3 * standard_error)
     assert (whole.weight[np.argsort(-whole.roll)[:150]] == 1).all()
 
 

@@ -4,13 +4,14 @@ import numpy as np
 import pytest
 import xarray as xr
 
+from rolltail import jonswap
 from rolltail.config.waves import WavesSection
 from rolltail.groups.survey import read_ensemble, write_groups
 from rolltail.methods.groups.answer import write_answer
-from rolltail.methods.groups.continuous import events_at_sea, propagated, voyage_times
+from rolltail.methods.groups.continuous import events_at_sea, voyage_times
 from rolltail.methods.groups.isolated import envelope_responses, gaussian_responses, true_envelopes
 from rolltail.methods.groups.validation import check_group_approximation, write_validation
-from rolltail.response.incident import carrier_period
+from rolltail.response.incident import carrier_period, superpose
 from rolltail.response.roll_equation import RollEquation
 from rolltail.response.waves import Group
 from rolltail.sea.dispersion import group_velocity
@@ -41,14 +42,18 @@ def test_planted_groups_roll_the_ship_as_they_would_alone():
 def test_ships_at_sea_meet_planted_groups_at_the_group_velocity():
     period = carrier_period(K0, np.inf)
     times, signal = voyage_times(SHIP, period), (ENVELOPES * np.exp(1j * K0 * OFFSET)).sum(axis=1)
-    events = events_at_sea(SHIP, propagated(signal[None], DX, K0, np.inf, times), times, period)
+    k = 2 * np.pi * np.arange(1, 400) / (1024 * DX)
+    modes = np.fft.fft(signal, norm="forward")[1:400, None] * np.exp(1j * np.outer(k, X[::16]))
+    events = events_at_sea(SHIP, superpose(modes, k, np.inf, times), times, period)
     laps_an_hour = 3600 * group_velocity(K0, np.inf) / (1024 * DX)
     levels = np.array([0.9 * ALONE[1], 0.9 * ALONE[0], 1.05 * ALONE[0]])
     assert events.rate_above(levels) / laps_an_hour == pytest.approx([2, 1, 0], abs=0.02)
 
 
-def linear_ensemble(folder, sea, realizations):
-    waves = WavesSection(order=1, periods=12, snapshots=[], points_per_wavelength=8)
+def linear_ensemble(folder, sea, realizations, points_per_wavelength=8):
+    waves = WavesSection(
+        order=1, periods=12, snapshots=[], points_per_wavelength=points_per_wavelength
+    )
     chunk, groups, indices = folder / "chunk.nc", folder / "groups.nc", range(realizations)
     write_chunk(chunk, sea=sea, waves=waves, seed=0, times=[12.0], realizations=indices)
     files = [WaveFile(chunk, indices)]
@@ -97,6 +102,15 @@ def test_a_ship_that_capsizes_either_way_is_judged_without_its_capsizes(narrow):
     check, _ = check_group_approximation(tender, ensemble)
     assert "made linear" in check.ship
     assert 0 < abs(check.error) < 0.05
+
+
+@pytest.mark.slow
+def test_a_stiff_ship_is_checked_in_the_short_waves_that_roll_it(tmp_path):
+    """Its resonance is at 2.8 k0, which groups lack, so they give half of its roll."""
+    study, ensemble = linear_ensemble(tmp_path, jonswap(hs=6, tp=14), 12, points_per_wavelength=16)
+    check, _ = check_group_approximation(replace(study, equation=None, roll_period=8.4), ensemble)
+    assert check.passed is False
+    assert -0.6 < check.error < -0.35
 
 
 def test_a_single_field_never_passes(narrow):

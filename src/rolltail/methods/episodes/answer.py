@@ -1,5 +1,6 @@
 """The answer by episodes: response_pdf.nc, surrogate.nc and the risk figures."""
 
+import shutil
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -8,20 +9,23 @@ import xarray as xr
 
 from rolltail.arrays import Array
 from rolltail.constants import HOUR
-from rolltail.formats.netcdf import variable, write_dataset
+from rolltail.formats.netcdf import write_dataset
 from rolltail.groups.density import GroupEnsemble
 from rolltail.groups.survey import density_variables, read_ensemble
-from rolltail.methods.episodes.belief import Belief, Opinion
+from rolltail.methods.episodes.belief import Belief
+from rolltail.methods.episodes.beside_groups import beside_groups
 from rolltail.methods.episodes.cautions import cautions
+from rolltail.methods.episodes.design_episodes import Keep, design_episode
 from rolltail.methods.episodes.mesh_error import with_mesh_error
 from rolltail.methods.episodes.rates import draw_rates, expected_roll
+from rolltail.methods.episodes.surrogate_file import of_events, of_samples, of_the_worst_history
 from rolltail.methods.episodes.targets import target_rates
 from rolltail.methods.episodes.watch import Watch
 from rolltail.methods.interface import Answer, EpisodeFigures, Run, Stretch, Study
 from rolltail.risk.advice import advise
 from rolltail.risk.distribution_file import distribution
 from rolltail.risk.estimates import ONE_PERCENT, angle_risk, chance_within, extreme, short_exposure
-from rolltail.risk.figures import Risk, Unresolved
+from rolltail.risk.figures import AngleRisk, Risk, Unresolved
 from rolltail.risk.rates import Rates, level_at
 
 LEAVES_OUT = (
@@ -31,28 +35,32 @@ LEAVES_OUT = (
 )
 _OPINIONS, _FEW_OPINIONS = 96, 12
 _PDF_SMOOTHING = 4
-_EVENTS_SHOWN = 4000
 
 
 def write_answer(
-    study: Study, belief: Belief, runs: Sequence[Run], rng: np.random.Generator
+    study: Study, belief: Belief, runs: Sequence[Run], keep: Keep, rng: np.random.Generator
 ) -> Answer:
     groups, rates = read_ensemble(study.groups_path), draw_rates(belief, rng, _OPINIONS)
+    # A field that could not be solved was among the steepest, and counts as one unknown event.
+    unsolved = study.waves.realizations - len(belief.watch.field_hours)
+    rates = replace(rates, unsolved=unsolved / rates.events_observed)
     opinions = list(belief.opinions(_FEW_OPINIONS, rng)) if belief.observations else []
     roll = expected_roll(opinions, study.capsize_angle) if opinions else belief.watch.scores[:, 0]
     noise = float(np.median([each.correction.noise for each in opinions] or 0))
     risk = _risk(study, rates, groups, float(roll.max()), noise)
     if belief.mesh_error:
         risk = with_mesh_error(risk, belief.mesh_error)
+    risk = _with_design_episodes(risk, study, belief, roll, keep)
     pdf = distribution(rates, risk, "event", _PDF_SMOOTHING)
     write_dataset(study.pdf_path, pdf.assign_attrs(sea=study.sea.description))
-    variables = density_variables(groups.density()) | _events(belief.watch, roll)
-    write_dataset(study.surrogate_path, xr.Dataset(variables | _samples(belief, runs, opinions)))
+    variables = density_variables(groups.density()) | of_events(belief.watch, roll)
+    variables |= of_samples(belief, runs, opinions) | of_the_worst_history(belief)
+    write_dataset(study.surrogate_path, xr.Dataset(variables))
     warnings = [
         *cautions(study, belief, runs, risk),
         *short_exposure(rates, study.exposure, "event"),
     ]
-    return Answer(risk, warnings, episodes=_figures(study, belief, rates, rng))
+    return Answer(risk, warnings, episodes=_figures(study, belief, rates, groups, rng))
 
 
 def _risk(study: Study, rates: Rates, groups: GroupEnsemble, largest: float, noise: float) -> Risk:
@@ -82,8 +90,21 @@ def _risk(study: Study, rates: Rates, groups: GroupEnsemble, largest: float, noi
     )
 
 
+def _with_design_episodes(
+    risk: Risk, study: Study, belief: Belief, roll: Array, keep: Keep
+) -> Risk:
+    shutil.rmtree(study.design_folder, ignore_errors=True)
+
+    def with_episode(row: AngleRisk, name: str) -> AngleRisk:
+        angle, path = min(row.angle, risk.capsize_angle), study.design_folder / f"{name}.nc"
+        return replace(row, design_episode=design_episode(belief, roll, angle, keep, path))
+
+    angles = [with_episode(row, f"roll-{row.angle:g}") for row in risk.angles]
+    return replace(risk, angles=angles, capsize=with_episode(risk.capsize, "capsize"))
+
+
 def _figures(
-    study: Study, belief: Belief, rates: Rates, rng: np.random.Generator
+    study: Study, belief: Belief, rates: Rates, groups: GroupEnsemble, rng: np.random.Generator
 ) -> EpisodeFigures:
     watch, screen = belief.watch, belief.fit.screen
     names = (each.name for each in screen.model.parameters)
@@ -100,48 +121,14 @@ def _figures(
             _stretch(study, belief, each, rng) for each in belief.stretches if len(each.events)
         ],
         screen=dict(zip(names, screen.values, strict=True)),
+        by_groups=beside_groups(belief, groups, study.exposure),
         memory=screen.memory * screen.period,
         mesh_error=belief.mesh_error,
     )
 
 
 def _stretch(study: Study, belief: Belief, watch: Watch, rng: np.random.Generator) -> Stretch:
-    rates = draw_rates(replace(belief, stretches=[watch]), rng, _FEW_OPINIONS, whole=False)
+    rates = draw_rates(replace(belief, watch=watch), rng, _FEW_OPINIONS, whole=False)
     rate = target_rates(rates, watch.hours, [], study.exposure / HOUR)[0]
     level = float(level_at(rates.estimate.per_hour[0], rates.levels, rate))
     return Stretch(watch.start, watch.end, level, watch.hs)
-
-
-def _events(watch: Watch, roll: Array) -> dict[str, xr.Variable]:
-    """An even choice of them, for a picture."""
-    shown = np.argsort(-roll)[:: len(roll) // _EVENTS_SHOWN + 1]
-    return {
-        "event_roll": variable("event", roll[shown], "degree", "roll expected in the event"),
-        "event_wave": variable("event", watch.scores[shown, 1], "m", "its highest crest or trough"),
-    }
-
-
-def _samples(
-    belief: Belief, runs: Sequence[Run], opinions: Sequence[Opinion]
-) -> dict[str, xr.Variable]:
-    values = [run.value for run in runs]
-    statuses = np.array([run.status for run in runs], dtype=object)
-    variables = {
-        "sample_value": variable("sample", values, "degree", "response, or its lower bound"),
-        "sample_status": variable("sample", statuses, "1", "how the sample ended"),
-    }
-    if not opinions:
-        return variables
-    each_left_out = [
-        each.correction.left_out(belief.observations, belief.scores) for each in opinions
-    ]
-    mean, lower, upper = np.mean(each_left_out, axis=0)
-    return variables | {
-        "sample_screen": variable(
-            "sample", belief.scores[:, 0], "degree", "screen's roll, fitted without it"
-        ),
-        "sample_wave": variable("sample", belief.scores[:, 1], "m", "its highest crest or trough"),
-        "loo_mean": variable("sample", mean, "degree", "prediction from the other samples"),
-        "loo_lower": variable("sample", lower, "degree", "lower end of its 95% interval"),
-        "loo_upper": variable("sample", upper, "degree", "upper end of its 95% interval"),
-    }

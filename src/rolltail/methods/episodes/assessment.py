@@ -13,6 +13,7 @@ from rolltail.risk.estimates import ONE_PERCENT
 from rolltail.risk.rates import interval, level_at
 
 _OPINIONS = 24
+_FEWEST_OF_THIS_SEA = 6
 
 
 def assess(
@@ -36,18 +37,21 @@ def assess(
         lower=float(lower[0]),
         upper=float(upper[0]),
         uncertainty=float(uncertainty),
-        doubt=_doubt(belief),
+        doubt=_doubt(
+            belief,
+            untried=rates.untried * rates.events_per_hour > max(rare / 2, 1 / belief.watch.hours),
+        ),
         of_extreme=True,
         exact=not belief.observations,
     )
 
 
-def _doubt(belief: Belief) -> str:
+def _doubt(belief: Belief, *, untried: bool) -> str:
     runs = belief.observations
     if belief.unresolved() > 0:
         return "failed samples leave the worst events unresolved"
     if runs and not any(each.status == "completed" for each in runs):
         return "no sample has stayed upright"
-    if runs and 2 * sum(each.foreign for each in runs) > len(runs):
-        return "most samples are from another sea"
-    return ""
+    if runs and sum(not each.foreign for each in runs) < min(_FEWEST_OF_THIS_SEA, len(runs)):
+        return f"fewer than {_FEWEST_OF_THIS_SEA} samples are from this sea"
+    return "no sample has rolled as far as the worst events would" if untried else ""

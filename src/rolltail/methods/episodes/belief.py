@@ -46,6 +46,7 @@ class Belief:
     fit: Fit
     observations: Sequence[Observation]
     stretches: list[Watch]
+    watch: Watch
     capsize_angle: float
     mesh_error: MeshError | None = None
 
@@ -63,15 +64,12 @@ class Belief:
         else:
             fit = fit_screen(guess, observations)
         pieces = stretches(screened(fit.screen), fit.screen, waves)
-        return cls(fit, observations, pieces, capsize_angle)
-
-    @cached_property
-    def watch(self) -> Watch:
-        return choose_watch(self.stretches)
+        return cls(fit, observations, pieces, choose_watch(pieces, waves), capsize_angle)
 
     @property
-    def is_steady(self) -> bool:
-        return self.watch.start == self.stretches[0].start
+    def is_steady(self) -> bool | None:
+        """None if too little time could be watched to tell."""
+        return self.watch.start == self.stretches[0].start if len(self.stretches) > 1 else None
 
     @cached_property
     def scores(self) -> Array:
@@ -88,14 +86,12 @@ class Belief:
         lengths = [len(each.elevation) / INSTANTS_A_PERIOD for each in self.observations]
         return float(np.mean([self.fit.screen.lacking(each - FOLLOWING) for each in lengths]))
 
-    def opinions(
-        self, count: int, rng: np.random.Generator, watch: Watch | None = None
-    ) -> Iterator[Opinion]:
+    def opinions(self, count: int, rng: np.random.Generator) -> Iterator[Opinion]:
         tables: dict[float, Array] = {}
         for correction in fit_corrections(self.observations, self.scores, count):
             warp = correction.warp
             if warp.power not in tables:
-                tables[warp.power] = warp.features((watch or self.watch).scores)
+                tables[warp.power] = warp.features(self.watch.scores)
             cliff = draw_cliff(correction, self.observations, self.scores, self.capsize_angle, rng)
             yield Opinion(correction, cliff, tables[warp.power])
 

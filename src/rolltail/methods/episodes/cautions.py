@@ -9,6 +9,7 @@ from rolltail.methods.interface import Run, Study
 from rolltail.risk.cautions import beyond_reach, capsizes, of_the_question
 from rolltail.risk.figures import Risk
 from rolltail.sea.dispersion import wavenumber
+from rolltail.waves.files import count_unsound_records
 
 _POOR_SCREEN = 0.12
 _NEAR_THE_CUTOFF = 0.75
@@ -20,9 +21,9 @@ def cautions(study: Study, belief: Belief, runs: Sequence[Run], risk: Risk) -> I
     yield from capsizes(risk, sum(run.status == "capsized" for run in runs))
     yield from _of_runs(belief, runs, risk)
     yield from _of_the_watch(study, belief)
-    if beyond := beyond_reach(risk):
+    if beyond := beyond_reach(risk, risk.largest_observed):
         yield (
-            f"The {belief.watch.hours:,.0f} hours watched seldom or never reach "
+            f"The {float(f'{belief.watch.hours:.3g}'):g} hours watched seldom or never reach "
             f"{', '.join(beyond)}: go by the intervals there, since the estimates may be far too "
             "low. Raise waves.realizations."
         )
@@ -57,9 +58,8 @@ def _of_runs(belief: Belief, runs: Sequence[Run], risk: Risk) -> Iterator[str]:
         )
     if foreign := sum(each.foreign for each in observations):
         yield (
-            f"{foreign} of the {len(observations)} samples are episodes of another sea. They fit "
-            "the screen, and the intervals allow for the difference. For more episodes of this "
-            "sea, raise sampling.budget."
+            f"{foreign} of the {len(observations)} samples are episodes of another sea. They help "
+            "to fit the screen, and do not count towards sampling.budget."
         )
     pairs = zip(runs, observations, strict=True)
     if unused := sum(
@@ -74,6 +74,18 @@ def _of_runs(belief: Belief, runs: Sequence[Run], risk: Risk) -> Iterator[str]:
 
 def _of_the_watch(study: Study, belief: Belief) -> Iterator[str]:
     watch, screen = belief.watch, belief.fit.screen
+    retried, failed = count_unsound_records(study.wave_files)
+    if retried:
+        yield (
+            f"{retried} of {study.waves.realizations} wave realizations were too steep for the "
+            "solver and were run again with stronger breaking, which lowers their tallest waves."
+        )
+    if failed:
+        yield (
+            f"{failed} of {study.waves.realizations} wave realizations failed at every attempt. "
+            "They are the steepest, so the estimates are too low; upper ends count each as a "
+            "capsize. Lower waves.order or waves.breaking_cutoff."
+        )
     if watch.start == 0:
         yield (
             "Most ships capsize within a few waves of setting out, so they are watched from their "

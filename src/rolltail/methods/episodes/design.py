@@ -78,7 +78,9 @@ class Chooser:
         for number in numbers:
             if number % _PROBE_EVERY == _PROBE_EVERY - 1:
                 pick = self._probe(_PROBES[(number // _PROBE_EVERY - 1) % len(_PROBES)], roll)
-            elif number % _WORST_EVERY == _WORST_EVERY - 2:
+            elif seeks_the_worst(number) or (
+                number % 2 == 0 and rates.untried * rates.events_per_hour > targets.min() / 2
+            ):
                 pick = self._best(np.mean([each.latent for each in opinions], axis=0), "worst")
             else:
                 pick = self._narrowing(doubts)
@@ -128,6 +130,10 @@ class Chooser:
         self._new &= ~(same_field & (further == 0) & (np.abs(later) < gap))
         # A group goes half a wavelength a period, and shows at each berth that it passes.
         self._apart &= ~(same_field & (np.abs(later - 2 * further) < 2 * gap))
+
+
+def seeks_the_worst(number: int) -> bool:
+    return number % _WORST_EVERY == _WORST_EVERY - 2
 
 
 def place_of(watch: Watch, event: int) -> tuple[int, int, float]:

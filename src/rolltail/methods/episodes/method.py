@@ -12,13 +12,19 @@ import numpy as np
 from rolltail.errors import RolltailError
 from rolltail.methods.episodes.assessment import assess
 from rolltail.methods.episodes.belief import Belief
-from rolltail.methods.episodes.design import Chooser, Pick, place_of
+from rolltail.methods.episodes.design import Chooser, Pick, place_of, seeks_the_worst
 from rolltail.methods.episodes.fitting import Observation
 from rolltail.methods.episodes.mesh_error import Reruns
 from rolltail.methods.episodes.observations import observe
 from rolltail.methods.episodes.screen import Screen
 from rolltail.methods.episodes.screening import Screening
-from rolltail.methods.episodes.voyages import guessed_screen, screen_again, screen_unfitted
+from rolltail.methods.episodes.voyages import (
+    SPACING,
+    fields_a_round,
+    guessed_screen,
+    screen_again,
+    screen_unfitted,
+)
 from rolltail.methods.interface import Answer, Choice, EpisodeChoice, Run, Study
 from rolltail.methods.stopping import Assessment
 from rolltail.waves.ensemble import Ensemble
@@ -43,21 +49,24 @@ class EpisodeMethod:
             )
 
     def propose(self, runs: Sequence[Run], count: int) -> list[EpisodeChoice]:
-        study, belief = self._study, self._belief(runs)
+        study, reruns = self._study, Reruns.among(runs)
+        here = sum(self._is_of_this_sea(run) for run in reruns.own)
+        anywhere = any(map(seeks_the_worst, range(here, here + count)))
+        belief = self._belief(runs, study.waves.realizations if anywhere else None)
         earlier = (run.choice for run in runs if isinstance(run.choice, EpisodeChoice))
         taken = [
             (e.realization, e.berth, e.periods) for e in earlier if e.ensemble == study.ensemble_id
         ]
         chooser = Chooser(belief, taken, study.exposure, self._rng(runs))
-        reruns, again = Reruns.among(runs), []
+        again = []
         if belief.observations:
             due = sum(number < len(runs) + count for number in study.finer) - len(reruns.finer)
             choices = reruns.choices(belief.fit.predicted, study.sea_id)
             again = list(islice(choices, min(max(due, 0), count)))
-        numbers = range(len(reruns.own), len(reruns.own) + count - len(again))
+        numbers = range(here, here + count - len(again))
         if study.screen_is_the_ship:
             picks = chooser.worst(count)
-        elif belief.observations:
+        elif belief.observations and here:
             picks = chooser.further(numbers, study.angles)
         else:
             picks = chooser.first(numbers)
@@ -82,7 +91,14 @@ class EpisodeMethod:
         from rolltail.methods.episodes.answer import write_answer
 
         belief = self.belief_from(runs, whole=True)
-        return write_answer(self._study, belief, Reruns.among(runs).own, self._rng(runs))
+
+        def keep(event: int, path: Path) -> None:
+            self.keep_waves(self.choice_of(belief, Pick(event, "design")), path)
+
+        own = Reruns.among(runs).own
+        if self._study.screen_is_the_ship:
+            own = [run for run in own if self._is_of_this_sea(run)] or own
+        return write_answer(self._study, belief, own, keep, self._rng(runs))
 
     @cached_property
     def _guess(self) -> Screen:
@@ -95,21 +111,30 @@ class EpisodeMethod:
     def _rng(self, runs: Sequence[Run]) -> np.random.Generator:
         return np.random.default_rng([self._study.seed, len(runs)])
 
-    def _belief(self, runs: Sequence[Run]) -> Belief:
-        study = self._study
-        key = study.screen_id, study.waves.periods, tuple(study.wave_files), tuple(runs)
+    def _is_of_this_sea(self, run: Run) -> bool:
+        return isinstance(run.choice, EpisodeChoice) and run.choice.sea == self._study.sea_id
+
+    def _belief(self, runs: Sequence[Run], fields: int | None = None) -> Belief:
+        study, fields = self._study, fields or fields_a_round(self._study)
+        key = study.screen_id, study.waves.periods, tuple(study.wave_files), fields, tuple(runs)
         if key not in self._latest:
             self._latest.clear()
-            self._latest[key] = self.belief_from(runs, whole=False)
+            self._latest[key] = self._believe(runs, fields, SPACING)
         return self._latest[key]
 
     def belief_from(self, runs: Sequence[Run], *, whole: bool) -> Belief:
+        """From every berth, or from as many as a round takes."""
+        return (
+            self._believe(runs, self._study.waves.realizations, 1) if whole else self._belief(runs)
+        )
+
+    def _believe(self, runs: Sequence[Run], fields: int, spacing: int) -> Belief:
         study = self._study
 
         def screened(screen: Screen) -> Screening:
             if screen is self._guess:
                 return screen_unfitted(study, screen)
-            return screen_again(study, screen, whole=whole)
+            return screen_again(study, screen, fields, spacing)
 
         reruns = Reruns.among(runs)
         observed = [] if study.screen_is_the_ship else [self._observe(run) for run in reruns.own]

@@ -12,10 +12,9 @@ from rolltail.risk.rates import Draws, Rates
 from rolltail.risk.tail import with_modelled_tail
 
 _LEVELS = 501
-# The warped roll is counted in these bins. The margins take the scatter.
-_BINS, _REACH, _MARGIN = 4096, 8.0, 4.5
-_WIDTH = 2 * _REACH / _BINS
-_WAVENUMBERS = 2 * np.pi * fft.rfftfreq(_BINS, _WIDTH)
+# The warped roll is counted in so many bins, at least this far to either side. The margin beyond
+# takes the scatter.
+_BINS, _REACH, _MARGIN = 4096, 3.5, 4.5
 _DRAWS_AN_OPINION = 5
 # Fewer events than this in the whole ensemble are the normal distribution's, not the ship's.
 _NEGLIGIBLE = 1e-3
@@ -23,6 +22,8 @@ _NEGLIGIBLE = 1e-3
 _CARRIED_ERROR = 0.5
 # Of the scatter, which is only roughly normal, and only roughly alike in all events.
 _SHAPE_ERROR = 0.4
+# A run vouches for rolls up to this much larger than its own.
+_AS_FAR = 0.02
 # The highest level, over the highest roll expected.
 _HEADROOM = 1.6
 # The unseen event's tail is exponential, and this much longer than that of the highest events.
@@ -80,7 +81,17 @@ def draw_rates(
         events_observed=max(float(watch.weight.sum()) / cluster, 1.0),
         capsize_angle=belief.capsize_angle,
         unseen_reach=_unseen_reach(np.median(plain, axis=0) * watch.hours, levels, cluster),
+        untried=untried(belief, drawn),
     )
+
+
+def untried(belief: Belief, opinions: Sequence[Opinion]) -> float:
+    """The share of events past the worst upright run. Once a run has capsized, the cliff tells."""
+    if not opinions or opinions[0].cliff:
+        return 0.0
+    reached = max(each.value for each in belief.observations if each.status == "completed")
+    beyond = expected_roll(opinions, np.inf) > (1 + _AS_FAR) * reached
+    return float(belief.watch.weight[beyond].sum() / belief.watch.weight.sum())
 
 
 def counted(roll: Array, each_hour: Array, levels: Array) -> Array:
@@ -139,16 +150,21 @@ def _scattered(
     opinion: Opinion, latents: Array, each_hour: Sequence[Array], levels: Array
 ) -> Array:
     """A curve for each row of `latents`, which the scatter spreads."""
-    inner = _REACH - _MARGIN
-    bins = ((np.clip(latents, -inner, inner) + _REACH) / _WIDTH).astype(np.intp)
+    highest = min(latents.max(), opinion.correction.warp.of_roll(levels[-1]) + _REACH)
+    inner = max(_REACH, float(highest))
+    reach = inner + _MARGIN
+    width = 2 * reach / _BINS
+    bins = ((np.clip(latents, -inner, inner) + reach) / width).astype(np.intp)
     counts = [
         np.bincount(row, often * (1 - opinion.over_cliff), _BINS)
         for row, often in zip(bins, each_hour, strict=True)
     ]
-    noise = max(opinion.correction.noise, 2 * _WIDTH)  # any less would ring
-    spread = fft.irfft(fft.rfft(counts) * np.exp(-((noise * _WAVENUMBERS) ** 2) / 2))
+    noise = max(opinion.correction.noise, 2 * width)  # any less would ring
+    spread = fft.irfft(
+        fft.rfft(counts) * np.exp(-2 * (np.pi * noise * fft.rfftfreq(_BINS, width)) ** 2)
+    )
     above = np.cumsum(np.maximum(spread, 0)[:, ::-1], axis=1)[:, ::-1]
-    places = (opinion.correction.warp.of_roll(levels) + _REACH) / _WIDTH
+    places = (opinion.correction.warp.of_roll(levels) + reach) / width
     places[0] = 0  # every event reaches 0
     curves = np.array([np.interp(places, np.arange(_BINS), row) for row in above])
     return curves + (np.array(each_hour) @ opinion.over_cliff)[:, None]

@@ -42,12 +42,14 @@ def screen_unfitted(study: Study, guess: Screen) -> Screening:
     return _of_some(join(part for part in parts if part))
 
 
-def screen_again(study: Study, screen: Screen, *, whole: bool) -> Screening:
-    """Between runs, part of the ensemble serves. The answer takes the `whole`."""
-    fields, spacing = study.waves.realizations, 1
-    if not whole:
-        fields, spacing = math.ceil(_BERTHS_A_ROUND * SPACING / study.waves.wavelengths), SPACING
+def screen_again(study: Study, screen: Screen, fields: int, spacing: int) -> Screening:
     return _of_some(join(sail(screen, batch, spacing) for batch in _first(study, fields)))
+
+
+def fields_a_round(study: Study) -> int:
+    """Between runs, part of the ensemble serves."""
+    enough = math.ceil(_BERTHS_A_ROUND * SPACING / study.waves.wavelengths)
+    return min(enough, study.waves.realizations)
 
 
 def _first(study: Study, fields: int) -> Iterator[BerthRecords]:

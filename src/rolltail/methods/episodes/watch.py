@@ -97,8 +97,9 @@ def stretches(screening: Screening, screen: Screen, waves: WaveSettings) -> list
     return [Watch(screening, screen.period, *ends) for ends in pairwise(edges)]
 
 
-def choose_watch(pieces: list[Watch]) -> Watch:
-    return replace(pieces[-1], start=pieces[0].start) if _is_steady(pieces) else pieces[-1]
+def choose_watch(pieces: list[Watch], waves: WaveSettings) -> Watch:
+    steady = waves.order == 1 or _is_steady(pieces)
+    return replace(pieces[-1], start=pieces[0].start) if steady else pieces[-1]
 
 
 def _is_steady(pieces: list[Watch]) -> bool:

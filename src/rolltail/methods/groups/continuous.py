@@ -7,12 +7,10 @@ are watched for a few periods about the sampled time, since the sea's statistics
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.ndimage import maximum_filter1d
 
 from rolltail.arrays import Array
 from rolltail.constants import HOUR
-from rolltail.response.incident import superpose
 from rolltail.response.roll_equation import RollEquation
 
 # All in wave periods. A peak is an event of its own if none is higher within the gap.
@@ -55,19 +53,6 @@ def voyage_times(ship: RollEquation, period: float) -> Array:
     step = ship.time_step(period)
     first, last = (int(np.ceil(span * period / step)) for span in (before, _WATCHED / 2 + _GAP))
     return np.arange(-2 * first, 2 * last + 1) * step / 2
-
-
-def propagated(
-    signals: NDArray[np.complex128], dx: float, k0: float, depth: float, times: Array
-) -> Array:
-    """Elevation (time, ship) as fields (rows of analytic signal) move by linear dispersion."""
-    points = signals.shape[1]
-    k = 2 * np.pi * np.arange(points) / (points * dx)
-    free = (k > 0) & (k < 3.2 * k0)
-    modes = np.fft.fft(signals, norm="forward")[:, free]
-    berths = np.arange(0, points, round(2 * np.pi / k0 / dx)) * dx
-    at_ships = modes.T[:, :, None] * np.exp(1j * np.outer(k[free], berths))[:, None]
-    return superpose(at_ships.reshape(free.sum(), -1), k[free], depth, times)
 
 
 def events_at_sea(ship: RollEquation, elevation: Array, times: Array, period: float) -> Events:

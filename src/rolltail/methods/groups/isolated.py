@@ -1,5 +1,7 @@
 """The roll in every detected group taken alone, as a Gaussian and in its true envelope."""
 
+from collections.abc import Callable
+
 import numpy as np
 from scipy.interpolate import RegularGridInterpolator
 
@@ -17,10 +19,24 @@ def gaussian_responses(
     ship: RollEquation, amplitude: Array, length: Array, k0: float, depth: float
 ) -> Array:
     """The response in each group, interpolated in a table of the equation's own."""
-    amplitudes = np.linspace(0, 1.001 * amplitude.max(), _TABLE[0])
-    lengths = np.geomspace(length.min() / 1.001, length.max() * 1.001, _TABLE[1])
-    table = np.array([ship.responses(amplitudes, Group(1.0, each, k0, depth)) for each in lengths])
-    table = np.nan_to_num(table, nan=ship.capsize_angle)
+
+    def responses(amplitudes: Array, length: float) -> Array:
+        rolls = ship.responses(amplitudes, Group(1.0, length, k0, depth))
+        return np.nan_to_num(rolls, nan=ship.capsize_angle)
+
+    return tabulated_responses(responses, amplitude, length, _TABLE)
+
+
+def tabulated_responses(
+    responses: Callable[[Array, float], Array],
+    amplitude: Array,
+    length: Array,
+    size: tuple[int, int],
+) -> Array:
+    """In each group, from the `responses` to so many amplitudes at each of so many lengths."""
+    amplitudes = np.linspace(0, 1.001 * amplitude.max(), size[0])
+    lengths = np.geomspace(length.min() / 1.001, length.max() * 1.001, size[1])
+    table = np.array([responses(amplitudes, each) for each in lengths])
     return RegularGridInterpolator((np.log(lengths), amplitudes), table)(
         (np.log(length), amplitude)
     )

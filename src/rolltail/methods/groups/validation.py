@@ -1,9 +1,8 @@
 """Checks of the method's shortcuts against brute force, with the roll equation."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import islice
 from pathlib import Path
 
 import numpy as np
@@ -17,22 +16,24 @@ from rolltail.formats.netcdf import variable, write_dataset
 from rolltail.groups.density import GroupEnsemble
 from rolltail.groups.envelope import free_waves
 from rolltail.groups.scale_space import find_groups
-from rolltail.methods.groups.continuous import Events, events_at_sea, propagated, voyage_times
+from rolltail.methods.groups.continuous import Events, events_at_sea, voyage_times
 from rolltail.methods.groups.isolated import envelope_responses, gaussian_responses, true_envelopes
 from rolltail.methods.interface import GroupCheck, Study
 from rolltail.response.incident import carrier_period
 from rolltail.response.roll_equation import RollEquation
 from rolltail.risk.rates import level_at
 from rolltail.waves.files import read_fields
+from rolltail.waves.records import INSTANTS_A_PERIOD
 
 TOLERANCE = 0.05
 # An extreme is compared only at a level that this many events pass.
 _EVENTS = 20
-# Elevations, counted over ships and half steps: in the quick check, and in memory at once.
-_QUICK_WORK, _BATCH_WORK = 4e7, 3e6
+# Elevations in memory at once, counted over ships and half steps.
+_BATCH_WORK = 3e6
+# The quick check solves so many wavelengths of the sea again.
+_QUICK_WAVELENGTHS = 6400
 # Of a hull with sharp bilges, as a share of critical damping.
 _HULL_DAMPING = 0.05
-_SNAPSHOTS_PER_PERIOD = 16
 
 
 @dataclass(frozen=True)
@@ -82,7 +83,7 @@ def write_validation(study: Study, ensemble: GroupEnsemble, path: Path) -> Valid
     answer = xr.load_dataset(study.pdf_path)
     levels, rate = answer["response"].to_numpy(), answer["rate"].to_numpy()
     exact = Events(_exact_responses(ship, study), _hours(ensemble))
-    continuous = _in_evolving_sea(ship, study)
+    continuous = _in_evolving_sea(ship, study, _realizations(study))
     hours = min(study.exposure / HOUR, exact.hours / _EVENTS)
     ours = float(level_at(rate, levels, 1 / hours))
     write_dataset(path, _curves(levels, rate, exact, continuous))
@@ -124,10 +125,9 @@ def _compare(
 ) -> tuple[GroupCheck, float]:
     """The check, and the larger of its two extremes."""
     sea = study.sea
-    work = len(voyage_times(ship, carrier_period(sea.k0, sea.depth))) * study.waves.wavelengths
-    fields = list(islice(_free_fields(study), math.ceil(_QUICK_WORK / work)))
-    continuous = _in_linear_sea(ship, study, iter(fields))
-    theirs = np.isin(ensemble.realization, [index for index, _ in fields])
+    fields = _realizations(study)[: math.ceil(_QUICK_WAVELENGTHS / study.waves.wavelengths)]
+    continuous = _in_evolving_sea(ship, study, fields)
+    theirs = np.isin(ensemble.realization, fields)
     groups = ensemble.amplitude[theirs], ensemble.length[theirs]
     peaks = gaussian_responses(ship, *groups, sea.k0, sea.depth) if theirs.any() else np.empty(0)
     isolated = Events(peaks, _hours(ensemble) * len(fields) / ensemble.realizations)
@@ -172,38 +172,35 @@ def _at_once(study: Study, steps: int) -> int:
     return math.ceil(_BATCH_WORK / (steps * study.waves.wavelengths))
 
 
-def _in_linear_sea(
-    ship: RollEquation, study: Study, fields: Iterator[tuple[int, NDArray]]
-) -> Events:
-    period = carrier_period(study.sea.k0, study.sea.depth)
-    times, found = voyage_times(ship, period), []
-    for batch in batches(fields, _at_once(study, len(times))):
-        signals = np.array([signal for _, signal in batch])
-        elevation = propagated(signals, _spacing(study), study.sea.k0, study.sea.depth, times)
-        found.append(events_at_sea(ship, elevation, times, period))
-    return Events.joined(found)
+def _realizations(study: Study) -> list[int]:
+    stored = read_fields(study.wave_files, study.waves.periods)
+    return [int(index) for batch in stored for index in batch.realization]
 
 
-def _in_evolving_sea(ship: RollEquation, study: Study) -> Events:
-    """Each realization is solved again, since only snapshots were kept."""
+def _in_evolving_sea(ship: RollEquation, study: Study, fields: Sequence[int]) -> Events:
+    """Each field is solved again, with all its waves. It starts linear, and is so before that."""
     from rolltail.waves.ensemble import Ensemble  # the compiler is slow to load
 
-    period, waves = carrier_period(study.sea.k0, study.sea.depth), study.waves
+    period, solver = (
+        carrier_period(study.sea.k0, study.sea.depth),
+        Ensemble(study.sea, study.waves, study.seed),
+    )
     times = voyage_times(ship, period)
-    periods = waves.periods + times / study.sea.tp
-    if periods[0] < 0:  # the ships would have to sail before the sea began
-        return _in_linear_sea(ship, study, _free_fields(study))
-    stored = np.linspace(
-        periods[0], periods[-1], math.ceil(np.ptp(periods) * _SNAPSHOTS_PER_PERIOD)
-    )
-    solver, found = Ensemble(study.sea, waves, study.seed), []
-    indices = (
-        int(i) for batch in read_fields(study.wave_files, waves.periods) for i in batch.realization
-    )
-    for batch in batches(indices, _at_once(study, len(times))):
-        runs = (solver.realize(index, stored.tolist()) for index in batch)
-        berths = np.hstack([run.eta[:, :: waves.points_per_wavelength].copy() for run in runs])
-        found.append(events_at_sea(ship, CubicSpline(stored, berths)(periods), times, period))
+    instants = (study.waves.periods + times / study.sea.tp) * INSTANTS_A_PERIOD
+    first, last = math.floor(instants[0]), math.ceil(instants[-1])
+
+    def met(index: int) -> Array:
+        records = solver.realize(index, [], last / INSTANTS_A_PERIOD).records
+        if records is None:
+            return np.empty((0, last + 1 - first))
+        return np.hstack(
+            [solver.records_before(index, max(-first, 0)), records[:, max(first, 0) :]]
+        )
+
+    found = []
+    for batch in batches(fields, _at_once(study, len(times))):
+        elevation = CubicSpline(np.arange(first, last + 1), np.vstack([met(n) for n in batch]).T)
+        found.append(events_at_sea(ship, elevation(instants), times, period))
     return Events.joined(found)
 
 

@@ -1,0 +1,37 @@
+"""What the paper's Gaussian groups would say of the screen, beside its roll in the real waves."""
+
+import math
+
+import numpy as np
+
+from rolltail.arrays import Array
+from rolltail.constants import HOUR
+from rolltail.groups.density import GroupEnsemble
+from rolltail.methods.episodes.belief import Belief
+from rolltail.methods.groups.continuous import Events
+from rolltail.methods.groups.isolated import tabulated_responses
+from rolltail.methods.interface import ByGroups
+from rolltail.response.incident import group_elevation, passing_time
+from rolltail.response.waves import Group
+from rolltail.waves.records import INSTANTS_A_PERIOD
+
+_TABLE = (32, 8)
+
+
+def beside_groups(belief: Belief, groups: GroupEnsemble, exposure: float) -> ByGroups | None:
+    """None unless the groups last as long as the exposure."""
+    screen, watch, hours = belief.fit.screen, belief.watch, exposure / HOUR
+    observed = len(groups.amplitude) / groups.groups_per_hour
+    if not 2 / groups.groups_per_hour < hours < min(observed, watch.hours):
+        return None
+
+    def responses(amplitudes: Array, length: float) -> Array:
+        group, step = Group(1.0, length, groups.k0, groups.depth), screen.period / INSTANTS_A_PERIOD
+        instants = math.ceil(passing_time(group) / step)
+        unit = group_elevation(group, np.arange(-instants, instants, dtype=float) * step)
+        return screen.largest(screen.in_waves(np.outer(amplitudes, unit))(screen.values))
+
+    peaks = tabulated_responses(responses, groups.amplitude, groups.length, _TABLE)
+    roll = watch.scores[:, 0]
+    in_real_waves = roll[np.abs(watch.rates(roll) - 1 / hours).argmin()]
+    return ByGroups(Events(peaks, observed).extreme(hours), float(in_real_waves))

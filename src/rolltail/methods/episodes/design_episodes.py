@@ -1,0 +1,44 @@
+"""An episode that just rolls the ship past an angle, for `rolltail simulate` to replay."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+
+from rolltail.arrays import Array
+from rolltail.methods.episodes.belief import Belief
+from rolltail.methods.episodes.design import place_of
+from rolltail.risk.figures import DesignEpisode
+from rolltail.waves.record_file import read_record
+
+Keep = Callable[[int, Path], None]
+"""Writes the waves of a watched event."""
+
+_CANDIDATES = 5
+# Of the screen's roll in the event, for its largest roll in the episode.
+_ALIKE = 0.02
+
+
+def design_episode(
+    belief: Belief, roll: Array, angle: float, keep: Keep, path: Path
+) -> DesignEpisode | None:
+    """Of the mildest events that reach the angle, the one in the lowest waves, the likeliest.
+
+    `roll` is that expected in each event. None if there is no such event.
+    """
+    watch, screen = belief.watch, belief.fit.screen
+    reaching = np.flatnonzero(roll >= angle)
+    mildest = reaching[np.lexsort((watch.scores[reaching, 1], roll[reaching]))][:_CANDIDATES]
+    mildest = mildest[roll[mildest] <= 1.05 * roll[mildest].min(initial=np.inf)]
+    if not len(mildest):
+        return None
+    # The lead may hold a larger roll than the event, or too little of its build-up.
+    for event in sorted(mildest, key=lambda event: watch.scores[event, 1]):
+        keep(event, path)
+        replayed = screen.largest(screen.in_waves(read_record(path)[1][None])(screen.values))[0]
+        if abs(replayed / watch.scores[event, 0] - 1) < _ALIKE:
+            break
+    expected = min(roll[event] * replayed / watch.scores[event, 0], belief.capsize_angle)
+    return DesignEpisode(
+        f"{path.parent.name}/{path.name}", *place_of(watch, event), float(expected)
+    )
