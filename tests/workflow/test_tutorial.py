@@ -53,7 +53,9 @@ def test_tutorial_ends_in_a_report(installed, public_data, tmp_path):
     assert "2 completed, of 2" in said
     page = (folder / "results" / "rehearsal" / "report.html").read_text()
     assert "Our section in the storm" in page
-    assert page.count("<img") == 13
+    assert page.count("<img") == len(list((folder / "results/rehearsal/figures").glob("*.png"))) - 1
+    assert "Hull and free surface" in page
+    assert "by brute force" in (folder / "results/container-ship/report.html").read_text()
     assert not re.search(r"""(src|href)=(?!["']data:)|url\(""", page), "the page must be offline"
 
 
