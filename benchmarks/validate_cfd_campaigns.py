@@ -110,7 +110,7 @@ def finished_campaign(runs: Runs, name: str) -> Campaign:
         "sea": {"spectrum": "jonswap", "hs": hs, "tp": tp},
         "hull": keys | {"bilge_radius": hull.beam / 2 - hull.offsets[0][0]},
         "waves": {"realizations": 48},
-        "response": {"model": "openfoam"},
+        "response": {"model": "openfoam", "openfoam": {"longest_lead": 8}},
         "sampling": {"initial": 6, "batch": 7, "budget": 20},
     }
     write_json(config, settings)

@@ -68,10 +68,10 @@ def reflections(runs: Runs) -> Table:
     """The hull is pushed in calm water, and its own waves must not come back."""
     yield "Tank", "Roll period (s)", "Damping ratio", "Largest difference: roll", "heave"
     tank = replace(calm_record_tank(RESONANT_SHIP, "coarse", 4), kick=(1.0, 0.08))
-    far = 4 * tank.wavelength
-    wide = replace(tank, zone=Zone(far, far + 1, far + 2), upstream=far + 3, downstream=far + 3)
+    far = 2 * tank.wavelength
+    wide = replace(tank, zone=Zone(far, 2 * far, far / 2), upstream=far, downstream=far)
     reference = runs.run(wide).history
-    for name, each in ("8 wavelengths, unforced", wide), ("forced", tank):
+    for name, each in ("4 wavelengths, unforced", wide), ("forced", tank):
         outcome = runs.run(each)
         period, ratio = decay(outcome, "roll", RESONANT_SHIP.roll_period)
         error = abs(outcome.history.interp(time=reference.time) - reference).max()
@@ -117,15 +117,16 @@ def spring(runs: Runs) -> Table:
 
 
 def shallow(runs: Runs) -> Table:
-    yield "Water (m)", "Status", "Attempts", "Roll (deg)", "by the section model", ""
+    """The resonant ship, with half a beam of water under its keel."""
+    yield "Hs (m)", "Status", "Attempts", "Roll (deg)", "by the section model", ""
     hull, _, tp = SHIPS["resonant"]
     depth = hull.draft + hull.beam / 2
-    record = worst_episode(runs, "resonant", 0, depth, hs=4)
-    outcome = runs.run(record_tank(moored(hull, tp), record, "coarse"))
-    fast = abs(_section(hull, tp, depth).motion(record.elevation, record.step).roll).max()
-    rolls = f"{outcome.largest_roll:.1f}", f"{fast:.1f}"
-    status = outcome.status
-    yield f"{depth:g}", status, outcome.details["attempts"], *rolls, judged(status == "completed")
+    for hs in (2, 4):
+        record = worst_episode(runs, "resonant", 0, depth, hs)
+        outcome = runs.run(record_tank(moored(hull, tp), record, "coarse"))
+        fast = abs(_section(hull, tp, depth).motion(record.elevation, record.step).roll).max()
+        rolls, status = (f"{outcome.largest_roll:.1f}", f"{fast:.1f}"), outcome.status
+        yield hs, status, outcome.details["attempts"], *rolls, judged(status == "completed")
 
 
 def replay(runs: Runs) -> Table:
@@ -208,7 +209,7 @@ def worst_episode(
 ) -> WaveRecord:
     """That of one wave field, by the section model."""
     hull, _, tp = SHIPS[name]
-    path = runs.root / "episodes" / f"{name}-{field}-{depth:g}.nc"
+    path = runs.root / "episodes" / f"{name}-{field}-{depth:g}-{hs}.nc"
     if not path.exists():
         ensemble, period = _ensemble(name, depth, hs), INSTANTS_A_PERIOD
         records = ensemble.realize(field, [], _RECORDED).records

@@ -13,7 +13,7 @@ from rolltail.hull.damping import viscous_damping
 from rolltail.hull.decay import fit_decay, read_decay
 from rolltail.hull.resonance import roll_mode
 from rolltail.hull.seakeeping import free_roll, solve
-from rolltail.response.section.kind import moored
+from rolltail.response.mooring import moored
 from rolltail.response.section.model import SectionShip
 
 SUPPLY = {"beam": 19, "depth": 8.5, "draft": 5.5, "bilge_radius": 1.8, "gm": 2, "roll_period": 10.5}

@@ -38,6 +38,14 @@ def test_the_target_has_the_velocities_of_a_known_potential_under_a_steep_surfac
     assert target.elevation(np.array([-30.0])) == pytest.approx(1.12 * amplitude, rel=0.005)
 
 
+def test_a_tank_that_has_drifted_out_of_its_sea_is_refused():
+    x, calm = np.arange(-40, 40) * 16.0, np.zeros((4, 80))
+    forcing = Forcing(np.arange(4.0), x, calm, calm, 0.025, 200, 0.1, 50, 120, 200, 400)
+    assert not forcing.target(1, position=200).surface.any()
+    with pytest.raises(RolltailError, match=r"drifted 300 m.*hull\.sway_period"):
+        forcing.target(1, position=300)
+
+
 def test_only_what_the_bare_hull_lacks_is_added_to_it():
     assert beyond_bare_hull(RESONANT_SHIP).equivalent(0.4, 0.2) == 0
     for keys in ({"bilge_keel": 0.8}, {"damping": 0.05}):

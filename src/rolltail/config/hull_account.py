@@ -12,7 +12,7 @@ from rolltail.hull.hydrostatics import hydrostatics
 from rolltail.hull.resonance import natural_period, roll_mode
 from rolltail.hull.shape import SEA_WATER, Hull
 from rolltail.hull.stability import vanishing_angle
-from rolltail.response.section.kind import moored
+from rolltail.response.mooring import moored
 from rolltail.sea.spectrum import Sea
 
 _QUOTED_ROLL = 10.0

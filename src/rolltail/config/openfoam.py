@@ -20,6 +20,9 @@ class OpenFoamSection(Section):
     finer_runs: int = Field(2, ge=0, le=4)
     """So many of the budget's samples run an earlier episode again at the next finer preset. The
     answer is corrected by the difference, and its intervals carry the mesh error that is left."""
+    longest_lead: float = Field(20.0, ge=8, le=1000)
+    """The most peak periods of an episode before its event. Less is cheaper, but widens a lightly
+    damped ship's intervals, since only the screen then knows the roll that builds up earlier."""
     template: Path | None = None
     """Your own copy of the case template; null for the one that comes with rolltail."""
     ranks: int = Field(1, ge=1, le=64)

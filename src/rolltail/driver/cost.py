@@ -24,7 +24,7 @@ _BYTES_OF_AN_EPISODE = 6e5
 _BYTES_OF_REPORT = 4e6
 # The sampler favours tall groups: their A over Hs, and L in peak wavelengths.
 _TYPICAL_GROUP = 1.0, 1.5
-_TYPICAL_LEAD = 12
+_TYPICAL_LEAD = 20
 
 
 @dataclass(frozen=True)
@@ -108,6 +108,7 @@ def _typical_waves(campaign: Campaign) -> IncidentWave:
     sea, (amplitude, length) = campaign.sea, _TYPICAL_GROUP
     if campaign.unit == "group":
         return Group(amplitude * sea.hs, length * 2 * math.pi / sea.k0, sea.k0, sea.depth)
-    instants = instants_in(min(campaign.model.longest_lead, _TYPICAL_LEAD) + FOLLOWING)
+    lead = min(campaign.model.longest_lead(campaign.setup), _TYPICAL_LEAD)
+    instants = instants_in(lead + FOLLOWING)
     periods = np.arange(instants) / INSTANTS_A_PERIOD
     return WaveRecord(periods * sea.tp, amplitude * sea.hs * np.sin(2 * np.pi * periods), sea.depth)

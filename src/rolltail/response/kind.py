@@ -50,8 +50,6 @@ class ModelKind(ABC):
     has_template: ClassVar[bool] = False
     is_cheap: ClassVar[bool] = False
     """Whether it can sail the whole ensemble itself. If so, it has `as_fast_model`."""
-    longest_lead: ClassVar[float] = math.inf
-    """The most peak periods of an episode that are worth simulating before its event."""
     why_no_episodes: ClassVar[str] = ""
 
     @abstractmethod
@@ -71,6 +69,10 @@ class ModelKind(ABC):
     def cost(self, setup: Setup, typical: IncidentWave) -> tuple[float | None, float]:
         """Core seconds that a sample takes, if they can be told, and bytes that it leaves."""
         return 0.0, BYTES_OF_A_SMALL_SAMPLE
+
+    def longest_lead(self, setup: Setup) -> float:
+        """The most peak periods of an episode that are worth simulating before its event."""
+        return math.inf
 
     def finer_runs(self, setup: Setup) -> int:
         """How many episodes a campaign should run again with the `finer` setup."""

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from rolltail.hull.shape import Hull
 
-# In peak periods, without `hull.sway_period`. It is soft enough to stand for a drifting ship.
+# In peak periods, without `hull.sway_period`. docs/cfd-validation.md compares it with free drift.
 _SWAY_PERIODS = 8
 
 

@@ -33,7 +33,7 @@ def study_of(campaign: Campaign, waves: Sequence[WaveFile]) -> Study:
         measure=config.response.measure,
         build_screen=partial(screen_for, campaign.model, campaign.setup, campaign.sea),
         screen_is_the_ship=campaign.model.is_cheap,
-        longest_lead=campaign.model.longest_lead,
+        longest_lead=campaign.model.longest_lead(campaign.setup),
         recorded=ensemble.recorded,
         sea_id=sea_id(campaign),
         ensemble_id=digest(ensemble.physics),

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from scipy.interpolate import CubicSpline
 
 from rolltail.arrays import Array
+from rolltail.errors import RolltailError
 from rolltail.response.openfoam import fields, flow
 
 # The shortest mode of the target, over the peak's wavenumber.
@@ -44,6 +45,12 @@ class Forcing:
 
     def target(self, time: float, position: float) -> "Target":
         """The waves in a tank whose middle has come to `position`."""
+        if position - self.reach < self.x[0] or position + self.reach > self.x[-1]:
+            raise RolltailError(
+                f"The waves are known from x = {self.x[0]:.4g} to {self.x[-1]:.4g} m, but the tank "
+                f"reaches {self.reach:.4g} m to each side of a hull that has drifted "
+                f"{position:.3g} m. Give a wider surface, or a shorter hull.sway_period."
+            )
         inside = abs(self.x - position) < self.reach
         x, spacing = self.x[inside] - position, float(self.x[1] - self.x[0])
         window = np.cos(np.interp(abs(x), (self.whole, self.reach), (0, np.pi / 2))) ** 2

@@ -25,7 +25,6 @@ class OpenFoamKind(ModelKind):
     hull_use = "floated"
     capsize_angle = 40.0  # a morphing mesh gives out not far beyond
     has_template = True
-    longest_lead = 8.0  # the screen carries what builds up before
 
     def build(self, setup: Setup) -> ResponseModel:
         from rolltail.response.openfoam.model import OpenFoam  # PyFoam and matplotlib load slowly
@@ -63,6 +62,9 @@ class OpenFoamKind(ModelKind):
             else record_tank(setup.hull, typical, options.preset)
         )
         return cost.estimate(tank, options.keep_fields)
+
+    def longest_lead(self, setup: Setup) -> float:
+        return setup.openfoam.longest_lead
 
     def finer_runs(self, setup: Setup) -> int:
         return setup.openfoam.finer_runs if setup.openfoam.preset in _FINER else 0

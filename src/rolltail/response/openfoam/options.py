@@ -13,6 +13,7 @@ class OpenFoamOptions:
 
     preset: Preset
     finer_runs: int
+    longest_lead: float
     template: Path
     ranks: int
     launcher: list[str]

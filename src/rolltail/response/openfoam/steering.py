@@ -31,12 +31,14 @@ _OURS = "\n// From here on, rolltail writes this file anew at every stop.\n"
 class Steering:
     """In SI units, for the mesh's slice of the hull.
 
-    The tank's speed would bring its middle to the hull in `following_time`. The `spring` pulls at
+    The tank's speed would bring its middle to the hull in `following_time`, and may
+    hold the hull's own speed too. The `spring` pulls at
     `centre_height`, from an anchor that lies `tether` upstream.
     """
 
     interval: float
     following_time: float
+    follows_sway: bool
     spring: float
     tether: float
     centre_height: float
@@ -97,7 +99,10 @@ def _force(steering: Steering, parts: list[Path], name: str, track: Track) -> Tr
     time, state = float(name), parts[0] / name / _STATE
     hull_x = float(_vector(state, "centreOfRotation")[0])
     before, after = track.speeds[-1], hull_x / steering.following_time
-    velocity = _vector(state, "velocity") + np.array([before - after, 0, 0])
+    velocity = _vector(state, "velocity")
+    if steering.follows_sway:
+        after += before + velocity[0] + _vector(state, "acceleration")[0] * steering.interval / 2
+    velocity[0] += before - after
     entry = f"\nvelocity ({' '.join(map(repr, velocity.tolist()))});"
     target = steering.forcing.target(time, float(track.position(time)))
     for part in parts:

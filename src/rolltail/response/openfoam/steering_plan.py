@@ -13,6 +13,9 @@ from rolltail.response.openfoam.template import floated_mass
 from rolltail.waves.record_file import Surface, linear_surface, read_surface
 from rolltail.waves.records import FADE_PERIODS, RISE_PERIODS
 
+# Of the sea that a bare record is given: wavelengths past the tank's ends, and points in each.
+_DRIFT_ROOM, _POINTS_A_WAVELENGTH = 3, 16
+
 
 def needs_steering(tank: Tank) -> bool:
     added = beyond_bare_hull(tank.hull, tank.depth)
@@ -28,6 +31,7 @@ def plan_steering(tank: Tank) -> Steering:
     return Steering(
         interval=tank.write_interval,
         following_time=tank.following_time if isinstance(tank, RecordTank) else np.inf,
+        follows_sway=tank.is_shallow and not tank.open_water,
         spring=mass * (2 * np.pi / tank.spring_period) ** 2 if is_moored else 0.0,
         tether=1000 * hull.beam,
         centre_height=hull.kg - hull.draft,
@@ -66,7 +70,9 @@ def _surface(tank: RecordTank) -> Surface:
     """
     record = tank.record
     own = read_surface(record.file) if record.file else None
-    linear = linear_surface(record.elevation, record.step, record.depth, own.x if own else None)
+    reach = tank.upstream + _DRIFT_ROOM * tank.wavelength
+    x = own.x if own else np.arange(-reach, reach, tank.wavelength / _POINTS_A_WAVELENGTH)
+    linear = linear_surface(record.elevation, record.step, record.depth, x)
     if own is None:
         return linear
     periods = (record.time - record.time[0]) / tank.wave_period

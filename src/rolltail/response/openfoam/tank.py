@@ -91,6 +91,11 @@ class Tank(ABC):
         return np.inf
 
     @property
+    def is_shallow(self) -> bool:
+        """Whether the mesh under the keel has little room to twist."""
+        return self.depth - self.hull.draft < 0.999 * self.hull.beam
+
+    @property
     def needed_morphing(self) -> float:
         """The part of the morphing distance that a first attempt uses."""
         return self.morphing_distance

@@ -44,6 +44,8 @@ def case_variables(tank: Tank, *, ranks: int, safer: bool) -> dict[str, Any]:
     """Every variable of a template. The starting fields are blank until there is a mesh."""
     hull, statics, mesh = tank.hull, hydrostatics(tank.hull), plan_mesh(tank)
     mass = floated_mass(hull) * mesh.thickness
+    # The row on the sea bed takes up what reaches past it.
+    reach = 1.25 if tank.is_shallow else 1
     forced = isinstance(tank, RecordTank)
     roll = statics.added_mass_ratios[2]
     return {
@@ -65,9 +67,9 @@ def case_variables(tank: Tank, *, ranks: int, safer: bool) -> dict[str, Any]:
         ),
         # A tank that moves with the hull has to move the spring's anchor, so it brings its own.
         "spring_stiffness": 0.0 if forced else mass * (2 * np.pi / tank.spring_period) ** 2,
-        "inner_distance": hull.beam / 8,
-        "outer_distance": tank.morphing_distance,
-        "needed_distance": tank.needed_morphing,
+        "inner_distance": hull.beam / (32 if tank.is_shallow else 8),
+        "outer_distance": tank.morphing_distance * reach,
+        "needed_distance": tank.needed_morphing * reach,
         "thickness": mesh.thickness,
         "vertices": mesh.vertices,
         "blocks": mesh.blocks,
