@@ -50,8 +50,8 @@ def assert_same_motion(outcome, reference, share):
         assert found == pytest.approx(expected.values, abs=share * float(abs(expected).max()))
 
 
-def test_the_hull_moves_as_the_section_model_does_on_the_records_own_clock(unbroken):
-    outcome, folder = unbroken
+def test_the_hull_moves_as_the_section_model_does_on_the_records_own_clock(tmp_path):
+    outcome, folder = model(preset="coarse").simulate(RECORD, tmp_path), tmp_path
     history = outcome.history
     assert outcome.response == float(abs(history["roll"]).max())
     assert history.time[[0, -1]].values == pytest.approx(RECORD.time[[0, -1]], abs=0.6)
@@ -60,7 +60,7 @@ def test_the_hull_moves_as_the_section_model_does_on_the_records_own_clock(unbro
     )
     for mode in ("sway", "heave", "roll"):
         found, fast = np.interp(RECORD.time, history.time, history[mode]), getattr(expected, mode)
-        assert np.corrcoef(found, fast)[0, 1] > 0.8
+        assert np.corrcoef(found, fast)[0, 1] > 0.9
         assert found.std() == pytest.approx(fast.std(), rel=0.3)
     assert (folder / "snapshot.png").stat().st_size > 5000
     assert len(writes.written_times(folder / "case")) == 1
