@@ -13,10 +13,14 @@ from rolltail.arrays import Array
 _FITTED, _FEWEST_FITTED, _TAKES_OVER = 200, 5, (60, 10)
 _MOST_FITTED_SHARE = 0.15
 _SHAPES, _SHAPE_DOUBT = np.geomspace(0.6, 8, 40), 0.35
-# The model is held within this much of the chance, at either end, of the count that was seen.
+# The model is held within this much of the chance, at either end, of the count that was seen,
+# and never talks that count down to under a third.
 _UNLIKELY = 0.1
 _SEEN = np.geomspace(0.05, _TAKES_OVER[0], 60)
-_BOUNDS = gammaincinv(_SEEN, _UNLIKELY), gammaincinv(_SEEN + 1, 1 - _UNLIKELY)
+_BOUNDS = (
+    np.maximum(gammaincinv(_SEEN, _UNLIKELY), _SEEN / 3),
+    gammaincinv(_SEEN + 1, 1 - _UNLIKELY),
+)
 
 
 def with_modelled_tail(counts: Array, levels: Array) -> Array:
