@@ -16,6 +16,7 @@ from rolltail.store.inherited import wanted_campaign
 from rolltail.store.narrow_seas import adopt_old_ensemble
 from rolltail.store.reuse import importable_samples, outdated_samples
 from rolltail.store.rounds import next_round
+from rolltail.store.samples import finished_samples
 
 STORED = Path(__file__).with_name("stored")
 TEMPLATE_OF_RELEASE = {"0.1.0": "f93b5946cf45", "0.2.0": "57e530e8e9c4", "0.3.0": "9edac7eb6632"}
@@ -34,7 +35,7 @@ def opened(project, stored):
 
 
 @pytest.mark.slow
-@stored_as("roll-equation", "command", "narrow")
+@stored_as("roll-equation", "command", "narrow", "episodes")
 def test_a_stored_campaign_is_extended_with_nothing_redone(project, stored):
     opened(project, stored)
     rows, paid = project.rows(), project.written("samples/*/*") | project.written("waves/*/[0-9]*")
@@ -66,11 +67,13 @@ def test_the_waves_of_a_very_narrow_sea_serve_only_their_own_width(project, widt
     assert bool(finished_chunks(campaign)) == recognised
 
 
-@stored_as("roll-equation", "command", "openfoam")
-def test_stored_groups_and_fits_still_hold(project, stored):
+@stored_as("roll-equation", "command", "openfoam", "episodes", "section", "openfoam-episodes")
+def test_stored_waves_and_samples_still_hold(project, stored):
     campaign = wanted_campaign([opened(project, stored).folder / "config.yaml"], project.folder)
     assert groups_are_current(campaign)
-    assert next_round(campaign) is None
+    assert finished_chunks(campaign)
+    assert len(finished_samples(campaign.files)) == campaign.config.sampling.budget
+    assert campaign.unit == "episode" or next_round(campaign) is None
     assert outdated_samples(campaign) == []
 
 
@@ -92,7 +95,7 @@ def test_another_case_template_comes_with_another_version():
     assert digest_folder(bundled.CASE_TEMPLATE) == TEMPLATE_OF_RELEASE[__version__]
 
 
-@stored_as("openfoam")
+@stored_as("openfoam", "openfoam-episodes")
 def test_each_releases_pinned_template_is_the_one_that_it_stored(stored):
     campaign = load(stored)
     pinned = TEMPLATE_OF_RELEASE[campaign.template_release]

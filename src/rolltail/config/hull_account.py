@@ -104,8 +104,8 @@ def _spring_warnings(hull: Hull, sea: Sea) -> Iterator[str]:
         )
 
 
-def _damping_warnings(section: HullSection, hull: Hull, depth: float) -> Iterator[str]:
-    mode = roll_mode(hull, depth)
+def _damping_warnings(config: Config, hull: Hull, depth: float) -> Iterator[str]:
+    section, mode = config.hull, roll_mode(hull, depth)
     if hull.damping is not None and hull.damping < 0.9 * mode.wave_damping - 0.001:
         yield (
             f"hull.{'decay gives' if section.decay else 'damping is'} {hull.damping:.1%} of "
@@ -118,7 +118,9 @@ def _damping_warnings(section: HullSection, hull: Hull, depth: float) -> Iterato
             f"{mode.period:.3g} s. Only the record's damping is used, which suits a model's. If it "
             "is the ship's, set hull.roll_period to its period."
         )
-    if not section.has_own_damping and ikeda.has_nearly_sharp_bilges(hull):
+    # CFD makes its own eddies.
+    rests_on_ikeda = config.response.kind.is_cheap and not section.has_own_damping
+    if rests_on_ikeda and ikeda.has_nearly_sharp_bilges(hull):
         yield (
             "The bilges are sharp or nearly so (an area coefficient over 0.997). There Ikeda's "
             "eddy damping is up to 1.8 times what was measured, so the roll may come out too "

@@ -159,12 +159,21 @@ SAMPLES = st.builds(
     status=st.sampled_from(["completed", "completed", "capsized", "failed"]),
     value=st.sampled_from([0.0, 1e-9, 5.0, 89.0]),
 )
+DIPS_BELOW_ZERO = [
+    Sample(14.0, 9000.0, "capsized", 0.0),
+    Sample(0.01, 600.0, "completed", 5.0),
+    Sample(24.0, 600.0, "completed", 0.0),
+    Sample(14.0, 600.0, "failed", 1e-9),
+    *[Sample(3.0001, 40.0, "completed", 89.0)] * 2,
+    Sample(14.0, 600.0, "completed", 0.0),
+]
 
 
 @pytest.mark.slow
 @settings(max_examples=15, phases=[Phase.explicit, Phase.generate])  # shrinking takes minutes
 @example([Sample(0.01, 40.0, "completed", 0.0), Sample(0.01, 40.0, "failed", 89.0)], "paper", 1)
 @example([Sample(3.0, 40.0, "completed", 0.0), Sample(3.0, 40.0, "failed", 89.0)], METHODS[0], 1)
+@example(DIPS_BELOW_ZERO, "paper", 1)
 @given(st.lists(SAMPLES, max_size=7), st.sampled_from(METHODS[:2]), st.sampled_from([1, 400]))
 def test_any_samples_give_finite_figures_and_a_full_batch(samples, method, realizations):
     sea, chosen = rayleigh_sea(realizations), SamplerSettings(method)

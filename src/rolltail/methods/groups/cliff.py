@@ -31,7 +31,8 @@ class Margin:
 
     def severity(self, groups: Array) -> Array:
         # One degree is added so that a ship that hardly rolls has a margin too.
-        return (np.log(groups[:, 0]) + 3 * np.log1p(self.roll(groups))) / 4 - self.reference
+        roll = np.maximum(self.roll(groups), 0)  # the paper's process may dip below it
+        return (np.log(groups[:, 0]) + 3 * np.log1p(roll)) / 4 - self.reference
 
     def latent(self, response: ArrayLike, groups: Array) -> Array:
         return np.asarray(response) - self.severity(groups)
