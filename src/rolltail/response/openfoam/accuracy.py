@@ -1,4 +1,4 @@
-"""What a campaign says of its CFD's error. The figures are those of docs/cfd-validation.md."""
+"""What a campaign says of its CFD's error, with the figures of docs/cfd-validation-groups.md."""
 
 from collections.abc import Iterator, Mapping
 
