@@ -6,8 +6,12 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from rolltail.methods.episodes.fitting import Observation
 from rolltail.methods.episodes.mesh_error import Reruns
-from rolltail.methods.interface import FINER, EpisodeChoice, Run
+from rolltail.methods.episodes.rates import draw_rates
+from rolltail.methods.interface import FINER, EpisodeChoice, MeshError, Run
+from rolltail.risk.estimates import extreme
+from tests.methods.episodes.toys import EXPOSURE, believe, fields, linear_ship
 
 
 def run(berth, value, status="completed", reason="spread", sea="ours"):
@@ -38,3 +42,22 @@ def test_a_finer_run_that_failed_says_nothing():
     again = run(0, 3, "failed", FINER)
     assert Reruns.among([run(0, 10), again]).error() is None
     assert Reruns.among([run(0, 10), replace(again, status="capsized", value=40)]).error().shift > 1
+
+
+@pytest.mark.slow
+def test_the_answer_moves_by_the_shift_and_its_interval_holds_the_spread():
+    ship, records = linear_ship(), fields(20)
+    runs = [
+        Observation(each, "completed", abs(ship(each)).max())
+        for each in records.elevation[:8, 0, :300]
+    ]
+    belief = believe(records, runs)
+
+    def found(error):
+        rates = draw_rates(replace(belief, mesh_error=error), np.random.default_rng(0), 24)
+        return extreme(rates, 1.0, EXPOSURE / 3)
+
+    plain, shifted, spread = map(found, (None, MeshError(2, 0.1, 0.0), MeshError(2, 0.0, 0.2)))
+    assert shifted.value / plain.value == pytest.approx(np.exp(0.1), rel=0.03)
+    widths = [np.log(each.value / each.lower) for each in (plain, spread)]
+    assert widths[1] == pytest.approx(np.hypot(widths[0], 1.96 * 0.2), rel=0.25)
