@@ -77,7 +77,7 @@ def hull_warnings(config: Config, hull: Hull, sea: Sea) -> Iterator[str]:
     yield from plausibility.concerns(hull, sea, section.roll_period)
     if config.response.kind.hull_use == "floated":
         yield from _spring_warnings(hull, sea)
-        yield from _damping_warnings(section, hull, depth)
+        yield from _damping_warnings(config, hull, depth)
 
 
 def _source_of_damping(section: HullSection) -> str:
