@@ -1,7 +1,6 @@
 """Speed and soundness of the section model in HOS seas: python -m benchmarks.section [FIELDS]"""
 
 import argparse
-from dataclasses import replace
 from itertools import product
 from time import process_time
 
@@ -10,6 +9,7 @@ import numpy as np
 from benchmarks.validate_cfd_runs import RESONANT_SHIP, SHIP
 from rolltail.config.waves import WavesSection
 from rolltail.hull.shape import Hull
+from rolltail.response.mooring import moored
 from rolltail.response.section.model import SectionShip
 from rolltail.sea.dispersion import GRAVITY
 from rolltail.sea.parametric import jonswap
@@ -37,7 +37,7 @@ def fields(hs, tp, count):
 
 
 def speed(name, hull, hs, tp):
-    ship, building = timed(SectionShip, replace(hull, sway_period=4 * tp), np.inf, 90.0)
+    ship, building = timed(SectionShip, moored(hull, tp), np.inf, 90.0)
     values, step = [each.value for each in ship.parameters], tp / INSTANTS_A_PERIOD
     ship.in_waves(np.zeros((1, 16)), step)(values)  # compiles
     totals = np.zeros(4)
@@ -55,7 +55,7 @@ def speed(name, hull, hs, tp):
 
 def soundness(count):
     hull, hs, tp = CASES["soft"]
-    ship = SectionShip(replace(hull, sway_period=4 * tp), np.inf, 90.0)
+    ship = SectionShip(moored(hull, tp), np.inf, 90.0)
     corners = list(product(*((each.lower, each.upper) for each in ship.parameters)))
     jumps = []
     for records, _ in fields(hs, tp, count):

@@ -83,6 +83,30 @@ def test_a_commands_waves_file_replays_to_the_same_motion(simulate):
     assert motion()["roll"] == pytest.approx(first["roll"])
 
 
+@pytest.mark.slow
+@pytest.mark.needs("openfoam")
+def test_a_cfd_run_is_made_once_for_the_same_ship_and_waves(simulate):
+    def write_waves(amplitude):
+        rows = np.column_stack([TIME[:60], amplitude * np.sin(OMEGA * (TIME[:60] - TIME[0]))])
+        np.savetxt("waves.csv", rows, delimiter=",", header="time,elevation", comments="")
+
+    def logs():
+        return {log: log.stat().st_mtime_ns for log in Path().glob("out-run-*/*/log.interFoam*")}
+
+    config = "response: {model: openfoam, openfoam: {preset: rehearsal}}"
+    write_waves(1)
+    assert simulate(config).exit_code == 0
+    first, written = motion(), logs()
+    Path("out.csv").unlink()
+    assert "Carrying on in out-run-" in simulate(config).output
+    assert written and logs() == written
+    np.testing.assert_array_equal(motion(), first)
+
+    write_waves(2)
+    assert "Carrying on" not in simulate(config).output
+    assert abs(motion()["heave"]).max() > 1.5 * abs(first["heave"]).max()
+
+
 @pytest.mark.parametrize(
     ("config", "options", "message"),
     [

@@ -1,5 +1,7 @@
 """What a config means where it is silent, and what is said of keys that do nothing."""
 
+import re
+
 import pytest
 
 from rolltail.config.hints import all_keys, hint
@@ -277,3 +279,11 @@ def test_no_hint_turns_one_quantity_into_another(typed):
     key = tuple(typed.split("."))
     assert key not in set(all_keys())
     assert "Did you mean" not in hint(key)
+
+
+@pytest.mark.parametrize(("unit", "periods"), [("group", ["20"]), ("episode", [])])
+def test_the_spring_that_is_warned_of_is_the_one_that_the_model_uses(tmp_path, unit, periods):
+    hull = "hull: {beam: 32, depth: 19, draft: 11, gm: 2, roll_period: 19}"
+    text = f"response: {{model: openfoam}}\n{hull}\nsampling: {{unit: {unit}}}\n"
+    said = campaign(tmp_path, text + "sea: {spectrum: jonswap, hs: 1, tp: 5}").warnings
+    assert re.findall(r"against drift has a period of (\S+) s", " ".join(said)) == periods

@@ -59,7 +59,7 @@ def describe_hull(config: Config, hull: Hull, sea_depth: float) -> Iterator[str]
         yield from (f"{section.offsets.name} {note}" for note in table.notes)
 
 
-def hull_warnings(config: Config, hull: Hull, sea: Sea) -> Iterator[str]:
+def hull_warnings(config: Config, hull: Hull, sea: Sea, in_groups: bool = False) -> Iterator[str]:
     section, depth = config.hull, config.depth_at_hull(sea.depth)
     left_out = section.left_out()
     if not section.is_papers_box and "gyradius" in left_out:
@@ -76,7 +76,8 @@ def hull_warnings(config: Config, hull: Hull, sea: Sea) -> Iterator[str]:
         )
     yield from plausibility.concerns(hull, sea, section.roll_period)
     if config.response.kind.hull_use == "floated":
-        yield from _spring_warnings(hull, sea)
+        moor = config.response.kind.moored_in_groups if in_groups else moored
+        yield from _spring_warnings(moor(hull, sea.tp), sea)
         yield from _damping_warnings(config, hull, depth)
 
 
@@ -94,7 +95,7 @@ def _source_of_damping(section: HullSection) -> str:
 
 
 def _spring_warnings(hull: Hull, sea: Sea) -> Iterator[str]:
-    spring = moored(hull, sea.tp).sway_period or math.inf
+    spring = hull.sway_period or math.inf
     period = natural_period(replace(hull, sway_period=None), sea.depth)
     if spring < _SOFT_SPRING * period:
         yield (

@@ -15,6 +15,7 @@ from rolltail.config.root import Config
 from rolltail.config.sea import build_sea
 from rolltail.errors import RolltailError
 from rolltail.formats.atomic import replacing
+from rolltail.formats.digests import digest, digest_files
 from rolltail.report import motion_figures
 from rolltail.report.style import check_picture_name
 from rolltail.response.interface import Outcome
@@ -22,6 +23,8 @@ from rolltail.response.kind import Setup
 from rolltail.response.waves import WaveRecord
 from rolltail.sea.dispersion import wavenumber
 from rolltail.sea.parametric import jonswap
+from rolltail.sea.spectrum import Sea
+from rolltail.store.fingerprint import fingerprint
 from rolltail.system.terminal import say, warn
 from rolltail.waves.measured import read_measured
 from rolltail.waves.record_file import is_record_file
@@ -55,7 +58,8 @@ def replay(config_file: Path, waves: Path, column: str | None, out: Path, plot: 
         warn(warning)
 
     file = waves.absolute() if record.is_whole_file else None
-    outcome = _run(config, setup, WaveRecord(record.time, record.elevation, depth, file), out)
+    incident = WaveRecord(record.time, record.elevation, depth, file)
+    outcome = _run(config, setup, incident, _folder(config, sea, setup, incident, out))
     ending = f"Largest roll {outcome.largest_roll:.2f} degrees"
     say(f"{ending}." if outcome.status == "completed" else f"The ship capsized: {outcome.cause}.")
     if outcome.history is None:
@@ -75,10 +79,27 @@ def _check_distinct(paths: dict[str, Path]) -> None:
             raise RolltailError(f"{first} and {name} are both {path}. Give {name} another file.")
 
 
-def _run(config: Config, setup: Setup, record: WaveRecord, out: Path) -> Outcome:
-    """In a new folder beside `out`, which stays if the model leaves anything there."""
+def _folder(config: Config, sea: Sea, setup: Setup, record: WaveRecord, out: Path) -> Path:
+    """Beside `out`. A model that resumes gets the same one again for the same ship and waves."""
     out.parent.mkdir(parents=True, exist_ok=True)
-    folder = Path(tempfile.mkdtemp(prefix=f"{out.stem}-run-", dir=out.parent))
+    prefix = f"{out.stem}-run-"
+    if not config.response.kind.resumes:
+        return Path(tempfile.mkdtemp(prefix=prefix, dir=out.parent))
+    waves = (
+        digest_files({"waves": record.file})
+        if record.file
+        else [record.time.tolist(), record.elevation.tolist()]
+    )
+    run = digest([fingerprint(config, sea, setup), setup.openfoam.keep_fields, waves])
+    folder = out.with_name(prefix + run)
+    if folder.exists():
+        say(f"Carrying on in {folder}. To start afresh, delete it.")
+    folder.mkdir(exist_ok=True)
+    return folder
+
+
+def _run(config: Config, setup: Setup, record: WaveRecord, folder: Path) -> Outcome:
+    """The folder stays if the model leaves anything there."""
     try:
         outcome = config.response.kind.build(setup).simulate(record, folder.absolute())
     finally:

@@ -12,6 +12,7 @@ from pydantic import JsonValue
 from rolltail.hull.shape import Hull
 from rolltail.response.fast import FastModel
 from rolltail.response.interface import Measure, ResponseModel
+from rolltail.response.mooring import moored
 from rolltail.response.openfoam.options import OpenFoamOptions
 from rolltail.response.waves import IncidentWave
 
@@ -48,6 +49,8 @@ class ModelKind(ABC):
     capsize_angle: ClassVar[float] = 90.0
     """The default of `response.capsize_angle`."""
     has_template: ClassVar[bool] = False
+    resumes: ClassVar[bool] = False
+    """Whether it carries on, or reads its result, in a folder where it ran before."""
     is_cheap: ClassVar[bool] = False
     """Whether it can sail the whole ensemble itself. If so, it has `as_fast_model`."""
     why_no_episodes: ClassVar[str] = ""
@@ -98,6 +101,9 @@ class ModelKind(ABC):
     def feels_the_peak_period(self, setup: Setup) -> bool:
         """Whether its roll in a given record depends on the sea's peak period, as by a spring."""
         return setup.hull is not None and not setup.hull.sway_period
+
+    def moored_in_groups(self, hull: Hull, wave_period: float) -> Hull:
+        return moored(hull, wave_period)
 
     def ranks(self, setup: Setup) -> int:
         return 1

@@ -109,7 +109,7 @@ def resolve(config: Config, directory: Path = Path(), remarks: Remarks | None = 
             *sea_warnings(config, sea),
             *remarks.warnings,
             *idle_with_unit(config),
-            *(hull_warnings(config, hull, sea) if hull else ()),
+            *(hull_warnings(config, hull, sea, config.sampling.unit == "group") if hull else ()),
             *model.warnings(setup),
             *(model.episode_warnings(setup) if config.sampling.unit == "episode" else ()),
             *template_warnings(physics),

@@ -14,7 +14,13 @@ from rolltail.response.openfoam import cost
 from rolltail.response.openfoam.accuracy import PRESET_KEY, TEMPLATE_KEY
 from rolltail.response.openfoam.installation import check_case_path
 from rolltail.response.openfoam.record_tank import record_tank, resonant_columns
-from rolltail.response.openfoam.tank import REFINEMENT, Preset, check_water_depth, plan_tank
+from rolltail.response.openfoam.tank import (
+    REFINEMENT,
+    Preset,
+    check_water_depth,
+    group_spring_period,
+    plan_tank,
+)
 from rolltail.response.waves import Group, IncidentWave
 
 _FINER: dict[Preset, Preset] = {"coarse": "medium", "medium": "fine"}
@@ -25,6 +31,7 @@ class OpenFoamKind(ModelKind):
     hull_use = "floated"
     capsize_angle = 40.0  # a morphing mesh gives out not far beyond
     has_template = True
+    resumes = True
 
     def build(self, setup: Setup) -> ResponseModel:
         from rolltail.response.openfoam.model import OpenFoam  # PyFoam and matplotlib load slowly
@@ -84,6 +91,9 @@ class OpenFoamKind(ModelKind):
                 "the hull, so its roll may be too low. Choose a finer response.openfoam.preset, "
                 "or response.model: section."
             )
+
+    def moored_in_groups(self, hull: Hull, wave_period: float) -> Hull:
+        return replace(hull, sway_period=group_spring_period(hull, wave_period))
 
     def ranks(self, setup: Setup) -> int:
         return setup.openfoam.ranks

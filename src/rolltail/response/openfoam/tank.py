@@ -126,6 +126,11 @@ class GroupTank(Tank):
         return min(self.morphing_distance, max(3 * self.hull.beam, share * self.morphing_distance))
 
 
+def group_spring_period(hull: Hull, wave_period: float) -> float:
+    """Stiffer by default than in real waves, since this tank does not follow the hull."""
+    return hull.sway_period or 4 * wave_period
+
+
 def plan_tank(hull: Hull, group: Group, preset: Preset) -> GroupTank:
     length = min(group.length, saturation_length(hull, group.k0, group.depth))
     return tank_around(hull, replace(group, length=length), REFINEMENT[preset])
@@ -177,7 +182,7 @@ def tank_around(hull: Hull, group: Group, refinement: float) -> GroupTank:
         longest_step=float(f"{step / refinement:.3g}"),
         end_time=end_time,
         latest_end=max(end_time, second_arrival),
-        spring_period=hull.sway_period or 4 * period,
+        spring_period=group_spring_period(hull, period),
     )
 
 
