@@ -133,6 +133,17 @@ def test_a_launcher_that_starts_no_ranks_is_the_users_to_mend(tmp_path):
         rehearsal(ranks=2, launcher=["false"]).simulate(GROUP, tmp_path)
 
 
+@pytest.mark.needs("openfoam", "mpi")
+def test_ranks_that_crash_before_the_solver_begins_are_started_again(tmp_path):
+    crash = "echo 'srun: error: node1: task 0: Segmentation fault'; exit 139"
+    once = f'[ -e crashed ] && exec mpirun --oversubscribe "$@"; touch crashed; {crash}'
+    tank = replace(plan_tank(SQUARE, GROUP, "rehearsal"), end_time=1.5)
+    outcome = rehearsal(ranks=2, launcher=["sh", "-c", once, "sh"]).run(tank, tmp_path / "once")
+    assert (outcome.status, outcome.details["attempts"]) == ("completed", 1)
+    with pytest.raises(RolltailError, match=r"did not start.*Segmentation fault"):
+        rehearsal(ranks=2, launcher=["sh", "-c", crash]).run(tank, tmp_path / "always")
+
+
 def test_a_full_disk_interrupts_and_the_run_resumes_once_there_is_room(unbroken, tmp_path):
     namespace = ["unshare", "--map-root-user", "--mount"]
     if subprocess.run([*namespace, "true"], capture_output=True).returncode:

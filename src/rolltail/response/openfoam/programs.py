@@ -21,6 +21,8 @@ from rolltail.system.processes import OUTSIDE_SIGNALS, signal_of, tethered
 
 _FIRST_POLL_SECONDS, _SLOWEST_POLL_SECONDS = 0.6, 5.0
 _GRACE_SECONDS = 30
+# Open MPI 4.1 under srun crashes in about 1 start in 100, before the program has begun.
+_STARTS = 3
 _PROBE_BYTES = 4_000_000
 _CRASH_SIGNALS = {
     4: "an illegal instruction",
@@ -69,21 +71,24 @@ class Programs:
         words = [program, "-case", str(case), "-fileHandler", FILE_HANDLER, *arguments]
         command = self.installation.command(words, ranks)
         environment = self.installation.environment(case)
-        with log.open("ab") as output:
-            offset = output.tell()
-            with tethered(
-                command,
-                cwd=case,
-                env=environment,
-                stdout=output,
-                stderr=output,
-                pass_fds=[self.lock],
-            ) as child:
-                if _watch(child, should_stop):
-                    return
-        with log.open("rb") as output:
-            output.seek(offset)
-            said = output.read().decode(errors="replace")
+        for _ in range(_STARTS):
+            with log.open("ab") as output:
+                offset = output.tell()
+                with tethered(
+                    command,
+                    cwd=case,
+                    env=environment,
+                    stdout=output,
+                    stderr=output,
+                    pass_fds=[self.lock],
+                ) as child:
+                    if _watch(child, should_stop):
+                        return
+            with log.open("rb") as output:
+                output.seek(offset)
+                said = output.read().decode(errors="replace")
+            if ranks == 1 or "Create time" in said or _crash_signal(said) != signal.SIGSEGV:
+                break
         if child.returncode or not re.search(r"^End$", said, re.MULTILINE):
             probe_disk(case)
             raise _explain(program, child.returncode, said, log)
