@@ -1,5 +1,6 @@
 """Campaigns stored by earlier releases. Never rewrite one: add those of each new release."""
 
+import os
 import shutil
 from pathlib import Path
 
@@ -17,6 +18,7 @@ from rolltail.store.narrow_seas import adopt_old_ensemble
 from rolltail.store.reuse import importable_samples, outdated_samples
 from rolltail.store.rounds import next_round
 from rolltail.store.samples import finished_samples
+from tests.workflow.project import BIN
 
 STORED = Path(__file__).with_name("stored")
 TEMPLATE_OF_RELEASE = {"0.1.0": "f93b5946cf45", "0.2.0": "57e530e8e9c4", "0.3.0": "9edac7eb6632"}
@@ -37,6 +39,8 @@ def opened(project, stored):
 @pytest.mark.slow
 @stored_as("roll-equation", "command", "narrow", "episodes")
 def test_a_stored_campaign_is_extended_with_nothing_redone(project, stored):
+    # As in an activated environment, since one command's `python` needs netCDF4.
+    project.environment["PATH"] = os.pathsep.join([str(BIN), os.environ["PATH"]])
     opened(project, stored)
     rows, paid = project.rows(), project.written("samples/*/*") | project.written("waves/*/[0-9]*")
     assert project.status()["samples"]["completed"] == len(rows) == 3
