@@ -44,7 +44,7 @@ def write_answer(
     # A field that could not be solved was among the steepest, and counts as one unknown event.
     unsolved = study.waves.realizations - len(belief.watch.field_hours)
     rates = replace(rates, unsolved=unsolved / rates.events_observed)
-    opinions = list(belief.opinions(_FEW_OPINIONS, rng)) if belief.observations else []
+    opinions = list(belief.opinions(_FEW_OPINIONS, rng))
     roll = expected_roll(opinions, study.capsize_angle) if opinions else belief.watch.scores[:, 0]
     noise = float(np.median([each.correction.noise for each in opinions] or 0))
     risk = _risk(study, rates, groups, float(roll.max()), noise)

@@ -87,6 +87,8 @@ class Belief:
         return float(np.mean([self.fit.screen.lacking(each - FOLLOWING) for each in lengths]))
 
     def opinions(self, count: int, rng: np.random.Generator) -> Iterator[Opinion]:
+        if not self.observations:
+            return
         tables: dict[float, Array] = {}
         for correction in fit_corrections(self.observations, self.scores, count):
             warp = correction.warp

@@ -29,7 +29,7 @@ def beside_groups(belief: Belief, groups: GroupEnsemble, exposure: float) -> ByG
         group, step = Group(1.0, length, groups.k0, groups.depth), screen.period / INSTANTS_A_PERIOD
         instants = math.ceil(passing_time(group) / step)
         unit = group_elevation(group, np.arange(-instants, instants, dtype=float) * step)
-        return screen.largest(screen.in_waves(np.outer(amplitudes, unit))(screen.values))
+        return screen.largest(screen.roll(np.outer(amplitudes, unit)))
 
     peaks = tabulated_responses(responses, groups.amplitude, groups.length, _TABLE)
     roll = watch.scores[:, 0]

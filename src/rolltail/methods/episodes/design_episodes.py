@@ -35,7 +35,7 @@ def design_episode(
     # The lead may hold a larger roll than the event, or too little of its build-up.
     for event in sorted(mildest, key=lambda event: watch.scores[event, 1]):
         keep(event, path)
-        replayed = screen.largest(screen.in_waves(read_record(path)[1][None])(screen.values))[0]
+        replayed = screen.largest(screen.roll(read_record(path)[1][None]))[0]
         if abs(replayed / watch.scores[event, 0] - 1) < _ALIKE:
             break
     expected = min(roll[event] * replayed / watch.scores[event, 0], belief.capsize_angle)

@@ -35,7 +35,7 @@ def draw_rates(
 ) -> Rates:
     """Unless `whole`, the ensemble is not redrawn."""
     watch, count = belief.watch, opinions * _DRAWS_AN_OPINION
-    drawn = list(belief.opinions(opinions, rng)) if belief.observations else []
+    drawn = list(belief.opinions(opinions, rng))
     levels, each_hour, cluster = (
         _levels(belief, drawn),
         watch.weight / watch.hours,

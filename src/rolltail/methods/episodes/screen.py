@@ -50,6 +50,10 @@ class Screen:
             elevation = finer[:, : self.finer * instants]
         return self.model.in_waves(elevation, self.period / INSTANTS_A_PERIOD / self.finer)
 
+    def roll(self, elevation: Series) -> Series:
+        """At the screen's own values."""
+        return self.in_waves(elevation)(self.values)
+
     def measured(self, roll: Series) -> Series:
         """The series whose maximum is the response. A capsize to either side counts."""
         series = measured(roll, self.measure, self.limit)
@@ -74,7 +78,7 @@ class Screen:
         burst, calm = (round(each * INSTANTS_A_PERIOD) for each in (3 + 4 * natural, 12 * natural))
         wave = np.sin(2 * np.pi * np.arange(burst) / (natural * INSTANTS_A_PERIOD)) * taper(burst)
         record = np.pad(0.5 * self.typical_wave * wave, (0, calm)).astype(np.float32)
-        roll = self.in_waves(record[None])(self.values)[0, burst * self.finer :].astype(float)
+        roll = self.roll(record[None])[0, burst * self.finer :].astype(float)
         swing = max(round(natural * INSTANTS_A_PERIOD * self.finer), 1)
         first, second = (np.sum(roll[n * swing : (n + 3) * swing] ** 2) for n in (0, 3))
         if not 0 < second < first:

@@ -59,7 +59,7 @@ def of_the_worst_history(belief: Belief) -> Variables:
     if worst is None or worst.roll is None:
         return {}
     screen = belief.fit.screen
-    fitted = screen.in_waves(worst.elevation[None])(screen.values)[0, :: screen.finer]
+    fitted = screen.roll(worst.elevation[None])[0, :: screen.finer]
     time = np.arange(len(fitted)) * screen.period / INSTANTS_A_PERIOD
     return {
         "time": variable("time", time, "s", "time in the worst episode with a history"),
