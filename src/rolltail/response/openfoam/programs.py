@@ -70,28 +70,36 @@ class Programs:
         # Some container runtimes start in the image's root, whatever the working folder.
         words = [program, "-case", str(case), "-fileHandler", FILE_HANDLER, *arguments]
         command = self.installation.command(words, ranks)
-        environment = self.installation.environment(case)
         for _ in range(_STARTS):
-            with log.open("ab") as output:
-                offset = output.tell()
-                with tethered(
-                    command,
-                    cwd=case,
-                    env=environment,
-                    stdout=output,
-                    stderr=output,
-                    pass_fds=[self.lock],
-                ) as child:
-                    if _watch(child, should_stop):
-                        return
-            with log.open("rb") as output:
-                output.seek(offset)
-                said = output.read().decode(errors="replace")
+            ended = self._start(command, case, log, should_stop)
+            if ended is None:
+                return
+            code, said = ended
             if ranks == 1 or "Create time" in said or _crash_signal(said) != signal.SIGSEGV:
                 break
-        if child.returncode or not re.search(r"^End$", said, re.MULTILINE):
+        if code or not re.search(r"^End$", said, re.MULTILINE):
             probe_disk(case)
-            raise _explain(program, child.returncode, said, log)
+            raise _explain(program, code, said, log)
+
+    def _start(
+        self, command: list[str], case: Path, log: Path, should_stop: Callable[[], bool]
+    ) -> tuple[int, str] | None:
+        """The exit code and what was added to the log. None if it had to be stopped."""
+        with log.open("ab") as output:
+            offset = output.tell()
+            with tethered(
+                command,
+                cwd=case,
+                env=self.installation.environment(case),
+                stdout=output,
+                stderr=output,
+                pass_fds=[self.lock],
+            ) as child:
+                if _watch(child, should_stop):
+                    return None
+        with log.open("rb") as output:
+            output.seek(offset)
+            return child.returncode, output.read().decode(errors="replace")
 
 
 @contextmanager
