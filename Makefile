@@ -69,6 +69,7 @@ lock:  ## pin today's versions
 $(ENVIRONMENT): pyproject.toml envs/requirements.txt
 	$(PYTHON) -m venv .venv
 	$(PIP) --constraint envs/requirements.txt --editable .
+	$(BIN)/python -m compileall -q src
 	touch $@
 
 $(DEV_ENVIRONMENT): $(ENVIRONMENT)

@@ -1,6 +1,7 @@
-"""How the time to plan a campaign grows with its size, as ratios to the default dry run."""
+"""What the workflow adds to the work itself, as ratios within one run."""
 
 import json
+import os
 import shutil
 import subprocess
 import sys
@@ -8,21 +9,37 @@ import tempfile
 import time
 from pathlib import Path
 
+from rolltail import bundled
+from rolltail.methods.episodes.screening import sail
+from rolltail.methods.episodes.voyages import guessed_screen
+from rolltail.store.campaign import load
+from rolltail.store.ensembles import ensemble_of, wave_files
 from rolltail.store.samples import RESULT, Result
+from rolltail.store.study import study_of
+from rolltail.system.forking import usable_cores
+from rolltail.waves.ensemble import Ensemble
+from rolltail.waves.files import read_records
 
 SAMPLES = 300
 SMALL = {"waves": {"realizations": 16, "wavelengths": 32, "order": 3, "periods": 20}}
+SNAKEMAKE = [sys.executable, "-m", "snakemake"]
+MAKE_RUN = [*SNAKEMAKE, "--snakefile", str(bundled.ROOT / "Snakefile")]
+NO_MPI = {"MPI4PY_LIBMPI": "/nowhere/libmpi.so"}
+# The bare work is timed on every so many of the fields.
+EVERY = 4
 
 
-def seconds(folder: Path, config: dict, *arguments: str, repeats: int = 3) -> float:
+def seconds(folder: Path, command: list[str], variables: dict | None = None) -> float:
+    folder.mkdir(exist_ok=True)
+    started, environment = time.perf_counter(), os.environ | (variables or {})
+    subprocess.run(command, cwd=folder, env=environment, check=True, capture_output=True)
+    return time.perf_counter() - started
+
+
+def rolltail(folder: Path, config: dict, name: str, *options: str) -> tuple[Path, list[str]]:
+    folder.mkdir(exist_ok=True)
     (folder / "config.yaml").write_text(json.dumps(config))
-    command = [sys.executable, "-m", "rolltail", arguments[0], "config.yaml", *arguments[1:]]
-    times = []
-    for _ in range(repeats):
-        started = time.perf_counter()
-        subprocess.run(command, cwd=folder, check=True, capture_output=True)
-        times.append(time.perf_counter() - started)
-    return min(times)
+    return folder, [sys.executable, "-m", "rolltail", name, "config.yaml", *options]
 
 
 def multiply_samples(samples: Path) -> None:
@@ -34,23 +51,59 @@ def multiply_samples(samples: Path) -> None:
         result.model_copy(update=shift).write(folder / RESULT)
 
 
+def planning(base: Path) -> None:
+    (base / "empty.smk").touch()
+    seconds(*rolltail(base / "long", SMALL | {"sampling": {"initial": 2, "budget": 2}}, "run"))
+    multiply_samples(base / "long" / "results" / "paper-roll" / "samples")
+    long, wide = SMALL | {"sampling": {"budget": SAMPLES + 10}}, {"waves": {"realizations": 10**5}}
+    commands = {
+        "snakemake -n, empty Snakefile": (base, [*SNAKEMAKE, "-n", "--snakefile", "empty.smk"]),
+        "snakemake -n (target 1.5)": (base, [*MAKE_RUN, "-n"]),
+        "rolltail run -n": rolltail(base / "default", {"seed": 0}, "run", "-n"),
+        "  with 100,000 realizations": rolltail(base / "wide", wide, "run", "-n"),
+        f"  with {SAMPLES} samples": rolltail(base / "long", long, "run", "-n"),
+        f"rolltail status, {SAMPLES} samples": rolltail(base / "long", long, "status"),
+    }
+    # They take turns, so that they meet the same load.
+    rounds = [[seconds(*command) for command in commands.values()] for _ in range(3)]
+    best = [min(times) for times in zip(*rounds, strict=True)]
+    for what, taken in zip(commands, best, strict=True):
+        print(f"{what:<32}{taken:6.2f} s{taken / best[0]:6.2f} x")
+
+
+def bare_work(results: Path) -> float:
+    """The CPU seconds of a campaign's waves and screening, with nothing to start or to load."""
+    campaign = load(results)
+    study, stored = study_of(campaign, wave_files(campaign)), ensemble_of(campaign)
+    ensemble, screen = Ensemble(study.sea, study.waves, study.seed), guessed_screen(study)
+    batches = [batch for file in study.wave_files for batch in read_records(file)]
+    ensemble.realize(0, [0], 1)
+    sail(screen, batches[0])
+    started = time.process_time()
+    for index in range(0, study.waves.realizations, EVERY):
+        ensemble.realize(index, stored.times, stored.recorded)
+    waves, started = EVERY * (time.process_time() - started), time.process_time()
+    for batch in batches:
+        sail(screen, batch)
+    return waves + time.process_time() - started
+
+
+def whole_run(base: Path) -> None:
+    runs = {
+        name: seconds(base / name, MAKE_RUN, variables)
+        for name, variables in (("without MPI", NO_MPI), ("as installed", {}))
+    }
+    cores = usable_cores()
+    bare = bare_work(base / "as installed" / "results" / "paper-roll") / cores
+    print(f"{f'waves and screening / {cores} cores':<32}{bare:6.2f} s")
+    for name, taken in runs.items():
+        print(f"{f'make run, {name}':<32}{taken:6.2f} s{taken / bare:6.2f} x (target 1.3)")
+
+
 def main() -> None:
     with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
-        timings = {
-            "dry run, default campaign": seconds(folder, {"seed": 0}, "run", "-n"),
-            "dry run, 100,000 realizations": seconds(
-                folder, {"waves": {"realizations": 100_000}}, "run", "-n"
-            ),
-        }
-        seconds(folder, SMALL | {"sampling": {"initial": 2, "budget": 2}}, "run", repeats=1)
-        multiply_samples(folder / "results" / "paper-roll" / "samples")
-        long = SMALL | {"sampling": {"budget": SAMPLES + 10}}
-        timings[f"dry run, {SAMPLES} samples"] = seconds(folder, long, "run", "-n")
-        timings[f"status, {SAMPLES} samples"] = seconds(folder, long, "status")
-    reference = timings["dry run, default campaign"]
-    for what, taken in timings.items():
-        print(f"{what:<32}{taken:6.2f} s{taken / reference:6.2f} x")
+        planning(Path(name))
+        whole_run(Path(name))
 
 
 if __name__ == "__main__":

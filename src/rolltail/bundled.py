@@ -6,6 +6,8 @@ from pathlib import Path
 _PACKAGE = Path(__file__).resolve().parent
 ROOT = _PACKAGE / "_bundle" if (_PACKAGE / "_bundle").is_dir() else _PACKAGE.parents[1]
 CASE_TEMPLATE = ROOT / "templates" / "openfoam_case"
+# `rolltail run` names the config here, since Snakemake reads fewer encodings than we do.
+CONFIG_VARIABLE = "ROLLTAIL_CONFIG"
 
 
 def snakemake(snakefile: str, directory: Path, profile: Path | None) -> list[str]:

@@ -79,11 +79,12 @@ def test_wave_jobs_run_on_two_ranks(reference):
     assert [receipt["ranks"] for receipt in receipts] == [min(2, os.cpu_count())] * 2
 
 
-def test_without_mpi_waves_run_on_one_rank_say_so_and_are_the_same(project, reference):
+def test_without_mpi_a_wave_job_uses_all_its_cores_and_its_waves_are_the_same(project, reference):
     project.environment["MPI4PY_LIBMPI"] = "/nowhere/libmpi.so"
     project.configure(waves={"chunk_size": 16})
-    output = project.run("--cores", "2", "--until", "groups")
-    assert "no MPI library, so this job runs on one rank" in output
+    project.run("--cores", "2", "--until", "groups")
+    (receipt,) = project.results.glob("waves/*/[0-9]*.json")
+    assert json.loads(receipt.read_text())["ranks"] == min(2, os.cpu_count())
     xr.testing.assert_identical(
         *(xr.load_dataset(each.results / "groups.nc") for each in (project, reference))
     )

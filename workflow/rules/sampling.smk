@@ -1,6 +1,7 @@
 # One round of the loop: propose groups, simulate each, fit the surrogate.
 
 from rolltail.driver.in_driver import run_script
+from rolltail.store.ensembles import parse_span
 
 
 rule propose:
@@ -35,6 +36,20 @@ rule simulate:
         "Simulate: sample {wildcards.sample}"
     shell:
         job("simulate", "{wildcards.sample} {params.ranks} {resources.launcher:q}")
+
+
+# Brute force's samples take milliseconds, and a job for each would take a second to start.
+rule replay:
+    input:
+        ancient(driver.marker("propose")),
+    output:
+        touch(driver.marker("replay")),
+    localrule: True
+    message:
+        "Simulate: samples {wildcards.round}"
+    run:
+        for sample in parse_span(wildcards.round):
+            run_script("simulate", wildcards.campaign, str(sample), "1")
 
 
 checkpoint fit:

@@ -7,7 +7,7 @@ rule waves:
     log:
         "results/{campaign}/logs/waves-{ensemble}-{span}.log",
     retries: driver.retries
-    threads: 2
+    threads: driver.wave_ranks
     resources:
         tasks=2,
         cpus_per_task=1,

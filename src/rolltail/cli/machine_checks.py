@@ -27,7 +27,8 @@ def check_mpi() -> str:
         launcher = mpi.find_launcher()
     except mpi.NoMpi as lack:
         raise Absent(
-            f"{lack}, so wave jobs run on one rank. Load your MPI module, or `pip install mpich`."
+            f"{lack}, so a wave job cannot span the nodes of a cluster. For that, load your MPI "
+            "module, or `pip install mpich`."
         ) from None
     mpi.check_joining(launcher, _RANKS)
     return f"{launcher[0]} joined {_RANKS} ranks"

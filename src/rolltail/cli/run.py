@@ -25,7 +25,6 @@ def run(
 ) -> None:
     """Run the campaign in CONFIG, or carry on with it."""
     from rolltail.config.name import campaign_name
-    from rolltail.driver.workflow import CONFIG_VARIABLE
 
     home = results_home(config, campaign_name(config), directory)
     command = [
@@ -34,4 +33,5 @@ def run(
         *snakemake_options,
     ]
     # Snakemake takes this process's place, so that every signal reaches it.
-    os.execve(sys.executable, command, os.environ | {CONFIG_VARIABLE: str(config.absolute())})
+    named = {bundled.CONFIG_VARIABLE: str(config.absolute())}
+    os.execve(sys.executable, command, os.environ | named)

@@ -97,7 +97,7 @@ def _start_ranks(rule: str, ranks: int, chosen: str) -> str:
     try:
         launcher = mpi.find_launcher(chosen)
     except mpi.NoMpi as lack:
-        return f"ran on one rank, since {lack}"
+        return f"ran without MPI, on the cores of one node, since {lack}"
     mpi.check_joining(launcher, ranks)
     return f"joined {ranks} ranks with {shlex.join(launcher)}"
 

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from rolltail import bundled
-from rolltail.driver import halting, orphans
+from rolltail.driver import cores, halting, orphans
 from rolltail.driver.announcements import announce_answer, announce_plan
 from rolltail.driver.guards import guard
 from rolltail.driver.log_filter import RoutineFilter
@@ -26,17 +26,17 @@ from rolltail.store.inherited import wanted_campaign
 from rolltail.store.layout import RESULTS, Layout
 from rolltail.store.rounds import next_round
 from rolltail.store.samples import finished_samples
+from rolltail.system.processes import end_quickly
 from rolltail.system.site import keep_slurm_variables
 from rolltail.system.terminal import plain_errors, say, warn
 
-# `rolltail run` names the config here, since Snakemake reads fewer encodings than we do.
-CONFIG_VARIABLE = "ROLLTAIL_CONFIG"
-
 _RETRIES = 3
+_WAVE_TASKS = 2
 _MARKER_NAMES = {
     "waves": "waves-{ensemble}-{span}",
     "propose": "propose-{round}",
     "simulate": "simulate-{round}-{sample}",
+    "replay": "replay-{round}",
     "fit": "fit-{round}",
 }
 
@@ -48,6 +48,7 @@ class Driver:
         self._workflow, self._log_filter = workflow, RoutineFilter()
         self._troubles: list[str] = []
         keep_slurm_variables()
+        end_quickly()
         if workflow.is_main_process:
             logging.getLogger("snakemake.logging").addFilter(self._log_filter)
             with plain_errors():
@@ -108,7 +109,14 @@ class Driver:
         done = {sample.number for sample in finished_samples(self._campaign.files)}
         numbers = (number for number in parse_span(wildcards.round) if number not in done)
         markers = [self._marker_of("simulate", round=wildcards.round, sample=n) for n in numbers]
+        if markers and self._campaign.is_brute_force and self._is_local:
+            markers = [self._marker_of("replay", round=wildcards.round)]
         return markers + self.groups(wildcards)
+
+    def wave_ranks(self, wildcards: Any) -> int:
+        if not self._is_local:
+            return _WAVE_TASKS
+        return cores.wave_ranks(parse_span(wildcards.span), self._chunks, self._workflow.cores)
 
     def case_ranks(self, wildcards: Any) -> int:
         is_driver = self._workflow.is_main_process
@@ -134,6 +142,20 @@ class Driver:
         lines += given_up(self._campaign.files)
         say("\n".join([*lines, "Nothing finished is lost: the same command carries on."]))
 
+    @property
+    def _is_local(self) -> bool:
+        """Whether this is the driver, and its jobs share its machine."""
+        workflow = self._workflow
+        if not (workflow.is_main_process and workflow.executor_plugin):
+            return False
+        # A dry run hides the executor, but only a cluster's needs a number of jobs.
+        return not workflow.resource_settings.nodes if workflow.dryrun else workflow.local_exec
+
+    @cached_property
+    def _chunks(self) -> list[range]:
+        """Those that this run began without."""
+        return missing_chunks(self._campaign)
+
     def _warn_of_given_up(self, next_step: str) -> None:
         if lines := list(given_up(self._wanted.files)):
             warn("\n".join([*lines, next_step]))
@@ -143,7 +165,7 @@ class Driver:
 
     def _read_config(self) -> Campaign:
         settings = self._workflow.config_settings
-        named = [Path(os.environ[CONFIG_VARIABLE])] if os.environ.get(CONFIG_VARIABLE) else []
+        named = [Path(path)] if (path := os.environ.get(bundled.CONFIG_VARIABLE)) else []
         paths = [*named, *settings.configfiles] or [bundled.ROOT / "config" / "config.yaml"]
         return wanted_campaign(paths, Path(), dict(settings.config))
 

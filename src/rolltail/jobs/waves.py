@@ -2,6 +2,7 @@
 
 import shlex
 import sys
+from functools import partial
 from pathlib import Path
 
 import netCDF4
@@ -13,8 +14,9 @@ from rolltail.store.ensembles import WaveReceipt, ensemble_of, parse_span, span_
 from rolltail.store.receipts import sizes_of
 from rolltail.store.study import study_of
 from rolltail.system import mpi
-from rolltail.system.processes import tethered
-from rolltail.system.ranks import joined
+from rolltail.system.forking import on_forked_ranks, usable_cores
+from rolltail.system.processes import end_quickly, tethered
+from rolltail.system.ranks import World, joined
 from rolltail.system.terminal import plain_errors, say
 from rolltail.waves.files import write_chunk
 from rolltail.waves.settings import WaveFile
@@ -39,13 +41,15 @@ def run(campaign: Campaign, span: range, ranks: int, launcher: str) -> None:
 
 def _compute(campaign: Campaign, span: range, ranks: int, chosen: str) -> int:
     """Returns the number of ranks that were used."""
+    launcher = []
     try:
         launcher = mpi.find_launcher(chosen) if ranks > 1 else []
     except mpi.NoMpi as lack:
-        say(f"Waves: {lack}, so this job runs on one rank.")
-        ranks = 1
-    if ranks == 1:
-        _be_a_rank(campaign, span, ranks)
+        if ranks > (cores := usable_cores()):
+            say(f"Waves: {lack}, so this job uses {cores} of its {ranks} cores.")
+            ranks = cores
+    if not launcher:
+        on_forked_ranks(ranks, partial(_be_a_rank, campaign, span))
         return ranks
     arguments = [str(campaign.files.folder), span_label(span), str(ranks)]
     command = [*launcher, "-n", str(ranks), sys.executable, "-m", __name__, *arguments]
@@ -59,24 +63,23 @@ def _compute(campaign: Campaign, span: range, ranks: int, chosen: str) -> int:
     return ranks
 
 
-def _be_a_rank(campaign: Campaign, span: range, ranks: int) -> None:
+def _be_a_rank(campaign: Campaign, span: range, world: World) -> None:
     ensemble, config = ensemble_of(campaign), campaign.config
-    with joined(ranks) as world:
-        write_chunk(
-            ensemble.path(span),
-            sea=campaign.sea,
-            waves=config.waves,
-            seed=config.seed,
-            times=ensemble.times,
-            realizations=span,
-            recorded=ensemble.recorded,
-            world=world,
-        )
-        if campaign.unit == "episode":
-            from rolltail.methods.episodes.voyages import guessed_screen, screen_in_advance
+    write_chunk(
+        ensemble.path(span),
+        sea=campaign.sea,
+        waves=config.waves,
+        seed=config.seed,
+        times=ensemble.times,
+        realizations=span,
+        recorded=ensemble.recorded,
+        world=world,
+    )
+    if campaign.unit == "episode":
+        from rolltail.methods.episodes.voyages import guessed_screen, screen_in_advance
 
-            study = study_of(campaign, [WaveFile(ensemble.path(span), span)])
-            screen_in_advance(study, guessed_screen(study), study.wave_files[0], world)
+        study = study_of(campaign, [WaveFile(ensemble.path(span), span)])
+        screen_in_advance(study, guessed_screen(study), study.wave_files[0], world)
 
 
 def _cpu_seconds(path: Path) -> float | None:
@@ -89,5 +92,6 @@ def _cpu_seconds(path: Path) -> float | None:
 
 
 if __name__ == "__main__":
-    with plain_errors():
-        _be_a_rank(load(Path(sys.argv[1])), parse_span(sys.argv[2]), int(sys.argv[3]))
+    end_quickly()
+    with plain_errors(), joined(int(sys.argv[3])) as everyone:
+        _be_a_rank(load(Path(sys.argv[1])), parse_span(sys.argv[2]), everyone)

@@ -1,11 +1,14 @@
-"""Child processes that cannot outlive this one."""
+"""How processes end: promptly, and never after the one that started them."""
 
+import atexit
 import errno
+import gc
 import os
 import signal
 import subprocess
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
+from functools import cache
 from typing import Any
 
 # What a scheduler, a user or a closing terminal sends; a crash raises other signals.
@@ -19,6 +22,12 @@ def signal_of(code: int) -> int:
 
 def is_disk_full(error: OSError) -> bool:
     return error.errno in (errno.ENOSPC, errno.EDQUOT)
+
+
+@cache
+def end_quickly() -> None:
+    """Spare the half second that Python takes to collect its libraries' objects as it exits."""
+    atexit.register(gc.freeze)
 
 
 @contextmanager

@@ -1,0 +1,20 @@
+"""Sharing one machine's cores among its wave jobs."""
+
+import math
+from collections.abc import Sequence
+
+# Starting a job takes as long as solving about this many fields.
+_START = 25
+# With fewer jobs a core than this, the last one to end would leave cores idle for too long.
+_JOBS_A_CORE = 4
+
+
+def wave_ranks(span: range, spans: Sequence[range], cores: int) -> int:
+    """As many as finish the jobs of this size soonest. An odd one out gets every core."""
+    jobs, most = max(sum(len(each) == len(span) for each in spans), 1), min(cores, len(span))
+    fewest = 1 if jobs >= _JOBS_A_CORE * cores else min(2, most)
+
+    def time(ranks: int) -> float:
+        return math.ceil(jobs / (cores // ranks)) * (_START + len(span) / ranks)
+
+    return min(range(fewest, most + 1), key=time)

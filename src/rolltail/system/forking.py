@@ -1,0 +1,80 @@
+"""Ranks without MPI: copies of this process on this machine, joined by pipes."""
+
+import multiprocessing
+import os
+import signal
+import threading
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from multiprocessing.connection import Connection
+from typing import Any
+
+from rolltail.errors import RolltailError
+from rolltail.system.ranks import World
+from rolltail.system.terminal import plain_errors
+
+
+@dataclass(frozen=True)
+class _Pipes:
+    """Rank 0 has a pipe to each other rank, and they have one to it."""
+
+    rank: int
+    size: int
+    pipes: Sequence[Connection]
+
+    def gather(self, value: Any) -> list[Any] | None:
+        if self.rank == 0:
+            return [value, *(pipe.recv() for pipe in self.pipes)]
+        self.pipes[0].send(value)
+        return None
+
+    def scatter(self, values: list[Any]) -> Any:
+        if self.rank > 0:
+            return self.pipes[0].recv()
+        for pipe, value in zip(self.pipes, values[1:], strict=True):
+            pipe.send(value)
+        return values[0]
+
+
+def on_forked_ranks(ranks: int, work: Callable[[World], None]) -> None:
+    """Call `work` on each rank. This process is rank 0, and the others cannot outlive it."""
+    from threadpoolctl import threadpool_limits
+
+    context, pipes, others = multiprocessing.get_context("fork"), [], []
+    with threadpool_limits(1):  # ranks take the cores, not threads
+        try:
+            for rank in range(1, ranks):
+                mine, theirs = context.Pipe()
+                other = context.Process(target=_follow, args=(work, _Pipes(rank, ranks, [theirs])))
+                other.start()
+                theirs.close()  # so that the pipe ends when that rank does
+                pipes.append(mine)
+                others.append(other)
+            work(_Pipes(0, ranks, pipes))
+        except (EOFError, ConnectionError):
+            raise RolltailError(
+                "One of this job's processes ended before its work was done. If memory is short, "
+                "give fewer --cores."
+            ) from None
+        finally:
+            for other in others:
+                other.kill()
+                other.join()
+
+
+def usable_cores() -> int:
+    """Those that this process may run on. A cluster job's other tasks may be on other nodes."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _follow(work: Callable[[World], None], world: World) -> None:
+    threading.Thread(target=_end_with_rank_0, daemon=True).start()
+    with plain_errors():
+        work(world)
+
+
+def _end_with_rank_0() -> None:
+    first = multiprocessing.parent_process()
+    assert first is not None
+    first.join()
+    os.kill(os.getpid(), signal.SIGKILL)

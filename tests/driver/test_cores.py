@@ -1,0 +1,25 @@
+import pytest
+
+from rolltail.driver.cores import wave_ranks
+
+
+def chunks(total, size=100):
+    return [range(start, min(start + size, total)) for start in range(0, total, size)]
+
+
+@pytest.mark.parametrize(
+    ("realizations", "cores", "ranks"),
+    [
+        (400, 1, [1] * 4),
+        (400, 2, [2] * 4),
+        (400, 6, [3] * 4),
+        (400, 32, [8] * 4),
+        (100, 12, [12]),
+        (450, 8, [2, 2, 2, 2, 8]),
+        (203, 8, [4, 4, 3]),
+        (1000, 2, [1] * 10),
+    ],
+)
+def test_no_core_is_left_idle_however_the_chunks_fall(realizations, cores, ranks):
+    spans = chunks(realizations)
+    assert [wave_ranks(span, spans, cores) for span in spans] == ranks
