@@ -28,6 +28,10 @@ rule validate:
     localrule: True
 
 
+onstart:
+    driver.start()
+
+
 onsuccess:
     driver.finish()
 

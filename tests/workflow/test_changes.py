@@ -28,7 +28,7 @@ def test_a_larger_budget_extends_and_a_new_title_stays_text(finished):
 def test_more_realizations_compute_only_the_new_ones_and_keep_the_samples(finished):
     samples, waves = finished.written(SAMPLES), finished.written(CHUNKS)
     finished.configure(waves={"realizations": 20})
-    assert "Waves: realizations 16-19" in finished.run("-n")
+    assert "Waves: realizations 16-19" in finished.run("-np")
     finished.run()
     assert {path.name for path in finished.written(CHUNKS).keys() - waves.keys()} == {"16-19.nc"}
     assert finished.written(CHUNKS).items() > waves.items()
@@ -49,7 +49,7 @@ def test_another_hs_gets_new_waves_but_keeps_the_samples(finished):
 
 def test_another_stored_time_needs_no_new_waves(finished):
     finished.configure(waves={"periods": 0})
-    output = finished.run("-n")
+    output = finished.run("-np")
     assert "Groups:" in output
     assert "Waves:" not in output
     assert "Simulate:" not in output

@@ -36,7 +36,7 @@ KILLS = [
 def test_a_campaign_killed_again_and_again_ends_like_an_unbroken_one(project, reference):
     rng, kept = random.Random(0), {}
     for stage, number, send in KILLS:
-        driver = project.start()
+        driver = project.start("-p")
         # A fit is so short that the last may have ended before its signal came.
         begun = re.compile(rf"Job \d+: ({stage}|Answer)")
         wait_for(lambda: begun.search(driver.log.read_text()) or driver.poll() is not None)  # noqa: B023

@@ -54,7 +54,7 @@ def test_a_stored_campaign_is_extended_with_nothing_redone(project, stored):
 @pytest.mark.slow
 @stored_as("openfoam")
 def test_stored_cfd_samples_still_count_and_their_template_still_fills(project, stored):
-    output = opened(project, stored).run("-n")
+    output = opened(project, stored).run("-np")
     assert "2 samples finished" in output
     assert "Simulate:" not in output
     check_template(stored / "template")

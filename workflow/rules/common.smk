@@ -4,6 +4,8 @@ import shlex
 import sys
 from pathlib import Path
 
+from rolltail.driver.commentary import SAID
+
 
 wildcard_constraints:
     campaign=r"[^/]+",
@@ -16,7 +18,8 @@ wildcard_constraints:
 def job(name, arguments=""):
     script = Path(workflow.basedir) / "scripts" / f"{name}.py"
     command = shlex.join([sys.executable, str(script)]).replace("{", "{{").replace("}", "}}")
-    return f"{command} results/{{wildcards.campaign:q}} {arguments} 2> {{log:q}}"
+    outputs = f"> {{output[0]:q}}{SAID} 2> {{log:q}}"
+    return f"{command} results/{{wildcards.campaign:q}} {arguments} {outputs}"
 
 
 def ranks(wildcards, threads, resources):

@@ -59,6 +59,6 @@ checkpoint fit:
         touch(driver.marker("fit")),
     localrule: True
     message:
-        "Fit: the surrogate"
+        "Fit: the answer so far"
     run:
         run_script("fit", wildcards.campaign)

@@ -31,6 +31,6 @@ rule groups:
         "results/{campaign}/logs/groups.log",
     localrule: True
     message:
-        "Groups: p(A, L) from the waves"
+        "Groups: surveying the waves"
     shell:
         job("groups")

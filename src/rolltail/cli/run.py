@@ -23,7 +23,10 @@ def run(
     directory: Path | None,
     snakemake_options: tuple[str, ...],
 ) -> None:
-    """Run the campaign in CONFIG, or carry on with it."""
+    """Run the campaign in CONFIG, or carry on with it.
+
+    Other options go to Snakemake: `--cores 4` limits the cores, and `-p` lists every job.
+    """
     from rolltail.config.name import campaign_name
 
     home = results_home(config, campaign_name(config), directory)

@@ -1,12 +1,12 @@
 """What the driver prints: the plan before a run, and the answer after it."""
 
+import math
 from collections.abc import Sequence
-
-from rich.console import Console
-from rich.table import Table
+from itertools import filterfalse
 
 from rolltail.config.hull_account import describe_hull
 from rolltail.driver.cost import Forecast, forecast
+from rolltail.notes import is_note
 from rolltail.report import phrases
 from rolltail.report.hull_summary import summarise_hull
 from rolltail.report.phrases import figure
@@ -14,9 +14,10 @@ from rolltail.report.summary import Summary
 from rolltail.store.campaign import Campaign
 from rolltail.store.reuse import edit_warnings
 from rolltail.store.samples import FinishedSample
-from rolltail.system.terminal import say, warn
+from rolltail.system.terminal import say, say_wrapped, warn, width
 
-_NEXT_LINE = "\n" + 11 * " "
+_INDENT = 11
+_NEXT_LINE = "\n" + _INDENT * " "
 
 
 def announce_plan(campaign: Campaign, finished: Sequence[FinishedSample], dry_run: bool) -> None:
@@ -24,9 +25,11 @@ def announce_plan(campaign: Campaign, finished: Sequence[FinishedSample], dry_ru
     say(f"Campaign {campaign.config.campaign}, in {campaign.files.folder.absolute()}: {begun}")
     lines = _inputs(campaign) | _hull(campaign, dry_run) | _work(forecast(campaign, finished))
     for name, text in lines.items():
-        say(f"  {name:<9}{text}")
+        say_wrapped(f"  {name:<9}{text}", _INDENT)
     for warning in [*campaign.warnings, *edit_warnings(campaign, finished)]:
         warn(warning)
+    if dry_run:
+        say("A dry run writes nothing, and counts jobs only up to the next round's end.")
 
 
 def announce_answer(campaign: Campaign) -> None:
@@ -34,22 +37,30 @@ def announce_answer(campaign: Campaign) -> None:
     summary = Summary.read(files.summary)
     if summary is None:
         return
-    headings, *rows = phrases.risk_table(summary.risk)
-    table = Table(*headings, box=None, pad_edge=False)
+    say(f" \nReport: {files.report}")
+    say(f"Data:   {files.summary}, {files.table.name}, {files.pdf.name}\n ")
+    say_table(phrases.risk_table(summary.risk))
+    say_wrapped(phrases.table_key(summary.risk))
+    say_wrapped(f" \n{summary.answer}\n ")
+    say_wrapped(f"{phrases.verdict(summary)} {summary.risk.advice.text}")
+    announce_warnings(phrases.other_warnings(summary))
+
+
+def say_table(rows: Sequence[Sequence[str]]) -> None:
+    """Without the last columns, if the terminal has no room for them."""
+    widths = [max(map(len, column)) + 2 for column in zip(*rows, strict=True)]
+    while len(widths) > 2 and sum(widths) - 2 > (width() or math.inf):
+        widths.pop()
     for row in rows:
-        table.add_row(*row)
-    say(" ")
-    Console(width=120, markup=False).print(table)
-    if any(row[0].endswith("*") for row in rows):
-        say(phrases.BEYOND_OBSERVED)
-    say(" ")
-    for warning in phrases.other_warnings(summary):
+        say("".join(map(str.ljust, row, widths)).rstrip())
+
+
+def announce_warnings(warnings: Sequence[str]) -> None:
+    """Those that the user can act on."""
+    for warning in filterfalse(is_note, warnings):
         warn(warning)
-    if summary.episodes:
-        say(phrases.watch(summary.episodes))
-    say(summary.answer)
-    say(f"{phrases.verdict(summary)} {summary.risk.advice.text}")
-    say(f"Report: {files.report}\nData:   {files.summary}, {files.table.name}, {files.pdf.name}")
+    if notes := sum(map(is_note, warnings)):
+        say(f"The report has {phrases.count(notes, 'note')} on how far to trust this answer.")
 
 
 def _inputs(campaign: Campaign) -> dict[str, str]:
@@ -98,8 +109,7 @@ def _work(left: Forecast) -> dict[str, str]:
     )
     return {
         "to do": f"{left.realizations} realizations in {left.wave_jobs} jobs, then up to "
-        f"{left.simulations} simulation jobs in {left.rounds} round(s) "
-        "(the DAG shows one at a time)",
+        f"{left.simulations} simulation jobs in {phrases.count(left.rounds, 'round')}",
         "cost": f"about {figure(left.core_hours)} core hours{unknown} and "
         f"{figure(left.megabytes)} MB of disk",
         **({"mesh": finer} if left.finer_runs else {}),

@@ -54,7 +54,7 @@ def forecast(campaign: Campaign, finished: Sequence[FinishedSample]) -> Forecast
     each_seconds, each_bytes = _one_sample(campaign, finished)
     finer = len(finer_samples(campaign)) - sum(each.result.choice.is_finer for each in finished)
     finer = min(max(finer, 0), simulations)
-    finer_seconds = finer and finer * (each_seconds or 0) * _finer_cost(campaign)
+    finer_seconds = finer and finer * (each_seconds or 0) * finer_cost(campaign)
     seconds = (
         points
         * max(*ensemble.times, ensemble.recorded)
@@ -97,7 +97,7 @@ def _one_sample(
     return fmean(measured) if measured else seconds, size
 
 
-def _finer_cost(campaign: Campaign) -> float:
+def finer_cost(campaign: Campaign) -> float:
     """Of a finer run, over that of another."""
     model, setup, waves = campaign.model, campaign.setup, _typical_waves(campaign)
     own, finer = (model.cost(each, waves)[0] for each in (setup, model.finer(setup)))

@@ -4,7 +4,6 @@ The files on disk, not Snakemake's bookkeeping, say what is finished. Snakemake 
 of a job that it thinks has failed, so no paid result is an output: such jobs only touch a marker.
 """
 
-import logging
 import os
 from functools import cached_property
 from pathlib import Path
@@ -13,8 +12,8 @@ from typing import Any
 from rolltail import bundled
 from rolltail.driver import cores, halting, orphans
 from rolltail.driver.announcements import announce_answer, announce_plan
+from rolltail.driver.commentary import Commentary
 from rolltail.driver.guards import guard
-from rolltail.driver.log_filter import RoutineFilter
 from rolltail.driver.takeover import check_stored, sweep, take_over
 from rolltail.driver.work import CampaignWork, given_up
 from rolltail.errors import RolltailError
@@ -45,12 +44,12 @@ class Driver:
     """Its methods are the rules' input functions, so they exit plainly rather than raise."""
 
     def __init__(self, workflow: Any) -> None:
-        self._workflow, self._log_filter = workflow, RoutineFilter()
+        self._workflow, self._commentary = workflow, Commentary(workflow)
         self._troubles: list[str] = []
         keep_slurm_variables()
         end_quickly()
         if workflow.is_main_process:
-            logging.getLogger("snakemake.logging").addFilter(self._log_filter)
+            self._commentary.listen()
             with plain_errors():
                 self._wanted = self._read_config()
                 check_stored(self._wanted)
@@ -128,14 +127,21 @@ class Driver:
         return threads if self._workflow.is_main_process else int(resources.tasks)
 
     @plain_errors()
+    def start(self) -> None:
+        if "_campaign" in vars(self):  # a single job, named by its file, takes nothing over
+            self._commentary.begin(self._campaign)
+
+    @plain_errors()
     def finish(self) -> None:
+        self._commentary.end()
         orphans.note_drained(self._campaign.files)
         sweep(self._campaign.files)
         announce_answer(self._campaign)
         self._warn_of_given_up("Then give the same command, to carry on with what is left.")
 
     def fail(self) -> None:
-        if self._log_filter.stopping:
+        self._commentary.end()
+        if self._commentary.stopping:
             return
         lines = [f"A job could not finish: {trouble}" for trouble in self._troubles]
         lines = lines or ["A job could not finish; its log is named above."]

@@ -12,12 +12,16 @@ from rolltail.risk.figures import Estimate, Extreme, OpenEstimate, Risk
 _SPANS = ((365.25 * 86400, "years"), (86400, "days"), (HOUR, "h"), (60, "min"), (1, "s"))
 _NEARLY_CERTAIN = ">99%"
 RISK_HEADINGS = ("Roll past", "Chance in {exposure}", "Times an hour", "Mean time between")
-BEYOND_OBSERVED = "* Beyond the waves observed: the truth may be anywhere in the interval."
+BEYOND_OBSERVED = "* Too rare in the waves simulated: go by the interval, not by the estimate."
 
 
 def figure(value: float, digits: int = 2) -> str:
     rounded = float(f"{value:.{digits}g}")
     return f"{rounded:,.0f}" if 100 <= rounded < 1e6 else f"{rounded:g}"
+
+
+def count(number: int, thing: str) -> str:
+    return f"{number} {thing}{'s' * (number != 1)}"
 
 
 def duration(seconds: float | None) -> str:
@@ -135,6 +139,11 @@ def verdict_of(state: State, samples: SampleCounts, reason: str) -> str:
 def other_warnings(summary: Summary) -> list[str]:
     """The warnings but for the verdict, which is shown on its own."""
     return [warning for warning in summary.warnings if warning != verdict(summary)]
+
+
+def table_key(risk: Risk) -> str:
+    starred = any(each.beyond_observed for each in [*risk.angles, risk.capsize])
+    return "Brackets hold 95% intervals." + f" {BEYOND_OBSERVED}" * starred
 
 
 def risk_table(risk: Risk) -> list[list[str]]:

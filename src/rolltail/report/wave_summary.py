@@ -9,6 +9,7 @@ import xarray as xr
 
 from rolltail.groups.density import limiting_amplitude
 from rolltail.groups.scale_space import HIGH_PEAK_OVER_HS
+from rolltail.notes import note
 from rolltail.report.summary import Moments, WaveFigures
 from rolltail.response.kind import Unit
 from rolltail.waves.realization import FieldStatus
@@ -77,7 +78,7 @@ def _attempt_warnings(figures: WaveFigures) -> Iterator[str]:
             "waves.breaking_cutoff."
         )
     if figures.retried:
-        yield (
+        yield note(
             f"{figures.retried} of {total} wave realizations were too steep for the solver and "
             "were run again with stronger breaking, which lowers their tallest groups."
         )
@@ -86,7 +87,7 @@ def _attempt_warnings(figures: WaveFigures) -> Iterator[str]:
 def _solver_warnings(figures: WaveFigures) -> Iterator[str]:
     if figures.mean_energy_loss > _MOST_ENERGY_LOST:
         yield (
-            f"Breaking took {figures.mean_energy_loss:.0%} of the waves' energy, so the groups "
+            f"Breaking took {figures.mean_energy_loss:.0%} of the waves' energy, so they "
             f"are those of a sea with Hs {figures.hs:.3g} m. Lower waves.periods to stay nearer "
             "the sea that you gave."
         )
@@ -97,10 +98,10 @@ def _solver_warnings(figures: WaveFigures) -> Iterator[str]:
             "which can lower the tallest groups by several percent."
         )
     elif figures.share_broken > _MANY_BROKEN:
-        yield (
-            f"Waves broke in {figures.share_broken:.0%} of the fields, so the tallest groups "
-            "depend on the breaking model. In the paper's sea, a higher order or cutoff moves "
-            "their amplitude by about 3%. No interval includes this error."
+        yield note(
+            f"Waves broke in {figures.share_broken:.0%} of the fields, so the tallest waves "
+            "depend on the breaking model. In the paper's sea, a finer solver moves "
+            "their height by about 3%. No interval includes this error."
         )
 
 

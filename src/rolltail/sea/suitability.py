@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from rolltail.notes import note
 from rolltail.sea.spectrum import Sea
 
 BROAD = 0.3
@@ -56,13 +57,14 @@ def _concerns_of_groups(sea: Sea) -> list[str]:
     if sea.bandwidth > BROAD:
         found.append(
             f"This sea is broader than groups assume (bandwidth {sea.bandwidth:.2f}; narrow "
-            f"is under {BROAD}), so their one carrier wave describes it only roughly."
+            f"is under {BROAD}), so their one carrier wave describes it only roughly. "
+            "Episodes (sampling.unit: episode) assume no such thing."
         )
     if second := second_peak(sea):
         found.append(
             f"This sea is two-peaked: {second[1]:.0%} of its variance belongs to a second peak "
             f"near {second[0]:.3g} s. Every group is given the period {sea.tp:.3g} s, so roll "
-            "that the other peak excites is missed."
+            "that the other peak excites is missed. Episodes (sampling.unit: episode) have both."
         )
     return found
 
@@ -78,8 +80,11 @@ def concerns(sea: Sea, band: tuple[float, float], *, by_groups: bool = True) -> 
         )
     if sea.spread is not None:
         found.append(
-            f"The spectrum was integrated over direction. Its spread of {sea.spread:.0f} degrees "
-            "is left out: the model's sea is long-crested, with all waves from one direction."
+            note(
+                f"The spectrum was integrated over direction. Its spread of {sea.spread:.0f} "
+                "degrees is left out: the model's sea is long-crested, with all waves from one "
+                "direction."
+            )
         )
     return found + _nonlinear_concerns(sea)
 
@@ -92,13 +97,15 @@ def _nonlinear_concerns(sea: Sea) -> list[str]:
     found = []
     if _STEEP < sea.steepness / limiting_steepness(sea) <= 1:
         found.append(
-            f"This sea is steep (k0 Hs / 2 is {sea.steepness:.3g}), so its tallest groups depend "
-            "on the model of breaking."
+            note(
+                f"This sea is steep (k0 Hs / 2 is {sea.steepness:.3g}), so its tallest waves "
+                "depend on the model of breaking."
+            )
         )
     ursell = sea.hs * (2 * math.pi / sea.k0) ** 2 / sea.depth**3
     if ursell > _LONG_WAVE_URSELL:
         found.append(
             f"The water is shallow for these waves (Ursell number {ursell:.0f}, over "
-            f"{_LONG_WAVE_URSELL:.0f}), so the wave solver's expansion is unreliable."
+            f"{_LONG_WAVE_URSELL:.0f}), so the wave solver is unreliable. Check sea.depth."
         )
     return found

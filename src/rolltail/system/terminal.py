@@ -1,13 +1,18 @@
 """Lines for the user, set off from Snakemake's own."""
 
 import os
+import shutil
 import sys
+import textwrap
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import NoReturn
 
 from rolltail.errors import Interrupted, RolltailError
 from rolltail.formats.text import printable
+from rolltail.notes import is_note
+
+WARNING = "Warning: "
 
 
 def say(text: str) -> None:
@@ -18,8 +23,28 @@ def say(text: str) -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
+def width() -> int | None:
+    """None unless the output is a terminal."""
+    return shutil.get_terminal_size().columns if sys.stdout.isatty() else None
+
+
+def say_wrapped(text: str, indent: int = 0) -> None:
+    """A terminal would break a long line within a word. A log keeps it whole, to be searched."""
+    if columns := width():
+        wrapper = textwrap.TextWrapper(
+            columns, subsequent_indent=indent * " ", break_long_words=False, break_on_hyphens=False
+        )
+        text = "\n".join(wrapper.fill(line) or " " for line in text.splitlines())
+    say(text)
+
+
 def warn(text: str) -> None:
-    say(f"Warning: {text}")
+    say_wrapped(text if is_note(text) else WARNING + text)
+
+
+def complain(text: str) -> None:
+    with suppress(OSError):
+        print("\n".join(map(printable, text.splitlines())), file=sys.stderr, flush=True)
 
 
 @contextmanager

@@ -16,7 +16,8 @@ from rolltail.errors import RolltailError
 from rolltail.formats import atomic
 from rolltail.sea.spectrum import Sea
 from rolltail.system.ranks import OneRank, World, shared_out
-from rolltail.waves.realization import FieldStatus
+from rolltail.system.tally import part_of, tally
+from rolltail.waves.realization import FieldStatus, Realization
 from rolltail.waves.records import INSTANTS_A_PERIOD, BerthRecords, instants_in
 from rolltail.waves.settings import WaveFile, WaveSettings
 
@@ -78,7 +79,12 @@ def write_chunk(
     ensemble, times = Ensemble(sea, waves, seed), sorted(set(times))
     values = ensemble.points * len(times) + ensemble.berths * instants_in(recorded)
     each = max(_VALUES_AT_ONCE // (values * world.size), 1)
-    results = shared_out(world, lambda n: ensemble.realize(n, times, recorded), realizations, each)
+
+    def realize(number: int) -> Realization:
+        tally("waves", part_of(path), number - realizations.start, len(realizations))
+        return ensemble.realize(number, times, recorded)
+
+    results = shared_out(world, realize, realizations, each)
     if world.rank > 0:
         list(results)  # takes this rank's share, and is given nothing
         world.gather(process_time() - started)

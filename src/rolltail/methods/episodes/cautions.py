@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from rolltail.methods.episodes.belief import Belief
 from rolltail.methods.episodes.timing import WATCHED_ABOUT
 from rolltail.methods.interface import Run, Study
+from rolltail.notes import note
 from rolltail.risk.cautions import beyond_reach, capsizes, of_the_question
 from rolltail.risk.figures import Risk
 from rolltail.sea.dispersion import wavenumber
@@ -57,7 +58,7 @@ def _of_runs(belief: Belief, runs: Sequence[Run], risk: Risk) -> Iterator[str]:
             "ship, or a history of each run's roll would narrow them."
         )
     if foreign := sum(each.foreign for each in observations):
-        yield (
+        yield note(
             f"{foreign} of the {len(observations)} samples are episodes of another sea. They help "
             "to fit the screen, and do not count towards sampling.budget."
         )
@@ -76,7 +77,7 @@ def _of_the_watch(study: Study, belief: Belief) -> Iterator[str]:
     watch, screen = belief.watch, belief.fit.screen
     retried, failed = count_unsound_records(study.wave_files)
     if retried:
-        yield (
+        yield note(
             f"{retried} of {study.waves.realizations} wave realizations were too steep for the "
             "solver and were run again with stronger breaking, which lowers their tallest waves."
         )

@@ -1,7 +1,7 @@
 """Screening the campaign's wave files. What the unfitted screen finds is kept beside them."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
 from pathlib import Path
 
@@ -10,6 +10,7 @@ from rolltail.methods.episodes.screen import Screen
 from rolltail.methods.episodes.screening import Screening, join, sail
 from rolltail.methods.interface import Study
 from rolltail.system.ranks import OneRank, World, shared_out
+from rolltail.system.tally import part_of, tally
 from rolltail.waves.files import read_records
 from rolltail.waves.records import BerthRecords
 from rolltail.waves.settings import WaveFile
@@ -28,13 +29,16 @@ def screen_in_advance(
     study: Study, guess: Screen, file: WaveFile, world: World
 ) -> Screening | None:
     """Every rank calls this. None if no field of the file was recorded."""
-    parts = shared_out(world, partial(sail, guess), read_records(file), 1)
+    parts = shared_out(world, partial(sail, guess), _tallied(part_of(file.path), [file]), 1)
     if (screening := join(parts)) is not None:
         screening.save(_kept_at(study, file))
     return screening
 
 
 def screen_unfitted(study: Study, guess: Screen) -> Screening:
+    for file in study.wave_files:
+        if not _kept_at(study, file).exists():
+            tally("screening", part_of(file.path), 0, len(file.realizations))
     parts = (
         Screening.load(_kept_at(study, file)) or screen_in_advance(study, guess, file, OneRank())
         for file in study.wave_files
@@ -43,7 +47,8 @@ def screen_unfitted(study: Study, guess: Screen) -> Screening:
 
 
 def screen_again(study: Study, screen: Screen, fields: int, spacing: int) -> Screening:
-    return _of_some(join(sail(screen, batch, spacing) for batch in _first(study, fields)))
+    batches = _tallied("again", list(_first(study, fields)))
+    return _of_some(join(sail(screen, batch, spacing) for batch in batches))
 
 
 def fields_a_round(study: Study) -> int:
@@ -52,10 +57,20 @@ def fields_a_round(study: Study) -> int:
     return min(enough, study.waves.realizations)
 
 
-def _first(study: Study, fields: int) -> Iterator[BerthRecords]:
+def _first(study: Study, fields: int) -> Iterator[WaveFile]:
     for file in study.wave_files:
         if wanted := range(file.realizations.start, min(file.realizations.stop, fields)):
-            yield from read_records(WaveFile(file.path, wanted))
+            yield WaveFile(file.path, wanted)
+
+
+def _tallied(part: str, files: Sequence[WaveFile]) -> Iterator[BerthRecords]:
+    done, total = 0, sum(len(file.realizations) for file in files)
+    for file in files:
+        for batch in read_records(file):
+            tally("screening", part, done, total)
+            yield batch
+            done += len(batch.realization)
+    tally("screening", part, total, total)
 
 
 def _kept_at(study: Study, file: WaveFile) -> Path:
