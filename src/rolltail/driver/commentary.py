@@ -124,7 +124,8 @@ class Commentary(logging.Filter):
     def _failed(self, job: Any, error: Any) -> None:
         logs = [Path(log) for log in error.log if Path(log).exists()]
         said = [line for log in logs[:1] for line in _lines_of(log)[-_LOG_LINES:]]
-        details = "".join(f"\n  {line}" for line in [*filter(None, [error.rule_msg]), *said])
+        cause = (error.rule_msg or "").split(" For further error details")[0]
+        details = "".join(f"\n  {line}" for line in [*cause.splitlines(), *said])
         where = "".join(f"\n  Log: {log}" for log in logs)
         text = f"Failed: {job.rule_msg or job.rule_name}"
         complain(
