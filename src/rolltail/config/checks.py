@@ -19,7 +19,10 @@ _FEWEST_MODES = 1.5
 _FEW_MODES = 5
 _CARRIER = tuple(
     f"sea.{key}"
-    for key in ("spectrum", *PERIOD_KEYS, "systems", "depth", "time", "location", "file")
+    for key in (
+        *("spectrum", *PERIOD_KEYS, "systems", "depth", "time", "location", "file"),
+        *("climate", "climate_period"),
+    )
 )
 _GRID = ("waves.wavelengths", "waves.points_per_wavelength", "waves.breaking_cutoff")
 
@@ -30,6 +33,7 @@ def contradictions(config: Config, check_sea: bool) -> Iterator[Contradiction]:
         sea = build_sea(config.sea)
     except RolltailError as error:
         key = "sea.file" if config.sea.spectrum == "file" else "sea"
+        key = "sea.climate" if config.sea.climate else key
         yield (*_CARRIER, "sea.units"), f"{key}: {error}"
     else:
         if check_sea:

@@ -79,11 +79,14 @@ def _typed_keys(content: _Keys, section: str) -> list[str]:
 def _spectra(content: _Keys) -> dict[str, str]:
     """Each spectrum that has a typed key to itself, with that key."""
     implied: dict[str, str] = {}
-    for key in _typed_keys(content, "sea"):
+    typed = _typed_keys(content, "sea")
+    for key in typed:
+        if "climate" in typed and key in (*KEYS_OF_KIND["file"], "systems"):
+            continue
         if len(kinds := [kind for kind, keys in KEYS_OF_KIND.items() if key in keys]) == 1:
             implied.setdefault(kinds[0], f"sea.{key}")
     # Mean periods come from scatter tables and class rules, which pair them with this spectrum.
-    for key in (key for key in _typed_keys(content, "sea") if key in ("tz", "t1")):
+    for key in (key for key in ("climate", "tz", "t1") if key in typed):
         implied = implied or {"bretschneider": f"sea.{key}"}
     return implied
 
@@ -91,7 +94,7 @@ def _spectra(content: _Keys) -> dict[str, str]:
 def _left_to_the_papers_sea(content: _Keys) -> list[str]:
     """What a sea of the user's own takes from the paper's."""
     keys = set(_typed_keys(content, "sea"))
-    if keys & {"file", "systems"} or "spectrum" not in keys:
+    if keys & {"file", "systems", "climate"} or "spectrum" not in keys:
         return []
     if content["sea"]["spectrum"] == "gaussian":
         return []

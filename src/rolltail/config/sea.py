@@ -12,12 +12,15 @@ from pydantic import Field, TypeAdapter, ValidationError, field_validator, model
 
 from rolltail.config.section import Idle, Section
 from rolltail.errors import RolltailError
-from rolltail.sea import dispersion, parametric
+from rolltail.sea import dispersion, parametric, suitability
+from rolltail.sea.climate import PERIOD_LABELS, Climate, PeriodName, SeaState
 from rolltail.sea.files.reading import read_spectra
 from rolltail.sea.files.release_0_2 import read_spectrum_as_released
 from rolltail.sea.files.spectra import Spectra
 from rolltail.sea.parametric import DEPTH_RANGE, GAMMA_RANGE, HS_RANGE, PERIOD_RANGE, WaveSystem
-from rolltail.sea.periods import with_mean_period
+from rolltail.sea.periods import mean_period, with_mean_period
+from rolltail.sea.scatter.cells import Scatter
+from rolltail.sea.scatter.reading import read_scatter
 from rolltail.sea.spectrum import Sea
 from rolltail.sea.times import HIGHEST, format_time, parse_time
 
@@ -38,6 +41,8 @@ _OTHER_NAMES = {
     "ochi_hubble": r"ochi(hubble)?",
 }
 _TP_TOLERANCE = 0.01
+_STORM_SHARE = 1e-3
+_MOST_TOO_STEEP = 0.5
 
 _Height = Annotated[float, Field(ge=HS_RANGE.lowest, le=HS_RANGE.highest)]
 _Period = Annotated[float, Field(ge=PERIOD_RANGE.lowest, le=PERIOD_RANGE.highest)]
@@ -81,6 +86,12 @@ class SeaSection(Section):
     units: str | None = Field(None, max_length=200)
     """Units of frequency and density where the file gives none, as `Hz, m2/Hz` or
     `rad/s, m2 s/rad` (file)."""
+    climate: Path | None = None
+    """A scatter table of Hs and period, or a spectrum file with many records. The answer is then
+    for all of its seas, each with the shape of `spectrum`, which is `bretschneider` unless
+    given."""
+    climate_period: PeriodName | None = None
+    """The period of the scatter table, where the table does not say."""
     depth: float | None = Field(None, ge=DEPTH_RANGE.lowest, le=DEPTH_RANGE.highest)
     """Water depth, in metres. Null, or `deep`, is deep water. Without this key, it is the depth
     that `file` states, or else deep."""
@@ -120,6 +131,13 @@ class SeaSection(Section):
 
     @model_validator(mode="after")
     def _is_one_sea(self) -> Self:
+        if self.climate:
+            if self.file or self.systems or self.spectrum == "file":
+                key = "file" if self.file else "systems" if self.systems else "spectrum: file"
+                raise ValueError(
+                    f"sea.climate gives many seas, and sea.{key} gives one. Remove one of them"
+                )
+            return self
         if self.spectrum == "file":
             if self.file is None:
                 raise ValueError("the spectrum is to come from a file: name it in sea.file")
@@ -138,6 +156,11 @@ class SeaSection(Section):
 
     def idle_keys(self) -> Iterator[Idle]:
         others = set().union(*KEYS_OF_KIND.values()) - KEYS_OF_KIND[self.spectrum]
+        if self.climate:
+            yield ("hs", *PERIOD_KEYS, "time"), "sea.climate gives every sea"
+            others -= {"location", "units"}
+        else:
+            yield ("climate_period",), "no sea.climate is given"
         yield others, f"sea.spectrum is {self.spectrum}"
         if self.systems:
             yield ("hs", "shape"), "sea.systems gives the whole sea"
@@ -150,23 +173,75 @@ class SeaSection(Section):
 
 
 def build_sea(section: SeaSection) -> Sea:
+    """The one sea or, for a climate, the storm that stands for it."""
     depth = section.water_depth
+    if climate := build_climate(section):
+        storm = storm_of(section, climate)
+        return sea_of(section, storm.hs, storm.tp)
     if spectra := chosen_record(section):
         return spectra.sea(spectra.records[0], depth)
     if section.spectrum == "ochi_hubble" and section.systems:
         return parametric.ochi_hubble([WaveSystem(*each) for each in section.systems], depth)
     if mean := section.tz or section.t1:
         return with_mean_period(
-            partial(_formula, section), "tz" if section.tz else "t1", mean, depth
+            partial(_formula, section, section.hs), "tz" if section.tz else "t1", mean, depth
         )
     k0 = section.k0 or parametric.PAPER_K0
     if section.tp and not section.k0:
         k0 = dispersion.wavenumber_of_period(section.tp, depth)
-    return _formula(section, k0)
+    return _formula(section, section.hs, k0)
 
 
-def _formula(section: SeaSection, k0: float) -> Sea:
-    hs, depth = section.hs, section.water_depth
+def sea_of(section: SeaSection, hs: float, tp: float) -> Sea:
+    """The section's formula, in its water, for one state of a climate."""
+    return _formula(section, hs, dispersion.wavenumber_of_period(tp, section.water_depth))
+
+
+def build_climate(section: SeaSection) -> Climate | None:
+    path = section.climate
+    return _climate(section, path, _version(path)) if path else None
+
+
+@lru_cache(maxsize=1)
+def _climate(section: SeaSection, path: Path, version: object) -> Climate:
+    scatter = _scatter(path, version, section.units, section.location)
+    name = scatter.period_name or section.climate_period
+    if name is None:
+        raise RolltailError(f"{path} does not say which period it has. Set sea.climate_period.")
+    ratio = 1.0 if name == "tp" else 10 / mean_period(sea_of(section, 1, 10), name)
+    states = tuple(
+        SeaState(hs, period, float(f"{ratio * period:.7g}"), share)
+        for hs, period, share in scatter.cells
+    )
+    return Climate(path.name, name, states, scatter.notes)
+
+
+@lru_cache(maxsize=1)
+def _scatter(path: Path, version: object, units: str | None, location: str | None) -> Scatter:
+    return read_scatter(path, units, location)
+
+
+def storm_of(section: SeaSection, climate: Climate) -> SeaState:
+    """Of the states that can exist, the commonest at the Hs reached a thousandth of the time."""
+    possible = [
+        state
+        for state in climate.states
+        if not suitability.too_steep(sea_of(section, state.hs, state.tp))
+    ]
+    if sum(s.share for s in possible) < _MOST_TOO_STEEP * sum(s.share for s in climate.states):
+        raise RolltailError(
+            f"most seas of {climate.source} are too steep to exist. Check sea.depth, and that "
+            f"it gives Hs in metres and {PERIOD_LABELS[climate.period_name]} in seconds."
+        )
+    taller = 0.0
+    for state in reversed(possible):
+        if (taller := taller + state.share) >= _STORM_SHARE:
+            break
+    return max((each for each in possible if each.hs == state.hs), key=lambda each: each.share)
+
+
+def _formula(section: SeaSection, hs: float, k0: float) -> Sea:
+    depth = section.water_depth
     match section.spectrum:
         case "jonswap":
             return parametric.jonswap(hs, k0, section.gamma, depth)

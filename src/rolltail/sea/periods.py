@@ -12,9 +12,9 @@ from rolltail.sea import dispersion
 from rolltail.sea.parametric import PERIOD_RANGE
 from rolltail.sea.spectrum import Sea
 
-MeanPeriod = Literal["tz", "t1"]
+MeanPeriod = Literal["tz", "t1", "t0m1"]
 
-_ORDER_OF_MOMENT = {"t1": 1, "tz": 2}
+_ORDER_OF_MOMENT = {"t0m1": -1, "t1": 1, "tz": 2}
 _TRIALS = 40
 
 
@@ -28,7 +28,7 @@ def with_mean_period(
         return formula(dispersion.wavenumber_of_period(tp, depth))
 
     def excess(tp: float) -> float:
-        return _mean_period(sea(tp), _ORDER_OF_MOMENT[name]) - period
+        return mean_period(sea(tp), name) - period
 
     trials = np.geomspace(0.6 * period, PERIOD_RANGE.highest, _TRIALS)
     tried = [(tp, excess(tp)) for tp in trials.tolist()]
@@ -47,8 +47,9 @@ def with_mean_period(
     return sea(float(f"{peaks[0]:.7g}"))
 
 
-def _mean_period(sea: Sea, order: int) -> float:
+def mean_period(sea: Sea, name: MeanPeriod) -> float:
     """As the textbooks give it: with the formula's tail carried on to infinite frequency."""
+    order = _ORDER_OF_MOMENT[name]
     frequency, density = sea.over_frequency()
     decay = -math.log(density[-1] / density[-2]) / math.log(frequency[-1] / frequency[-2])
     if decay <= order + 1.01:

@@ -1,0 +1,29 @@
+"""A wave climate: the sea states of a place, and the share of the time that each has."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+PeriodName = Literal["tp", "tz", "t1", "t0m1"]
+
+PERIOD_LABELS: dict[PeriodName, str] = {"tp": "Tp", "tz": "Tz", "t1": "T1", "t0m1": "T0m1"}
+
+
+@dataclass(frozen=True)
+class SeaState:
+    hs: float
+    period: float
+    """As the table gives it."""
+    tp: float
+    share: float
+    """Of all the time."""
+
+
+@dataclass(frozen=True)
+class Climate:
+    source: str
+    """The file's name."""
+    period_name: PeriodName
+    states: tuple[SeaState, ...]
+    """Those with a share, by Hs and then by period. What their shares lack of 1 is calm."""
+    notes: tuple[str, ...] = ()
+    """How the file was understood."""

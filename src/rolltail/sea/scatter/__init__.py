@@ -1,0 +1,1 @@
+"""Wave climates from files: scatter tables, and spectrum files with many records."""
