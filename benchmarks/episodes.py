@@ -17,7 +17,7 @@ from benchmarks.episode_seas import CACHE, SEAS, WAVES, records_of
 from benchmarks.episode_ships import CAPSIZE, REPORTED, TUNING
 from rolltail.formats.digests import digest
 from rolltail.methods.episodes.belief import Belief
-from rolltail.methods.episodes.design import Chooser, place_of
+from rolltail.methods.episodes.design import Chooser
 from rolltail.methods.episodes.fitting import Fit, Observation, fit_screen
 from rolltail.methods.episodes.rates import draw_rates
 from rolltail.methods.episodes.screen import Screen
@@ -118,7 +118,7 @@ def campaign(problem, seed, fields, budgets, history):
     for count in (each for each in ROUNDS if each <= max(budgets)):
         chooser, numbers = Chooser(belief, taken, EXPOSURE, rng), range(len(taken), count)
         for pick in list(chooser.further(numbers, []) if taken else chooser.first(numbers)):
-            field, berth, time = place_of(belief.watch, pick.event)
+            field, berth, time = belief.watch.place_of(pick.event)
             instants = belief.fit.screen.episode(time)
             record = whole.elevation[chosen[field], berth, instants] * taper(len(instants))
             roll = ship.roll(record[None], sea)[0]

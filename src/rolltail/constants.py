@@ -1,4 +1,5 @@
 """Numbers that several packages share."""
 
 HOUR = 3600.0
-"""In seconds."""
+YEAR = 365.25 * 24 * HOUR
+"""Both in seconds."""

@@ -1,6 +1,6 @@
 """What every method takes and gives. Importing this loads no method."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import ClassVar, Literal, Protocol
@@ -114,6 +114,10 @@ class Study:
     design_folder: Path
     finer: range = range(0)
     """The samples, counted from 0, that run an earlier episode again at a finer resolution."""
+
+    @property
+    def waves_watched(self) -> Hashable:
+        return tuple(self.wave_files)
 
 
 @dataclass(frozen=True)

@@ -30,6 +30,16 @@ class Episode:
         """At the ship."""
         return self.surface[:, np.abs(self.x).argmin()]
 
+    def scaled(self, height: float, length: float) -> "Episode":
+        """By Froude's law, which is exact if both factors are equal."""
+        slower = length**0.5
+        return Episode(
+            self.time * slower,
+            self.x * length,
+            self.surface * height,
+            self.potential * (height * slower),
+        )
+
 
 def cut_episode(
     ensemble: Ensemble, realization: int, berth: int, instants: range, recorded: float

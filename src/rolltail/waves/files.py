@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from time import process_time
 from typing import TYPE_CHECKING, Any
@@ -112,7 +112,8 @@ def read_records(source: WaveFile) -> Iterator[BerthRecords]:
             wanted = slice(batch[0], batch[-1] + 1, rows.step)
             whole = file["recorded"][wanted] > 0
             if whole.any():
-                yield BerthRecords(file["realization"][wanted][whole], elevation[wanted][whole])
+                scaled = elevation[wanted][whole] * source.height
+                yield BerthRecords(file["realization"][wanted][whole], scaled)
 
 
 def count_unsound_records(files: Sequence[WaveFile]) -> tuple[int, int]:
@@ -131,7 +132,8 @@ def read_fields(files: Sequence[WaveFile], time: float) -> Iterator[Fields]:
         with _open_chunk(wanted.path) as file:
             column, rows = _locate(file, wanted, time)
             for batch in batches(rows, _VALUES_AT_ONCE // len(file["x"])):
-                yield _read_batch(file, slice(batch[0], batch[-1] + 1, rows.step), column)
+                fields = _read_batch(file, slice(batch[0], batch[-1] + 1, rows.step), column)
+                yield replace(fields, eta=fields.eta * wanted.height, dx=fields.dx * wanted.length)
 
 
 def _lay_out(

@@ -1,6 +1,7 @@
 """What an ensemble is asked for, and where it is kept. This loads no solver and no netCDF."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Literal, Protocol
 
@@ -14,6 +15,18 @@ class WaveFile:
 
     path: Path
     realizations: range
+    height: float = 1.0
+    length: float = 1.0
+    """What the waves are scaled by as they are read, to serve another sea."""
+
+    def within(self, wanted: range) -> "WaveFile":
+        own = self.realizations
+        shared = range(max(own.start, wanted.start), min(own.stop, wanted.stop))
+        return replace(self, realizations=shared)
+
+
+def files_within(files: Iterable[WaveFile], wanted: range) -> list[WaveFile]:
+    return [part for file in files if (part := file.within(wanted)).realizations]
 
 
 class WaveSettings(Protocol):

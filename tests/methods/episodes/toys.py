@@ -8,7 +8,7 @@ from scipy import fft
 from rolltail import jonswap
 from rolltail.config.waves import WavesSection
 from rolltail.methods.episodes.belief import Belief
-from rolltail.methods.episodes.design import Chooser, place_of
+from rolltail.methods.episodes.design import Chooser
 from rolltail.methods.episodes.fitting import Observation
 from rolltail.methods.episodes.screen import Screen
 from rolltail.methods.episodes.screening import sail
@@ -71,7 +71,7 @@ def campaign(simulate, records, rounds=(6, 10, 15, 20), capsize_angle=90):
         for pick in list(
             chooser.further(numbers, []) if belief.observations else chooser.first(numbers)
         ):
-            field, berth, time = place_of(belief.watch, pick.event)
+            field, berth, time = belief.watch.place_of(pick.event)
             instants = belief.fit.screen.episode(time)
             elevation = records.elevation[field, berth, instants] * taper(len(instants))
             observations = [*observations, Observation(elevation, *simulate(elevation))]

@@ -38,7 +38,7 @@ _PDF_SMOOTHING = 4
 
 
 def write_answer(
-    study: Study, belief: Belief, runs: Sequence[Run], keep: Keep, rng: np.random.Generator
+    study: Study, belief: Belief[Watch], runs: Sequence[Run], keep: Keep, rng: np.random.Generator
 ) -> Answer:
     groups, rates = read_ensemble(study.groups_path), draw_rates(belief, rng, _OPINIONS)
     # A field that could not be solved was among the steepest, and counts as one unknown event.
@@ -91,7 +91,7 @@ def _risk(study: Study, rates: Rates, groups: GroupEnsemble, largest: float, noi
 
 
 def _with_design_episodes(
-    risk: Risk, study: Study, belief: Belief, roll: Array, keep: Keep
+    risk: Risk, study: Study, belief: Belief[Watch], roll: Array, keep: Keep
 ) -> Risk:
     shutil.rmtree(study.design_folder, ignore_errors=True)
 
@@ -104,7 +104,11 @@ def _with_design_episodes(
 
 
 def _figures(
-    study: Study, belief: Belief, rates: Rates, groups: GroupEnsemble, rng: np.random.Generator
+    study: Study,
+    belief: Belief[Watch],
+    rates: Rates,
+    groups: GroupEnsemble,
+    rng: np.random.Generator,
 ) -> EpisodeFigures:
     watch, screen = belief.watch, belief.fit.screen
     names = (each.name for each in screen.model.parameters)
@@ -115,7 +119,7 @@ def _figures(
         independent_events=rates.events_observed,
         start=watch.start,
         end=watch.end,
-        steady=belief.is_steady,
+        steady=watch.start == belief.stretches[0].start if len(belief.stretches) > 1 else None,
         hs_met=watch.hs,
         by_time=[
             _stretch(study, belief, each, rng) for each in belief.stretches if len(each.events)
@@ -127,7 +131,9 @@ def _figures(
     )
 
 
-def _stretch(study: Study, belief: Belief, watch: Watch, rng: np.random.Generator) -> Stretch:
+def _stretch(
+    study: Study, belief: Belief[Watch], watch: Watch, rng: np.random.Generator
+) -> Stretch:
     rates = draw_rates(replace(belief, watch=watch), rng, _FEW_OPINIONS, whole=False)
     rate = target_rates(rates, watch.hours, [], study.exposure / HOUR)[0]
     level = float(level_at(rates.estimate.per_hour[0], rates.levels, rate))

@@ -6,6 +6,7 @@ import numpy as np
 
 from rolltail.constants import HOUR
 from rolltail.methods.episodes.belief import Belief
+from rolltail.methods.episodes.events import Events
 from rolltail.methods.episodes.rates import draw_rates
 from rolltail.methods.episodes.targets import target_rates
 from rolltail.methods.stopping import STEEPNESS, Assessment
@@ -17,7 +18,11 @@ _FEWEST_OF_THIS_SEA = 6
 
 
 def assess(
-    belief: Belief, count: int, angles: Sequence[float], exposure: float, rng: np.random.Generator
+    belief: Belief[Events],
+    count: int,
+    angles: Sequence[float],
+    exposure: float,
+    rng: np.random.Generator,
 ) -> Assessment:
     rates, hours = draw_rates(belief, rng, _OPINIONS, whole=False), exposure / HOUR
     targets = target_rates(rates, belief.watch.hours, angles, hours)
@@ -46,7 +51,7 @@ def assess(
     )
 
 
-def _doubt(belief: Belief, *, untried: bool) -> str:
+def _doubt(belief: Belief[Events], *, untried: bool) -> str:
     runs = belief.observations
     if belief.unresolved() > 0:
         return "failed samples leave the worst events unresolved"

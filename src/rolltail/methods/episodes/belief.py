@@ -3,12 +3,14 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Generic, TypeVar
 
 import numpy as np
 
 from rolltail.arrays import Array
 from rolltail.methods.episodes.cliff import Cliff, draw_cliff
 from rolltail.methods.episodes.correction import Correction, fit_corrections
+from rolltail.methods.episodes.events import Events
 from rolltail.methods.episodes.fitting import Fit, Observation, aligned, fit_screen
 from rolltail.methods.episodes.peaks import find_signs
 from rolltail.methods.episodes.screen import Screen
@@ -18,6 +20,8 @@ from rolltail.methods.episodes.watch import Watch, choose_watch, stretches
 from rolltail.methods.interface import MeshError
 from rolltail.waves.records import INSTANTS_A_PERIOD
 from rolltail.waves.settings import WaveSettings
+
+_Watched = TypeVar("_Watched", bound=Events, covariant=True)
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,45 +44,37 @@ class Opinion:
 
 
 @dataclass(frozen=True, eq=False)
-class Belief:
+class Belief(Generic[_Watched]):
     """Without observations, the screen stands for the ship."""
 
     fit: Fit
     observations: Sequence[Observation]
     stretches: list[Watch]
-    watch: Watch
+    watch: _Watched
     capsize_angle: float
     mesh_error: MeshError | None = None
 
-    @classmethod
+    @staticmethod
     def from_runs(
-        cls,
         guess: Screen,
         observations: Sequence[Observation],
         screened: Callable[[Screen], Screening],
         waves: WaveSettings,
         capsize_angle: float,
-    ) -> "Belief":
-        if all(each.status == "failed" for each in observations):
-            fit, observations = Fit(guess, np.empty(0)), []
-        else:
-            fit = fit_screen(guess, observations)
+    ) -> "Belief[Watch]":
+        fit, observations = fitted(guess, observations)
         pieces = stretches(screened(fit.screen), fit.screen, waves)
-        return cls(fit, observations, pieces, choose_watch(pieces, waves), capsize_angle)
-
-    @property
-    def is_steady(self) -> bool | None:
-        """None if too little time could be watched to tell."""
-        return self.watch.start == self.stretches[0].start if len(self.stretches) > 1 else None
+        return Belief(fit, observations, pieces, choose_watch(pieces, waves), capsize_angle)
 
     @cached_property
     def scores(self) -> Array:
         """Of the observations: over the whole episode, as their largest roll is."""
-        elevation = aligned([each.elevation for each in self.observations])
-        ships = np.arange(len(elevation), dtype=np.int32)
-        ends = np.full_like(ships, elevation.shape[1])
-        signs = find_signs(elevation, ships, ends, elevation.shape[1])
-        return np.column_stack([self.fit.predicted, signs])
+        return np.column_stack([self.fit.predicted, signs_in(self.observations)])
+
+    @property
+    def untested(self) -> Array | float:
+        """For each event, 1 if its sea lies beyond those of the runs."""
+        return 0.0
 
     @property
     def carried(self) -> float:
@@ -93,7 +89,7 @@ class Belief:
         for correction in fit_corrections(self.observations, self.scores, count):
             warp = correction.warp
             if warp.power not in tables:
-                tables[warp.power] = warp.features(self.watch.scores)
+                tables[warp.power] = warp.features(self.watch.scores, self.untested)
             cliff = draw_cliff(correction, self.observations, self.scores, self.capsize_angle, rng)
             yield Opinion(correction, cliff, tables[warp.power])
 
@@ -114,3 +110,17 @@ class Belief:
                 lowest = np.flatnonzero(mostly)[-1]
                 hidden |= events >= runs[order[lowest : lowest + 2]].mean()
         return float(self.watch.weight[hidden].sum() / self.watch.weight.sum())
+
+
+def fitted(guess: Screen, observations: Sequence[Observation]) -> tuple[Fit, Sequence[Observation]]:
+    """With the observations that it rests on: failures alone tell nothing."""
+    if all(each.status == "failed" for each in observations):
+        return Fit(guess, np.empty(0)), []
+    return fit_screen(guess, observations), observations
+
+
+def signs_in(observations: Sequence[Observation]) -> Array:
+    elevation = aligned([each.elevation for each in observations])
+    ships = np.arange(len(elevation), dtype=np.int32)
+    ends = np.full_like(ships, elevation.shape[1])
+    return find_signs(elevation, ships, ends, elevation.shape[1])

@@ -8,6 +8,7 @@ from rolltail.arrays import Array
 from rolltail.constants import HOUR
 from rolltail.groups.density import GroupEnsemble
 from rolltail.methods.episodes.belief import Belief
+from rolltail.methods.episodes.watch import Watch
 from rolltail.methods.groups.continuous import Events
 from rolltail.methods.groups.isolated import tabulated_responses
 from rolltail.methods.interface import ByGroups
@@ -18,7 +19,7 @@ from rolltail.waves.records import INSTANTS_A_PERIOD
 _TABLE = (32, 8)
 
 
-def beside_groups(belief: Belief, groups: GroupEnsemble, exposure: float) -> ByGroups | None:
+def beside_groups(belief: Belief[Watch], groups: GroupEnsemble, exposure: float) -> ByGroups | None:
     """None unless the groups last as long as the exposure."""
     screen, watch, hours = belief.fit.screen, belief.watch, exposure / HOUR
     observed = len(groups.amplitude) / groups.groups_per_hour

@@ -4,7 +4,9 @@ import math
 from collections.abc import Iterator, Sequence
 
 from rolltail.methods.episodes.belief import Belief
+from rolltail.methods.episodes.events import Events
 from rolltail.methods.episodes.timing import WATCHED_ABOUT
+from rolltail.methods.episodes.watch import Watch
 from rolltail.methods.interface import Run, Study
 from rolltail.notes import note
 from rolltail.risk.cautions import beyond_reach, capsizes, of_the_question
@@ -18,9 +20,9 @@ _NEAR_THE_CUTOFF = 0.75
 _UNSETTLED, _LOST_HEIGHT = 0.03, 0.05
 
 
-def cautions(study: Study, belief: Belief, runs: Sequence[Run], risk: Risk) -> Iterator[str]:
+def cautions(study: Study, belief: Belief[Watch], runs: Sequence[Run], risk: Risk) -> Iterator[str]:
     yield from capsizes(risk, sum(run.status == "capsized" for run in runs))
-    yield from _of_runs(belief, runs, risk)
+    yield from of_runs(belief, runs, risk)
     yield from _of_the_watch(study, belief)
     if beyond := beyond_reach(risk, risk.largest_observed):
         yield (
@@ -31,7 +33,7 @@ def cautions(study: Study, belief: Belief, runs: Sequence[Run], risk: Risk) -> I
     yield from of_the_question(risk, study.waves.realizations)
 
 
-def _of_runs(belief: Belief, runs: Sequence[Run], risk: Risk) -> Iterator[str]:
+def of_runs(belief: Belief[Events], runs: Sequence[Run], risk: Risk) -> Iterator[str]:
     observations = belief.observations
     if not observations:
         return
@@ -73,7 +75,7 @@ def _of_runs(belief: Belief, runs: Sequence[Run], risk: Risk) -> Iterator[str]:
         )
 
 
-def _of_the_watch(study: Study, belief: Belief) -> Iterator[str]:
+def _of_the_watch(study: Study, belief: Belief[Watch]) -> Iterator[str]:
     watch, screen = belief.watch, belief.fit.screen
     retried, failed = count_unsound_records(study.wave_files)
     if retried:

@@ -25,7 +25,7 @@ _NOISES, _USUAL_NOISE = np.geomspace(0.003, 0.6, 26), 0.06
 _DOUBT = 1.3
 _BUMPS, _BUMP_SCALE = 24, 0.6
 # A screen that lacks something usually lacks one thing, so one sign may matter far more.
-_RELEVANCES = (np.ones(len(SIGNS)), *(0.15 + 0.85 * np.eye(len(SIGNS))))
+_OTHER_SIGNS = 0.15
 _CURVATURES = (0.03, 0.3, 1.0)
 # A linear ship's standard deviation of roll, as a share of its extreme.
 _LINEAR_SPREAD = 0.3
@@ -53,7 +53,7 @@ class Warp:
 
     def features(self, scores: Array, foreign: Array | float = 0.0) -> Array:
         """A constant, whether the sea is another, the warped scores, and bumps over those."""
-        warped = self._box_cox(scores * [self.factor, *[1] * len(SIGNS)] / self.usual)
+        warped = self._box_cox(scores * [self.factor, *[1] * (len(self.usual) - 1)] / self.usual)
         first = np.ones((len(scores), 2)) * np.stack(np.broadcast_arrays(1.0, foreign), axis=-1)
         return np.hstack([first, warped, bumps(warped / _BUMP_SCALE, _BUMPS)])
 
@@ -109,7 +109,9 @@ def fit_corrections(
     bounded = (status == "failed") & (values > 0)
     warps = _warps(values[exact], scores[exact])
     features = [warp.features(scores, foreign) for warp in warps]
-    shapes = [_deviations(*each) for each in product(_RELEVANCES, _CURVATURES)]
+    signs = scores.shape[1] - 1
+    relevances = np.ones(signs), *(_OTHER_SIGNS + (1 - _OTHER_SIGNS) * np.eye(signs))
+    shapes = [_deviations(*each) for each in product(relevances, _CURVATURES)]
     log_weight = np.array(
         [
             [_log_weight(warp, table[exact], values[exact], shape) for shape in shapes]
@@ -120,10 +122,7 @@ def fit_corrections(
     chosen = np.unravel_index(representatives(log_weight, count), log_weight.shape)
     for w, shape, signal, noise in zip(*chosen, strict=True):
         deviations = np.concatenate([[1.0, _FOREIGN], _SIGNALS[signal] * shapes[shape]])
-        prior = Weights(
-            _trust(features[w][exact])[noise] * np.eye(len(deviations))[SCREEN],
-            np.diag(deviations**2),
-        )
+        prior = Weights(_expected(warps[w], features[w][exact])[noise], np.diag(deviations**2))
         latent, variance = warps[w].of_roll(values), _NOISES[noise] ** 2
         weights = prior.given(features[w][exact], latent[exact], variance)
         weights = weights.given_above(features[w][bounded], latent[bounded], variance)
@@ -134,13 +133,27 @@ def fit_corrections(
 def _warps(values: Array, scores: Array) -> list[Warp]:
     usual = np.maximum([values.mean(), *scores[:, 1:].mean(axis=0)], 1e-6)
     factor = usual[0] / max(float(scores[:, 0].mean()), 1e-9)
-    return [Warp(power, usual, factor) for power in _POWERS]
+    # An error in degrees cannot hold from a calm to a storm.
+    powers = [0.0] if _spans_seas(usual) else _POWERS
+    return [Warp(power, usual, factor) for power in powers]
 
 
-def _trust(features: Array) -> Array:
-    """What the screen's roll counts for at each scatter, if ship and screen vary as widely."""
+def _spans_seas(scores: Array) -> bool:
+    return len(scores) > 1 + len(SIGNS)
+
+
+def _expected(warp: Warp, features: Array) -> Array:
+    """The weights before any run, a row for each scatter.
+
+    The screen's roll counts for what it would if ship and screen varied as widely. Across seas,
+    the rest goes to the tallest wave, since calm water rolls no ship.
+    """
     spread = max(_LINEAR_SPREAD, 1.5 * float(features[:, SCREEN].std()))
-    return np.sqrt(np.maximum(1 - (_NOISES / spread) ** 2, 0))
+    weights = np.zeros((len(_NOISES), features.shape[1]))
+    weights[:, SCREEN] = np.sqrt(np.maximum(1 - (_NOISES / spread) ** 2, 0))
+    if _spans_seas(warp.usual):
+        weights[:, SCREEN + 1 + SIGNS.index("tall")] = 1 - weights[:, SCREEN]
+    return weights
 
 
 def _deviations(relevance: Array, curvature: float) -> Array:
@@ -156,7 +169,7 @@ def _log_weight(warp: Warp, features: Array, values: Array, shape: Array) -> Arr
         return belief
     contrasts = helmert(len(values))
     spanned = contrasts @ features[:, SCREEN:] * shape
-    latents = (warp.of_roll(values) - np.outer(_trust(features), features[:, SCREEN])) @ contrasts.T
+    latents = (warp.of_roll(values) - _expected(warp, features) @ features.T) @ contrasts.T
     slope = (warp.power - 1) * np.log(np.maximum(values / warp.usual[0], _LEAST_SHARE)).sum()
     evidence = log_evidence(spanned @ spanned.T, latents, _SIGNALS, _NOISES)
     return belief + slope + np.diagonal(evidence, axis1=0, axis2=2)

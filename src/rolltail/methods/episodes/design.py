@@ -13,10 +13,10 @@ from numpy.typing import NDArray
 from rolltail.arrays import Array
 from rolltail.constants import HOUR
 from rolltail.methods.episodes.belief import Belief, Opinion
+from rolltail.methods.episodes.events import Events
 from rolltail.methods.episodes.peaks import SIGNS
 from rolltail.methods.episodes.rates import draw_rates, expected_roll
 from rolltail.methods.episodes.targets import target_rates
-from rolltail.methods.episodes.watch import Watch
 from rolltail.risk.rates import level_at
 
 # Before any run: how often in the exposure the screen's roll is as high, or else a sign.
@@ -41,14 +41,14 @@ class Chooser:
 
     def __init__(
         self,
-        belief: Belief,
+        belief: Belief[Events],
         taken: Sequence[tuple[int, int, float]],
         exposure: float,
         rng: np.random.Generator,
     ) -> None:
         self._belief, self._watch, self._rng = belief, belief.watch, rng
         self._hours = exposure / HOUR
-        self._new = np.ones(len(belief.watch.events), bool)
+        self._new = belief.watch.can_be_simulated.copy()
         self._apart = self._new.copy()
         for place in taken:
             self._take(*place)
@@ -116,16 +116,16 @@ class Chooser:
 
     def _best(self, merit: Array, reason: str) -> Pick:
         event = int(np.where(self._allowed(), merit, -np.inf).argmax())
-        self._take(*place_of(self._watch, event))
+        self._take(*self._watch.place_of(event))
         return Pick(event, reason)
 
     def _allowed(self) -> NDArray[np.bool_]:
-        return next((each for each in (self._apart, self._new) if each.any()), ~self._new)
+        choices = self._apart, self._new, self._watch.can_be_simulated
+        return next(each for each in choices if each.any())
 
     def _take(self, realization: int, berth: int, time: float) -> None:
-        screening, events = self._watch.screening, self._watch.events
-        same_field = screening.realization[events] == realization
-        later, further = screening.time[events] - time, screening.berth[events] - berth
+        fields, further, later = (self._watch.places - (realization, berth, time)).T
+        same_field = fields == 0
         gap = self._belief.fit.screen.gap
         self._new &= ~(same_field & (further == 0) & (np.abs(later) < gap))
         # A group goes half a wavelength a period, and shows at each berth that it passes.
@@ -136,15 +136,12 @@ def seeks_the_worst(number: int) -> bool:
     return number % _WORST_EVERY == _WORST_EVERY - 2
 
 
-def place_of(watch: Watch, event: int) -> tuple[int, int, float]:
-    screening, row = watch.screening, watch.events[event]
-    return int(screening.realization[row]), int(screening.berth[row]), float(screening.time[row])
-
-
 class _Doubt:
     """What one opinion does not know of the figures. `parts` is (figure, event)."""
 
-    def __init__(self, opinion: Opinion, watch: Watch, levels: Array, capsize_angle: float) -> None:
+    def __init__(
+        self, opinion: Opinion, watch: Events, levels: Array, capsize_angle: float
+    ) -> None:
         correction, self._features = opinion.correction, opinion.features
         self._weights, self._noise = correction.weights, correction.noise**2
         spread = np.sqrt(self._weights.variance(self._features) + self._noise + 0.02**2)

@@ -7,7 +7,7 @@ import numpy as np
 
 from rolltail.arrays import Array
 from rolltail.methods.episodes.belief import Belief
-from rolltail.methods.episodes.design import place_of
+from rolltail.methods.episodes.watch import Watch
 from rolltail.risk.figures import DesignEpisode
 from rolltail.waves.record_file import read_record
 
@@ -20,7 +20,7 @@ _ALIKE = 0.02
 
 
 def design_episode(
-    belief: Belief, roll: Array, angle: float, keep: Keep, path: Path
+    belief: Belief[Watch], roll: Array, angle: float, keep: Keep, path: Path
 ) -> DesignEpisode | None:
     """Of the mildest events that reach the angle, the one in the lowest waves, the likeliest.
 
@@ -39,6 +39,4 @@ def design_episode(
         if abs(replayed / watch.scores[event, 0] - 1) < _ALIKE:
             break
     expected = min(roll[event] * replayed / watch.scores[event, 0], belief.capsize_angle)
-    return DesignEpisode(
-        f"{path.parent.name}/{path.name}", *place_of(watch, event), float(expected)
-    )
+    return DesignEpisode(f"{path.parent.name}/{path.name}", *watch.place_of(event), float(expected))

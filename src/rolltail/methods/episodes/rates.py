@@ -7,9 +7,8 @@ from scipy import fft
 
 from rolltail.arrays import Array
 from rolltail.methods.episodes.belief import Belief, Opinion
-from rolltail.methods.episodes.watch import Watch
+from rolltail.methods.episodes.events import Events
 from rolltail.risk.rates import Draws, Rates
-from rolltail.risk.tail import with_modelled_tail
 
 _LEVELS = 501
 # The warped roll is counted in so many bins, at least this far to either side. The margin beyond
@@ -31,7 +30,7 @@ _LONGER_TAIL, _HIGHEST_CLUSTERS = 1.5, 20
 
 
 def draw_rates(
-    belief: Belief, rng: np.random.Generator, opinions: int, *, whole: bool = True
+    belief: Belief[Events], rng: np.random.Generator, opinions: int, *, whole: bool = True
 ) -> Rates:
     """Unless `whole`, the ensemble is not redrawn."""
     watch, count = belief.watch, opinions * _DRAWS_AN_OPINION
@@ -49,16 +48,13 @@ def draw_rates(
         return _without_dust(_scattered(opinion, latents, often, levels), least)
 
     def resampled(opinion: Opinion | None, latents: Array) -> Array:
-        return curves(opinion, latents, [_resampled(watch, rng) for _ in latents])
+        return curves(opinion, latents, [watch.resampled(rng) for _ in latents])
 
     rolls: list[tuple[Opinion | None, Array]] = [
         (each, _latent_draws(each, belief, rng, whole)) for each in drawn
     ] or [(None, np.zeros((1, 1)))]
     plain = np.concatenate([curves(each, rows, [each_hour] * len(rows)) for each, rows in rolls])
-    hours = watch.hours / cluster
-    modelled = _without_dust(
-        np.array([with_modelled_tail(row * hours, levels) for row in plain]) / hours, least
-    )
+    modelled = _without_dust(watch.with_tail(plain, levels), least)
     estimate = np.median(modelled, axis=0)
     ensemble = combined = modelled
     if whole:
@@ -85,7 +81,7 @@ def draw_rates(
     )
 
 
-def untried(belief: Belief, opinions: Sequence[Opinion]) -> float:
+def untried(belief: Belief[Events], opinions: Sequence[Opinion]) -> float:
     """The share of events past the worst upright run. Once a run has capsized, the cliff tells."""
     if not opinions or opinions[0].cliff:
         return 0.0
@@ -112,16 +108,9 @@ def _as_draws(curves: Array) -> Draws:
     return Draws(curves, curves[:, 0])
 
 
-def _resampled(watch: Watch, rng: np.random.Generator) -> Array:
-    """How often each event comes, an hour, in a bootstrap. A field's berths go together."""
-    fields = len(watch.field_hours)
-    times_drawn = np.bincount(rng.integers(fields, size=fields), minlength=fields)
-    return (
-        watch.weight * times_drawn[watch.field] / max(float(times_drawn @ watch.field_hours), 1e-9)
-    )
-
-
-def _latent_draws(opinion: Opinion, belief: Belief, rng: np.random.Generator, whole: bool) -> Array:
+def _latent_draws(
+    opinion: Opinion, belief: Belief[Events], rng: np.random.Generator, whole: bool
+) -> Array:
     """The warped roll of every event, a row a draw. No further run lessens the mesh's doubt."""
     correction = opinion.correction
     error = np.hypot(_CARRIED_ERROR * belief.carried, _SHAPE_ERROR * correction.noise)
@@ -133,7 +122,7 @@ def _latent_draws(opinion: Opinion, belief: Belief, rng: np.random.Generator, wh
     return correction.warp.of_roll(correction.warp.roll(latents) * factor)
 
 
-def _levels(belief: Belief, opinions: Sequence[Opinion]) -> Array:
+def _levels(belief: Belief[Events], opinions: Sequence[Opinion]) -> Array:
     highest = belief.watch.scores[:, 0].max()
     if opinions:
         tops = [

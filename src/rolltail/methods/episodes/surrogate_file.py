@@ -8,7 +8,7 @@ import xarray as xr
 from rolltail.arrays import Array
 from rolltail.formats.netcdf import variable
 from rolltail.methods.episodes.belief import Belief, Opinion
-from rolltail.methods.episodes.watch import Watch
+from rolltail.methods.episodes.events import Events
 from rolltail.methods.interface import Run
 from rolltail.waves.records import INSTANTS_A_PERIOD
 
@@ -17,7 +17,7 @@ _EVENTS_SHOWN = 4000
 Variables = dict[str, xr.Variable]
 
 
-def of_events(watch: Watch, roll: Array) -> Variables:
+def of_events(watch: Events, roll: Array) -> Variables:
     """An even choice of them, for a picture."""
     shown = np.argsort(-roll)[:: len(roll) // _EVENTS_SHOWN + 1]
     return {
@@ -26,7 +26,9 @@ def of_events(watch: Watch, roll: Array) -> Variables:
     }
 
 
-def of_samples(belief: Belief, runs: Sequence[Run], opinions: Sequence[Opinion]) -> Variables:
+def of_samples(
+    belief: Belief[Events], runs: Sequence[Run], opinions: Sequence[Opinion]
+) -> Variables:
     values = [run.value for run in runs]
     statuses = np.array([run.status for run in runs], dtype=object)
     variables = {
@@ -50,7 +52,7 @@ def of_samples(belief: Belief, runs: Sequence[Run], opinions: Sequence[Opinion])
     }
 
 
-def of_the_worst_history(belief: Belief) -> Variables:
+def of_the_worst_history(belief: Belief[Events]) -> Variables:
     """The worst upright run that left a history, and the fitted screen in the same episode."""
     runs = [each for each in belief.observations if each.status == "completed"]
     worst = max(

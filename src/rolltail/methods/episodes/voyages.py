@@ -13,7 +13,7 @@ from rolltail.system.ranks import OneRank, World, shared_out
 from rolltail.system.tally import part_of, tally
 from rolltail.waves.files import read_records
 from rolltail.waves.records import BerthRecords
-from rolltail.waves.settings import WaveFile
+from rolltail.waves.settings import WaveFile, files_within
 
 # Near berths see the same groups, so a round loses little by sailing only at every so many.
 SPACING = 4
@@ -31,23 +31,23 @@ def screen_in_advance(
     """Every rank calls this. None if no field of the file was recorded."""
     parts = shared_out(world, partial(sail, guess), _tallied(part_of(file.path), [file]), 1)
     if (screening := join(parts)) is not None:
-        screening.save(_kept_at(study, file))
+        screening.save(kept_at(study, file))
     return screening
 
 
 def screen_unfitted(study: Study, guess: Screen) -> Screening:
     for file in study.wave_files:
-        if not _kept_at(study, file).exists():
+        if not kept_at(study, file).exists():
             tally("screening", part_of(file.path), 0, len(file.realizations))
     parts = (
-        Screening.load(_kept_at(study, file)) or screen_in_advance(study, guess, file, OneRank())
+        Screening.load(kept_at(study, file)) or screen_in_advance(study, guess, file, OneRank())
         for file in study.wave_files
     )
     return _of_some(join(part for part in parts if part))
 
 
 def screen_again(study: Study, screen: Screen, fields: int, spacing: int) -> Screening:
-    batches = _tallied("again", list(_first(study, fields)))
+    batches = _tallied("again", files_within(study.wave_files, range(fields)))
     return _of_some(join(sail(screen, batch, spacing) for batch in batches))
 
 
@@ -55,12 +55,6 @@ def fields_a_round(study: Study) -> int:
     """Between runs, part of the ensemble serves."""
     enough = math.ceil(_BERTHS_A_ROUND * SPACING / study.waves.wavelengths)
     return min(enough, study.waves.realizations)
-
-
-def _first(study: Study, fields: int) -> Iterator[WaveFile]:
-    for file in study.wave_files:
-        if wanted := range(file.realizations.start, min(file.realizations.stop, fields)):
-            yield WaveFile(file.path, wanted)
 
 
 def _tallied(part: str, files: Sequence[WaveFile]) -> Iterator[BerthRecords]:
@@ -73,7 +67,7 @@ def _tallied(part: str, files: Sequence[WaveFile]) -> Iterator[BerthRecords]:
     tally("screening", part, total, total)
 
 
-def _kept_at(study: Study, file: WaveFile) -> Path:
+def kept_at(study: Study, file: WaveFile) -> Path:
     first, last = file.realizations[0], file.realizations[-1]
     return file.path.with_name(f"screened-{study.screen_id}-{first}-{last}.npz")
 

@@ -10,9 +10,11 @@ from numpy.typing import NDArray
 
 from rolltail.arrays import Array
 from rolltail.constants import HOUR
+from rolltail.methods.episodes.events import Events
 from rolltail.methods.episodes.screen import Screen
 from rolltail.methods.episodes.screening import Screening
 from rolltail.methods.episodes.timing import WATCHED_ABOUT, watch_end
+from rolltail.risk.tail import with_modelled_tail
 from rolltail.waves.settings import WaveSettings
 
 # By then the waves are fully nonlinear.
@@ -28,7 +30,7 @@ _TOP_FIELDS = 20
 
 
 @dataclass(frozen=True, eq=False)
-class Watch:
+class Watch(Events):
     """The events from `start` to `end`, in peak periods."""
 
     screening: Screening
@@ -70,15 +72,25 @@ class Watch:
         """Of the waves that the ships met."""
         return 4 * math.sqrt(self.screening.variance[:, self.start : self.end].mean(dtype=float))
 
-    def rates(self, score: Array) -> Array:
-        """For each event, how many an hour have as high a score."""
-        order = np.argsort(-score, kind="stable")
-        rates = np.empty(len(order))
-        rates[order] = np.cumsum(self.weight[order]) / self.hours
-        return rates
+    @cached_property
+    def places(self) -> Array:
+        screening = self.screening
+        return np.column_stack([screening.realization, screening.berth, screening.time])[
+            self.events
+        ]
+
+    def resampled(self, rng: np.random.Generator) -> Array:
+        """By a bootstrap, in which a field's berths go together."""
+        fields = len(self.field_hours)
+        drawn = np.bincount(rng.integers(fields, size=fields), minlength=fields)
+        return self.weight * drawn[self.field] / max(float(drawn @ self.field_hours), 1e-9)
+
+    def with_tail(self, curves: Array, levels: Array) -> Array:
+        hours = self.hours / self.cluster_size()
+        return np.array([with_modelled_tail(row * hours, levels) for row in curves]) / hours
 
     def cluster_size(self) -> float:
-        """How many berths see one and the same high event, in the fields with the highest."""
+        """In the fields with the highest events."""
         order = np.argsort(-self.scores[:, 0])
         firsts = np.sort(np.unique(self.field[order], return_index=True)[1])
         fields = min(_TOP_FIELDS, len(firsts) // 4)

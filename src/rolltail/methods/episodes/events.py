@@ -1,0 +1,63 @@
+"""The events that are counted, whether in one sea or over a climate."""
+
+from abc import ABC, abstractmethod
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rolltail.arrays import Array
+
+
+class Events(ABC):
+    """Arrays have a row an event."""
+
+    @property
+    @abstractmethod
+    def scores(self) -> Array:
+        """The screen's roll in degrees, the signs and, in a climate, the sea's Hs and Tp."""
+
+    @property
+    @abstractmethod
+    def weight(self) -> Array:
+        """How often each comes in `hours`."""
+
+    @property
+    @abstractmethod
+    def hours(self) -> float: ...
+
+    @property
+    @abstractmethod
+    def places(self) -> Array:
+        """The realization, the berth, and the time in peak periods."""
+
+    @property
+    def can_be_simulated(self) -> NDArray[np.bool_]:
+        return np.ones(len(self.weight), bool)
+
+    @abstractmethod
+    def cluster_size(self) -> float:
+        """How many berths see one and the same high event."""
+
+    @abstractmethod
+    def resampled(self, rng: np.random.Generator) -> Array:
+        """How often each might have come, an hour, in other wave fields."""
+
+    @abstractmethod
+    def with_tail(self, curves: Array, levels: Array) -> Array:
+        """Rates an hour past each level, a row a curve, with a model where events are too few."""
+
+    def rates(self, score: Array) -> Array:
+        """For each event, how many an hour have as high a score."""
+        return as_high(score, self.weight) / self.hours
+
+    def place_of(self, event: int) -> tuple[int, int, float]:
+        realization, berth, time = self.places[event]
+        return int(realization), int(berth), float(time)
+
+
+def as_high(score: Array, weight: Array) -> Array:
+    """For each event, the weight of those with as high a score."""
+    order = np.argsort(-score, kind="stable")
+    total = np.empty(len(order))
+    total[order] = np.cumsum(weight[order])
+    return total

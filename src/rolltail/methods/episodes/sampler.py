@@ -1,0 +1,140 @@
+"""The rounds of a campaign of episodes, which are alike in one sea and over a climate."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Hashable, Sequence
+from dataclasses import replace
+from functools import cached_property
+from itertools import islice
+from pathlib import Path
+from typing import Any, Generic, Literal, TypeVar
+
+import numpy as np
+
+from rolltail.errors import RolltailError
+from rolltail.methods.episodes.assessment import assess
+from rolltail.methods.episodes.belief import Belief
+from rolltail.methods.episodes.design import Chooser, Pick, seeks_the_worst
+from rolltail.methods.episodes.events import Events
+from rolltail.methods.episodes.mesh_error import Reruns
+from rolltail.methods.episodes.screen import Screen
+from rolltail.methods.episodes.voyages import guessed_screen
+from rolltail.methods.interface import Choice, EpisodeChoice, Run, Study
+from rolltail.methods.stopping import Assessment
+
+Effort = Literal["round", "worst", "answer"]
+"""How much of the sea is screened again: for any round, to find the worst event, or all."""
+
+_Believed = TypeVar("_Believed", bound=Belief[Events])
+
+# A round's fit and the next round's proposal rest on the same runs, in the same process.
+_LATEST: dict[Hashable, Any] = {}
+
+
+class EpisodeSampler(ABC, Generic[_Believed]):
+    rounds_refitted = 5
+
+    def __init__(self, study: Study) -> None:
+        self._study = study
+
+    def prepare(self) -> None:
+        if not len(self._belief([]).watch.weight):
+            raise RolltailError(
+                "The ship does not roll in this sea, so there is no episode to simulate. "
+                "Check `response` and `hull`."
+            )
+
+    def propose(self, runs: Sequence[Run], count: int) -> list[EpisodeChoice]:
+        study, reruns = self._study, Reruns.among(runs)
+        here = sum(self._is_of_this_sea(run) for run in reruns.own)
+        anywhere = any(map(seeks_the_worst, range(here, here + count)))
+        belief = self._belief(runs, "worst" if anywhere else "round")
+        earlier = (run.choice for run in runs if isinstance(run.choice, EpisodeChoice))
+        taken = [place for choice in earlier if (place := self._place_of(choice))]
+        chooser = Chooser(belief, taken, self._exposure, self._rng(runs))
+        again = []
+        if belief.observations:
+            due = sum(number < len(runs) + count for number in study.finer) - len(reruns.finer)
+            choices = reruns.choices(belief.fit.predicted, study.sea_id)
+            again = list(islice(choices, min(max(due, 0), count)))
+        numbers = range(here, here + count - len(again))
+        if study.screen_is_the_ship:
+            picks = chooser.worst(count)
+        elif belief.observations and here:
+            picks = chooser.further(numbers, study.angles)
+        else:
+            picks = chooser.first(numbers)
+        return [self.choice_of(belief, pick) for pick in picks] + again
+
+    def assess(self, runs: Sequence[Run]) -> Assessment:
+        study = self._study
+        if not study.screen_is_the_ship and all(run.status == "failed" for run in runs):
+            return Assessment(len(runs), of_extreme=True)
+        return assess(self._belief(runs), len(runs), study.angles, self._exposure, self._rng(runs))
+
+    def belief_from(self, runs: Sequence[Run], *, whole: bool) -> _Believed:
+        """From every berth, or from as many as a round takes."""
+        return self._believe(runs, "answer") if whole else self._belief(runs)
+
+    @abstractmethod
+    def keep_waves(self, choice: Choice, path: Path) -> None: ...
+
+    @abstractmethod
+    def choice_of(self, belief: _Believed, pick: Pick) -> EpisodeChoice: ...
+
+    @abstractmethod
+    def _belief_in(self, runs: Sequence[Run], effort: Effort) -> _Believed:
+        """The runs are those at the campaign's own resolution, each with its waves."""
+
+    @abstractmethod
+    def _place_of(self, choice: EpisodeChoice) -> tuple[int, int, float] | None:
+        """As the watch gives it. None if it is in none of the campaign's fields."""
+
+    @property
+    def _exposure(self) -> float:
+        """That of the extremes at which the runs aim, in s."""
+        return self._study.exposure
+
+    @cached_property
+    def _guess(self) -> Screen:
+        return guessed_screen(self._study)
+
+    def _rng(self, runs: Sequence[Run]) -> np.random.Generator:
+        return np.random.default_rng([self._study.seed, len(runs)])
+
+    def _is_of_this_sea(self, run: Run) -> bool:
+        return isinstance(run.choice, EpisodeChoice) and run.choice.sea == self._study.sea_id
+
+    def _shown(self, runs: Sequence[Run]) -> Sequence[Run]:
+        """Those that the answer's figures show."""
+        own = Reruns.among(runs).own
+        if self._study.screen_is_the_ship:
+            return [run for run in own if self._is_of_this_sea(run)] or own
+        return own
+
+    def _belief(self, runs: Sequence[Run], effort: Effort = "round") -> _Believed:
+        study = self._study
+        learnt = () if study.screen_is_the_ship else tuple(runs)
+        key = study.screen_id, study.waves.periods, study.waves_watched, effort, learnt
+        if key not in _LATEST:
+            _LATEST.clear()
+            _LATEST[key] = self._believe(runs, effort)
+        belief: _Believed = _LATEST[key]
+        return belief
+
+    def _believe(self, runs: Sequence[Run], effort: Effort) -> _Believed:
+        reruns = Reruns.among(runs)
+        own = [] if self._study.screen_is_the_ship else reruns.own
+        for run in own:
+            self._restore_waves(run)
+        return replace(self._belief_in(own, effort), mesh_error=reruns.error())
+
+    def _restore_waves(self, run: Run) -> None:
+        assert isinstance(run.choice, EpisodeChoice)
+        if run.waves.exists():
+            return
+        if self._place_of(run.choice) is None:
+            raise RolltailError(
+                f"{run.waves} is missing, and its sea is no longer this campaign's. Restore "
+                f"it, or move {run.waves.parent} away."
+            )
+        self.keep_waves(run.choice, run.waves)
