@@ -28,6 +28,8 @@ def test_an_event_never_seen_is_shown_as_a_bound_not_as_zero():
     assert phrases.interval(Estimate(0, 0, 1), phrases.chance) == "unknown"
     never = OpenEstimate(None, 7200, None)
     assert phrases.interval(never, phrases.duration) == "at least 2 h"
+    seldom = OpenEstimate(36000, 7200, None)
+    assert phrases.interval(seldom, phrases.duration) == "10 h (at least 2 h)"
 
 
 def test_the_headline_carries_an_open_interval_and_a_failed_check():
@@ -39,5 +41,5 @@ def test_the_headline_carries_an_open_interval_and_a_failed_check():
     )
     assert "too low" not in phrases.headline(Answer(risk, [], GroupCheck(error=-0.01, passed=True)))
     text = phrases.headline(Answer(risk, [], GroupCheck(error=-0.21, passed=False)))
-    assert "28.0° to unbounded, beyond the waves observed" in text
+    assert "from 28.0°, with no upper end; extrapolated" in text
     assert text.endswith("21% too low.")

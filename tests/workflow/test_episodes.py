@@ -34,9 +34,9 @@ def with_episodes(project, **changes):
 
 def test_a_commands_campaign_is_right_survives_a_kill_and_knows_its_sea(project, tmp_path):
     unbroken = with_episodes(Project(tmp_path / "unbroken"))
-    output = unbroken.run()
-    summary = unbroken.summary()
-    assert f"Hs {summary['episodes']['hs_met']:.2f} m" in output
+    unbroken.run()
+    summary, page = unbroken.summary(), (unbroken.results / "report.html").read_text()
+    assert f"Hs {summary['episodes']['hs_met']:.2f} m" in page
     assert 13 * np.exp(summary["episodes"]["screen"]["log_period"]) == pytest.approx(14.5, rel=0.02)
     assert summary["risk"]["angles"][0]["per_group"] is summary["risk"]["tail_level"] is None
     for path in unbroken.results.rglob("*.nc"):

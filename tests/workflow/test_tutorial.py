@@ -55,7 +55,10 @@ def test_tutorial_ends_in_a_report(installed, public_data, tmp_path):
     assert "Our section in the storm" in page
     assert page.count("<img") == len(list((folder / "results/rehearsal/figures").glob("*.png"))) - 1
     assert "Hull and free surface" in page
-    assert "by brute force" in (folder / "results/container-ship/report.html").read_text()
+    assert (
+        "Its large rolls were counted"
+        in (folder / "results/container-ship/report.html").read_text()
+    )
     assert not re.search(r"""(src|href)=(?!["']data:)|url\(""", page), "the page must be offline"
 
 

@@ -127,7 +127,7 @@ def _progress(sample: StoredSample) -> Running:
 
 def _failure(sample: FinishedSample) -> Failure:
     counted = (
-        "It leaves the roll in waves like its own unresolved"
+        "The roll in waves like its own is unknown"
         if sample.failed_at_start
         else f"It counts as a roll of at least {sample.result.largest_roll:.1f}°"
     )
@@ -147,6 +147,6 @@ def _answer(
         return None, campaign.warnings
     so_far = (
         f"From {fits[-1].count} samples, {phrases.tail_so_far(fits[-1])}. `rolltail report` gives "
-        "the whole interval, with the waves' part."
+        "the whole interval, which also allows for having few waves."
     )
     return so_far, campaign.warnings

@@ -53,13 +53,16 @@ def why_unsettled(history: Sequence[Assessment], tolerance: float) -> str:
     if last.doubt:
         return last.doubt
     if uncertainty > tolerance:
-        return f"the tail is uncertain by {uncertainty:.1%}, above the tolerance of {tolerance:.1%}"
+        return (
+            f"the rare rolls are uncertain by {uncertainty:.1%}, where sampling.tolerance asks "
+            f"for {tolerance:.1%}"
+        )
     fewest = _FEWEST if tolerance < _ROUGH_TOLERANCE else FEWEST_IF_ROUGH
     if last.count < fewest:
         return f"it takes {fewest} samples to tell"
     for rounds, earlier in enumerate(reversed(history[:-1]), start=1):
         if earlier.level is None or abs(earlier.level - level) > tolerance * level:
-            return f"the tail has moved by over {tolerance:.1%} since sample {earlier.count}"
+            return f"the answer has moved by over {tolerance:.1%} since sample {earlier.count}"
         if rounds >= 2 and last.count - earlier.count >= _CONFIRMATIONS:
             return ""
-    return f"the tail has yet to hold through two rounds and {_CONFIRMATIONS} samples"
+    return f"the answer has yet to stay put for two rounds and {_CONFIRMATIONS} samples"

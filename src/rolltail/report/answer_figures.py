@@ -6,9 +6,36 @@ import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
 
+from rolltail.constants import HOUR
+from rolltail.report.phrases import duration
 from rolltail.report.style import BLUE, GREEN, GREY, ORANGE, RED, legend
+from rolltail.risk.figures import Risk
 
 _RAREST_SHOWN = 1e-6
+_LEAST_PERCENT = 0.1
+
+
+def chance(answer: xr.Dataset, risk: Risk, axes: Axes) -> None:
+    roll = answer["response"].values
+    estimate, lower, upper = (
+        -100 * np.expm1(-answer[name].values * risk.exposure / HOUR)
+        for name in ("rate", "rate_lower", "rate_upper")
+    )
+    axes.semilogy(roll, estimate, color=BLUE, label="estimate")
+    axes.fill_between(roll, lower, upper, color=BLUE, alpha=0.22, linewidth=0, label="95% interval")
+    marks = {
+        "most probable largest roll": (risk.most_probable_extreme, -100 * np.expm1(-1), "o"),
+        "1% chance": (risk.one_percent_extreme, 1, "s"),
+    }
+    for label, (extreme, percent, marker) in marks.items():
+        if not extreme.capsizes:
+            axes.plot(extreme.value, percent, marker, color=RED, markersize=5, label=label)
+    end = min(1.2 * np.max(roll[estimate > _LEAST_PERCENT], initial=roll[1]), roll[-1])
+    _hatch_extrapolated(answer, end, axes)
+    axes.set(xlabel="Roll (°)", ylabel=f"Chance of passing it in {duration(risk.exposure)}")
+    axes.set(xlim=(0, end), ylim=(_LEAST_PERCENT, 130))
+    axes.yaxis.set_major_formatter("{x:g}%")
+    legend(axes, loc="lower left")
 
 
 def exceedance(answer: xr.Dataset, axes: Axes) -> None:
@@ -20,7 +47,7 @@ def exceedance(answer: xr.Dataset, axes: Axes) -> None:
         color=ORANGE,
         alpha=0.6,
         linewidth=0,
-        label="the surrogate's part of it",
+        label="its part from having few samples",
     )
     axes.set(
         ylabel=f"Share of {answer.attrs['event']}s that roll past r", ylim=(_RAREST_SHOWN, 1.5)
@@ -68,12 +95,12 @@ def _with_band(answer: xr.Dataset, name: str, axes: Axes) -> None:
     )
     reached = roll[answer["exceedance"].values > _RAREST_SHOWN]
     end = min(1.15 * np.max(reached, initial=roll[1]), roll[-1])
-    if (beyond := roll[answer["beyond_observed"].values > 0]).size:
-        shade: dict[str, Any] = {
-            "facecolor": "none",
-            "edgecolor": GREY,
-            "hatch": "//",
-            "alpha": 0.3,
-        }
-        axes.axvspan(beyond[0], end, linewidth=0, label="beyond the waves observed", **shade)
+    _hatch_extrapolated(answer, end, axes)
     axes.set(xlabel=f"Largest roll in each {answer.attrs['event']}, r (°)", xlim=(0, end))
+
+
+def _hatch_extrapolated(answer: xr.Dataset, end: float, axes: Axes) -> None:
+    beyond = answer["response"].values[answer["beyond_observed"].values > 0]
+    if beyond.size and beyond[0] < end:
+        shade: dict[str, Any] = {"facecolor": "none", "edgecolor": GREY, "hatch": "//"}
+        axes.axvspan(beyond[0], end, linewidth=0, alpha=0.3, label="extrapolated", **shade)

@@ -43,11 +43,13 @@ def histories(runs: Sequence[xr.Dataset], axes: Axes) -> None:
 def extreme_by_time(episodes: EpisodeFigures, axes: Axes) -> None:
     pieces = episodes.by_time
     axes.axvspan(
-        episodes.start, episodes.end, color=ORANGE, alpha=0.2, linewidth=0, label="watched"
+        episodes.start, episodes.end, color=ORANGE, alpha=0.2, linewidth=0, label="time that counts"
     )
     extremes = [each.extreme for each in pieces]
     starts, ends = [each.start for each in pieces], [each.end for each in pieces]
-    axes.hlines(extremes, starts, ends, color=BLUE, linewidth=3, label="if watched then alone")
-    axes.set(xlabel="Time since the sea's start (peak periods)", ylabel="Most probable extreme (°)")
+    axes.hlines(extremes, starts, ends, color=BLUE, linewidth=3, label="from that stretch alone")
+    axes.set(
+        xlabel="Time since the sea's start (peak periods)", ylabel="Most probable largest roll (°)"
+    )
     axes.set(xlim=(0, episodes.end), ylim=(0, 1.2 * max([*extremes, 1e-3])))
     legend(axes, loc="lower left")

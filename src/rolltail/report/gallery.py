@@ -51,6 +51,7 @@ def _panels(campaign: Campaign, summary: Summary) -> dict[str, style.Panel]:
         for path in (files.pdf, files.surrogate, files.wave_statistics, files.groups)
     )
     return {
+        "chance": partial(answer_figures.chance, answer, summary.risk),
         "exceedance": partial(answer_figures.exceedance, answer),
         "pdf": partial(answer_figures.pdf, answer),
         **_sampling_panels(surrogate, summary, config.sampling.initial),

@@ -1,20 +1,46 @@
 """report.html: one page that needs no network."""
 
 import base64
-from collections.abc import Sequence
+import re
+from collections.abc import Mapping, Sequence
+from pathlib import Path
 
 import jinja2
 import yaml
 
 from rolltail.formats.atomic import write_text
-from rolltail.report import phrases
+from rolltail.notes import is_note, unmarked
+from rolltail.report import opening, phrases
+from rolltail.report.checks import Check, checks_of_one_sea
 from rolltail.report.gallery import draw_figures, worst_sample
 from rolltail.report.summary import Summary
 from rolltail.store.campaign import Campaign
 from rolltail.store.samples import FinishedSample
 
+_UNIT = re.compile(r"(?<=\d) (?=[ms]\b)")
+
 
 def write_page(campaign: Campaign, summary: Summary, finished: Sequence[FinishedSample]) -> None:
+    question = {
+        "The ship": opening.the_ship(campaign),
+        "The sea": opening.the_sea(campaign),
+        "The method": opening.the_method(campaign, summary),
+    }
+    checks = list(checks_of_one_sea(campaign, summary, finished))
+    figures = draw_figures(campaign, summary, finished)
+    fill_frame("one_sea.html", campaign, summary, finished, question, checks, figures)
+
+
+def fill_frame(
+    template: str,
+    campaign: Campaign,
+    summary: Summary,
+    finished: Sequence[FinishedSample],
+    question: Mapping[str, str],
+    checks: Sequence[Check],
+    figures: Mapping[str, Path],
+) -> None:
+    """`template` extends frame.html, and sees every key of the summary."""
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("rolltail.report", "."),
         autoescape=True,
@@ -22,19 +48,20 @@ def write_page(campaign: Campaign, summary: Summary, finished: Sequence[Finished
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    figures = draw_figures(campaign, summary, finished)
-    page = environment.get_template("page.html").render(
+    page = environment.get_template(template).render(
         dict(summary),
         say=phrases,
-        warnings=phrases.other_warnings(summary),
-        verdict=phrases.verdict(summary),
+        question={
+            subject: _UNIT.sub("\N{NO-BREAK SPACE}", text) for subject, text in question.items()
+        },
+        checks=checks,
+        warnings=[each for each in summary.warnings if not is_note(each)],
+        notes=[unmarked(each) for each in summary.warnings if is_note(each)],
         images={
             name: base64.b64encode(path.read_bytes()).decode() for name, path in figures.items()
         },
         finished=finished,
-        floats_hull=campaign.model.hull_use == "floated",
         worst=worst_sample(campaign, finished),
-        config=campaign.config,
         config_text=yaml.safe_dump(summary.provenance.config, sort_keys=False, allow_unicode=True),
     )
     write_text(campaign.files.report, page)

@@ -1,18 +1,17 @@
 """The answer in words, alike on the terminal and on the page."""
 
-import math
 from collections.abc import Callable
 
 from rolltail.constants import HOUR
-from rolltail.methods.interface import Answer, EpisodeFigures, MeshError
+from rolltail.methods.interface import Answer, EpisodeFigures
 from rolltail.methods.stopping import Assessment
 from rolltail.report.summary import SampleCounts, State, Summary
-from rolltail.risk.figures import Estimate, Extreme, OpenEstimate, Risk
+from rolltail.risk.figures import AngleRisk, Estimate, Extreme, OpenEstimate, Risk
 
 _SPANS = ((365.25 * 86400, "years"), (86400, "days"), (HOUR, "h"), (60, "min"), (1, "s"))
 _NEARLY_CERTAIN = ">99%"
 RISK_HEADINGS = ("Roll past", "Chance in {exposure}", "Times an hour", "Mean time between")
-BEYOND_OBSERVED = "* Too rare in the waves simulated: go by the interval, not by the estimate."
+BEYOND_OBSERVED = "* Extrapolated beyond the waves simulated: go by the interval."
 
 
 def figure(value: float, digits: int = 2) -> str:
@@ -45,6 +44,8 @@ def interval(estimate: Estimate | OpenEstimate, form: Callable[..., str] = figur
         return "unknown" if upper == _NEARLY_CERTAIN else f"up to {upper}"
     if estimate.value is None and lower != upper:
         return f"at least {lower}"
+    if estimate.upper is None and value != upper:
+        return f"{value} (at least {lower})"
     return value if value == lower == upper else f"{value} ({lower} to {upper})"
 
 
@@ -53,17 +54,20 @@ def level(estimate: Extreme) -> str:
     text = f"{estimate.value:.1f}°"
     if estimate.capsizes:
         text += " or more, which is capsize"
-    beyond = ", beyond the waves observed" if estimate.beyond_observed else ""
-    upper = "unbounded" if estimate.upper is None else f"{estimate.upper:.1f}°"
-    return f"{text} (95% interval {estimate.lower:.1f}° to {upper}{beyond})"
+    beyond = "; extrapolated" if estimate.beyond_observed else ""
+    if estimate.upper is None:
+        return f"{text} (95% interval from {estimate.lower:.1f}°, with no upper end{beyond})"
+    return f"{text} (95% interval {estimate.lower:.1f}° to {estimate.upper:.1f}°{beyond})"
 
 
 def tail_so_far(fit: Assessment) -> str:
     if fit.level is None:
         return "none has given a response"
-    subject = "the most probable extreme is" if fit.of_extreme else "1 group in 10,000 rolls past"
-    doubt = "brute force" if fit.exact else f"{fit.lower:.1f}° to {fit.upper:.1f}° by the surrogate"
-    return f"{subject} {fit.level:.1f}° ({doubt})"
+    subject = (
+        "the largest roll is most probably" if fit.of_extreme else "1 group in 10,000 rolls past"
+    )
+    doubt = "" if fit.exact else f" ({fit.lower:.1f}° to {fit.upper:.1f}° by the samples alone)"
+    return f"{subject} {fit.level:.1f}°{doubt}"
 
 
 def headline(answer: Answer) -> str:
@@ -84,20 +88,11 @@ def headline(answer: Answer) -> str:
     if answer.episodes and answer.episodes.steady is False:
         watched, first = answer.episodes, answer.episodes.by_time[0]
         text += (
-            f" This sea is not steady: that is for {watched.start} to {watched.end} peak periods "
-            f"after its start, and from {first.start} to {first.end} the extreme is "
-            f"{first.extreme:.1f}°."
+            f" This sea changes as it evolves: those figures are for {watched.start} to "
+            f"{watched.end} peak periods after its start. For {first.start} to {first.end}, the "
+            f"largest roll is most probably {first.extreme:.1f}°."
         )
     return text
-
-
-def watch(episodes: EpisodeFigures) -> str:
-    ship = "The ship itself" if episodes.brute_force else "The screen"
-    return (
-        f"{ship} was watched for {figure(episodes.hours, 3)} hours, from {episodes.start} to "
-        f"{episodes.end} peak periods, in waves of Hs {episodes.hs_met:.2f} m."
-        f"{_mesh_error(episodes.mesh_error)}"
-    )
 
 
 def by_groups(episodes: EpisodeFigures) -> str:
@@ -105,25 +100,16 @@ def by_groups(episodes: EpisodeFigures) -> str:
         return ""
     ship = "this ship" if episodes.brute_force else "the fitted screen"
     return (
-        f"The paper's Gaussian groups would put the most probable extreme of {ship} at "
+        f"The paper's Gaussian groups would put the most probable largest roll of {ship} at "
         f"{episodes.by_groups.groups:.1f}°. In the real waves it is "
         f"{episodes.by_groups.episodes:.1f}°."
     )
 
 
-def _mesh_error(error: MeshError | None) -> str:
-    if error is None:
-        return ""
-    return (
-        f" A finer mesh changed the roll by {math.expm1(error.shift):+.1%} in {error.reruns} "
-        "episode(s). The figures are corrected by that, and their intervals carry "
-        f"±{1.96 * error.spread:.0%} for the mesh error that is left."
-    )
-
-
 def verdict(summary: Summary) -> str:
     if summary.converged and summary.episodes and summary.episodes.brute_force:
-        return "The answer is by brute force, and the samples replay its worst episodes."
+        hours = figure(summary.episodes.hours, 3)
+        return f"The answer is by brute force: the ship's rolls were counted over {hours} hours."
     return verdict_of(summary.state, summary.samples, summary.why_not_converged)
 
 
@@ -149,14 +135,34 @@ def table_key(risk: Risk) -> str:
 def risk_table(risk: Risk) -> list[list[str]]:
     """Headings, then a row an angle. Brackets hold 95% intervals."""
     rows = [[text.format(exposure=duration(risk.exposure)) for text in RISK_HEADINGS]]
-    named = [(f"{each.angle:g}°", each) for each in risk.angles]
-    for name, each in [*named, (f"capsize ({risk.capsize_angle:g}°)", risk.capsize)]:
+    for name, each in _angles(risk):
         rows.append(
             [
-                name + " *" * each.beyond_observed,
+                name,
                 interval(each.probability, chance),
                 interval(each.per_hour),
                 interval(each.mean_time_between, duration),
             ]
         )
     return rows
+
+
+def design_table(risk: Risk, *, by_episodes: bool) -> list[list[str]]:
+    """The waves that cause each angle, and where its interval's width comes from."""
+    own = ["Design episode"] if by_episodes else ["Share of groups", "Design group"]
+    rows = [["Roll past", *own, "Uncertainty from simulations, waves"]]
+    for name, each in _angles(risk):
+        episode, group, share = each.design_episode, each.design_group, each.share
+        cells = [f"{episode.file} ({episode.roll:.1f}°)" if episode else "none"]
+        if each.per_group:
+            design = f"A {group.amplitude:.3g} m, L {group.length:.3g} m" if group else "none"
+            cells = [interval(each.per_group), design]
+        parts = f"{share.surrogate:.0%}, {share.ensemble:.0%}"
+        rows.append([name, *cells, parts if share.surrogate + share.ensemble else "none"])
+    return rows
+
+
+def _angles(risk: Risk) -> list[tuple[str, AngleRisk]]:
+    named = [(f"{each.angle:g}°", each) for each in risk.angles]
+    named.append((f"capsize ({risk.capsize_angle:g}°)", risk.capsize))
+    return [(name + " *" * each.beyond_observed, each) for name, each in named]

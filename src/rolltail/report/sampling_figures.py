@@ -66,11 +66,13 @@ def pdf_history(surrogate: xr.Dataset, axes: Axes) -> None:
 def tail_history(rounds: Sequence[Assessment], axes: Axes) -> None:
     count, level, lower, upper = _columns(rounds, "count", "level", "lower", "upper")
     name = (
-        "Most probable extreme"
+        "Most probable largest roll"
         if any(each.of_extreme for each in rounds)
         else "Roll passed by 1 group in 10,000"
     )
-    axes.vlines(count, lower, upper, color=ORANGE, linewidth=3, label="surrogate's 95% interval")
+    axes.vlines(
+        count, lower, upper, color=ORANGE, linewidth=3, label="95% interval by the samples alone"
+    )
     axes.plot(count, level, "o-", color=BLUE, markersize=4, label="estimate")
     axes.set(xlabel="Samples", ylabel=f"{name} (°)")
     axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))

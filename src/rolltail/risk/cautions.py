@@ -11,8 +11,8 @@ _FEWEST_REALIZATIONS = 20
 def beyond_reach(risk: Risk, reached: float = 0.0) -> list[str]:
     """The figures that too little of the ensemble reaches, but for angles up to `reached`."""
     extremes = {
-        "the most probable extreme": risk.most_probable_extreme,
-        "the 1% extreme": risk.one_percent_extreme,
+        "the most probable largest roll": risk.most_probable_extreme,
+        "the roll with a 1% chance": risk.one_percent_extreme,
     }
     return [
         *(
@@ -40,6 +40,6 @@ def of_the_question(risk: Risk, realizations: int) -> Iterator[str]:
         )
     if realizations < _FEWEST_REALIZATIONS:
         yield (
-            f"With {realizations} realization(s) the ensemble's part of each interval is "
-            f"unreliable: raise waves.realizations to {_FEWEST_REALIZATIONS} at the very least."
+            "The intervals are unreliable with so few wave fields: "
+            f"raise waves.realizations to {_FEWEST_REALIZATIONS} at the very least."
         )

@@ -54,9 +54,9 @@ def assess(
 def _doubt(belief: Belief[Events], *, untried: bool) -> str:
     runs = belief.observations
     if belief.unresolved() > 0:
-        return "failed samples leave the worst events unresolved"
+        return "failed samples leave the roll in the worst waves unknown"
     if runs and not any(each.status == "completed" for each in runs):
         return "no sample has stayed upright"
     if runs and sum(not each.foreign for each in runs) < min(_FEWEST_OF_THIS_SEA, len(runs)):
         return f"fewer than {_FEWEST_OF_THIS_SEA} samples are from this sea"
-    return "no sample has rolled as far as the worst events would" if untried else ""
+    return "the worst waves have yet to be simulated" if untried else ""

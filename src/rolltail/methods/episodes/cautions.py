@@ -17,7 +17,7 @@ from rolltail.waves.files import count_unsound_records
 _POOR_SCREEN = 0.12
 _NEAR_THE_CUTOFF = 0.75
 # Shares of the roll: what a ship may lack when it is first watched, and a sea of its Hs.
-_UNSETTLED, _LOST_HEIGHT = 0.03, 0.05
+_UNSETTLED, LOST_HEIGHT = 0.03, 0.05
 
 
 def cautions(study: Study, belief: Belief[Watch], runs: Sequence[Run], risk: Risk) -> Iterator[str]:
@@ -26,9 +26,9 @@ def cautions(study: Study, belief: Belief[Watch], runs: Sequence[Run], risk: Ris
     yield from _of_the_watch(study, belief)
     if beyond := beyond_reach(risk, risk.largest_observed):
         yield (
-            f"The {float(f'{belief.watch.hours:.3g}'):g} hours watched seldom or never reach "
-            f"{', '.join(beyond)}: go by the intervals there, since the estimates may be far too "
-            "low. Raise waves.realizations."
+            f"In {float(f'{belief.watch.hours:.3g}'):g} hours of waves the ship seldom or never "
+            f"reached {', '.join(beyond)}. Go by the intervals there, since the estimates may be "
+            "far too low, or raise waves.realizations."
         )
     yield from of_the_question(risk, study.waves.realizations)
 
@@ -39,12 +39,12 @@ def of_runs(belief: Belief[Events], runs: Sequence[Run], risk: Risk) -> Iterator
         return
     if failed := sum(each.status == "failed" for each in observations):
         effect = (
-            f"Events as severe have a chance of {risk.unresolved.probability:.2%} in the exposure, "
-            "and the upper end of every interval counts them as capsizing."
+            f"Waves as severe have a chance of {risk.unresolved.probability:.2%} in the exposure, "
+            "and the upper end of every interval takes them to capsize the ship."
             if risk.unresolved.probability > 0
-            else "Worse episodes completed, so the fit bridges them."
+            else "Worse episodes completed, so the fit covers the gap."
         )
-        yield f"{failed} sample(s) failed and count only as lower bounds. {effect}"
+        yield f"{failed} sample(s) failed, and tell only the roll that they had reached. {effect}"
     responses = [each.value for each in observations if each.status == "completed"]
     if not responses:
         yield "No sample stayed upright, so the roll in milder episodes is a guess."
@@ -55,14 +55,14 @@ def of_runs(belief: Belief[Events], runs: Sequence[Run], risk: Risk) -> Iterator
         )
     elif risk.noise > _POOR_SCREEN:
         yield (
-            f"The screen predicts the runs poorly: they scatter by about {risk.noise:.0%} around "
-            "it. The intervals allow for that, so go by them. More samples, a better guess of the "
-            "ship, or a history of each run's roll would narrow them."
+            f"The fast model predicts the runs poorly: they scatter by about {risk.noise:.0%} "
+            "around it. The intervals allow for that, so go by them. More samples, a better guess "
+            "of the ship, or a history of each run's roll would narrow them."
         )
     if foreign := sum(each.foreign for each in observations):
         yield note(
             f"{foreign} of the {len(observations)} samples are episodes of another sea. They help "
-            "to fit the screen, and do not count towards sampling.budget."
+            "to fit the fast model, and do not count towards sampling.budget."
         )
     pairs = zip(runs, observations, strict=True)
     if unused := sum(
@@ -86,18 +86,18 @@ def _of_the_watch(study: Study, belief: Belief[Watch]) -> Iterator[str]:
     if failed:
         yield (
             f"{failed} of {study.waves.realizations} wave realizations failed at every attempt. "
-            "They are the steepest, so the estimates are too low; upper ends count each as a "
-            "capsize. Lower waves.order or waves.breaking_cutoff."
+            "They are the steepest, so the estimates are too low; the intervals allow for a "
+            "capsize in each. Lower waves.order or waves.breaking_cutoff."
         )
     if watch.start == 0:
         yield (
-            "Most ships capsize within a few waves of setting out, so they are watched from their "
+            "Most ships capsize within a few waves of setting out, so they are counted from their "
             "calm start. The rates are lower than those of a ship that is already rolling."
         )
     elif (lacking := screen.lacking((watch.start + watch.end) / 2)) > _UNSETTLED:
         yield (
-            f"This ship is so lightly damped that it still lacks about {lacking:.0%} of its roll "
-            "when it is watched. Raise waves.periods to "
+            f"This ship is so lightly damped that its roll is still building up when the waves "
+            f"end, and is about {lacking:.0%} too low. Raise waves.periods to "
             f"{math.ceil(screen.warm_up) + WATCHED_ABOUT}."
         )
     resonant = float(wavenumber(2 * math.pi / screen.model.natural_period, study.sea.depth))
@@ -108,7 +108,7 @@ def _of_the_watch(study: Study, belief: Belief[Watch]) -> Iterator[str]:
             f"waves.breaking_cutoff to {math.ceil(1.5 * resonant / study.sea.k0)}, and "
             "waves.points_per_wavelength to twice that."
         )
-    if abs(watch.hs / study.sea.hs - 1) > _LOST_HEIGHT:
+    if abs(watch.hs / study.sea.hs - 1) > LOST_HEIGHT:
         yield (
             f"The ships met an Hs of {watch.hs:.3g} m, not {study.sea.hs:.3g} m, and the answer is "
             "for that. Breaking takes energy out as waves.periods grows, and the fields' heights "

@@ -63,15 +63,15 @@ class Reruns:
 
 def with_mesh_error(risk: Risk, error: MeshError) -> Risk:
     """Where the mesh makes most of the interval, neither more runs nor more waves would help."""
-    own = "The response model's own error, but for that of its mesh."
+    own = "The CFD's own error, other than that of its mesh."
     risk, usual = replace(risk, leaves_out=[own, *risk.leaves_out[1:]]), risk.most_probable_extreme
     if usual.upper is None or not usual.lower:
         return risk
     if 2 * 1.96 * error.spread < math.log(usual.upper / usual.lower) / math.sqrt(2):
         return risk
     text = (
-        "The mesh causes most of the uncertainty of the most probable extreme: run a campaign of "
-        "a new name at a finer response.openfoam.preset."
+        "The mesh causes most of the uncertainty of the most probable largest roll: run a "
+        "campaign of a new name at a finer response.openfoam.preset."
     )
     return replace(risk, advice=Advice("simulations", text))
 

@@ -64,7 +64,7 @@ def _paper_measures(surrogate: Surrogate, roll: Array) -> tuple[float, float]:
 def _doubt(samples: Sequence[Sample], density: GroupDensity) -> str:
     unknown = float(density.mass[unresolved(samples, density)].sum())
     if unknown > TAIL / 10:
-        return f"failed samples leave a share of {unknown:.1e} of the groups unresolved"
+        return f"failed samples leave the roll unknown in 1 group in {1 / unknown:,.0f}"
     if not any(sample.status == "completed" for sample in samples):
         return "no sample has stayed upright"
     tallest = max(sample.amplitude for sample in samples if sample.status != "failed")

@@ -17,8 +17,8 @@ def cautions(
     found = [*_of_samples(risk, samples), *_of_reach(risk)]
     if method == "paper":
         found.append(
-            "With sampling.method: paper, the surrogate's part of each interval misses the truth "
-            "more often than 1 time in 20: prefer the default method."
+            "With sampling.method: paper, the 95% intervals miss the truth more often than 1 time "
+            "in 20: prefer the default method."
         )
     return [*found, *of_the_question(risk, realizations)]
 
@@ -43,13 +43,15 @@ def _of_samples(risk: Risk, samples: Sequence[Sample]) -> list[str]:
     if failed := statuses.count("failed"):
         unresolved = risk.unresolved
         effect = (
-            f"They leave a share of {unresolved.per_group:.1e} of the groups unresolved (a "
-            f"chance of {unresolved.probability:.2%} in the exposure), which the upper end of "
-            "every interval counts as capsizing."
+            f"They leave the roll unknown in groups that have a chance of "
+            f"{unresolved.probability:.2%} in the exposure, and the upper end of every interval "
+            "takes those to capsize the ship."
             if unresolved.per_group
-            else "Taller groups of similar length completed, so the fit bridges them."
+            else "Taller groups of similar length completed, so the fit covers the gap."
         )
-        found.append(f"{failed} sample(s) failed and count only as lower bounds. {effect}")
+        found.append(
+            f"{failed} sample(s) failed, and tell only the roll that they had reached. {effect}"
+        )
     if not responses:
         found.append("No sample stayed upright, so the roll in smaller groups is a guess.")
     elif len(responses) > 2 and max(responses) == min(responses):
@@ -70,6 +72,6 @@ def _of_reach(risk: Risk) -> list[str]:
         return []
     return [
         f"Too few of the {risk.groups_observed} groups observed reach {', '.join(beyond)}: "
-        "estimates that far out rest on the smoothing of p(A, L), and may be far too low. "
+        "estimates that far out are extrapolated, and may be far too low. "
         "Raise waves.realizations."
     ]

@@ -1,0 +1,72 @@
+"""The question that a report answers, in plain words: the ship, the sea and the method."""
+
+import math
+import shlex
+
+from rolltail.hull.shape import Hull
+from rolltail.report.phrases import count, figure
+from rolltail.report.summary import Summary
+from rolltail.store.campaign import Campaign
+
+_SIMULATORS = {
+    "roll_equation": "the roll equation",
+    "section": "the section model",
+    "openfoam": "OpenFOAM",
+    "command": "your simulator",
+}
+
+
+def the_ship(campaign: Campaign) -> str:
+    if equation := campaign.model.equation(campaign.setup):
+        return (
+            f"The paper's roll equation, with a natural period of {equation.natural_period:.3g} s, "
+            f"at {equation.heading:g}° to the waves."
+        )
+    hull, afloat, section = campaign.hull, campaign.afloat, ""
+    if hull and afloat:
+        section = (
+            f"{hull.beam:.4g} m in beam and {hull.depth:.4g} m deep, at a draft of "
+            f"{hull.draft:.4g} m, with a GM of {hull.gm:.3g} m and a roll period of "
+            f"{afloat.roll_period:.3g} s."
+        )
+        if campaign.model.hull_use == "floated":
+            return f"A midship section {section} {_damping(hull)} It lies beam on, with no speed."
+    command = f"Your own simulator: {shlex.join(campaign.config.response.command)}."
+    return f"{command} It is described as a section {section}" if section else command
+
+
+def the_sea(campaign: Campaign) -> str:
+    sea = campaign.sea
+    water = f"{sea.depth:g} m of water" if math.isfinite(sea.depth) else "deep water"
+    return (
+        f"Long-crested waves with a significant height of {sea.hs:.3g} m and a peak period of "
+        f"{sea.tp:.3g} s, in {water}. {sea.description}."
+    )
+
+
+def the_method(campaign: Campaign, summary: Summary) -> str:
+    simulator = _SIMULATORS[campaign.config.response.model]
+    fields = count(summary.waves.realizations, "random wave field")
+    runs = f"{count(summary.samples.total, 'run')} of {simulator}"
+    if not (episodes := summary.episodes):
+        return (
+            f"The wave groups of {fields} were counted, and the roll in each was estimated from "
+            f"{runs} in single groups."
+        )
+    at_sea = f"lay in {fields}, for {figure(episodes.hours, 3)} hours in all"
+    if episodes.brute_force:
+        return f"The ship, as {simulator} has it, {at_sea}. Its large rolls were counted."
+    return (
+        f"A fast model of the ship {at_sea}. Its rolls were corrected by {runs} in the same waves."
+    )
+
+
+def _damping(hull: Hull) -> str:
+    if hull.damping is not None or hull.quadratic_damping is not None:
+        return "Its roll damping is as you gave it."
+    if hull.bilge_keel:
+        return (
+            f"It has bilge keels of {hull.bilge_keel:g} m along {hull.bilge_keel_span:.0%} of its "
+            "length."
+        )
+    return "It has no bilge keels."
