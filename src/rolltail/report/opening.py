@@ -1,7 +1,7 @@
 """The question that a report answers, in plain words: the ship, the sea and the method."""
 
 import math
-import shlex
+from pathlib import Path
 
 from rolltail.hull.shape import Hull
 from rolltail.report.phrases import count, figure
@@ -30,8 +30,10 @@ def the_ship(campaign: Campaign) -> str:
             f"{afloat.roll_period:.3g} s."
         )
         if campaign.model.hull_use == "floated":
-            return f"A midship section {section} {_damping(hull)} It lies beam on, with no speed."
-    command = f"Your own simulator: {shlex.join(campaign.config.response.command)}."
+            lying = "It lies beam on, with no speed and no wind."
+            return f"A midship section {section} {_damping(hull)} {lying}"
+    words = campaign.config.response.command
+    command = f"Your own simulator: {' '.join(Path(w).name if w[:1] == '/' else w for w in words)}."
     return f"{command} It is described as a section {section}" if section else command
 
 

@@ -96,13 +96,14 @@ def headline(answer: Answer) -> str:
 
 
 def by_groups(episodes: EpisodeFigures) -> str:
-    if episodes.by_groups is None:
+    if episodes.by_groups is None or not episodes.by_groups.episodes:
         return ""
-    ship = "this ship" if episodes.brute_force else "the fitted screen"
+    ship = "this ship" if episodes.brute_force else "the screen"
+    error = episodes.by_groups.groups / episodes.by_groups.episodes - 1
     return (
         f"The paper's Gaussian groups would put the most probable largest roll of {ship} at "
-        f"{episodes.by_groups.groups:.1f}°. In the real waves it is "
-        f"{episodes.by_groups.episodes:.1f}°."
+        f"{episodes.by_groups.groups:.1f}°, which is {abs(error):.0%} too "
+        f"{'high' if error > 0 else 'low'}."
     )
 
 

@@ -87,7 +87,7 @@ def test_runs_lost_in_the_tail_stay_in_it(status):
     if status == "capsized":
         assert capsize.value == pytest.approx(1 / 3, rel=0.5)
     else:
-        assert "unresolved" in assess(belief, 20, [], EXPOSURE, np.random.default_rng(0)).doubt
+        assert "unknown" in assess(belief, 20, [], EXPOSURE, np.random.default_rng(0)).doubt
 
 
 def test_rolls_beyond_the_worst_run_are_not_vouched_for():

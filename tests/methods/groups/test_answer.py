@@ -172,5 +172,5 @@ def test_a_constant_response_the_papers_method_and_few_fields_are_warned_of(tmp_
     samples = campaign(upright(lambda *_: 7.0), 6, sea=sea)
     found = answer(tmp_path, samples, sea, sampling={"method": "paper"})
     assert found.risk["most_probable_extreme"]["value"] == pytest.approx(7, rel=0.02)
-    for phrase in ("gave 7 degrees", "sampling.method", "5 realization"):
+    for phrase in ("gave 7 degrees", "sampling.method", "few wave fields"):
         assert phrase in found.warnings

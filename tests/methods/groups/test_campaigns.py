@@ -143,7 +143,7 @@ def test_crashes_in_the_tail_are_not_repeated_and_keep_it_unsettled(method):
     assert len({(sample.amplitude, sample.length) for sample in samples}) == 16
     hidden = DENSITY.mass[unresolved(samples, DENSITY)].sum()
     assert 0.3 < hidden / DENSITY.mass[AMPLITUDE > 12].sum() < 10
-    assert "unresolved" in assess(samples, SEA, SamplerSettings(method), seed=0).doubt
+    assert "unknown" in assess(samples, SEA, SamplerSettings(method), seed=0).doubt
 
 
 def test_a_crash_below_completed_groups_leaves_nothing_unresolved():

@@ -29,7 +29,7 @@ from rolltail.risk.figures import AngleRisk, Risk, Unresolved
 from rolltail.risk.rates import Rates, level_at
 
 LEAVES_OUT = (
-    "The error of the response model itself, such as the mesh error of CFD.",
+    "The error of the ship's model itself.",
     "The error of the wave model and of the spectrum, and any change of the sea in the exposure.",
     "Anything that rolls the ship only in waves unlike all those simulated.",
 )

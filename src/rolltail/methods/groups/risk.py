@@ -15,7 +15,7 @@ from rolltail.risk.figures import AngleRisk, DesignGroup, Risk, Unresolved
 from rolltail.risk.rates import Rates
 
 LEAVES_OUT = (
-    "The error of the response model itself, such as the mesh error of CFD.",
+    "The error of the ship's model itself.",
     "The group approximation: each group is Gaussian, has one carrier wave and phase, and meets "
     "a ship at rest.",
     "The error of the wave model and of the spectrum, and any change of the sea in the exposure.",
