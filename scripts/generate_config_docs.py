@@ -24,9 +24,8 @@ and angles are in degrees. `config/schema.json` gives an editor the same keys.
 | Order | Defaults, then each `--configfile` in turn, then `--config`, as in \
 `--config seed=3 'sea={{hs: 9, tp: 13}}'`. A later `sea.tp`, `tz`, `t1` or `k0` replaces an \
 earlier one of them; so do `hull.kg` and `gm`, and `hull.gyradius` and `roll_period`. |
-| Choices | Keys that only one model or spectrum has choose it, and the plan says so. A campaign \
-begun by release 0.2.0 keeps the model, spectrum and hull that it had. Any key that has no effect \
-is named in a warning. |
+| Choices | Keys that only one model or spectrum has choose it, and the plan says so. Any key \
+that has no effect is named in a warning. |
 | Paths | A relative path starts at the file that holds it; in `--config`, at the working folder. \
 So does an argument of `response.command` that names an existing file. |
 | Values | The key decides the type: `1e-3` and `12,5` are numbers, and `2018-01-18 12:40` and \

@@ -2,7 +2,6 @@
 
 import re
 import shlex
-import shutil
 import subprocess
 import sys
 import sysconfig
@@ -10,17 +9,19 @@ import venv
 
 import pytest
 
+import rolltail
 from tests.workflow.project import ROOT
 
-TUTORIAL = (ROOT / "docs" / "tutorial.md").read_text()
-BLOCKS = re.findall(r"(?:`([\w.]+)`:\n\n)?```(\w+)\n(.*?)```", TUTORIAL, re.DOTALL)
+PARTS = (ROOT / "docs" / "tutorial.md").read_text().split("\n## ")[1:]
+BLOCK = re.compile(r"(?:`([\w.]+)`:\n\n)?```(\w+)\n(.*?)```", re.DOTALL)
 
 pytestmark = pytest.mark.slow
 
 
-@pytest.fixture
-def installed(tmp_path):
+@pytest.fixture(scope="module")
+def installed(tmp_path_factory):
     """The `bin` of a new environment that has the wheel, and borrows only our dependencies."""
+    tmp_path = tmp_path_factory.mktemp("wheel")
     build = [sys.executable, "-m", "build", "--wheel", "--no-isolation", "-o", tmp_path, ROOT]
     subprocess.run(build, check=True, capture_output=True)
     home = tmp_path / "environment"
@@ -32,13 +33,10 @@ def installed(tmp_path):
     return home / "bin"
 
 
-@pytest.mark.needs("openfoam")
-def test_tutorial_ends_in_a_report(installed, public_data, tmp_path):
-    folder = tmp_path / "user"
-    folder.mkdir()
-    shutil.copy(public_data / "ndbc_2018_swden.txt", folder / "buoy.txt")
+def follow(part, installed, folder):
+    """Save the part's files and give its commands. Returns what they said, and the report."""
     said = ""
-    for name, language, text in BLOCKS:
+    for name, language, text in BLOCK.findall(part):
         if name:
             (folder / name).write_text(text)
         for line in text.splitlines() if language == "sh" else []:
@@ -50,22 +48,43 @@ def test_tutorial_ends_in_a_report(installed, public_data, tmp_path):
             said += done.stdout + done.stderr
     assert "rolltail/_bundle" in said
     assert str(ROOT / "workflow") not in said
-    assert "2 completed, of 2" in said
-    page = (folder / "results" / "rehearsal" / "report.html").read_text()
-    assert "Our section in the storm" in page
-    assert page.count("<img") == len(list((folder / "results/rehearsal/figures").glob("*.png"))) - 1
-    assert "Hull and free surface" in page
-    assert (
-        "Its large rolls were counted"
-        in (folder / "results/container-ship/report.html").read_text()
-    )
+    report = folder / re.search(r"`(results/\S+/report.html)`", part)[1]
+    page = report.read_text()
+    assert page.count("<img") == len(list(report.parent.glob("figures/*.png"))) - 1
     assert not re.search(r"""(src|href)=(?!["']data:)|url\(""", page), "the page must be offline"
+    return said, page
 
 
-def test_library_example_finds_its_group_where_it_has_travelled():
-    (code,) = (text for _, language, text in BLOCKS if language == "python")
+def assert_answers_as_quoted(part, said):
+    """The same words, and figures as near as another processor's rounding leaves them."""
+    number = r"\d+\.\d+"
+    quoted = " ".join(re.findall(r"^> (.*)", part, re.MULTILINE))
+    found = re.search(f"({number})".join(map(re.escape, re.split(number, quoted))), said)
+    assert found, said
+    expected = [float(each) for each in re.findall(number, quoted)]
+    assert [float(each) for each in found.groups()] == pytest.approx(expected, rel=0.05)
+
+
+def test_gm_and_a_sea_state_give_the_quoted_answer(installed, tmp_path):
+    said, page = follow(PARTS[0], installed, tmp_path)
+    assert_answers_as_quoted(PARTS[0], said)
+    assert "A container ship in a gale" in page
+    assert "More waves would do most" in page
+
+
+@pytest.mark.needs("openfoam")
+def test_the_rehearsal_of_cfd_ends_in_a_report(installed, tmp_path):
+    said, page = follow(PARTS[1], installed, tmp_path)
+    assert "2 completed, of 2" in said
+    assert "Hull and free surface" in page
+
+
+def test_the_wave_solvers_example_finds_its_group_where_it_has_travelled():
+    blocks = BLOCK.findall((ROOT / "docs" / "waves.md").read_text())
+    (code,) = (text for _, language, text in blocks if language == "python")
     names = {}
     exec(code, names)
-    tallest = names["groups"].sortby("amplitude").isel(group=-1)
+    groups = rolltail.groups.detect(names["eta"], dx=names["x"][1], k0=0.018)
+    tallest = groups.sortby("amplitude").isel(group=-1)
     assert tallest["amplitude"] == pytest.approx(2, rel=0.05)
-    assert tallest["position"] == pytest.approx(8000 + 100 * 0.5 * (9.81 / 0.018) ** 0.5, abs=60)
+    assert tallest["position"] == pytest.approx(5000 + 150 * 0.5 * (9.81 / 0.018) ** 0.5, abs=60)

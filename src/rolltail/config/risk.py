@@ -13,7 +13,7 @@ from rolltail.formats.units import TIMES, unit_named
 
 
 class RiskSection(Section):
-    """The questions that the campaign answers. Changing them reruns no simulation."""
+    """The questions that the campaign answers. Changing them repeats no simulation."""
 
     angles: list[Annotated[float, Field(gt=0, le=180)]] = Field(
         [10.0, 20.0, 30.0], min_length=1, max_length=100

@@ -28,7 +28,7 @@ class SamplingSection(Section):
     batch: int = Field(1, ge=1, le=100)
     """Samples in each later round, run side by side."""
     tolerance: float = Field(0.02, ge=0, le=1)
-    """Stop before the budget is spent once the tail's levels are known to this fraction and have
+    """Stop before the budget is spent once the rare rolls are known to this fraction and have
     stopped moving. It takes at least 18 samples, or 12 if this is 0.05 or more; 0 never stops."""
 
     @model_validator(mode="after")

@@ -23,10 +23,10 @@ Periods = Annotated[float, Field(ge=0, le=10_000)]
 
 
 class WavesSection(Section):
-    """The ensemble of nonlinear wave fields in which groups are found."""
+    """The random, nonlinear wave fields that stand for the sea."""
 
     realizations: int = Field(400, ge=1, le=1_000_000)
-    """Number of wave fields. Each gives about ten groups; more reach further into the tail."""
+    """Number of wave fields. More of them reach rarer rolls."""
     wavelengths: int = Field(64, ge=8, le=4096)
     """Length of the periodic domain, in peak wavelengths."""
     points_per_wavelength: int = Field(16, ge=8, le=128)
@@ -34,8 +34,8 @@ class WavesSection(Section):
     order: int = Field(5, ge=1, le=8)
     """Order of the wave solver. 1 is a linear sea; 3 is quicker, but thins the tail."""
     periods: Periods = 50.0
-    """Time at which groups are sampled, in peak periods; episodes are watched until 5 later.
-    Nonlinearity sets in over the first 8."""
+    """How long the fields evolve, in peak periods. Groups are taken from that instant, and events
+    counted until 5 later. Nonlinearity sets in over the first 8."""
     snapshots: list[Periods] | None = Field(None, max_length=50)
     """Further times to keep, in peak periods. Null keeps 0, 20, 30 and 50, up to `periods`."""
     amplitudes: Literal["fixed", "rayleigh"] = "fixed"

@@ -108,8 +108,8 @@ def _work(left: Forecast) -> dict[str, str]:
         f"for the mesh: about {figure(left.finer_core_hours)} of those core hours"
     )
     return {
-        "to do": f"{left.realizations} realizations in {left.wave_jobs} jobs, then up to "
-        f"{left.simulations} simulation jobs in {phrases.count(left.rounds, 'round')}",
+        "to do": f"{left.realizations} realizations in {phrases.count(left.wave_jobs, 'job')}, "
+        f"then up to {left.simulations} simulation jobs in {phrases.count(left.rounds, 'round')}",
         "cost": f"about {figure(left.core_hours)} core hours{unknown} and "
         f"{figure(left.megabytes)} MB of disk",
         **({"mesh": finer} if left.finer_runs else {}),

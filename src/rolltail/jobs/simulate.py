@@ -30,6 +30,8 @@ def run(campaign: Campaign, number: int, ranks: int, launcher: str) -> None:
             return
         model = _model(campaign, ranks, launcher, finer=sample.proposal.choice.is_finer)
         outcome = _simulate(campaign, sample, model)
+    if campaign.is_brute_force and outcome.status == "completed":
+        return  # it only illustrates the answer
     ending = (
         f"rolled {outcome.response:.2f} degrees"
         if outcome.status == "completed"
