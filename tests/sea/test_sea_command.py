@@ -60,3 +60,11 @@ def test_the_plot_shades_pierson_moskowitzs_share_beyond_the_grid():
 def test_the_files_depth_is_used_or_mentioned(tmp_path, options, words):
     (tmp_path / "sp").write_text(cdip())
     assert words in CliRunner().invoke(sea, [str(tmp_path / "sp"), *options]).output
+
+
+def test_it_shows_a_climate(run, tmp_path):
+    cells = json.loads(run("--climate", "--json").output)["cells"]
+    assert [cell["hs"] for cell in cells] == pytest.approx([HS / 2, HS], rel=1e-3)
+    (tmp_path / "table.csv").write_text("Hs/Tz,6.5,7.5\n0.5,3,0\n1.5,4,1\n")
+    printed = CliRunner().invoke(sea, [str(tmp_path / "table.csv")]).output
+    assert printed.endswith("Hs \\ Tz   6.5   7.5\n    0.5 37500     -\n    1.5 50000 12500\n")

@@ -7,6 +7,8 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from rolltail.cli.sea_climate import climate_json, climate_text
+from rolltail.errors import RolltailError
 from rolltail.formats.text import printable
 
 if TYPE_CHECKING:
@@ -26,6 +28,7 @@ if TYPE_CHECKING:
     help="Water depth in metres, or 'deep'.  [default: the file's, or else deep]",
 )
 @click.option("--list", "list_all", is_flag=True, help="List every record with its Hs.")
+@click.option("--climate", is_flag=True, help="Show the file as a wave climate.")
 @click.option("--plot", type=click.Path(path_type=Path), help="Draw it to a .png, .svg or .pdf.")
 @click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 def sea(
@@ -35,15 +38,31 @@ def sea(
     units: str | None,
     depth: float | None,
     list_all: bool,
+    climate: bool,
     plot: Path | None,
     as_json: bool,
 ) -> None:
-    """Show what a spectrum file holds, and whether the method suits that sea."""
+    """Show what a spectrum file or a scatter table holds, and whether the method suits it."""
     from rolltail.config.waves import WavesSection
     from rolltail.sea.files.reading import read_spectra
+    from rolltail.sea.scatter.reading import is_scatter_table, read_scatter
     from rolltail.sea.times import HIGHEST
 
-    spectra = read_spectra(file, units)
+    try:
+        spectra = None if climate else read_spectra(file, units)
+    except RolltailError:
+        if not is_scatter_table(file):
+            raise
+        spectra = None
+    if spectra is None:
+        scatter = read_scatter(file, units, location)
+        idle = {"--time": time, "--depth": depth, "--list": list_all, "--plot": plot}
+        idle |= {"--units": not scatter.takes_units and units}
+        idle |= {"--location": not scatter.is_binned and location}
+        for flag in filter(idle.get, idle):
+            click.echo(f"{flag} has no effect on this climate.", err=True)
+        click.echo(climate_json(scatter) if as_json else climate_text(scatter))
+        return
     if units and not spectra.takes_units:
         click.echo("--units has no effect, since the file has units of its own.", err=True)
     record = spectra.choose(time or HIGHEST, location)

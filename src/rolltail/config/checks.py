@@ -5,10 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from rolltail.config.root import Config
-from rolltail.config.sea import PERIOD_KEYS, build_sea
+from rolltail.config.sea import PERIOD_KEYS, SeaSection, build_sea
 from rolltail.config.waves import WavesSection
 from rolltail.errors import RolltailError
 from rolltail.sea import suitability
+from rolltail.sea.scatter.reading import is_scatter_table
 from rolltail.sea.spectrum import Sea
 
 Contradiction = tuple[tuple[str, ...], str]
@@ -32,9 +33,7 @@ def contradictions(config: Config, check_sea: bool) -> Iterator[Contradiction]:
     try:
         sea = build_sea(config.sea)
     except RolltailError as error:
-        key = "sea.file" if config.sea.spectrum == "file" else "sea"
-        key = "sea.climate" if config.sea.climate else key
-        yield (*_CARRIER, "sea.units"), f"{key}: {error}"
+        yield (*_CARRIER, "sea.units"), _unreadable(config.sea, error)
     else:
         if check_sea:
             yield from _sea_contradictions(sea, config)
@@ -42,9 +41,22 @@ def contradictions(config: Config, check_sea: bool) -> Iterator[Contradiction]:
     yield from _hull_contradictions(config, depth)
 
 
+def _unreadable(sea: SeaSection, error: RolltailError) -> str:
+    if sea.spectrum != "file":
+        return f"{'sea.climate' if sea.climate else 'sea'}: {error}"
+    if sea.file and is_scatter_table(sea.file):
+        return f"sea.file: {sea.file} is a scatter table. Name it in sea.climate instead."
+    return f"sea.file: {error}"
+
+
 def sea_warnings(config: Config, sea: Sea) -> list[str]:
     by_groups = config.sampling.unit != "episode"
     warnings = suitability.concerns(sea, config.waves.band, by_groups=by_groups)
+    if config.sea.climate and config.sea.spectrum == "gaussian":
+        warnings.append(
+            "sea.spectrum is gaussian, which is far narrower than the seas of a real climate. "
+            "Remove that key for Bretschneider's spectrum."
+        )
     if (modes := _modes(sea, config.waves)) < _FEW_MODES:
         warnings.append(
             f"The wave grid spreads this spectrum over only {modes:.1f} modes, too few for a "

@@ -16,6 +16,7 @@ _SYNONYMS = {
     "sea.t1": "t01 tm01",
     "sea.gamma": "peak_enhancement peakedness",
     "sea.depth": "water_depth",
+    "sea.climate": "scatter scatter_table scatter_diagram wave_climate",
     "hull.beam": "breadth width moulded_breadth",
     "hull.depth": "moulded_depth",
     "hull.draft": "draught",

@@ -13,7 +13,7 @@ from rolltail.config.effects import idle_warnings
 from rolltail.config.faults import explain
 from rolltail.config.hints import all_keys
 from rolltail.config.hull import ALTERNATIVES
-from rolltail.config.meanings import Meanings, Remarks, spell_out
+from rolltail.config.meanings import Meanings, Remarks, spell_out, without_the_replaced_sea
 from rolltail.config.root import Config
 from rolltail.config.sea import PERIOD_KEYS
 from rolltail.config.values import absolute, convert
@@ -43,7 +43,7 @@ def understand(
     layers.append(_prepare(Document("--config", overrides), Path.cwd()))
     typed: dict[str, Any] = {}
     for layer in layers:
-        typed = _merge(typed, layer.content)
+        typed = _merge(without_the_replaced_sea(typed, layer.content), layer.content)
     content, remarks = spell_out(typed, _meanings(typed, meanings_of))
     validation = _Validation(layers)
     config = validation.run(content, check_sea)

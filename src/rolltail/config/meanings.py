@@ -10,7 +10,14 @@ from pydantic import ValidationError
 
 from rolltail.config.effects import is_typed
 from rolltail.config.hull import HullSection
-from rolltail.config.sea import KEYS_OF_KIND, PERIOD_KEYS, SeaSection, build_sea, chosen_record
+from rolltail.config.sea import (
+    KEYS_OF_KIND,
+    PERIOD_KEYS,
+    SeaSection,
+    build_sea,
+    chosen_record,
+    climate_table,
+)
 from rolltail.config.section import Section
 from rolltail.errors import RolltailError
 from rolltail.response.registry import MODELS
@@ -71,6 +78,28 @@ def spell_out(typed: _Keys, meanings: Meanings) -> tuple[_Keys, Remarks]:
     return content, remarks
 
 
+def without_the_replaced_sea(beneath: _Keys, above: _Keys) -> _Keys:
+    """A later layer's climate replaces an earlier sea or climate, and its one sea a climate."""
+    earlier, later = set(_typed_keys(beneath, "sea")), set(_typed_keys(above, "sea"))
+    replaced = {"climate", "climate_period", *KEYS_OF_KIND["file"]}
+    if "climate" in later and earlier:
+        replaced |= {"hs", "systems", *PERIOD_KEYS}
+        # Without an earlier file, these were meant for whichever would come.
+        if not earlier & {"climate", "file"}:
+            replaced -= {"climate_period", "location", "units"}
+    elif not ("climate" in earlier and later & {"file", "systems", *PERIOD_KEYS}):
+        return beneath
+    kept = {
+        key: value
+        for key, value in beneath["sea"].items()
+        if key not in replaced and (key, value) != ("spectrum", "file")
+    }
+    # One sea out of a climate keeps the climate's shape.
+    if "climate" not in later and not _spectra({"sea": kept | above["sea"]}):
+        kept.setdefault("spectrum", "bretschneider")
+    return beneath | {"sea": kept}
+
+
 def _typed_keys(content: _Keys, section: str) -> list[str]:
     keys = content.get(section)
     return [key for key in keys if is_typed(keys[key])] if isinstance(keys, dict) else []
@@ -125,12 +154,13 @@ def _keep_the_reading(
 def _take_the_files_depth(content: _Keys, meanings: Meanings, remarks: Remarks) -> None:
     try:
         sea = SeaSection.model_validate(content.get("sea", {}))
-        spectra = chosen_record(sea)
+        spectra, scatter = chosen_record(sea), climate_table(sea)
     except (ValidationError, RolltailError):
         return  # the loader says why
-    if spectra is None or (stated := spectra.records[0].depth) in (None, sea.depth):
+    stated = spectra.records[0].depth if spectra else scatter and scatter.depth
+    if not (path := sea.climate or sea.file) or not stated or stated == sea.depth:
         return
-    source = f"{spectra.path.name} states {stated:g} m"
+    source = f"{path.name} states {stated:g} m"
     water = f"{sea.depth:g} m" if sea.depth else "deep"
     if "depth" in content["sea"]:
         remarks.choices.append(f"sea.depth is {water}, as given, though {source}")
@@ -140,7 +170,7 @@ def _take_the_files_depth(content: _Keys, meanings: Meanings, remarks: Remarks) 
         )
     else:
         content["sea"]["depth"] = stated
-        remarks.choices.append(f"sea.depth is {stated:g} m, as {spectra.path.name} states")
+        remarks.choices.append(f"sea.depth is {stated:g} m, as {path.name} states")
 
 
 def _models(content: _Keys) -> dict[str, str]:

@@ -12,15 +12,17 @@ from pydantic import Field, TypeAdapter, ValidationError, field_validator, model
 
 from rolltail.config.section import Idle, Section
 from rolltail.errors import RolltailError
-from rolltail.sea import dispersion, parametric, suitability
+from rolltail.sea import dispersion, parametric
 from rolltail.sea.climate import PERIOD_LABELS, Climate, PeriodName, SeaState
 from rolltail.sea.files.reading import read_spectra
 from rolltail.sea.files.release_0_2 import read_spectrum_as_released
 from rolltail.sea.files.spectra import Spectra
 from rolltail.sea.parametric import DEPTH_RANGE, GAMMA_RANGE, HS_RANGE, PERIOD_RANGE, WaveSystem
-from rolltail.sea.periods import mean_period, with_mean_period
+from rolltail.sea.periods import with_mean_period
 from rolltail.sea.scatter.cells import Scatter
 from rolltail.sea.scatter.reading import read_scatter
+from rolltail.sea.scatter.states import sea_states, typical_storm
+from rolltail.sea.scatter.words import periods_named, without_commas_in_names
 from rolltail.sea.spectrum import Sea
 from rolltail.sea.times import HIGHEST, format_time, parse_time
 
@@ -41,8 +43,6 @@ _OTHER_NAMES = {
     "ochi_hubble": r"ochi(hubble)?",
 }
 _TP_TOLERANCE = 0.01
-_STORM_SHARE = 1e-3
-_MOST_TOO_STEEP = 0.5
 
 _Height = Annotated[float, Field(ge=HS_RANGE.lowest, le=HS_RANGE.highest)]
 _Period = Annotated[float, Field(ge=PERIOD_RANGE.lowest, le=PERIOD_RANGE.highest)]
@@ -82,25 +82,31 @@ class SeaSection(Section):
     the file holds several times (file)."""
     location: str | None = Field(None, max_length=200)
     """The location's number, counting from 1, or its name. Needed if the file holds several,
-    unless `time` is `highest` (file)."""
+    unless `time` is `highest` (file, climate)."""
     units: str | None = Field(None, max_length=200)
     """Units of frequency and density where the file gives none, as `Hz, m2/Hz` or
-    `rad/s, m2 s/rad` (file)."""
+    `rad/s, m2 s/rad` (file, climate)."""
     climate: Path | None = None
     """A scatter table of Hs and period, or a spectrum file with many records. The answer is then
     for all of its seas, each with the shape of `spectrum`, which is `bretschneider` unless
     given."""
     climate_period: PeriodName | None = None
-    """The period of the scatter table, where the table does not say."""
+    """The period of the scatter table, where the table does not say. `t0m1` is the energy
+    period, m₋₁ / m₀."""
     depth: float | None = Field(None, ge=DEPTH_RANGE.lowest, le=DEPTH_RANGE.highest)
     """Water depth, in metres. Null, or `deep`, is deep water. Without this key, it is the depth
-    that `file` states, or else deep."""
+    that `file` or `climate` states, or else deep."""
 
     @field_validator("spectrum", mode="before")
     @classmethod
     def _has_one_name(cls, name: Any) -> Any:
         letters = re.sub(r"[\W_]", "", str(name).lower())
         return next((k for k, names in _OTHER_NAMES.items() if re.fullmatch(names, letters)), name)
+
+    @field_validator("climate_period", mode="before")
+    @classmethod
+    def _names_one_period(cls, name: Any) -> Any:
+        return next(iter(periods_named(without_commas_in_names(str(name)))), name)
 
     @field_validator("systems")
     @classmethod
@@ -159,6 +165,10 @@ class SeaSection(Section):
         if self.climate:
             yield ("hs", *PERIOD_KEYS, "time"), "sea.climate gives every sea"
             others -= {"location", "units"}
+            if (scatter := climate_table(self)) and not scatter.is_binned:
+                yield ("location", "units"), f"{scatter.path.name} is a scatter table"
+            elif scatter and not scatter.takes_units:
+                yield ("units",), f"{scatter.path.name} has units of its own"
         else:
             yield ("climate_period",), "no sea.climate is given"
         yield others, f"sea.spectrum is {self.spectrum}"
@@ -198,22 +208,18 @@ def sea_of(section: SeaSection, hs: float, tp: float) -> Sea:
 
 
 def build_climate(section: SeaSection) -> Climate | None:
+    scatter = climate_table(section)
+    return _climate(section, scatter) if scatter else None
+
+
+def storm_of(section: SeaSection, climate: Climate) -> SeaState:
+    """The state that stands for the climate where one sea is needed."""
+    return typical_storm(climate, partial(sea_of, section))
+
+
+def climate_table(section: SeaSection) -> Scatter | None:
     path = section.climate
-    return _climate(section, path, _version(path)) if path else None
-
-
-@lru_cache(maxsize=1)
-def _climate(section: SeaSection, path: Path, version: object) -> Climate:
-    scatter = _scatter(path, version, section.units, section.location)
-    name = scatter.period_name or section.climate_period
-    if name is None:
-        raise RolltailError(f"{path} does not say which period it has. Set sea.climate_period.")
-    ratio = 1.0 if name == "tp" else 10 / mean_period(sea_of(section, 1, 10), name)
-    states = tuple(
-        SeaState(hs, period, float(f"{ratio * period:.7g}"), share)
-        for hs, period, share in scatter.cells
-    )
-    return Climate(path.name, name, states, scatter.notes)
+    return _scatter(path, _version(path), section.units, section.location) if path else None
 
 
 @lru_cache(maxsize=1)
@@ -221,23 +227,20 @@ def _scatter(path: Path, version: object, units: str | None, location: str | Non
     return read_scatter(path, units, location)
 
 
-def storm_of(section: SeaSection, climate: Climate) -> SeaState:
-    """Of the states that can exist, the commonest at the Hs reached a thousandth of the time."""
-    possible = [
-        state
-        for state in climate.states
-        if not suitability.too_steep(sea_of(section, state.hs, state.tp))
-    ]
-    if sum(s.share for s in possible) < _MOST_TOO_STEEP * sum(s.share for s in climate.states):
+@lru_cache(maxsize=1)
+def _climate(section: SeaSection, scatter: Scatter) -> Climate:
+    name = scatter.period_name(section.climate_period)
+    # A bell in wavenumber changes its shape in frequency as the waves come to feel the bottom.
+    changes_shape = section.spectrum == "torsethaugen" or (
+        section.spectrum == "gaussian" and section.depth is not None
+    )
+    if changes_shape and name != "tp":
         raise RolltailError(
-            f"most seas of {climate.source} are too steep to exist. Check sea.depth, and that "
-            f"it gives Hs in metres and {PERIOD_LABELS[climate.period_name]} in seconds."
+            f"{scatter.path.name} gives {PERIOD_LABELS[name]}, which is no fixed share of the peak "
+            f"period in this {section.spectrum} spectrum. Give a table of Tp, or another spectrum."
         )
-    taller = 0.0
-    for state in reversed(possible):
-        if (taller := taller + state.share) >= _STORM_SHARE:
-            break
-    return max((each for each in possible if each.hs == state.hs), key=lambda each: each.share)
+    states = sea_states(scatter.cells, name, partial(sea_of, section))
+    return Climate(scatter.path.name, name, states, scatter.notes)
 
 
 def _formula(section: SeaSection, hs: float, k0: float) -> Sea:

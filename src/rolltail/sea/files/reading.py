@@ -21,12 +21,21 @@ _NETCDF = (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF\r\n\x1a\n")
 
 def read_spectra(path: Path, units: str | None = None) -> Spectra:
     """`units`, such as "Hz, m2/Hz", serve a table or a netCDF file that states none."""
+    found = read_spectra_or_text(path, units)
+    if isinstance(found, Spectra):
+        return found
+    with np.errstate(all="ignore"):
+        return read_spectrum_table(found, path, given_units(units))
+
+
+def read_spectra_or_text(path: Path, units: str | None = None) -> Spectra | str:
+    """The text, if it is in no buoy's or wave model's format, and so may be a table."""
     # Absurd values end as NaN or infinity, which count as missing.
     with np.errstate(all="ignore"):
         return _read(path, given_units(units))
 
 
-def _read(path: Path, given: Units) -> Spectra:
+def _read(path: Path, given: Units) -> Spectra | str:
     content = read_bytes(path, MOST_BYTES)
     if not content.strip():
         raise RolltailError(f"{path} is empty. Fetch or save it again.")
@@ -57,4 +66,4 @@ def _read(path: Path, given: Units) -> Spectra:
         return cdip.read_cdip(text, path)
     if buoy := buoy_of(text):
         return buoy.read(text, path)
-    return read_spectrum_table(text, path, given)
+    return text

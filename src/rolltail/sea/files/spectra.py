@@ -40,16 +40,8 @@ class Spectra:
 
     def choose(self, time: str | None = None, location: str | None = None) -> SpectrumRecord:
         """The record at a time, or the highest, and at a location given by number or name."""
-        records = self.records
         highest = time is not None and time.strip().lower() == HIGHEST
-        if location is not None:
-            index = self._location(location)
-            records = [record for record in records if record.location == index]
-        elif len(self.locations) > 1 and not highest:
-            raise RolltailError(
-                f"{self.path} holds {len(self.locations)} locations: {self.listed_locations()}. "
-                "Choose one with sea.location (or --location)."
-            )
+        records = self.records if highest and location is None else self.at_location(location)
         if not highest:
             records = self._at(time, records)
         whole = [record for record in records if not math.isnan(record.hs)]
@@ -59,6 +51,16 @@ class Spectra:
         if not highest and any(not math.isclose(each.hs, chosen.hs) for each in whole):
             raise RolltailError(f"{self.name(chosen)} is there twice, with two spectra. Keep one.")
         return chosen
+
+    def at_location(self, location: str | None) -> list[SpectrumRecord]:
+        """Given by number or name; None serves a file that has only one."""
+        if location is None and len(self.locations) > 1:
+            raise RolltailError(
+                f"{self.path} holds {len(self.locations)} locations: {self.listed_locations()}. "
+                "Choose one with sea.location (or --location)."
+            )
+        index = 0 if location is None else self._location(location)
+        return [record for record in self.records if record.location == index]
 
     def sea(self, record: SpectrumRecord, depth: float | None = None) -> Sea:
         """Without a depth, in the one that the file states, or else in deep water."""

@@ -1,23 +1,39 @@
-"""Read a climate's file."""
+"""Recognise a climate's file by its content, and read it."""
 
-import re
 from pathlib import Path
 
-from rolltail.formats.tables import MOST_BYTES, is_comment
-from rolltail.formats.text import read_text
-from rolltail.sea.climate import PERIOD_LABELS
-from rolltail.sea.scatter.cells import Cell, Scatter
+from rolltail.errors import RolltailError
+from rolltail.sea.files.reading import read_spectra_or_text
+from rolltail.sea.scatter.binning import bin_records
+from rolltail.sea.scatter.cells import Scatter
+from rolltail.sea.scatter.entries import interpret
+from rolltail.sea.scatter.grid import read_grid
+from rolltail.sea.scatter.header import find_header
+from rolltail.sea.scatter.listing import read_listing
+from rolltail.sea.scatter.sheet import read_sheet
+from rolltail.sea.scatter.words import quantities
 
 
 def read_scatter(path: Path, units: str | None = None, location: str | None = None) -> Scatter:
-    text = read_text(path, MOST_BYTES)
-    head, *rows = (line.split(",") for line in text.splitlines() if line and not is_comment(line))
-    found = [
-        (float(row[0]), float(period), float(weight))
-        for row in rows
-        for period, weight in zip(head[1:], row[1:], strict=True)
-    ]
-    total = sum(weight for *_, weight in found)
-    cells = sorted(Cell(hs, period, weight / total) for hs, period, weight in found if weight)
-    named = (name for name in PERIOD_LABELS if re.search(rf"\b{name}\b", text, re.IGNORECASE))
-    return Scatter(tuple(cells), next(named, None), ())
+    """`units` and `location` serve a spectrum file."""
+    found = read_spectra_or_text(path, units)
+    if not isinstance(found, str):
+        return bin_records(found, location)
+    sheet = read_sheet(found, path)
+    return interpret(read_listing(sheet) or read_grid(sheet), sheet)
+
+
+def is_scatter_table(path: Path) -> bool:
+    """Whether a file that is no spectrum is headed by Hs and a period, whatever else it lacks."""
+    try:
+        found = read_spectra_or_text(path)
+        if not isinstance(found, str):
+            return False
+        sheet = read_sheet(found, path)
+        if read_listing(sheet):
+            return True
+        header = find_header(sheet)
+        above = " ".join(row.text for row in sheet.rows if row.line <= header.row.line)
+        return len(header.labels) > 1 and "hs" in quantities(f"{above} {header.under_the_corner}")
+    except RolltailError:
+        return False

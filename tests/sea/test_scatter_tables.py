@@ -1,0 +1,180 @@
+import numpy as np
+import pytest
+
+from rolltail.errors import RolltailError
+from rolltail.sea.scatter.reading import is_scatter_table, read_scatter
+
+SEAS = [(0.5, 6.5, 0.3), (0.5, 7.5, 0.1), (1.5, 6.5, 0.15), (1.5, 7.5, 0.25), (1.5, 8.5, 0.125)]
+SEAS += [(2.5, 8.5, 0.075)]
+PLAIN = "Hs/Tp,6.5,7.5,8.5\n0.5,12,4,0\n1.5,6,10,5\n2.5,0,0,3\n"
+BODY = PLAIN.split("\n", 1)[1]
+PERCENT = "0.5,30,10,0\n1.5,15,25,12.5\n2.5,0,0,7.5\n"
+
+
+def read(folder, content):
+    path = folder / "table.csv"
+    path.write_bytes(content if isinstance(content, bytes) else content.encode())
+    return read_scatter(path)
+
+
+SPELLINGS = {
+    "counts": PLAIN,
+    "percent": "Hs (m) / Tp (s) [%],6.5,7.5,8.5\n" + PERCENT,
+    "percent unsaid": "Hs \\ Tp,6.5,7.5,8.5\n" + PERCENT,
+    "percent signs": "Hs/Tp,6.5,7.5,8.5\n0.5,30%,10%,0%\n1.5,15%,25%,12.5%\n2.5,0%,0%,7.5%\n",
+    "per mille": "Per mille\nHs/Tp,6.5,7.5,8.5\n0.5,300,100,\n1.5,150,250,125\n2.5,-,-,75\n",
+    "shares": "Hs/Tp,6.5,7.5,8.5\n0.5,.3,1e-1,0\n1.5,0.15,0.25,1.25E-01\n2.5,0,NaN,0.075\n",
+    "hours": "Hours a week\nHs/Tp,6.5,7.5,8.5\n0.5,50.4,16.8,\n1.5,25.2,42,21\n2.5,,,12.6\n",
+    "german": "Hs/Tp;6,5;7,5;8,5\r\n0,5;30;10;\r\n1,5;15;25;12,5\r\n2,5;;;7,5\r\n",
+    "utf-16 tabs": PLAIN.replace(",", "\t").encode("utf-16"),
+    "ranges": "Hs/Tp,6-7,7 \u2013 8,8 to 9\n<1,12,4,0\n1.0 - 2.0,6,10,5\n2-3,0,0,3\n",
+    "open ends": "Hs/Tp,<7,7-8,>8\n0-1,12,4,0\n1-2,6,10,5\n2+,0,0,3\n",
+    "pandas": 'Hs/Tp,"(6, 7]","(7, 8]","(8, 9]",All\n"(0, 1]",12,4,0,16\n"(1, 2]",6,10,5,21\n'
+    '"(2, 3]",0,0,3,3\nAll,18,14,8,40\n',
+    "inequalities": ",6<Tp<=7,7<Tp<=8,8<Tp<=9\n0<Hs<=1,12,4,0\n1<Hs<=2,6,10,5\n2<Hs<=3,0,0,3\n",
+    "upper edges": "# Hs and Tp are the upper limits of the bins\nHs,7,8,9\n1,12,4,0\n2,6,10,5\n"
+    "3,0,0,3\n",
+    "lower edges": "Hs/Tp (lower edges),6,7,8\n0,12,4,0\n1,6,10,5\n2,0,0,3\n",
+    "one axis of edges": "Upper limit of Hs, bin centres of Tp\n,6.5,7.5,8.5\n1,12,4,0\n2,6,10,5\n"
+    "3,0,0,3\n",
+    "less than": "Hs/Tp,<7,<8,<9\n<1,12,4,0\n<2,6,10,5\n<3,0,0,3\n",
+    "both edges": ",Tp from,6,7,8\nHs from,Hs to,7,8,9\n0,1,12,4,0\n1,2,6,10,5\n2,3,0,0,3\n",
+    "sums": "Hs/Tp,6.5,7.5,8.5,Sum,Cum.\n0.5,12,4,0,16,16\n1.5,6,10,5,21,37\n2.5,0,0,3,3,40\n"
+    "Total,18,14,8,40,\nMean,0.83,1.21,1.88,,\n",
+    "sums in percent": "Hs/Tp,6.5,7.5,8.5,Total\n0.5,12,4,0,40\n1.5,6,10,5,52.5\n2.5,0,0,3,7.5\n",
+    "bare sums": "Hs/Tp,6.5,7.5,8.5,\n0.5,12,4,0,16\n1.5,6,10,5,21\n2.5,0,0,3,3\n,18,14,8,40\n",
+    "empty columns": PLAIN.replace(",", ",,"),
+    "descending": "Hs/Tp,6.5,7.5,8.5\n2.5,0,0,3\n1.5,6,10,5\n0.5,12,4,0\n",
+    "heading row": "Site 4, 1990-2020\nPosition,56.5,3.2\n\n,,Peak period (s),,\n,,6.5,7.5,8.5\n"
+    "Hs (m),0.5,12,4,0\n,1.5,6,10,5\n,2.5,0,0,3\n\nSource: hindcast 2\n",
+    "named labels": "Hs,Tp=6.5,Tp=7.5,Tp=8.5\n0.5 m,12,4,0\n1.5 m,6,10,5\n2.5 m,0,0,3\n",
+    "centimetres": "Hs (cm) / Tp (s),6.5,7.5,8.5\n50,12,4,0\n150,6,10,5\n250,0,0,3\n",
+    "spaces": "Hs (m) / Tp (s) 6.5 7.5 8.5\n0.5 12 4 -\n1.5 6 10 5\n2.5 - - 3\n",
+    "aligned blanks": "Hs/Tp   6.5  7.5  8.5\n0 - 1    12    4\n1 - 2     6   10    5\n"
+    "2 - 3               3\n",
+    "no corner": "Tp across\n6.5 7.5 8.5\n" + BODY.replace(",", " "),
+    "printed frame": "Tp   6.5  7.5  8.5\nHs\n" + BODY.replace(",", "    "),
+    "commented labels": "# Hs/Tp 6.5 7.5 8.5\n" + BODY.replace(",", " "),
+    "matrix": "% Tp across\n0,6.5,7.5,8.5\n" + BODY,
+    "markdown": "| Hs/Tp | 6.5 | 7.5 | 8.5 |\n|---|---|---|---|\n| 0.5 | 12 | 4 | |\n"
+    "| 1.5 | 6 | 10 | 5 |\n| 2.5 | | | 3 |\n",
+    "transposed": "Tp \\ Hs,0.5,1.5,2.5\n6.5,12,6,0\n7.5,4,10,0\n8.5,0,5,3\n",
+    "transposed in words": "rows Tp, columns Hs\n,0.5,1.5,2.5\n6.5,12,6,0\n7.5,4,10,0\n8.5,0,5,3\n",
+    "corner the wrong way": "Tp/Hs,6.5,7.5,8.5\n" + BODY,
+    "list": "hs,tp,count\n0.5,6.5,12\n0.5,7.5,4\n1.5,6.5,6\n1.5,7.5,10\n1.5,8.5,5\n2.5,8.5,3\n",
+    "list by direction": "Tp (s) Hs (m) dir weight\n6.5 0.5 0 5\n6.5 0.5 90 7\n7.5 0.5 0 4\n"
+    "6.5 1.5 0 6\n7.5 1.5 0 10\n8.5 1.5 0 5\n8.5 2.5 0 3\n",
+    "list of edges": "hs_min;hs_max;tp;%\n0;1;6,5;30\n0;1;7,5;10\n1;2;6,5;15\n1;2;7,5;25\n"
+    "1;2;8,5;12,5\n2;3;8,5;7,5\nTotal;;;100\n",
+}
+
+
+@pytest.mark.parametrize("name", SPELLINGS)
+def test_a_table_is_the_same_however_it_is_saved(tmp_path, name):
+    scatter = read(tmp_path, SPELLINGS[name])
+    np.testing.assert_allclose(scatter.cells, SEAS)
+    assert scatter.period_names == ("tp",)
+
+
+@pytest.mark.parametrize(
+    ("corner", "name"),
+    [
+        ("Hs/Tz", "tz"),
+        ("Hm0 [m] / Tm02 [s]", "tz"),
+        ("Hs/Tm0,2", "tz"),
+        ("H1/3 \\ T2", "tz"),
+        ("Hs / zero up-crossing period", "tz"),
+        ("Hs/T_m01", "t1"),
+        ("Hs/T1", "t1"),
+        ("Hs/Te", "t0m1"),
+        ("Hs/Tm-1,0", "t0m1"),
+        ("Hs/T0m1", "t0m1"),
+        ("# Tp is 1.4 Tz\nHs/Tz", "tz"),
+        ("Hs/T1/3", None),
+        ("Hs / mean period", None),
+    ],
+)
+def test_the_period_is_the_one_named(tmp_path, corner, name):
+    scatter = read(tmp_path, f"{corner},6.5,7.5,8.5\n{BODY}")
+    assert scatter.period_names == ((name,) if name else ())
+    np.testing.assert_allclose(scatter.cells, SEAS)
+
+
+@pytest.mark.parametrize("head", ["Hs (ft) / Tp (s)", "Wave height in feet\nHs/Tp", "H_m0 [ft]"])
+def test_feet_become_metres(tmp_path, head):
+    cells = read(tmp_path, f"{head},6.5,7.5,8.5\n{BODY}").cells
+    assert sorted({cell.hs for cell in cells}) == [0.1524, 0.4572, 0.762]
+
+
+def test_calms_take_their_share_of_the_time(tmp_path):
+    scatter = read(tmp_path, "Hs/Tp (%),6.5,7.5\nCalm,87.5\n1.5,5,7.5\n")
+    np.testing.assert_allclose(scatter.cells, [(1.5, 6.5, 0.05), (1.5, 7.5, 0.075)])
+    assert "87.5% of the time is calm." in scatter.notes
+
+
+def test_a_tallest_bin_without_a_top_is_pointed_out(tmp_path):
+    assert "no upper end and 7.5% of the time" in read(tmp_path, SPELLINGS["open ends"]).notes[-1]
+
+
+FAULTS = [
+    ("Hs/Tp (%),6.5,7.5\n0.5,30,10\n1.5,15,25\n", "add up to 80, not to 100"),
+    ("Hs/Tp,6.5,7.5\n0.5,0.3,0.1\n1.5,0.15,0.25\n", "add up to 0.8, not to 1,"),
+    ("# per 100000\n" + PLAIN, "not to 100000"),
+    (SPELLINGS["sums"].replace("6,10,5", "6,1,5"), "line 3: the sum 21 is not that of its cells"),
+    (SPELLINGS["sums"].replace("2.5,0,0,3,3,40\n", ""), "line 4: the sum 8 is not"),
+    (PLAIN.replace("6,10,5", "6,10"), "line 3: its cells do not match the 3 labels"),
+    (PLAIN.replace("6,10,5", "6,10,5,2"), "line 3: the sum 2 is not"),
+    ("Hs/Tp 6.5 7.5 8.5\n0.5 12 4\n1.5 6 10 5\n2.5 3\n", "line 2: its cells do not match"),
+    (PLAIN.replace(",10,", ",1O,"), "line 3: '1O' does not say how often"),
+    (PLAIN.replace(",10,", ",-10,"), "line 3: '-10' does not say how often"),
+    (PLAIN.replace(",0,3", ",*,3"), r"line 4: '\*' does not say how often"),
+    (PLAIN.replace("\n1.5", "\n01-Feb"), "line 3: a spreadsheet made the date"),
+    (PLAIN.replace("\n1.5", "\nl.5"), "line 3: 'l.5' is no label"),
+    (PLAIN.replace("\n2.5", "\n1.5"), "line 4: the label 1.5 repeats"),
+    (PLAIN.replace("7.5", "7.S"), "line 1: '7.S' is no label"),
+    (PLAIN + "February\n" + PLAIN, "line 6: .* one table"),
+    ("Hs/Tp,6,7\n0,1,2\n1,3,4\n", "line 2: an Hs of 0 may be calm"),
+    ("Hs/Tp,6,7\n<1,1,2\n<2,3,4\n<3,3,6\n", "looks cumulative"),
+    (PLAIN.replace("Hs", "Hmax"), "headed 'Hmax'"),
+    ("Hs/Tp,6.5,7.5\n50,1,2\n150,3,4\n", "line 2: no sea has the Hs 50 m"),
+    ("Hs/Tp\t6.5\t7.5\n0.5\t1,200\t2\n", "'1,200' can be read in two ways"),
+    ("Hs/Tp,6.5,7.5\n0.5,0,0\n", "every cell is empty"),
+    (BODY, "no row of periods"),
+    ("time,hs,tp\n1,2.1,8\n2,2.3,8.5\n", "line 1: no column says how often"),
+    ("hs,tp,count\n2,n/a,1\n2,8,1\n", "line 2: 'n/a' is no Hs or period"),
+    ("hs,tp,tz,count\n2,8,6,1\n", "'tp' and 'tz' head the same quantity"),
+    ("f (Hz),S (m2/Hz)\n0.05,1\n0.1,20\n0.2,3\n", "is no scatter table"),
+]
+
+
+@pytest.mark.parametrize(("content", "message"), FAULTS)
+def test_what_is_unclear_is_refused(tmp_path, content, message):
+    with pytest.raises(RolltailError, match=message):
+        read(tmp_path, content)
+
+
+def test_a_damaged_table_gets_an_answer_or_a_message(tmp_path):
+    random = np.random.default_rng(0)
+    tables = [each for each in SPELLINGS.values() if isinstance(each, str)]
+    for _ in range(600):
+        text = list(tables[random.integers(len(tables))])
+        for place in random.integers(len(text), size=3):
+            text[place] = random.choice([*',;\n\t -<>%#".0e9', "", "Sum", "calm", "Hs"])
+        try:
+            cells = np.array(read(tmp_path, "".join(text)).cells)
+        except RolltailError:
+            is_scatter_table(tmp_path / "table.csv")
+        else:
+            assert (cells > 0).all()
+            assert cells[:, 2].sum() < 1 + 1e-9
+
+
+@pytest.mark.parametrize(("revision", "name"), [(1, "tz"), (2, "t0m1")])
+def test_the_iacs_tables_are_what_numpy_reads(public_data, revision, name):
+    path = public_data / f"iacs_rec34_rev{revision}.csv"
+    grid = np.genfromtxt(path, delimiter=",")
+    shares = grid[1:, 1:] / grid[1:, 1:].sum()
+    expected = [(grid[i + 1, 0], grid[0, j + 1], shares[i, j]) for i, j in np.argwhere(shares)]
+    scatter = read_scatter(path)
+    np.testing.assert_allclose(scatter.cells, expected)
+    assert scatter.period_names == (name,)
