@@ -37,7 +37,7 @@ def halt_on_streak(files: Layout, *, sampling_is_over: bool) -> None:
     raise RolltailError(
         f"The campaign stopped, since {len(streak)} samples failed in a row:{lines}\n"
         "Mend the cause, then give the same command. Samples that failed before any roll are "
-        "tried again; the others count as lower bounds."
+        "tried again; the others stay failed."
     )
 
 

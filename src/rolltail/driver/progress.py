@@ -51,7 +51,7 @@ class Bars:
         rows = Table.grid(*(Column(no_wrap=True) for _ in range(4)), padding=(0, 2))
         for stage in stages:
             bar = ProgressBar(1, stage.share, bar_width, complete_style="blue")
-            rows.add_row(f"{stage.name:<9}", bar, _count(stage), _time_left(stage, now))
+            rows.add_row(f"{stage.name:<9}", bar, _count(stage), _time(stage, now))
         steps = Table.grid(Column(no_wrap=True))
         for step in doing:
             steps.add_row(f"{step} ...")
@@ -73,8 +73,7 @@ class Lines:
                 self._last[stage.name] = stage.began, tenth, now
             elif tenth > last_tenth and now - when >= _BETWEEN_LINES and not stage.is_over:
                 self._last[stage.name] = began, tenth, now
-                left = _time_left(stage, now)
-                say(f"Progress: {stage.name}, {_count(stage)}{f', {left}' if left else ''}.")
+                say(f"Progress: {stage.name}, {_count(stage)}, {_time(stage, now)}.")
 
     def close(self) -> None:
         pass
@@ -84,8 +83,9 @@ def _count(stage: Stage) -> str:
     return stage.counts.format(done=stage.done, total=stage.total)
 
 
-def _time_left(stage: Stage, now: float) -> str:
+def _time(stage: Stage, now: float) -> str:
     if stage.is_over:
         return "done"
-    seconds = stage.seconds_left(now)
-    return "" if seconds is None else f"about {duration(max(round(seconds), 1))} left"
+    if (seconds := stage.seconds_left(now)) is None:
+        return f"{duration(round(now - stage.began))} so far"
+    return f"about {duration(max(round(seconds), 1))} left"

@@ -32,9 +32,7 @@ def take_over(campaign: Campaign) -> None:
     if outdated := reuse.outdated_samples(campaign):
         for sample in outdated:
             set_aside(files, sample)
-        say(
-            f"Moved {len(outdated)} unusable samples of other physics or seas to {files.set_aside}."
-        )
+        say(f"Moved {len(outdated)} samples that no longer fit this config to {files.set_aside}.")
     store(campaign)
     adopt_old_ensemble(campaign)
     ensemble_of(campaign).create()

@@ -7,7 +7,7 @@ from rolltail.store.rounds import Fits, assessments
 from rolltail.store.sample_table import write_table
 from rolltail.store.samples import finished_samples
 from rolltail.store.study import method_of
-from rolltail.system.terminal import say
+from rolltail.system.terminal import say_wrapped
 
 
 def run(campaign: Campaign) -> None:
@@ -21,4 +21,4 @@ def run(campaign: Campaign) -> None:
     write_table(files.table, finished)
     Fits(fits={digests[count]: fits[count] for count in sorted(fits)}).write(files.state("fits"))
     tail = tail_so_far(fits[len(runs)])
-    say(f"Fit: {len(runs)} of {campaign.config.sampling.budget} samples; {tail}.")
+    say_wrapped(f"Fit: {len(runs)} of {campaign.config.sampling.budget} samples; {tail}.")

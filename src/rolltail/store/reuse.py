@@ -32,7 +32,7 @@ def outdated_samples(campaign: Campaign) -> list[StoredSample]:
     outdated = _of_other_physics(samples, campaign)
     if paid := [changes for sample, changes in outdated if _is_paid_for(sample)]:
         raise RolltailError(
-            f"{campaign.files.folder} holds {len(paid)} samples of other physics:{paid[0]}\n"
+            f"{campaign.files.folder} holds {len(paid)} samples run with other inputs:{paid[0]}\n"
             "They cannot be mixed with new ones, and nothing was deleted. Either restore those "
             "values to carry on, or give `campaign` a new name."
         )
@@ -107,7 +107,7 @@ def _samples_in(source: Path, campaign: Campaign) -> list[FinishedSample]:
     samples = [sample for sample in finished if works or not sample.failed_at_start]
     if unfit := _of_other_physics(samples, campaign):
         raise RolltailError(
-            f"import_samples: the samples in {files.folder} are of other physics:{unfit[0][1]}\n"
+            f"import_samples: the samples in {files.folder} were run with other inputs:{unfit[0][1]}\n"
             "Match those values, or leave that campaign out."
         )
     return samples

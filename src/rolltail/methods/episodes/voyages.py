@@ -75,7 +75,7 @@ def kept_at(study: Study, file: WaveFile) -> Path:
 def _of_some(screening: Screening | None) -> Screening:
     if screening is None:
         raise RolltailError(
-            "Every wave realization failed before its ships had been watched. The sea is too "
+            "Every wave realization failed before any roll could be counted. The sea is too "
             "steep for the wave solver: check `sea`, or lower waves.periods or waves.order."
         )
     return screening
