@@ -46,14 +46,14 @@ def right_hand_side(order):
     integrator = ensemble.integrator()
     (snapshot,) = integrator.run(ensemble.initial_state(0), [10 * SEA.tp])
     work, rate = integrator.work, np.empty_like(snapshot.state)
-    points, transforms = work.fields.shape[1], order * (order + 3) // 2 + 3
+    points, transforms = work.points, order * (order + 3) // 2 + 3
     bare = pyfftw.FFTW(*pyfftw.zeros_aligned((2, points // 2), "complex64"))
     ours, one = fastest(
         lambda: kernels.nonlinear_terms(work, snapshot.state, rate), bare.execute, calls=300
     )
     print(
         f"right-hand side, order {order}: {ours * 1e6:.1f} us, {ours / one / transforms:.2f} times "
-        f"its {transforms} bare transforms as FFTW best plans them (target 2 at order 3)"
+        f"what FFTW's best plan takes for its {transforms} transforms alone (target 2 at order 3)"
     )
 
 

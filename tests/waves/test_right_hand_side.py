@@ -36,5 +36,10 @@ def test_single_precision_matches_plain_numpy(order):
     assert relative_mismatch(order, 512, 100.0, 0, np.float32) < 1e-5
 
 
+@pytest.mark.parametrize("modes", [4, 12, 20, 36, 64, 90, 150, 256, 700, 2048])
+def test_single_precision_matches_on_grids_of_every_shape(modes):
+    assert relative_mismatch(3, modes, np.inf, modes, np.float32) < 1e-5
+
+
 def test_the_smaller_grid_matches_plain_numpy_below_the_top_fifth_of_the_modes():
     assert relative_mismatch(5, 512, np.inf, 0, np.float64, band=0.8, spared=1) < 1e-10

@@ -4,6 +4,7 @@ import os
 import shutil
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from rolltail import __version__, bundled
@@ -11,13 +12,15 @@ from rolltail.formats.digests import digest_folder
 from rolltail.response.openfoam.accuracy import TEMPLATE_KEY
 from rolltail.response.openfoam.template import check_template
 from rolltail.store.campaign import load, resolve, store
-from rolltail.store.ensembles import finished_chunks
+from rolltail.store.ensembles import ensemble_of, finished_chunks
 from rolltail.store.freshness import groups_are_current
 from rolltail.store.inherited import wanted_campaign
 from rolltail.store.narrow_seas import adopt_old_ensemble
 from rolltail.store.reuse import importable_samples, outdated_samples
 from rolltail.store.rounds import next_round
 from rolltail.store.samples import finished_samples
+from rolltail.waves.ensemble import Ensemble
+from rolltail.waves.files import read_records
 from tests.workflow.project import BIN
 
 STORED = Path(__file__).with_name("stored")
@@ -79,6 +82,17 @@ def test_stored_waves_and_samples_still_hold(project, stored):
     assert len(finished_samples(campaign.files)) == campaign.config.sampling.budget
     assert campaign.unit == "episode" or next_round(campaign) is None
     assert outdated_samples(campaign) == []
+
+
+@stored_as("episodes")
+def test_a_field_that_is_solved_again_meets_its_stored_records(stored):
+    """An episode is cut in this way, so the solver must keep the steps that it took then."""
+    campaign = load(stored)
+    ensemble = Ensemble(campaign.sea, campaign.config.waves, campaign.config.seed)
+    (records,) = read_records(finished_chunks(campaign)[0].file)
+    recorded = ensemble_of(campaign).recorded
+    again = [ensemble.realize(index, [], recorded).records for index in records.realization]
+    assert np.abs(again - records.elevation).max() < 1e-4 * campaign.sea.hs
 
 
 @pytest.mark.parametrize(

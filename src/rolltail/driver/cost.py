@@ -17,7 +17,7 @@ from rolltail.store.samples import FinishedSample
 from rolltail.waves.records import INSTANTS_A_PERIOD, instants_in
 
 # Rough figures from the default campaign. A realization's cost goes as the square of the order.
-_SECONDS_PER_POINT_AND_PERIOD = 2.5e-7
+_SECONDS_PER_POINT_AND_PERIOD = 1e-7
 _SECONDS_PER_JOB = 2.0
 _BYTES_PER_VALUE, _BYTES_PER_RECORDED_VALUE = 4, 2
 _BYTES_OF_AN_EPISODE = 6e5

@@ -15,9 +15,9 @@ import numpy as np
 from scipy import fft
 
 from rolltail.response.fast import Parameter, Series
-from rolltail.response.section.lanes import WIDTH, Lanes, every, if_less, load, store
 from rolltail.sea.spectrum import Sea
 from rolltail.waves.compiling import entry, inner, prepare
+from rolltail.waves.lanes import WIDTH, Lanes, every, if_less, load, store
 
 LIMIT = 180.0
 """It never capsizes, so that it ranks even the waves that capsize the ship. This only holds it."""

@@ -1,4 +1,4 @@
-"""How the solver's loops are compiled, cached between processes, and joined to C."""
+"""How the solver's loops are compiled, and cached between processes."""
 
 import fcntl
 from collections.abc import Callable
@@ -8,8 +8,6 @@ from pickle import UnpicklingError
 from typing import Any
 
 import numba
-from llvmlite import ir
-from numba.extending import intrinsic
 
 # No flag that assumes finite values: a field that blows up must be seen to.
 _OPTIONS: dict[str, Any] = {
@@ -55,18 +53,3 @@ def prepare(function: Any, *arguments: Any) -> None:
         except OSError:  # the cache is full or unreadable, and the job can do without it
             function._cache.disable()
             function.compile(signature)
-
-
-def _call_c(_typing: Any, address: Any, first: Any, second: Any, third: Any) -> Any:
-    """Call a C function of three pointers. Its address is an argument, so the caller caches."""
-
-    def generate(_context: Any, builder: Any, _signature: Any, values: Any) -> None:
-        pointer = ir.IntType(8).as_pointer()
-        kind = ir.FunctionType(ir.VoidType(), [pointer] * 3).as_pointer()
-        pointers = [builder.inttoptr(value, pointer) for value in values[1:]]
-        builder.call(builder.inttoptr(values[0], kind), pointers)
-
-    return numba.void(address, first, second, third), generate
-
-
-call_c: Any = intrinsic(_call_c)

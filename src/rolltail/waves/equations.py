@@ -7,7 +7,8 @@ import numpy as np
 
 from rolltail.arrays import Array
 from rolltail.sea.dispersion import GRAVITY, angular_frequency
-from rolltail.waves import fftw, kernels
+from rolltail.waves import fourier, kernels
+from rolltail.waves.lanes import WIDTH, aligned_zeros
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,36 +47,35 @@ class Equations:
         return np.stack([spectra.real, spectra.imag], axis=1)
 
     def linear_solution(self, times: Array) -> Array:
-        """The matrices that carry each mode on by `times`, with the shape (..., 3, modes)."""
-        times = times[..., None]
-        phase, decay = self.frequency * times, np.exp(-self.damping * times)
-        sine_over_frequency = times * np.sinc(phase / np.pi)
-        upper = self.frequency**2 / GRAVITY * sine_over_frequency
-        rows = [np.cos(phase), upper, -GRAVITY * sine_over_frequency]
-        return np.stack([decay * row for row in rows], axis=-2)
+        """The matrices that carry each mode on by `times` and back: (time, 2, 3, mode)."""
+        phase, decay = np.outer(times, self.frequency), np.exp(-np.outer(times, self.damping))
+        cosine, sine = np.cos(phase), np.sin(phase)
+        sine_over_frequency = np.column_stack([times, sine[:, 1:] / self.frequency[1:]])
+        upper, lower = self.frequency / GRAVITY * sine, -GRAVITY * sine_over_frequency
+        matrices = aligned_zeros((len(times), 2, 3, self.modes), np.float64)
+        matrices[:, 0] = np.stack([cosine, upper, lower], axis=1) * decay[:, None]
+        matrices[:, 1] = np.stack([cosine, -upper, -lower], axis=1) / decay[:, None]
+        return matrices
 
     def workspace(self, dtype: type) -> kernels.Workspace:
         factors = max(self.order - self.spared, 2)
         # On this many points, no product of so many fields aliases onto a mode that is kept.
-        points = fftw.fast_size((factors + 1) * (self.modes - 1) + 1)
-        index = np.arange(points // 2 + 16)  # past the Nyquist mode, to keep rows aligned
-        k, turn = 2 * np.pi / self.length * index, 2 * np.pi / points * index
+        points = fourier.fast_size((factors + 1) * (self.modes - 1) + 1)
+        room, order = fourier.room_for(points), self.order
+        k = 2 * np.pi / self.length * np.arange(room // 2)
         first = angular_frequency(k, self.depth) ** 2 / GRAVITY
-        vertical = [first * k ** (n - 1) if n % 2 else k**n for n in range(self.order + 1)]
-        powers = fftw.aligned_zeros((self.order, points), dtype)
-        powers[0] = 1
+        vertical = [first * k ** (n - 1) if n % 2 else k**n for n in range(order + 1)]
+        factors_by_mode = aligned_zeros((kernels.VERTICAL + order + 1, len(k)), dtype)
+        factors_by_mode[:] = [k, np.full_like(k, 0.5 / points), *vertical]
         return kernels.Workspace(
-            execute=fftw.executor_address(dtype),
-            forward=fftw.plan(points, fftw.FORWARD, dtype),
-            backward=fftw.plan(points, fftw.BACKWARD, dtype),
-            twiddle=np.array([np.cos(turn), np.sin(turn)], dtype),
-            wavenumber=k.astype(dtype),
-            vertical=np.array(vertical, dtype),
-            spectra=fftw.aligned_zeros((2, 2, len(index)), dtype),
-            fields=fftw.aligned_zeros((kernels.FIELDS, points), dtype),
-            powers=powers,
-            potentials=fftw.aligned_zeros((self.order, points), dtype),
-            velocities=fftw.aligned_zeros((self.order, points), dtype),
+            plan=fourier.plan(points, dtype),
+            points=points,
+            factors=factors_by_mode,
+            spectrum=aligned_zeros((2, len(k)), dtype),
+            fields=aligned_zeros((kernels.FIELDS, room), dtype),
+            derivatives=aligned_zeros((order, order, room), dtype),
+            velocities=aligned_zeros((order, WIDTH), dtype),
+            sums=aligned_zeros((order + 1, WIDTH), dtype),
         )
 
 

@@ -9,8 +9,9 @@ import numpy as np
 
 from rolltail.arrays import Array
 from rolltail.errors import RolltailError
-from rolltail.waves import compiling, fftw, kernels
+from rolltail.waves import compiling, kernels
 from rolltail.waves.equations import Equations
+from rolltail.waves.lanes import aligned_zeros
 from rolltail.waves.tracing import Trace
 
 # Step sizes come from a ladder, so that each rung's sines and cosines are computed once.
@@ -18,7 +19,7 @@ _RUNGS_PER_HALVING = 8
 _LAST_RUNG = 12 * _RUNGS_PER_HALVING
 _SAFETY = 0.85
 # Down to this tolerance and up to this order, rounding in single precision is lost in the error.
-_SINGLE_TOLERANCE, _SINGLE_ORDER = 1e-6, 5
+_SINGLE_TOLERANCE, _SINGLE_ORDER = 1e-7, 5
 # Stokes's highest wave has a slope of 0.58. Far past it, the series in eta means nothing.
 _WILD_SLOPE = 2.0
 _WILD_GAIN = 1.1
@@ -52,9 +53,9 @@ class Integrator:
         single = tolerance >= _SINGLE_TOLERANCE and equations.order <= _SINGLE_ORDER
         self.work = equations.workspace(np.float32 if single else np.float64)
         shape = (2, 2, equations.modes)
-        self._points = fftw.aligned_zeros((3, 2, *shape), np.float64)
+        self._points = aligned_zeros((3, 2, *shape), np.float64)
         self._full_strength = np.ones(kernels.STAGES)
-        scratch = fftw.aligned_zeros((kernels.STAGES + 1, *shape), np.float64)
+        scratch = aligned_zeros((kernels.STAGES + 1, *shape), np.float64)
         self._fixed = (self.work, equations.energy_weights, scratch)
         self._rung_tables = lru_cache(maxsize=40)(self._tables)
         self._no_time = self._tables(0.0)
@@ -118,7 +119,7 @@ class Integrator:
         return -np.expm1(-(((now + size * kernels.NODES) / self._ramp_time) ** 4))
 
     def _tables(self, size: float) -> Array:
-        return self.equations.linear_solution(np.outer(size * kernels.NODES, [1, -1]))
+        return self.equations.linear_solution(size * kernels.NODES)
 
 
 def _rungs_down(error: float, allowed: float) -> int:

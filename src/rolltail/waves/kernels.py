@@ -7,11 +7,12 @@ A spectrum is two rows, real and imaginary. A state is two spectra, of eta and o
 from typing import Any, NamedTuple
 
 import numpy as np
-from numba import uintp
 from numpy.typing import NDArray
 
 from rolltail.sea.dispersion import GRAVITY
-from rolltail.waves.compiling import call_c, entry, inner
+from rolltail.waves.compiling import entry, inlined, inner
+from rolltail.waves.fourier import Plan, to_grid, to_modes
+from rolltail.waves.lanes import WIDTH, Lanes, load, store
 
 # In single or double precision, as the tolerance asks.
 Buffer = NDArray[Any]
@@ -32,167 +33,132 @@ WEIGHTS = np.array(
 )
 STAGES = len(NODES)
 
-# Rows of Workspace.fields.
-PACKED, ETA_X, PHI_X, DERIVATIVE, ETA_T, PHI_T = range(6)
+# Rows of Workspace.fields, and of Workspace.factors.
+ETA, ETA_X, PHI_X, ETA_T, PHI_T, POTENTIAL = range(6)
 FIELDS = 6
+WAVENUMBER, SCALE, VERTICAL = range(3)
 
 
 class Workspace(NamedTuple):
     """Tables and scratch for the nonlinear terms, on the padded grid. Rows count from order 1."""
 
-    execute: int
-    forward: int
-    backward: int
-    twiddle: Buffer  # cosine and sine of each mode's phase across one grid step
-    wavenumber: Buffer
-    vertical: Buffer  # row l: what l derivatives in z multiply a mode by
-    spectra: Buffer  # the one to be differentiated, and its derivative
+    plan: Plan
+    points: int
+    factors: Buffer  # row VERTICAL + l: what l derivatives in z multiply a mode by
+    spectrum: Buffer  # the one to be differentiated
     fields: Buffer
-    powers: Buffer  # row l: eta^l / l!
-    potentials: Buffer  # row m: the potential of order m + 1, at z = 0
-    velocities: Buffer  # row m: the surface's vertical velocity, of order m + 1
+    derivatives: Buffer  # [m, l]: l + 1 derivatives in z of the potential of order m + 1, at z = 0
+    velocities: Buffer  # at a few points, row m: the surface's vertical velocity, of order m + 1
+    sums: Buffer  # at those points, row m: that velocity up to order m
 
 
 @inner
-def _to_grid(work: Workspace, band: int, field: Buffer) -> None:
-    """Transform the first `band` modes of spectra[1] to a real field.
-
-    A complex transform of half the length does it, with even and odd points as the two parts.
-    FFTW's own real transform is slower, as it does not know that the other modes are zero.
-    """
-    real, imag = work.spectra[1, 0], work.spectra[1, 1]
-    cos, sin, packed = work.twiddle[0], work.twiddle[1], work.fields[PACKED]
-    half = len(field) // 2
-    real[band:] = 0
-    imag[band:] = 0
-    for k in range(half):
-        mirror = uintp(half - k)
-        odd_real, odd_imag = real[k] - real[mirror], imag[k] + imag[mirror]
-        packed[2 * k] = real[k] + real[mirror] - odd_real * sin[k] - odd_imag * cos[k]
-        packed[2 * k + 1] = imag[k] - imag[mirror] + odd_real * cos[k] - odd_imag * sin[k]
-    call_c(work.execute, work.backward, packed.ctypes.data, field.ctypes.data)
+def _to_grid(plan: Plan, spectrum: Buffer, factor: Buffer, field: Buffer) -> None:
+    to_grid(plan, spectrum, factor, field)
 
 
 @inner
-def _to_modes(work: Workspace, field: Buffer, band: int) -> None:
-    """The reverse of _to_grid, into spectra[0]."""
-    real, imag = work.spectra[0, 0], work.spectra[0, 1]
-    cos, sin, packed = work.twiddle[0], work.twiddle[1], work.fields[PACKED]
-    call_c(work.execute, work.forward, field.ctypes.data, packed.ctypes.data)
-    points = len(field)
-    scale = field.dtype.type(0.5 / points)
-    real[0], imag[0] = (packed[0] + packed[1]) / points, 0
-    for k in range(1, band):
-        mirror = uintp(points - 2 * k)
-        a, b = packed[uintp(2 * k)], packed[uintp(2 * k + 1)]
-        c, d = packed[mirror], packed[mirror + uintp(1)]
-        at = uintp(k)
-        real[at] = scale * (a + c + (b + d) * cos[at] - (a - c) * sin[at])
-        imag[at] = scale * (b - d - (a - c) * cos[at] - (b + d) * sin[at])
+def _to_modes(plan: Plan, spectrum: Buffer, factor: Buffer, field: Buffer) -> None:
+    to_modes(plan, spectrum, factor, field)
 
 
 @inner
-def _z_derivative(work: Workspace, times: int, band: int, field: Buffer) -> None:
-    factor = work.vertical[times]
+def _set_spectrum(spectrum: Buffer, real: Buffer, imag: Buffer, sign: float) -> None:
+    """To sign * real + i * imag."""
+    new_real, new_imag = spectrum[0], spectrum[1]
+    for k in range(len(real)):
+        new_real[k], new_imag[k] = sign * real[k], imag[k]
+
+
+@inner
+def _cut_spectrum(spectrum: Buffer, band: int) -> None:
     for part in range(2):
-        source, target = work.spectra[0, part], work.spectra[1, part]
-        for k in range(band):
-            target[k] = factor[k] * source[k]
-    _to_grid(work, band, field)
+        rest = spectrum[part, band:]
+        for k in range(len(rest)):
+            rest[k] = 0
+
+
+@inlined
+def _taylor(derivatives: Buffer, eta: Lanes, m: int, lowest: int, at: int) -> Lanes:
+    """The sum from l = `lowest` of eta^(l - lowest) / l! derivatives[m - l, l - lowest]."""
+    order, rows = len(derivatives), derivatives.shape[2] // WIDTH
+    row = (m - lowest) * rows + at
+    total = load(derivatives, row)
+    for power in range(m, lowest, -1):
+        row += (order - 1) * rows
+        total = total * (eta * (1 / power)) + load(derivatives, row)
+    return total
 
 
 @inner
-def _load_with_slope(work: Workspace, spectrum: Buffer, slope: Buffer) -> None:
-    """Put a spectrum in spectra[0], and its derivative in x on the grid."""
-    modes, wavenumber = spectrum.shape[1], work.wavenumber
-    for part in range(2):
-        source, copy, turned = spectrum[part], work.spectra[0, part], work.spectra[1, 1 - part]
-        sign = slope.dtype.type(1 - 2 * part)
-        for k in range(modes):
-            copy[k] = source[k]
-            turned[k] = sign * wavenumber[k] * copy[k]
-    _to_grid(work, modes, slope)
-
-
-@inner
-def _add_product(total: Buffer, scale: float, first: Buffer, second: Buffer, fresh: bool) -> None:
-    factor = total.dtype.type(scale)
-    if fresh:
-        for j in range(len(total)):
-            total[j] = factor * first[j] * second[j]
-    else:
-        for j in range(len(total)):
-            total[j] += factor * first[j] * second[j]
-
-
-@inner
-def _expand(work: Workspace, modes: int) -> None:
-    """Potentials and velocities, order by order, from phi in spectra[0].
-
-    The last potential's share of the last velocity is left out: it needs no trip to the grid.
-    """
-    order, powers = len(work.powers), work.powers
-    for m in range(order - 1):
-        fresh = m == 0
-        # Higher modes are empty, or cannot come back to those that are kept.
-        band = min(min(m + 1, order - m) * (modes - 1) + 1, powers.shape[1] // 2)
-        if not fresh:
-            _to_modes(work, work.potentials[m], band)
-        for times in range(1, order - m + 1):
-            first = fresh and times == 1
-            derivative = work.velocities[0] if first else work.fields[DERIVATIVE]
-            _z_derivative(work, times, band, derivative)
-            if not first:
-                velocity = work.velocities[m + times - 1]
-                _add_product(velocity, 1.0, powers[times - 1], derivative, fresh)
-            if m + times < order:
-                _add_product(work.potentials[m + times], -1.0, powers[times], derivative, fresh)
+def _find_potential(derivatives: Buffer, fields: Buffer, m: int) -> None:
+    """That of order m + 1, which cancels what the lower ones add on the surface."""
+    rows = fields.shape[1] // WIDTH
+    for at in range(rows):
+        eta = load(fields, ETA * rows + at)
+        store(fields, POTENTIAL * rows + at, -1.0 * eta * _taylor(derivatives, eta, m, 1, at))
 
 
 @inner
 def _surface_conditions(work: Workspace) -> None:
     """eta_t and phi_t on the grid, with every product cut at the same order (West's form)."""
-    order, w, fields = len(work.powers), work.velocities, work.fields
-    eta_x, phi_x, eta_t, phi_t = fields[ETA_X], fields[PHI_X], fields[ETA_T], fields[PHI_T]
-    half, first, second = eta_t.dtype.type(0.5), w[0], w[1]
-    for j in range(len(eta_t)):
-        eta_t[j] = second[j] - eta_x[j] * phi_x[j]
-        phi_t[j] = half * (first[j] * first[j] - phi_x[j] * phi_x[j])
-    for m in range(2, order):
-        velocity, lower = w[m], w[m - 2]
-        for j in range(len(eta_t)):
-            eta_t[j] += velocity[j] + eta_x[j] * eta_x[j] * lower[j]
-        for i in range((m + 1) // 2):
-            _add_product(phi_t, 0.5 if 2 * i == m - 1 else 1.0, w[i], w[m - 1 - i], False)
-        for i in range((m - 1) // 2):
-            a, b, share = w[i], w[m - 3 - i], eta_t.dtype.type(0.5 if 2 * i == m - 3 else 1.0)
-            for j in range(len(eta_t)):
-                phi_t[j] += share * eta_x[j] * eta_x[j] * a[j] * b[j]
+    order, fields, sums = len(work.derivatives), work.fields, work.sums
+    rows = fields.shape[1] // WIDTH
+    for at in range(rows):
+        eta, eta_x = load(fields, ETA * rows + at), load(fields, ETA_X * rows + at)
+        phi_x = load(fields, PHI_X * rows + at)
+        eta_t, phi_t, total = -1.0 * eta_x * phi_x, -1.0 * phi_x * phi_x, load(sums, 0)
+        for m in range(order):
+            velocity = _taylor(work.derivatives, eta, m, 0, at)
+            total += velocity
+            store(work.velocities, m, velocity)
+            store(sums, m + 1, total)
+            if m > 0:
+                eta_t += velocity
+        squared = eta_x * eta_x
+        for m in range(order - 1):
+            others = load(sums, order - 1 - m) + squared * load(sums, max(order - 3 - m, 0))
+            phi_t += load(work.velocities, m) * others
+        store(fields, ETA_T * rows + at, eta_t + squared * load(sums, order - 2))
+        store(fields, PHI_T * rows + at, 0.5 * phi_t)
 
 
 @entry
 def nonlinear_terms(work: Workspace, state: Buffer, rate: Buffer) -> None:
     """Fill `rate` with the time derivative of `state`, less its linear part."""
-    order, modes, powers = len(work.powers), state.shape[2], work.powers
-    _load_with_slope(work, state[0], work.fields[ETA_X])
+    order, modes, fields = len(work.derivatives), state.shape[2], work.fields
+    plan, spectrum, factors = work.plan, work.spectrum, work.factors
+    _cut_spectrum(spectrum, modes)
+    for variable in range(2):
+        real, imag = state[variable, 0], state[variable, 1]
+        _set_spectrum(spectrum, imag, real, -1.0)
+        _to_grid(plan, spectrum, factors[WAVENUMBER], fields[ETA_X + variable])
+        _set_spectrum(spectrum, real, imag, 1.0)
+        if variable == 0:
+            _to_grid(plan, spectrum, factors[VERTICAL], fields[ETA])
     if order == 1:
         rate[:] = 0
         return
-    _z_derivative(work, np.int64(0), modes, powers[1])
-    for power in range(2, order):
-        _add_product(powers[power], 1 / power, powers[power - 1], powers[1], power > 0)
-    _load_with_slope(work, state[1], work.fields[PHI_X])
-    _expand(work, modes)
+    for m in range(order - 1):
+        # Higher modes are empty, or cannot come back to those that are kept.
+        band = min(min(m + 1, order - m) * (modes - 1) + 1, work.points // 2)
+        if m > 0:
+            _to_modes(plan, spectrum, factors[SCALE], fields[POTENTIAL])
+            _cut_spectrum(spectrum, band)
+        for times in range(order - m):
+            _to_grid(plan, spectrum, factors[VERTICAL + 1 + times], work.derivatives[m, times])
+        _find_potential(work.derivatives, fields, m + 1)
     _surface_conditions(work)
     for variable in range(2):
-        _to_modes(work, work.fields[ETA_T + variable], modes)
+        _to_modes(plan, spectrum, factors[SCALE], fields[ETA_T + variable])
         for part in range(2):
-            source, target = work.spectra[0, part], rate[variable, part]
+            source, target = spectrum[part], rate[variable, part]
             for k in range(modes):
                 target[k] = source[k]
-    _to_modes(work, work.potentials[order - 1], modes)
+    # The last potential's share of the last velocity needs no trip to the grid.
+    _to_modes(plan, spectrum, factors[SCALE], fields[POTENTIAL])
     for part in range(2):
-        source, target, factor = work.spectra[0, part], rate[0, part], work.vertical[1]
+        source, target, factor = spectrum[part], rate[0, part], factors[VERTICAL + 1]
         for k in range(modes):
             target[k] += factor[k] * source[k]
     rate[0, 0, 0] = 0  # mass is conserved exactly, so whatever is here is rounding

@@ -45,8 +45,8 @@ class Trace:
 def _turn(angle: float) -> tuple[float, float]:
     """cos and sin(angle) / angle, to 1e-5 within two turns. Unlike libm's, they vectorise."""
     square = (angle / 16) ** 2
-    cosine = 1 - square / 2 * (1 - square / 12 * (1 - square / 30 * (1 - square / 56)))
-    sinc = 1 - square / 6 * (1 - square / 20 * (1 - square / 42 * (1 - square / 72)))
+    cosine = 1 - square * (1 / 2 - square * (1 / 24 - square * (1 / 720 - square * (1 / 40320))))
+    sinc = 1 - square * (1 / 6 - square * (1 / 120 - square * (1 / 5040 - square * (1 / 362880))))
     for _ in range(4):
         sinc *= cosine
         cosine = 2 * cosine * cosine - 1
@@ -73,7 +73,7 @@ def _add_end(
             weight = of_value - of_rate * damping[k]
             eta = weight * etas[k] + of_rate * strength * eta_rates[k]
             phi = weight * phis[k] + of_rate * strength * phi_rates[k]
-            eta_total[k] += cosine * eta + frequency[k] ** 2 / GRAVITY * time * sinc * phi
+            eta_total[k] += cosine * eta + frequency[k] ** 2 * (time / GRAVITY) * sinc * phi
             phi_total[k] += cosine * phi - GRAVITY * time * sinc * eta
 
 

@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 
 from numpy.typing import NDArray
 
-from rolltail.response.section.lanes import Lanes, any_less, every, if_less, load, store
 from rolltail.sea.dispersion import GRAVITY
 from rolltail.waves.compiling import entry, inlined
+from rolltail.waves.lanes import Lanes, any_less, every, if_less, load, store
 
 Table = NDArray[Any]
 Forces = tuple[Lanes, Lanes, Lanes, Lanes]

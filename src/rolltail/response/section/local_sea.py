@@ -18,7 +18,7 @@ from rolltail.hull.shape import Hull
 from rolltail.response.fast import Series
 from rolltail.response.section.kernel import IMPLIED_DRIFT, MODES, TRUE_DRIFT, Field, Table
 from rolltail.sea.dispersion import GRAVITY, angular_frequency, group_velocity
-from rolltail.waves.fftw import aligned_zeros
+from rolltail.waves.lanes import aligned_zeros
 from rolltail.waves.record_file import carried_on
 
 # Samples that an interpolation in time uses, and how many of them come before its interval.

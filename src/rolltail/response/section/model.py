@@ -21,14 +21,13 @@ from rolltail.response.interface import Measure, Outcome
 from rolltail.response.mooring import moored
 from rolltail.response.section import kernel
 from rolltail.response.section.kernel import Table, Tuning
-from rolltail.response.section.lanes import WIDTH
 from rolltail.response.section.local_sea import TAPS, TAPS_BEFORE, LocalSea
 from rolltail.response.section.memory import fit_memory
 from rolltail.response.waves import IncidentWave
 from rolltail.sea.dispersion import GRAVITY
 from rolltail.system.terminal import warn
 from rolltail.waves.compiling import prepare
-from rolltail.waves.fftw import aligned_zeros
+from rolltail.waves.lanes import WIDTH, aligned_zeros
 
 # Of the hull's size: the outline's longest edge, and how far it may stray from the offsets.
 _LONGEST_EDGE, _STRAY = 0.125, 0.004
