@@ -25,7 +25,7 @@ from numpy.typing import NDArray
 from rolltail.waves.lanes import aligned_zeros
 
 # Compiled code is cached by kernels.py alone, so a change here needs one there too.
-_FEATURES = get_host_cpu_features() if config.CPU_FEATURES is None else config.CPU_FEATURES
+_FEATURES = getattr(config, "CPU_FEATURES", None) or get_host_cpu_features()
 _VECTOR_BYTES = 64 if "+avx512f" in _FEATURES else 32
 _RADICES = (5, 3, 4, 2)
 _TO_GRID, _TO_MODES = 1, -1
