@@ -1,4 +1,4 @@
-"""Compute the wave realizations FIRST-LAST."""
+"""Compute the wave realizations FIRST-LAST of an ensemble."""
 
 import sys
 
@@ -7,9 +7,9 @@ from rolltail.jobs.context import job_of
 from rolltail.store.ensembles import parse_span
 
 
-def main(folder: str, span: str, ranks: str, *launcher: str) -> None:
+def main(folder: str, ensemble: str, span: str, ranks: str, *launcher: str) -> None:
     with job_of(folder) as campaign:
-        waves.run(campaign, parse_span(span), int(ranks), " ".join(launcher))
+        waves.run(campaign, ensemble, parse_span(span), int(ranks), " ".join(launcher))
 
 
 if __name__ == "__main__":

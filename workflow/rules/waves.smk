@@ -1,4 +1,4 @@
-# The ensemble of wave fields, and the groups in it.
+# The ensembles of wave fields, which a climate gets in passes, and the groups in them.
 
 
 rule waves:
@@ -19,7 +19,21 @@ rule waves:
     message:
         "Waves: realizations {wildcards.span}"
     shell:
-        job("waves", "{wildcards.span} {params.ranks} {resources.launcher:q}")
+        job("waves", "{wildcards.ensemble} {wildcards.span} {params.ranks} {resources.launcher:q}")
+
+
+checkpoint allot:
+    input:
+        driver.waves,
+    output:
+        touch(driver.marker("allot")),
+    log:
+        "results/{campaign}/logs/allot-{allotment}.log",
+    localrule: True
+    message:
+        "Climate: choosing the seas that matter"
+    shell:
+        job("allot")
 
 
 rule groups:

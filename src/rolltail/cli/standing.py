@@ -12,8 +12,8 @@ from rolltail.report import phrases
 from rolltail.report.summary import Summary
 from rolltail.response.openfoam.progress import read_progress
 from rolltail.store import locks
+from rolltail.store.allotment import all_chunks, is_all_allotted, missing_waves
 from rolltail.store.campaign import Campaign
-from rolltail.store.ensembles import finished_chunks
 from rolltail.store.freshness import answer_digest, groups_are_current, is_current
 from rolltail.store.inherited import wanted_campaign
 from rolltail.store.rounds import assessments, next_round, of_other_seas
@@ -70,8 +70,8 @@ def read_standing(campaign: Campaign, config: Path) -> Standing:
     ]
     counts = Counter[str](sample.status for sample in finished)
     counts.update(running=len(running), waiting=len(samples) - len(finished) - len(running))
-    realizations = sum(len(chunk.file.realizations) for chunk in finished_chunks(campaign))
-    stage = _stage(campaign, realizations)
+    realizations = sum(len(chunk.file.realizations) for chunk in all_chunks(campaign))
+    stage = _stage(campaign)
     answer, warnings = _answer(campaign, finished, stage)
     return Standing(
         campaign=campaign.config.campaign,
@@ -79,7 +79,10 @@ def read_standing(campaign: Campaign, config: Path) -> Standing:
         stage=stage,
         driver=ownership.running_driver(files),
         slurm_jobs=_queue(campaign),
-        waves={"finished": realizations, "wanted": campaign.config.waves.realizations},
+        waves={
+            "finished": realizations,
+            "wanted": max(campaign.config.waves.realizations, realizations),
+        },
         samples={state: counts[state] for state in STATES}
         | {"budget": campaign.config.sampling.budget + of_other_seas(campaign, samples)},
         running=[_progress(sample) for sample in running],
@@ -100,11 +103,11 @@ def _config_has_changed(stored: Campaign, config: Path) -> bool:
     return answer_digest(wanted) != answer_digest(stored)
 
 
-def _stage(campaign: Campaign, realizations: int) -> str:
+def _stage(campaign: Campaign) -> str:
     sampling_is_over = next_round(campaign) is None
     if sampling_is_over and is_current(campaign, "answer"):
         return "done"
-    if realizations < campaign.config.waves.realizations:
+    if missing_waves(campaign) or not is_all_allotted(campaign):
         return "waves"
     if not groups_are_current(campaign):
         return "groups"

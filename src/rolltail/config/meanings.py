@@ -19,11 +19,19 @@ from rolltail.config.sea import (
     climate_table,
 )
 from rolltail.config.section import Section
+from rolltail.constants import YEAR
 from rolltail.errors import RolltailError
 from rolltail.response.registry import MODELS
 
 _Keys = dict[str, Any]
 _Kind = TypeVar("_Kind", bound=Section)
+
+# Its seas are watched early, before breaking and the drift of the peak have changed the spectrum.
+_OF_A_CLIMATE: dict[str, _Keys] = {
+    "waves": {"realizations": 3000, "periods": 25},
+    "risk": {"exposure": YEAR},
+}
+_RUNS_OF_A_CLIMATE = 40
 
 
 class Meanings(IntEnum):
@@ -68,6 +76,7 @@ def spell_out(typed: _Keys, meanings: Meanings) -> tuple[_Keys, Remarks]:
             content[section] = keys | {key: name}
             remarks.choices.append(f"{section}.{key} is {name}, since {cause} is given")
     _take_the_files_depth(content, meanings, remarks)
+    _scale_to_a_climate(content)
     remarks.choices += _left_to_the_papers_sea(content)
     if meanings == Meanings.RELEASE_0_2:
         _fill_in_the_papers_hull(content, remarks)
@@ -131,6 +140,18 @@ def _left_to_the_papers_sea(content: _Keys) -> list[str]:
     return [
         f"{name} is the paper's, since none is given" for name in needs if not needs[name] & keys
     ]
+
+
+def _scale_to_a_climate(content: _Keys) -> None:
+    if "climate" not in _typed_keys(content, "sea"):
+        return
+    for name, defaults in _OF_A_CLIMATE.items():
+        if isinstance(keys := content.get(name) or {}, dict):
+            content[name] = defaults | keys
+    response, sampling = content.get("response"), content.get("sampling") or {}
+    is_costly = isinstance(response, dict) and response.get("model") in ("openfoam", "command")
+    if is_costly and isinstance(sampling, dict):
+        content["sampling"] = {"budget": _RUNS_OF_A_CLIMATE} | sampling
 
 
 def _keep_the_reading(

@@ -17,6 +17,7 @@ from rolltail.config.section import Idle, Section
 from rolltail.config.waves import WavesSection
 from rolltail.formats.text import excerpt
 from rolltail.hull.shape import Hull
+from rolltail.response.mooring import moored
 
 
 class Config(Section):
@@ -49,7 +50,11 @@ class Config(Section):
         return sea_depth if self.response.kind.hull_use == "floated" else math.inf
 
     def build_hull(self, sea_depth: float) -> Hull | None:
-        return self.hull.build(self.depth_at_hull(sea_depth)) if self.uses_hull else None
+        if not self.uses_hull:
+            return None
+        hull = self.hull.build(self.depth_at_hull(sea_depth))
+        # One ship meets every sea of a climate, so its spring cannot follow their periods.
+        return moored(hull, None) if self.sea.climate else hull
 
     def idle_keys(self) -> Iterator[Idle]:
         kind, reason = self.response.kind, f"response.model is {self.response.model}"

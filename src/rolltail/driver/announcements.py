@@ -1,7 +1,7 @@
 """What the driver prints: the plan before a run, and the answer after it."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import filterfalse
 
 from rolltail.config.hull_account import describe_hull
@@ -11,6 +11,9 @@ from rolltail.report import phrases
 from rolltail.report.hull_summary import summarise_hull
 from rolltail.report.phrases import figure
 from rolltail.report.summary import Summary
+from rolltail.sea.climate import PERIOD_LABELS
+from rolltail.sea.families import share_of_steepest
+from rolltail.store.allotment import allotted, fields_by_family, is_all_allotted
 from rolltail.store.campaign import Campaign
 from rolltail.store.reuse import edit_warnings
 from rolltail.store.samples import FinishedSample
@@ -23,7 +26,11 @@ _NEXT_LINE = "\n" + _INDENT * " "
 def announce_plan(campaign: Campaign, finished: Sequence[FinishedSample], dry_run: bool) -> None:
     begun = f"{len(finished)} samples finished" if finished else "no sample finished yet"
     say(f"Campaign {campaign.config.campaign}, in {campaign.files.folder.absolute()}: {begun}")
-    lines = _inputs(campaign) | _hull(campaign, dry_run) | _work(forecast(campaign, finished))
+    lines = (
+        _inputs(campaign)
+        | _hull(campaign, dry_run)
+        | _work(forecast(campaign, finished), is_all_allotted(campaign))
+    )
     for name, text in lines.items():
         say_wrapped(f"  {name:<9}{text}", _INDENT)
     for warning in [*campaign.warnings, *edit_warnings(campaign, finished)]:
@@ -39,7 +46,7 @@ def announce_answer(campaign: Campaign) -> None:
         return
     say(f" \nReport: {files.report}")
     say(f"Data:   {files.summary}, {files.table.name}, {files.pdf.name}\n ")
-    say_table(phrases.risk_table(summary.risk))
+    say_table(phrases.answer_table(summary.risk, summary.climate))
     say_wrapped(phrases.table_key(summary.risk))
     say_wrapped(f" \n{summary.answer}\n ")
     say_wrapped(f"{phrases.verdict(summary)} {summary.risk.advice.text}")
@@ -73,11 +80,30 @@ def _inputs(campaign: Campaign) -> dict[str, str]:
         f"{waves.amplitudes} amplitudes, sampled at {waves.periods:g} periods",
         "samples": f"{config.response.model}: {_rounds(campaign)}",
     }
+    if campaign.climate:
+        lines["sea"] = _NEXT_LINE.join(_climate(campaign))
     if campaign.hull:
         lines["hull"] = _NEXT_LINE.join(describe_hull(config, campaign.hull, sea.depth))
     if campaign.choices:
         lines["chosen"] = _NEXT_LINE.join(campaign.choices)
     return lines
+
+
+def _climate(campaign: Campaign) -> Iterator[str]:
+    climate, storm, seas = campaign.climate, campaign.sea, allotted(campaign)
+    assert climate
+    heights, periods = zip(*((each.hs, each.period) for each in climate.states), strict=True)
+    yield (
+        f"{phrases.count(len(seas), 'sea state')} of {climate.source}: Hs {min(heights):.3g} to "
+        f"{max(heights):.3g} m, {PERIOD_LABELS[climate.period_name]} {min(periods):.3g} to "
+        f"{max(periods):.3g} s; {storm.description}"
+    )
+    yield from climate.notes
+    ensembles = phrases.count(len(fields_by_family(seas)), "ensemble")
+    yield f"they share {ensembles}; after a first pass, wave fields go to the seas that matter"
+    if steep := sum(share_of_steepest(each, storm.depth) > 1 for each in climate.states):
+        yield f"{steep} are too steep to exist, and are counted at their full height all the same"
+    yield f"the hull's figures are for a storm of Hs {storm.hs:.3g} m and Tp {storm.tp:.3g} s"
 
 
 def _rounds(campaign: Campaign) -> str:
@@ -99,17 +125,18 @@ def _hull(campaign: Campaign, dry_run: bool) -> dict[str, str]:
     return hull.lines() | {"figure": str(save_hull(hull, campaign.files.figures))}
 
 
-def _work(left: Forecast) -> dict[str, str]:
-    if not (left.wave_jobs or left.simulations):
+def _work(left: Forecast, in_one_pass: bool) -> dict[str, str]:
+    if not (left.realizations or left.simulations):
         return {"to do": "only the fit and the report"}
     unknown = "" if left.knows_simulator else f" plus {left.simulations} runs of your command,"
     finer = (
         f"{left.finer_runs} of the simulations run an episode again on a finer mesh, to correct "
         f"for the mesh: about {figure(left.finer_core_hours)} of those core hours"
     )
+    jobs = f"in {phrases.count(left.wave_jobs, 'job')}" if in_one_pass else "in passes"
     return {
-        "to do": f"{left.realizations} realizations in {phrases.count(left.wave_jobs, 'job')}, "
-        f"then up to {left.simulations} simulation jobs in {phrases.count(left.rounds, 'round')}",
+        "to do": f"{left.realizations} realizations {jobs}, then up to "
+        f"{left.simulations} simulation jobs in {phrases.count(left.rounds, 'round')}",
         "cost": f"about {figure(left.core_hours)} core hours{unknown} and "
         f"{figure(left.megabytes)} MB of disk",
         **({"mesh": finer} if left.finer_runs else {}),

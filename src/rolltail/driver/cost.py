@@ -10,8 +10,9 @@ import numpy as np
 from rolltail.constants import HOUR
 from rolltail.methods.episodes.timing import FOLLOWING
 from rolltail.response.waves import Group, IncidentWave, WaveRecord
+from rolltail.store.allotment import missing_waves, parts_of
 from rolltail.store.campaign import Campaign
-from rolltail.store.ensembles import ensemble_of, missing_chunks
+from rolltail.store.ensembles import ensemble_of
 from rolltail.store.rounds import finer_samples, first_round, of_this_sea
 from rolltail.store.samples import FinishedSample
 from rolltail.waves.records import INSTANTS_A_PERIOD, instants_in
@@ -19,6 +20,8 @@ from rolltail.waves.records import INSTANTS_A_PERIOD, instants_in
 # Rough figures from the default campaign. A realization's cost goes as the square of the order.
 _SECONDS_PER_POINT_AND_PERIOD = 1e-7
 _SECONDS_PER_JOB = 2.0
+# A climate screens each field in several seas.
+_WITH_MANY_SEAS = 1.8
 _BYTES_PER_VALUE, _BYTES_PER_RECORDED_VALUE = 4, 2
 _BYTES_OF_AN_EPISODE = 6e5
 _BYTES_OF_REPORT = 4e6
@@ -44,8 +47,11 @@ class Forecast:
 def forecast(campaign: Campaign, finished: Sequence[FinishedSample]) -> Forecast:
     """The work left if the whole budget is spent."""
     waves, sampling = campaign.config.waves, campaign.config.sampling
-    chunks, ensemble = missing_chunks(campaign), ensemble_of(campaign)
-    realizations = sum(map(len, chunks))
+    chunks, ensemble = [span for _, span in missing_waves(campaign)], ensemble_of(campaign)
+    unallotted = waves.realizations - sum(
+        part.config.waves.realizations for part in parts_of(campaign)
+    )
+    realizations = sum(map(len, chunks)) + max(unallotted, 0)
     points = realizations * waves.wavelengths * waves.points_per_wavelength
     spent = len(of_this_sea(campaign, finished))
     simulations = max(sampling.budget - spent, 0)
@@ -60,6 +66,7 @@ def forecast(campaign: Campaign, finished: Sequence[FinishedSample]) -> Forecast
         * max(*ensemble.times, ensemble.recorded)
         * waves.order**2
         * _SECONDS_PER_POINT_AND_PERIOD
+        * (_WITH_MANY_SEAS if campaign.climate else 1)
         + (simulations - finer) * (each_seconds or 0)
         + finer_seconds
         + (len(chunks) + simulations + 2 * rounds) * _SECONDS_PER_JOB

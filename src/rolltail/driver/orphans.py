@@ -40,8 +40,10 @@ def queued_jobs(files: Layout, timeout: float = 60) -> dict[str, str]:
     note = Submitting.read(_note(files))
     if note is None or note.folder != str(files.folder.resolve()):
         return {}
-    # Snakemake's plugin makes a job's comment from its rule and wildcards.
-    ours = re.compile(rf"rule_\w+?_wildcards_{re.escape(files.folder.name)}_[^_]+_[^_]+")
+    # Snakemake's plugin makes a job's comment from its rule and wildcards. After the campaign
+    # comes an ensemble or a round, which tells it from a campaign whose name goes on.
+    name = re.escape(files.folder.name)
+    ours = re.compile(rf"rule_\w+?_wildcards_{name}_([0-9a-f]{{12}}|\d+-\d+)(_[^_]+)*")
     return {
         job: state
         for cluster in note.clusters

@@ -39,10 +39,10 @@ def replay(config_file: Path, waves: Path, column: str | None, out: Path, plot: 
     sea = build_sea(config.sea)
     depth, record = sea.depth, read_measured(waves, sea.depth, column)
     hs = 4 * float(record.elevation.std())
-    # A {waves} file belongs to the config's sea. A table brings its own.
-    if hs and not is_record_file(waves):
+    # A {waves} file belongs to the config's sea, if it has one. A table brings its own.
+    if hs and (config.sea.climate or not is_record_file(waves)):
         sea = jonswap(hs, float(wavenumber(2 * np.pi / record.period, depth)), depth=depth)
-        if config.sea.model_fields_set - {"depth"}:
+        if config.sea.model_fields_set - {"depth"} and not is_record_file(waves):
             record.notes.append("The record takes the place of all of `sea` but its depth.")
     hull = config.build_hull(depth)
     setup = config.response.setup(hull, depth, wave_period=sea.tp)

@@ -9,6 +9,7 @@ from typing import Any, Protocol
 
 from rolltail.driver import orphans
 from rolltail.store import locks
+from rolltail.store.allotment import part_named
 from rolltail.store.campaign import Campaign
 from rolltail.store.ensembles import ensemble_of, parse_span
 from rolltail.store.layout import Layout
@@ -48,14 +49,14 @@ class CampaignWork:
     def is_done(self, job: Any) -> bool:
         with suppress(OSError):  # a network disk may fail for a moment
             if job.name == "waves":
-                return bool(ensemble_of(self.campaign).receipt(parse_span(job.wildcards.span)))
+                part = part_named(self.campaign, job.wildcards.ensemble)
+                return bool(ensemble_of(part).receipt(parse_span(job.wildcards.span)))
             return bool(Result.read(self.campaign.files.sample(job.wildcards.sample) / RESULT))
         return False
 
     def is_running(self, job: Any) -> bool:
-        wildcards = job.wildcards
-        name = f"waves-{wildcards.span}" if job.name == "waves" else f"sample-{wildcards.sample}"
-        return bool(locks.is_held(self.campaign.files.lock(name)))
+        name = "waves-{ensemble}-{span}" if job.name == "waves" else "sample-{sample}"
+        return bool(locks.is_held(self.campaign.files.lock(name.format(**job.wildcards_dict))))
 
     def go_on_without(self, job: Any, cause: str, log: Path) -> bool:
         files = self.campaign.files

@@ -18,8 +18,9 @@ from rolltail.driver.takeover import check_stored, sweep, take_over
 from rolltail.driver.work import CampaignWork, given_up
 from rolltail.errors import RolltailError
 from rolltail.store import reuse
+from rolltail.store.allotment import allotment_digest, is_all_allotted, missing_waves
 from rolltail.store.campaign import Campaign, load
-from rolltail.store.ensembles import ensemble_of, missing_chunks, parse_span, span_label
+from rolltail.store.ensembles import parse_span, span_label
 from rolltail.store.freshness import groups_are_current, is_current
 from rolltail.store.inherited import wanted_campaign
 from rolltail.store.layout import RESULTS, Layout
@@ -33,6 +34,7 @@ _RETRIES = 3
 _WAVE_TASKS = 2
 _MARKER_NAMES = {
     "waves": "waves-{ensemble}-{span}",
+    "allot": "allot-{allotment}",
     "propose": "propose-{round}",
     "simulate": "simulate-{round}-{sample}",
     "replay": "replay-{round}",
@@ -46,6 +48,9 @@ class Driver:
     def __init__(self, workflow: Any) -> None:
         self._workflow, self._commentary = workflow, Commentary(workflow)
         self._troubles: list[str] = []
+        self._pass = ""
+        self._passes: dict[str, list[range]] = {}
+        """The chunks that each pass over the waves began without."""
         keep_slurm_variables()
         end_quickly()
         if workflow.is_main_process:
@@ -76,6 +81,8 @@ class Driver:
 
     @plain_errors()
     def validation(self, _wildcards: Any) -> list[str]:
+        if self._wanted.climate:
+            raise RolltailError("validate checks one sea, so it cannot be run with sea.climate.")
         if not self._wanted.model.equation(self._wanted.setup):
             raise RolltailError(
                 "validate runs the ship through every wave field, so it needs "
@@ -90,15 +97,16 @@ class Driver:
 
     @plain_errors()
     def waves(self, _wildcards: Any) -> list[str]:
-        ensemble = ensemble_of(self._campaign).folder.name
-        spans = map(span_label, missing_chunks(self._campaign))
-        return [self._marker_of("waves", ensemble=ensemble, span=span) for span in spans]
+        return [
+            self._marker_of("waves", ensemble=ensemble.folder.name, span=span_label(span))
+            for ensemble, span in missing_waves(self._campaign)
+        ]
 
     @plain_errors()
     def groups(self, _wildcards: Any) -> list[str]:
         if not self._workflow.is_main_process:
             return []
-        ready = groups_are_current(self._campaign) and not missing_chunks(self._campaign)
+        ready = groups_are_current(self._campaign) and not missing_waves(self._campaign)
         return [] if ready else [self._marker_of("groups")]
 
     @plain_errors()
@@ -115,7 +123,9 @@ class Driver:
     def wave_ranks(self, wildcards: Any) -> int:
         if not self._is_local:
             return _WAVE_TASKS
-        return cores.wave_ranks(parse_span(wildcards.span), self._chunks, self._workflow.cores)
+        if not (spans := self._passes.get(now := self._pass)):
+            spans = self._passes[now] = [span for _, span in missing_waves(self._campaign)]
+        return cores.wave_ranks(parse_span(wildcards.span), spans, self._workflow.cores)
 
     def case_ranks(self, wildcards: Any) -> int:
         is_driver = self._workflow.is_main_process
@@ -156,11 +166,6 @@ class Driver:
             return False
         # A dry run hides the executor, but only a cluster's needs a number of jobs.
         return not workflow.resource_settings.nodes if workflow.dryrun else workflow.local_exec
-
-    @cached_property
-    def _chunks(self) -> list[range]:
-        """Those that this run began without."""
-        return missing_chunks(self._campaign)
 
     def _warn_of_given_up(self, next_step: str) -> None:
         if lines := list(given_up(self._wanted.files)):
@@ -217,17 +222,27 @@ class Driver:
         current = is_current(self._campaign, product)
         return [str(path) if current else self._marker_of(product)]
 
+    def _await_passes(self) -> None:
+        campaign = self._campaign
+        self._pass = allotment_digest(campaign) if campaign.climate else ""
+        if not is_all_allotted(campaign):
+            self._await("allot", "a pass over the climate", allotment=self._pass)
+
     def _await_rounds(self) -> None:
         """Ask for the next round only: a chain of checkpoints slows with every round."""
+        self._await_passes()
         numbers = next_round(self._campaign)
         if self._workflow.executor_plugin and not self._workflow.dryrun:
             halting.halt_on_streak(self._campaign.files, sampling_is_over=numbers is None)
         if numbers is not None:
-            # This raises, to have Snakemake call us again once the round is fitted.
-            self._workflow.globals["checkpoints"].fit.get(
-                campaign=self.name, round=span_label(numbers)
-            )
-            raise RolltailError(
-                f"The jobs of samples {span_label(numbers)} ended, but their files are not to be "
-                "seen. Give the same command again."
-            )
+            self._await("fit", f"samples {span_label(numbers)}", round=span_label(numbers))
+
+    def _await(self, checkpoint: str, work: str, **wildcards: str) -> None:
+        # This raises, to have Snakemake call us again once the checkpoint has run.
+        getattr(self._workflow.globals["checkpoints"], checkpoint).get(
+            campaign=self.name, **wildcards
+        )
+        raise RolltailError(
+            f"The jobs of {work} ended, but their files are not to be seen. Give the same command "
+            "again."
+        )

@@ -1,6 +1,7 @@
 """Write the campaign's summary and report."""
 
 from rolltail.errors import RolltailError
+from rolltail.report.climate_page import write_climate_page
 from rolltail.report.page import write_page
 from rolltail.report.summarising import summarise
 from rolltail.store import locks
@@ -25,7 +26,7 @@ def run(campaign: Campaign) -> None:
         summary = summarise(campaign, finished, method.answer([each.run for each in finished]))
         write_table(files.table, finished)
         summary.write(files.summary)
-        write_page(campaign, summary, finished)
+        (write_climate_page if summary.climate else write_page)(campaign, summary, finished)
         if summary.state != "unfinished":
             products = [files.summary, files.pdf, files.surrogate, files.table, files.report]
             Receipt(made_from=made_from, sizes=sizes_of(products)).write(files.state("answer"))

@@ -5,6 +5,7 @@ import time
 from dataclasses import replace
 
 from rolltail.errors import RolltailError
+from rolltail.methods.interface import Choice, EpisodeChoice
 from rolltail.response.interface import Outcome, ResponseModel
 from rolltail.store import locks
 from rolltail.store.campaign import Campaign
@@ -28,7 +29,7 @@ def run(campaign: Campaign, number: int, ranks: int, launcher: str) -> None:
             raise RolltailError(f"Sample {number} has no proposal. Run the campaign again.")
         if isinstance(sample, FinishedSample):
             return
-        model = _model(campaign, ranks, launcher, finer=sample.proposal.choice.is_finer)
+        model = _model(campaign, ranks, launcher, sample.proposal.choice)
         outcome = _simulate(campaign, sample, model)
     if campaign.is_brute_force and outcome.status == "completed":
         return  # it only illustrates the answer
@@ -66,9 +67,11 @@ def _simulate(campaign: Campaign, sample: StoredSample, model: ResponseModel) ->
     return outcome
 
 
-def _model(campaign: Campaign, ranks: int, launcher: str, *, finer: bool) -> ResponseModel:
+def _model(campaign: Campaign, ranks: int, launcher: str, choice: Choice) -> ResponseModel:
     """With the ranks that this job was given."""
-    setup = campaign.model.finer(campaign.setup) if finer else campaign.setup
+    setup = campaign.model.finer(campaign.setup) if choice.is_finer else campaign.setup
+    if isinstance(choice, EpisodeChoice) and choice.tp:
+        setup = replace(setup, wave_period=choice.tp)
     launch = setup.openfoam.launcher or shlex.split(launcher)
     options = replace(setup.openfoam, ranks=ranks, launcher=launch)
     return campaign.model.build(replace(setup, openfoam=options))

@@ -9,10 +9,11 @@ import netCDF4
 
 from rolltail.errors import RolltailError
 from rolltail.store import locks
+from rolltail.store.allotment import part_named
 from rolltail.store.campaign import Campaign, load
 from rolltail.store.ensembles import WaveReceipt, ensemble_of, parse_span, span_label
 from rolltail.store.receipts import sizes_of
-from rolltail.store.study import study_of
+from rolltail.store.study import cells_of, study_of
 from rolltail.system import mpi
 from rolltail.system.forking import on_forked_ranks, usable_cores
 from rolltail.system.processes import end_quickly, tethered
@@ -22,14 +23,15 @@ from rolltail.waves.files import write_chunk
 from rolltail.waves.settings import WaveFile
 
 
-def run(campaign: Campaign, span: range, ranks: int, launcher: str) -> None:
-    ensemble = ensemble_of(campaign)
+def run(campaign: Campaign, name: str, span: range, ranks: int, launcher: str) -> None:
+    """`name` is the ensemble's."""
+    ensemble = ensemble_of(part_named(campaign, name))
     path = ensemble.path(span)
-    with locks.holding(campaign.files.lock(f"waves-{span_label(span)}")):
+    with locks.holding(campaign.files.lock(f"waves-{name}-{span_label(span)}")):
         if ensemble.receipt(span):
             return
         if _cpu_seconds(path) is None:
-            ranks = _compute(campaign, span, min(ranks, len(span)), launcher)
+            ranks = _compute(campaign, name, span, min(ranks, len(span)), launcher)
         WaveReceipt(
             made_from=ensemble.folder.name,
             sizes=sizes_of([path]),
@@ -39,7 +41,7 @@ def run(campaign: Campaign, span: range, ranks: int, launcher: str) -> None:
     say(f"Waves: realizations {span_label(span)} done on {ranks} rank{'s' * (ranks > 1)}.")
 
 
-def _compute(campaign: Campaign, span: range, ranks: int, chosen: str) -> int:
+def _compute(campaign: Campaign, name: str, span: range, ranks: int, chosen: str) -> int:
     """Returns the number of ranks that were used."""
     launcher = []
     try:
@@ -49,13 +51,13 @@ def _compute(campaign: Campaign, span: range, ranks: int, chosen: str) -> int:
             say(f"Waves: {lack}, so this job uses {cores} of its {ranks} cores.")
             ranks = cores
     if not launcher:
-        on_forked_ranks(ranks, partial(_be_a_rank, campaign, span))
+        on_forked_ranks(ranks, partial(_be_a_rank, campaign, name, span))
         return ranks
-    arguments = [str(campaign.files.folder), span_label(span), str(ranks)]
+    arguments = [str(campaign.files.folder), name, span_label(span), str(ranks)]
     command = [*launcher, "-n", str(ranks), sys.executable, "-m", __name__, *arguments]
     with tethered(command, env=mpi.rank_environment()) as child:
         code = child.wait()
-    if _cpu_seconds(ensemble_of(campaign).path(span)) is None:
+    if _cpu_seconds(ensemble_of(part_named(campaign, name)).path(span)) is None:
         raise RolltailError(
             f"`{shlex.join(launcher)}` ended with code {code} and left no waves. "
             "`rolltail doctor` checks the launcher."
@@ -63,11 +65,12 @@ def _compute(campaign: Campaign, span: range, ranks: int, chosen: str) -> int:
     return ranks
 
 
-def _be_a_rank(campaign: Campaign, span: range, world: World) -> None:
-    ensemble, config = ensemble_of(campaign), campaign.config
+def _be_a_rank(campaign: Campaign, name: str, span: range, world: World) -> None:
+    part = part_named(campaign, name)
+    ensemble, config = ensemble_of(part), part.config
     write_chunk(
         ensemble.path(span),
-        sea=campaign.sea,
+        sea=part.sea,
         waves=config.waves,
         seed=config.seed,
         times=ensemble.times,
@@ -76,10 +79,17 @@ def _be_a_rank(campaign: Campaign, span: range, world: World) -> None:
         world=world,
     )
     if campaign.unit == "episode":
-        from rolltail.methods.episodes.voyages import guessed_screen, screen_in_advance
+        _screen(campaign, part, WaveFile(ensemble.path(span), span), world)
 
-        study = study_of(campaign, [WaveFile(ensemble.path(span), span)])
-        screen_in_advance(study, guessed_screen(study), study.wave_files[0], world)
+
+def _screen(campaign: Campaign, part: Campaign, chunk: WaveFile, world: World) -> None:
+    from rolltail.methods.climate.survey import screen_seas_in_advance
+    from rolltail.methods.episodes.voyages import guessed_screen, screen_in_advance
+
+    cells = cells_of(campaign, lambda each: [chunk] * (each.config.seed == part.config.seed))
+    study = study_of(campaign, [chunk], cells)
+    in_advance = screen_seas_in_advance if cells else screen_in_advance
+    in_advance(study, guessed_screen(study), chunk, world)
 
 
 def _cpu_seconds(path: Path) -> float | None:
@@ -93,5 +103,5 @@ def _cpu_seconds(path: Path) -> float | None:
 
 if __name__ == "__main__":
     end_quickly()
-    with plain_errors(), joined(int(sys.argv[3])) as everyone:
-        _be_a_rank(load(Path(sys.argv[1])), parse_span(sys.argv[2]), everyone)
+    with plain_errors(), joined(int(sys.argv[4])) as everyone:
+        _be_a_rank(load(Path(sys.argv[1])), sys.argv[2], parse_span(sys.argv[3]), everyone)

@@ -1,7 +1,8 @@
 """What every method takes and gives. Importing this loads no method."""
 
+import math
 from collections.abc import Callable, Hashable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import ClassVar, Literal, Protocol
 
@@ -11,8 +12,10 @@ from rolltail.response.interface import Measure, Status
 from rolltail.response.roll_equation import RollEquation
 from rolltail.response.waves import Group, IncidentWave, WaveRecord
 from rolltail.risk.figures import Risk
+from rolltail.risk.long_term import LongTerm
+from rolltail.sea.climate import Climate, SeaState
 from rolltail.sea.spectrum import Sea
-from rolltail.waves.settings import WaveFile, WaveSettings
+from rolltail.waves.settings import WaveFile, WaveSettings, files_within
 
 Acquisition = Literal["likelihood_weighted", "paper", "random"]
 # The reason for an episode that is run again, at the next finer resolution.
@@ -49,6 +52,9 @@ class EpisodeChoice:
     first_instant: int
     last_instant: int
     reason: str
+    hs: float | None = None
+    tp: float | None = None
+    """Of its sea, in a climate."""
 
     @property
     def is_finer(self) -> bool:
@@ -62,6 +68,8 @@ class EpisodeChoice:
 
     def __str__(self) -> str:
         place = f"realization {self.realization}, berth {self.berth}, at {self.periods:.1f} periods"
+        if self.hs and self.tp:
+            place = f"Hs {self.hs:.3g} m, Tp {self.tp:.3g} s, {place}"
         return f"{place}, on a finer mesh" if self.is_finer else place
 
 
@@ -78,6 +86,43 @@ class Run:
     waves: Path
     history: Path
     """Where the sample keeps each, if it has them."""
+
+
+@dataclass(frozen=True, eq=False)
+class Cell:
+    """One sea of a climate, and the ensemble that it shares with its `family`."""
+
+    state: SeaState
+    sea: Sea
+    family: int
+    solved_in: Sea
+    seed: int
+    ensemble_id: str
+    unscaled: Sequence[WaveFile]
+    allotted: int
+    """How many of the fields the unfitted screen sails."""
+    stands_in: bool
+    """Whether it is too steep to exist or to solve, so that gentler waves are raised to its Hs."""
+
+    @property
+    def scale(self) -> tuple[float, float]:
+        """Of the ensemble's heights and lengths."""
+        return self.sea.hs / self.solved_in.hs, self.solved_in.k0 / self.sea.k0
+
+    @property
+    def files(self) -> list[WaveFile]:
+        height, length = self.scale
+        return [replace(file, height=height, length=length) for file in self.unscaled]
+
+    @property
+    def solved(self) -> int:
+        return sum(len(file.realizations) for file in self.unscaled)
+
+    def unsolved(self, fields: int) -> int:
+        """How many of the first so many failed at every attempt."""
+        from rolltail.waves.files import count_unsound_records  # netCDF is slow to load
+
+        return count_unsound_records(files_within(self.unscaled, range(fields)))[1]
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,10 +159,16 @@ class Study:
     design_folder: Path
     finer: range = range(0)
     """The samples, counted from 0, that run an earlier episode again at a finer resolution."""
+    climate: Climate | None = None
+    cells: Sequence[Cell] = ()
+    """The seas of a climate, whose storm `sea` then is."""
+    no_return: float = math.inf
+    """The hull's angle of vanishing stability."""
 
     @property
     def waves_watched(self) -> Hashable:
-        return tuple(self.wave_files)
+        cells = ((each.state, each.allotted, *each.unscaled) for each in self.cells)
+        return (*self.wave_files, *cells)
 
 
 @dataclass(frozen=True)
@@ -192,6 +243,7 @@ class Answer:
     warnings: list[str]
     group_check: GroupCheck = field(default_factory=GroupCheck)
     episodes: EpisodeFigures | None = None
+    climate: LongTerm | None = None
 
 
 class Method(Protocol):

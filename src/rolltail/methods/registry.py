@@ -10,8 +10,9 @@ _METHODS: dict[Unit, tuple[str, str]] = {
     "episode": ("episodes.method", "EpisodeMethod"),
     "group": ("groups.method", "GroupMethod"),
 }
+_OVER_A_CLIMATE = "climate.method", "ClimateMethod"
 
 
 def build_method(unit: Unit, study: Study) -> Method:
-    module, name = _METHODS[unit]
+    module, name = _OVER_A_CLIMATE if study.cells else _METHODS[unit]
     return getattr(import_module(f"rolltail.methods.{module}"), name)(study)

@@ -30,7 +30,7 @@ class Check:
     finding: str
 
 
-def checks_of_one_sea(
+def checks_of_the_runs(
     campaign: Campaign, summary: Summary, finished: Sequence[FinishedSample]
 ) -> Iterator[Check]:
     episodes = summary.episodes
@@ -41,13 +41,19 @@ def checks_of_one_sea(
         yield Check("Has the campaign finished?", False, phrases.verdict(summary))
     if episodes and campaign.config.response.model == "openfoam":
         yield mesh(episodes.mesh_error, finished)
+
+
+def checks_of_one_sea(
+    campaign: Campaign, summary: Summary, finished: Sequence[FinishedSample]
+) -> Iterator[Check]:
+    yield from checks_of_the_runs(campaign, summary, finished)
     yield _reach(summary)
-    if episodes:
+    if episodes := summary.episodes:
         yield _steadiness(episodes)
         yield _height(episodes.hs_met, campaign.sea.hs)
     else:
         yield _groups(summary.group_approximation)
-    yield endings(summary)
+    yield endings(summary, summary.waves.failed)
 
 
 def predictions(surrogate: xr.Dataset) -> Check:
@@ -85,13 +91,13 @@ def mesh(error: MeshError | None, finished: Sequence[FinishedSample]) -> Check:
     return Check(question, left <= _SMALL_MESH_ERROR, finding)
 
 
-def endings(summary: Summary) -> Check:
-    samples, waves = summary.samples, summary.waves
+def endings(summary: Summary, failed_fields: int) -> Check:
+    samples = summary.samples
     return Check(
         "Did every run reach its end?",
-        not (samples.failed or waves.failed),
+        not (samples.failed or failed_fields),
         f"Of {count(samples.total, 'sample')}, {samples.capsized or 'none'} capsized and "
-        f"{samples.failed or 'none'} failed. Of the wave fields, {waves.failed or 'none'} failed.",
+        f"{samples.failed or 'none'} failed. Of the wave fields, {failed_fields or 'none'} failed.",
     )
 
 

@@ -27,16 +27,27 @@ def worst_sample(campaign: Campaign, finished: Sequence[FinishedSample]) -> Fini
 def draw_figures(
     campaign: Campaign, summary: Summary, finished: Sequence[FinishedSample]
 ) -> dict[str, Path]:
+    return save_figures(campaign, summary, finished, _panels(campaign, summary))
+
+
+def save_figures(
+    campaign: Campaign,
+    summary: Summary,
+    finished: Sequence[FinishedSample],
+    own: dict[str, style.Panel],
+) -> dict[str, Path]:
+    """With those of the runs and of the hull, which every report has."""
     folder, worst = campaign.files.figures, worst_sample(campaign, finished)
     for old in folder.glob("*.png"):
         old.unlink()
-    panels = _panels(campaign, summary) | _history_panel(worst)
+    panels = own | _history_panel(worst)
     if summary.episodes and (histories := _histories(of_this_sea(campaign, finished))):
         panels["histories"] = partial(episode_figures.histories, histories)
     paths = {name: folder / f"{name}.png" for name in panels}
     for name, panel in panels.items():
         style.save(paths[name], panel, width=10.4 if name == "field" else 5.2)
-    style.save(folder / "overview.png", panels["samples"], panels["pdf"])
+    overview = ("yearly_rate", "risk_map") if summary.climate else ("samples", "pdf")
+    style.save(folder / "overview.png", *(panels[name] for name in overview))
     if hull := summarise_hull(campaign):
         paths["hull"] = save_hull(hull, folder)
     if (worst.folder / SNAPSHOT).is_file():
@@ -61,16 +72,21 @@ def _panels(campaign: Campaign, summary: Summary) -> dict[str, style.Panel]:
     }
 
 
-def _sampling_panels(
-    surrogate: xr.Dataset, summary: Summary, initial: int
-) -> dict[str, style.Panel]:
-    of_a_fit: dict[str, style.Panel] = {
+def fit_panels(surrogate: xr.Dataset, summary: Summary) -> dict[str, style.Panel]:
+    panels: dict[str, style.Panel] = {
         "tail_history": partial(sampling_figures.tail_history, summary.rounds),
         "leave_one_out": partial(sampling_figures.leave_one_out, surrogate),
     }
+    if "run_roll" in surrogate:
+        panels["overlay"] = partial(episode_figures.run_and_screen, surrogate)
+    return panels
+
+
+def _sampling_panels(
+    surrogate: xr.Dataset, summary: Summary, initial: int
+) -> dict[str, style.Panel]:
+    of_a_fit = fit_panels(surrogate, summary)
     if episodes := summary.episodes:
-        if "run_roll" in surrogate:
-            of_a_fit["overlay"] = partial(episode_figures.run_and_screen, surrogate)
         return ({} if episodes.brute_force else of_a_fit) | {
             "samples": partial(episode_figures.samples_among_events, surrogate),
             "extreme_by_time": partial(episode_figures.extreme_by_time, episodes),

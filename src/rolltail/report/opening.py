@@ -48,7 +48,10 @@ def the_sea(campaign: Campaign) -> str:
 
 def the_method(campaign: Campaign, summary: Summary) -> str:
     simulator = _SIMULATORS[campaign.config.response.model]
-    fields = count(summary.waves.realizations, "random wave field")
+    fields = count(
+        summary.climate.fields if summary.climate else summary.waves.realizations,
+        "random wave field",
+    )
     runs = f"{count(summary.samples.total, 'run')} of {simulator}"
     if not (episodes := summary.episodes):
         return (

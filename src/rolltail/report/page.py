@@ -39,6 +39,7 @@ def fill_frame(
     question: Mapping[str, str],
     checks: Sequence[Check],
     figures: Mapping[str, Path],
+    tables: Mapping[str, Sequence[Sequence[str]]] | None = None,
 ) -> None:
     """`template` extends frame.html, and sees every key of the summary."""
     environment = jinja2.Environment(
@@ -55,6 +56,7 @@ def fill_frame(
             subject: _UNIT.sub("\N{NO-BREAK SPACE}", text) for subject, text in question.items()
         },
         checks=checks,
+        tables=tables,
         warnings=[each for each in summary.warnings if not is_note(each)],
         notes=[unmarked(each) for each in summary.warnings if is_note(each)],
         images={

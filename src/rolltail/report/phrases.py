@@ -2,14 +2,17 @@
 
 from collections.abc import Callable
 
-from rolltail.constants import HOUR
+from rolltail.constants import HOUR, YEAR
 from rolltail.methods.interface import Answer, EpisodeFigures
 from rolltail.methods.stopping import Assessment
 from rolltail.report.summary import SampleCounts, State, Summary
 from rolltail.risk.figures import AngleRisk, Estimate, Extreme, OpenEstimate, Risk
+from rolltail.risk.long_term import LongTerm
+from rolltail.sea.climate import PERIOD_LABELS
 
-_SPANS = ((365.25 * 86400, "years"), (86400, "days"), (HOUR, "h"), (60, "min"), (1, "s"))
+_SPANS = ((YEAR, "years"), (86400, "days"), (HOUR, "h"), (60, "min"), (1, "s"))
 _NEARLY_CERTAIN = ">99%"
+_WORTH_A_WORD = 1e-3
 RISK_HEADINGS = ("Roll past", "Chance in {exposure}", "Times an hour", "Mean time between")
 BEYOND_OBSERVED = "* Extrapolated beyond the waves simulated: go by the interval."
 
@@ -26,6 +29,8 @@ def count(number: int, thing: str) -> str:
 def duration(seconds: float | None) -> str:
     if seconds is None:
         return "unbounded"
+    if seconds == YEAR:
+        return "a year"
     size, unit = next((span for span in _SPANS if seconds >= 2 * span[0]), _SPANS[-1])
     return f"{figure(seconds / size)} {unit}"
 
@@ -72,6 +77,8 @@ def tail_so_far(fit: Assessment) -> str:
 
 def headline(answer: Answer) -> str:
     """It may be quoted alone, so it carries a failed check of the group approximation."""
+    if answer.climate:
+        return _long_term_headline(answer.climate)
     risk, check = answer.risk, answer.group_check
     text = (
         f"In {duration(risk.exposure)} in this sea, the largest roll is most probably "
@@ -93,6 +100,25 @@ def headline(answer: Answer) -> str:
             f"largest roll is most probably {first.extreme:.1f}°."
         )
     return text
+
+
+def _long_term_headline(long_term: LongTerm) -> str:
+    worst = long_term.worst_sea
+    text = (
+        f"In this climate, the roll passes {level(long_term.one_year)} once a year, and "
+        f"{level(long_term.twenty_five_year)} once in 25 years."
+    )
+    if long_term.capsize.chance.value >= _WORTH_A_WORD:
+        text += f" The chance of capsize in a year is {interval(long_term.capsize.chance, chance)}."
+    return (
+        f"{text} The worst sea is {sea_state(long_term, worst.hs, worst.period)}. This assumes "
+        "beam seas, no speed, no wind and no avoiding of storms, and is not a regulatory "
+        "assessment."
+    )
+
+
+def sea_state(long_term: LongTerm, hs: float, period: float) -> str:
+    return f"Hs {hs:.3g} m, {PERIOD_LABELS[long_term.period_name]} {period:.3g} s"
 
 
 def by_groups(episodes: EpisodeFigures) -> str:
@@ -131,6 +157,16 @@ def other_warnings(summary: Summary) -> list[str]:
 def table_key(risk: Risk) -> str:
     starred = any(each.beyond_observed for each in [*risk.angles, risk.capsize])
     return "Brackets hold 95% intervals." + f" {BEYOND_OBSERVED}" * starred
+
+
+def answer_table(risk: Risk, long_term: LongTerm | None) -> list[list[str]]:
+    """A climate's rates are by the year."""
+    rows = risk_table(risk)
+    if long_term:
+        yearly = (interval(each.times) for each in [*long_term.angles, long_term.capsize])
+        for row, times in zip(rows, ["Times a year", *yearly], strict=True):
+            row[RISK_HEADINGS.index("Times an hour")] = times
+    return rows
 
 
 def risk_table(risk: Risk) -> list[list[str]]:

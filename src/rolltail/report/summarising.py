@@ -16,8 +16,8 @@ from rolltail.report.summary import Origin, SampleCounts, SeaFigures, State, Sum
 from rolltail.report.wave_summary import wave_summary
 from rolltail.response.openfoam.accuracy import accuracy_warnings, unmeasured_mesh_warnings
 from rolltail.sea.suitability import share_off_grid
+from rolltail.store.allotment import all_chunks
 from rolltail.store.campaign import Campaign
-from rolltail.store.ensembles import finished_chunks
 from rolltail.store.provenance import now
 from rolltail.store.reuse import edit_warnings
 from rolltail.store.rounds import assessments, next_round, of_other_seas
@@ -51,12 +51,13 @@ def summarise(campaign: Campaign, finished: Sequence[FinishedSample], answer: An
         risk=answer.risk,
         group_approximation=answer.group_check,
         episodes=answer.episodes,
+        climate=answer.climate,
         cost=spent(campaign, finished),
         provenance=_origin(campaign, finished),
         warnings=[
             *([] if state == "converged" else [phrases.verdict_of(state, counts, reason)]),
             *campaign.warnings,
-            *wave_warnings,
+            *([] if answer.climate else wave_warnings),
             *answer.warnings,
             *edit_warnings(campaign, finished),
             *_accuracy_warnings(campaign, answer),
@@ -100,7 +101,7 @@ def _openfoam_releases(finished: Sequence[FinishedSample]) -> list[str]:
 
 
 def _origin(campaign: Campaign, finished: Sequence[FinishedSample]) -> Origin:
-    wave_jobs = (chunk.receipt.job_id for chunk in finished_chunks(campaign))
+    wave_jobs = (chunk.receipt.job_id for chunk in all_chunks(campaign))
     sample_jobs = (sample.result.provenance.job_id for sample in finished)
     return Origin(
         rolltail=__version__,

@@ -9,6 +9,7 @@ from rolltail.hull.hydrostatics import Hydrostatics
 from rolltail.methods.interface import EpisodeFigures, GroupCheck
 from rolltail.methods.stopping import Assessment
 from rolltail.risk.figures import Risk
+from rolltail.risk.long_term import LongTerm
 from rolltail.store.fingerprint import Fingerprint
 from rolltail.store.records import Record
 from rolltail.store.spending import Spending
@@ -101,6 +102,7 @@ class Summary(Record):
     risk: Risk
     group_approximation: GroupCheck
     episodes: EpisodeFigures | None = None
+    climate: LongTerm | None = None
     cost: Spending
     provenance: Origin
     warnings: list[str]

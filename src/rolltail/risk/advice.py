@@ -9,8 +9,14 @@ from rolltail.risk.rates import Rates
 _NARROW = 0.02
 
 
-def advise(rates: Rates, extreme: Extreme, capsize: AngleRisk, realizations: int) -> Advice:
-    """Judged on the 1% extreme or, where that is a capsize, on the chance of capsize."""
+def advise(
+    rates: Rates,
+    extreme: Extreme,
+    capsize: AngleRisk,
+    realizations: int,
+    name: str = "the roll with a 1% chance",
+) -> Advice:
+    """Judged on that extreme or, where that is a capsize, on the chance of capsize."""
     assert extreme.per_group
     if rates.unresolved > extreme.per_group / 10:
         text = "Failed samples hide the roll in some of the worst waves: mend their cause first."
@@ -21,7 +27,7 @@ def advise(rates: Rates, extreme: Extreme, capsize: AngleRisk, realizations: int
             "them cannot be ruled out: run more simulations (raise sampling.budget)."
         )
         return Advice("simulations", text)
-    name = "the chance of capsize" if extreme.capsizes else "the roll with a 1% chance"
+    name = "the chance of capsize" if extreme.capsizes else name
     share = (capsize if extreme.capsizes else extreme).share.surrogate
     figure = capsize.per_hour if extreme.capsizes else extreme
     width = math.inf if figure.upper is None else figure.upper - figure.lower

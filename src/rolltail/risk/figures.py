@@ -45,6 +45,9 @@ class DesignEpisode:
     berth: int
     periods: float
     roll: float
+    hs: float | None = None
+    tp: float | None = None
+    """Of its sea, in a climate."""
 
 
 @dataclass(frozen=True)

@@ -16,8 +16,12 @@ _LONG_WAVE_URSELL = 26.0
 
 
 def limiting_steepness(sea: Sea) -> float:
+    return steepest_at(sea.k0, sea.depth)
+
+
+def steepest_at(k0: float, depth: float) -> float:
     """The steepness at which a wave twice the significant height passes Miche's limit."""
-    return 0.142 * math.pi / 2 * math.tanh(sea.k0 * sea.depth)
+    return 0.142 * math.pi / 2 * math.tanh(k0 * depth)
 
 
 def too_steep(sea: Sea) -> str | None:
@@ -93,6 +97,14 @@ def share_off_grid(sea: Sea, band: tuple[float, float]) -> float:
     return sea.share_outside(band[0] * sea.k0, band[1] * sea.k0)
 
 
+def is_too_shallow(sea: Sea) -> bool:
+    return _ursell(sea) > _LONG_WAVE_URSELL
+
+
+def _ursell(sea: Sea) -> float:
+    return sea.hs * (2 * math.pi / sea.k0) ** 2 / sea.depth**3
+
+
 def _nonlinear_concerns(sea: Sea) -> list[str]:
     found = []
     if _STEEP < sea.steepness / limiting_steepness(sea) <= 1:
@@ -102,10 +114,9 @@ def _nonlinear_concerns(sea: Sea) -> list[str]:
                 "depend on the model of breaking."
             )
         )
-    ursell = sea.hs * (2 * math.pi / sea.k0) ** 2 / sea.depth**3
-    if ursell > _LONG_WAVE_URSELL:
+    if is_too_shallow(sea):
         found.append(
-            f"The water is shallow for these waves (Ursell number {ursell:.0f}, over "
+            f"The water is shallow for these waves (Ursell number {_ursell(sea):.0f}, over "
             f"{_LONG_WAVE_URSELL:.0f}), so the wave solver is unreliable. Check sea.depth."
         )
     return found

@@ -14,7 +14,7 @@ from rolltail.config.checks import sea_warnings
 from rolltail.config.hull_account import hull_warnings
 from rolltail.config.meanings import Meanings, Remarks
 from rolltail.config.root import Config
-from rolltail.config.sea import build_sea
+from rolltail.config.sea import build_climate, build_sea
 from rolltail.errors import RolltailError
 from rolltail.formats.digests import digest_folder
 from rolltail.hull.hydrostatics import Hydrostatics, hydrostatics
@@ -23,6 +23,7 @@ from rolltail.hull.shape import Hull
 from rolltail.response.kind import ModelKind, Setup, Unit
 from rolltail.response.openfoam.accuracy import TEMPLATE_KEY, template_warnings
 from rolltail.response.openfoam.template import check_template
+from rolltail.sea.climate import Climate
 from rolltail.sea.spectrum import Sea
 from rolltail.store.fingerprint import Fingerprint, fingerprint
 from rolltail.store.layout import RESULTS, Layout
@@ -40,6 +41,7 @@ class CampaignRecord(Record):
     warnings: list[str]
     template_release: str | None
     sea: dict[str, JsonValue]
+    climate: Climate | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,6 +58,8 @@ class Campaign:
     """The rolltail that the template came with, unless it is the user's own."""
     choices: tuple[str, ...] = ()
     """What the config left to be inferred, for the plan."""
+    climate: Climate | None = None
+    """If there is one, `sea` is the storm that stands for it."""
 
     @property
     def afloat(self) -> Hydrostatics | None:
@@ -117,6 +121,7 @@ def resolve(config: Config, directory: Path = Path(), remarks: Remarks | None = 
         template=template,
         template_release=release,
         choices=tuple(remarks.choices),
+        climate=build_climate(config.sea),
     )
 
 
@@ -133,6 +138,7 @@ def store(campaign: Campaign) -> None:
         warnings=campaign.warnings,
         template_release=campaign.template_release,
         sea=campaign.sea.to_dict(),
+        climate=campaign.climate,
     ).write(campaign.files.inputs)
 
 
@@ -153,6 +159,7 @@ def load(folder: Path) -> Campaign:
         warnings=list(dict.fromkeys(warnings)),
         template=files.template if TEMPLATE_KEY in record.fingerprint else None,
         template_release=record.template_release,
+        climate=record.climate,
     )
 
 

@@ -30,6 +30,7 @@ _MOST_CHUNKS = 200
 # of those bands hold more than this share.
 _EDGES = np.array([0, 0.5, 0.7, 0.8, 0.9, 0.95, 1, 1.05, 1.1, 1.25, 1.5, 2, 3, 5, 8])
 _NARROW = 0.99
+_SHAPE_KEYS = {"spectrum", "gamma", "shape", "relative_width", "depth"}
 
 
 class EnsembleRecord(Record):
@@ -146,7 +147,10 @@ def wave_physics(campaign: Campaign) -> WavePhysics:
 
 
 def sea_id(campaign: Campaign) -> str:
-    """Alike for all ensembles of one sea and solver."""
+    """Alike for all ensembles of one sea and solver, and for all climates of one spectrum."""
+    if campaign.climate:
+        config = campaign.config
+        return digest([config.sea.model_dump(include=_SHAPE_KEYS), config.waves.physics()])
     return digest(wave_physics(campaign) | {"seed": None})
 
 

@@ -5,6 +5,7 @@ from dataclasses import astuple
 
 from rolltail import __version__
 from rolltail.formats.digests import digest
+from rolltail.store.allotment import allotment_digest
 from rolltail.store.campaign import Campaign
 from rolltail.store.ensembles import wave_physics
 from rolltail.store.receipts import Receipt
@@ -14,7 +15,10 @@ from rolltail.store.samples import FinishedSample, finished_samples
 
 def groups_digest(campaign: Campaign) -> str:
     waves = campaign.config.waves
-    return digest([wave_physics(campaign), waves.realizations, waves.periods, waves.times])
+    allotment = [allotment_digest(campaign)] if campaign.climate else []
+    return digest(
+        [wave_physics(campaign), waves.realizations, waves.periods, waves.times, *allotment]
+    )
 
 
 def groups_are_current(campaign: Campaign) -> bool:

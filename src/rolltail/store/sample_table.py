@@ -10,11 +10,16 @@ from rolltail.store.samples import FinishedSample
 
 _OF_RESULT = ("amplitude", "length", "response", "status", "largest_roll", "cause", "imported_from")
 _OF_EPISODE = ("realization", "berth", "periods", "reason", "sea")
+_OF_CLIMATE = ("hs", "tp")
 
 
 def table_of(finished: Sequence[FinishedSample]) -> tuple[list[str], list[list[object]]]:
     """Headings and rows. Times and job ids stay in each result.json, so a repeat repeats these."""
-    of_episode = _OF_EPISODE if any(sample.result.episode for sample in finished) else ()
+    of_episode: tuple[str, ...] = (
+        _OF_EPISODE if any(sample.result.episode for sample in finished) else ()
+    )
+    if any(sample.result.episode and sample.result.episode.hs for sample in finished):
+        of_episode += _OF_CLIMATE
     rows = [
         [
             sample.number,

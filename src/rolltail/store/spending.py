@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from rolltail.constants import HOUR
+from rolltail.store.allotment import all_chunks
 from rolltail.store.campaign import Campaign
-from rolltail.store.ensembles import finished_chunks
 from rolltail.store.samples import FinishedSample
 
 
@@ -16,6 +16,6 @@ class Spending:
 
 
 def spent(campaign: Campaign, finished: Sequence[FinishedSample]) -> Spending:
-    waves = sum(chunk.receipt.cpu_seconds for chunk in finished_chunks(campaign))
+    waves = sum(chunk.receipt.cpu_seconds for chunk in all_chunks(campaign))
     own = (sample.result for sample in finished if not sample.result.imported_from)
     return Spending(waves / HOUR, sum(result.provenance.cpu_seconds for result in own) / HOUR)

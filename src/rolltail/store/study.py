@@ -1,20 +1,27 @@
 """A campaign's method, given its inputs and its files."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Callable, Sequence
 from functools import partial
 
+from rolltail.config.sea import sea_of
 from rolltail.formats.digests import digest
-from rolltail.methods.interface import Method, Study
+from rolltail.hull.stability import vanishing_angle
+from rolltail.methods.interface import Cell, Method, Study
 from rolltail.methods.registry import build_method
 from rolltail.response.screens import screen_for
+from rolltail.sea.families import share_of_steepest
+from rolltail.store.allotment import allotted, fields_by_family, part_for
 from rolltail.store.campaign import Campaign
-from rolltail.store.ensembles import ensemble_of, sea_id, wave_files
+from rolltail.store.ensembles import ensemble_of, sea_id, wave_files, wave_physics
 from rolltail.store.freshness import screen_digest
 from rolltail.store.rounds import finer_samples
-from rolltail.waves.settings import WaveFile
+from rolltail.waves.settings import WaveFile, files_within
+
+_FIELDS_OF_THE_STORM = 50
 
 
-def study_of(campaign: Campaign, waves: Sequence[WaveFile]) -> Study:
+def study_of(campaign: Campaign, waves: Sequence[WaveFile], cells: Sequence[Cell] = ()) -> Study:
     config, files = campaign.config, campaign.files
     ensemble = ensemble_of(campaign)
     return Study(
@@ -44,8 +51,43 @@ def study_of(campaign: Campaign, waves: Sequence[WaveFile]) -> Study:
         surrogate_path=files.surrogate,
         design_folder=files.design,
         finer=finer_samples(campaign),
+        climate=campaign.climate,
+        cells=cells,
+        no_return=vanishing_angle(campaign.hull) if cells and campaign.hull else math.inf,
     )
 
 
+def cells_of(campaign: Campaign, files_of: Callable[[Campaign], Sequence[WaveFile]]) -> list[Cell]:
+    """A climate's seas. `files_of` gives the waves of each part, or none to leave it out."""
+    seas = allotted(campaign)
+    parts = {family: part_for(campaign, family, n) for family, n in fields_by_family(seas).items()}
+    files = {family: files_of(part) for family, part in parts.items()}
+    ids = {family: digest(wave_physics(part)) for family, part in parts.items()}
+    return [
+        Cell(
+            state=sea.state,
+            sea=sea_of(campaign.config.sea, sea.state.hs, sea.state.tp),
+            family=list(parts).index(sea.family),
+            solved_in=parts[sea.family].sea,
+            seed=parts[sea.family].config.seed,
+            ensemble_id=ids[sea.family],
+            unscaled=files[sea.family],
+            allotted=sea.fields,
+            stands_in=bool(sea.gentler) or share_of_steepest(sea.state, campaign.sea.depth) > 1,
+        )
+        for sea in seas
+        if files[sea.family]
+    ]
+
+
+def whole_study(campaign: Campaign) -> Study:
+    """With all of its waves. A climate's own files are a few of its storm's, for p(A, L)."""
+    if campaign.climate is None:
+        return study_of(campaign, wave_files(campaign))
+    cells, storm = cells_of(campaign, wave_files), campaign.sea
+    cell = min(cells, key=lambda each: abs(each.sea.hs - storm.hs) + abs(each.sea.tp - storm.tp))
+    return study_of(campaign, files_within(cell.files, range(_FIELDS_OF_THE_STORM)), cells)
+
+
 def method_of(campaign: Campaign) -> Method:
-    return build_method(campaign.unit, study_of(campaign, wave_files(campaign)))
+    return build_method(campaign.unit, whole_study(campaign))

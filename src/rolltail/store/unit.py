@@ -21,6 +21,14 @@ def with_unit(config: Config, inherited: Unit | None) -> Config:
         unit = "group"
     else:
         unit = inherited if inherited and inherited in possible else possible[0]
+    if unit == "group" and config.sea.climate:
+        why = f"{config.response.kind.why_no_episodes}. Mend that"
+        if "episode" in possible:
+            why = (
+                "this campaign samples groups. Leave out sampling.unit and sampling.method, or "
+                "give `campaign` a new name"
+            )
+        raise RolltailError(f"sea.climate is answered by episodes, but {why}.")
     if unit not in possible:
         raise RolltailError(
             f"sampling.unit is episode, but {config.response.kind.why_no_episodes}. Mend that, "

@@ -12,10 +12,11 @@ from rolltail.constants import HOUR
 from rolltail.formats.netcdf import write_dataset
 from rolltail.groups.density import GroupEnsemble
 from rolltail.groups.survey import density_variables, read_ensemble
-from rolltail.methods.episodes.belief import Belief
+from rolltail.methods.episodes.belief import Belief, Opinion
 from rolltail.methods.episodes.beside_groups import beside_groups
 from rolltail.methods.episodes.cautions import cautions
 from rolltail.methods.episodes.design_episodes import Keep, design_episode
+from rolltail.methods.episodes.events import Events
 from rolltail.methods.episodes.mesh_error import with_mesh_error
 from rolltail.methods.episodes.rates import draw_rates, expected_roll
 from rolltail.methods.episodes.surrogate_file import of_events, of_samples, of_the_worst_history
@@ -25,7 +26,7 @@ from rolltail.methods.interface import Answer, EpisodeFigures, Run, Stretch, Stu
 from rolltail.risk.advice import advise
 from rolltail.risk.distribution_file import distribution
 from rolltail.risk.estimates import ONE_PERCENT, angle_risk, chance_within, extreme, short_exposure
-from rolltail.risk.figures import AngleRisk, Risk, Unresolved
+from rolltail.risk.figures import Advice, AngleRisk, Risk, Unresolved
 from rolltail.risk.rates import Rates, level_at
 
 LEAVES_OUT = (
@@ -33,29 +34,21 @@ LEAVES_OUT = (
     "The error of the wave model and of the spectrum, and any change of the sea in the exposure.",
     "Anything that rolls the ship only in waves unlike all those simulated.",
 )
-_OPINIONS, _FEW_OPINIONS = 96, 12
+OPINIONS, _FEW_OPINIONS = 96, 12
 _PDF_SMOOTHING = 4
 
 
 def write_answer(
     study: Study, belief: Belief[Watch], runs: Sequence[Run], keep: Keep, rng: np.random.Generator
 ) -> Answer:
-    groups, rates = read_ensemble(study.groups_path), draw_rates(belief, rng, _OPINIONS)
+    groups, rates = read_ensemble(study.groups_path), draw_rates(belief, rng, OPINIONS)
     # A field that could not be solved was among the steepest, and counts as one unknown event.
     unsolved = study.waves.realizations - len(belief.watch.field_hours)
     rates = replace(rates, unsolved=unsolved / rates.events_observed)
     opinions = list(belief.opinions(_FEW_OPINIONS, rng))
-    roll = expected_roll(opinions, study.capsize_angle) if opinions else belief.watch.scores[:, 0]
-    noise = float(np.median([each.correction.noise for each in opinions] or 0))
-    risk = _risk(study, rates, groups, float(roll.max()), noise)
-    if belief.mesh_error:
-        risk = with_mesh_error(risk, belief.mesh_error)
-    risk = _with_design_episodes(risk, study, belief, roll, keep)
-    pdf = distribution(rates, risk, "event", _PDF_SMOOTHING)
-    write_dataset(study.pdf_path, pdf.assign_attrs(sea=study.sea.description))
-    variables = density_variables(groups.density()) | of_events(belief.watch, roll)
-    variables |= of_samples(belief, runs, opinions) | of_the_worst_history(belief)
-    write_dataset(study.surrogate_path, xr.Dataset(variables))
+    risk = risk_of(study, belief, rates, groups, opinions)
+    risk = _with_design_episodes(risk, study, belief, _expected(belief, opinions), keep)
+    write_distribution(study, belief, rates, risk, runs, groups, opinions)
     warnings = [
         *cautions(study, belief, runs, risk),
         *short_exposure(rates, study.exposure, "event"),
@@ -63,19 +56,48 @@ def write_answer(
     return Answer(risk, warnings, episodes=_figures(study, belief, rates, groups, rng))
 
 
-def _risk(study: Study, rates: Rates, groups: GroupEnsemble, largest: float, noise: float) -> Risk:
+def write_distribution(
+    study: Study,
+    belief: Belief[Events],
+    rates: Rates,
+    risk: Risk,
+    runs: Sequence[Run],
+    groups: GroupEnsemble,
+    opinions: Sequence[Opinion],
+) -> None:
+    pdf = distribution(rates, risk, "event", _PDF_SMOOTHING)
+    write_dataset(study.pdf_path, pdf.assign_attrs(sea=study.sea.description))
+    variables = density_variables(groups.density())
+    variables |= of_events(belief.watch, _expected(belief, opinions))
+    variables |= of_samples(belief, runs, opinions) | of_the_worst_history(belief)
+    write_dataset(study.surrogate_path, xr.Dataset(variables))
+
+
+def _expected(belief: Belief[Events], opinions: Sequence[Opinion]) -> Array:
+    """The roll in each event."""
+    return expected_roll(opinions, belief.capsize_angle) if opinions else belief.watch.scores[:, 0]
+
+
+def risk_of(
+    study: Study,
+    belief: Belief[Events],
+    rates: Rates,
+    groups: GroupEnsemble,
+    opinions: Sequence[Opinion],
+    advice: Advice | None = None,
+) -> Risk:
     exposure = study.exposure
     capsize, rare = (
         angle_risk(rates, study.capsize_angle, exposure),
         extreme(rates, ONE_PERCENT, exposure),
     )
     angles = (angle_risk(rates, angle, exposure) for angle in sorted(set(study.angles)))
-    return Risk(
+    risk = Risk(
         exposure=exposure,
         groups_per_hour=groups.groups_per_hour,
         groups_observed=len(groups.amplitude),
         capsize_angle=study.capsize_angle,
-        largest_observed=largest,
+        largest_observed=float(_expected(belief, opinions)[~belief.watch.is_modelled].max()),
         angles=[replace(each, per_group=None) for each in angles],
         capsize=replace(capsize, per_group=None),
         most_probable_extreme=replace(extreme(rates, 1.0, exposure), per_group=None),
@@ -84,10 +106,11 @@ def _risk(study: Study, rates: Rates, groups: GroupEnsemble, largest: float, noi
         unresolved=Unresolved(
             None, chance_within(rates.unresolved * rates.events_per_hour, exposure)
         ),
-        noise=noise,
+        noise=float(np.median([each.correction.noise for each in opinions] or 0)),
         leaves_out=list(LEAVES_OUT if not study.screen_is_the_ship else LEAVES_OUT[:-1]),
-        advice=advise(rates, rare, capsize, study.waves.realizations),
+        advice=advice or advise(rates, rare, capsize, study.waves.realizations),
     )
+    return with_mesh_error(risk, belief.mesh_error) if belief.mesh_error else risk
 
 
 def _with_design_episodes(
@@ -111,7 +134,6 @@ def _figures(
     rng: np.random.Generator,
 ) -> EpisodeFigures:
     watch, screen = belief.watch, belief.fit.screen
-    names = (each.name for each in screen.model.parameters)
     return EpisodeFigures(
         brute_force=study.screen_is_the_ship,
         hours=watch.hours,
@@ -124,7 +146,7 @@ def _figures(
         by_time=[
             _stretch(study, belief, each, rng) for each in belief.stretches if len(each.events)
         ],
-        screen=dict(zip(names, screen.values, strict=True)),
+        screen=screen.named_values,
         by_groups=beside_groups(belief, groups, study.exposure),
         memory=screen.memory * screen.period,
         mesh_error=belief.mesh_error,

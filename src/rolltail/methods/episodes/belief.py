@@ -82,6 +82,10 @@ class Belief(Generic[_Watched]):
         lengths = [len(each.elevation) / INSTANTS_A_PERIOD for each in self.observations]
         return float(np.mean([self.fit.screen.lacking(each - FOLLOWING) for each in lengths]))
 
+    @property
+    def mesh_factor(self) -> float:
+        return float(np.exp(self.mesh_error.shift)) if self.mesh_error else 1.0
+
     def opinions(self, count: int, rng: np.random.Generator) -> Iterator[Opinion]:
         if not self.observations:
             return

@@ -15,9 +15,9 @@ from rolltail.sea.dispersion import wavenumber
 from rolltail.waves.files import count_unsound_records
 
 _POOR_SCREEN = 0.12
-_NEAR_THE_CUTOFF = 0.75
+NEAR_THE_CUTOFF = 0.75
 # Shares of the roll: what a ship may lack when it is first watched, and a sea of its Hs.
-_UNSETTLED, LOST_HEIGHT = 0.03, 0.05
+UNSETTLED, LOST_HEIGHT = 0.03, 0.05
 
 
 def cautions(study: Study, belief: Belief[Watch], runs: Sequence[Run], risk: Risk) -> Iterator[str]:
@@ -94,14 +94,14 @@ def _of_the_watch(study: Study, belief: Belief[Watch]) -> Iterator[str]:
             "Most ships capsize within a few waves of setting out, so they are counted from their "
             "calm start. The rates are lower than those of a ship that is already rolling."
         )
-    elif (lacking := screen.lacking((watch.start + watch.end) / 2)) > _UNSETTLED:
+    elif (lacking := screen.lacking((watch.start + watch.end) / 2)) > UNSETTLED:
         yield (
             f"This ship is so lightly damped that its roll is still building up when the waves "
             f"end, and is about {lacking:.0%} too low. Raise waves.periods to "
             f"{math.ceil(screen.warm_up) + WATCHED_ABOUT}."
         )
     resonant = float(wavenumber(2 * math.pi / screen.model.natural_period, study.sea.depth))
-    if resonant > _NEAR_THE_CUTOFF * study.waves.band[1] * study.sea.k0:
+    if resonant > NEAR_THE_CUTOFF * study.waves.band[1] * study.sea.k0:
         yield (
             f"The waves that resonate with this ship, at {resonant / study.sea.k0:.1f} k0, are at "
             "or past the end of the wave grid, so its roll is too low. Raise "

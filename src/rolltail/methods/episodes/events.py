@@ -31,6 +31,11 @@ class Events(ABC):
         """The realization, the berth, and the time in peak periods."""
 
     @property
+    def is_modelled(self) -> NDArray[np.bool_]:
+        """Whether it stands for rolls that were not seen, by a model of the tail."""
+        return np.zeros(len(self.weight), bool)
+
+    @property
     def can_be_simulated(self) -> NDArray[np.bool_]:
         return np.ones(len(self.weight), bool)
 

@@ -52,5 +52,5 @@ class EpisodeMethod(EpisodeSampler[Belief[Watch]]):
                 return screen_unfitted(study, screen)
             return screen_again(study, screen, fields, 1 if effort == "answer" else SPACING)
 
-        observed = [observe(run, study) for run in runs]
+        observed = [observe(run, study.sea.tp, study.sea_id) for run in runs]
         return Belief.from_runs(self._guess, observed, screened, study.waves, study.capsize_angle)

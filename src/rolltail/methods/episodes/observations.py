@@ -8,7 +8,7 @@ from scipy.interpolate import CubicSpline
 
 from rolltail.arrays import Array
 from rolltail.methods.episodes.fitting import Observation
-from rolltail.methods.interface import EpisodeChoice, Run, Study
+from rolltail.methods.interface import EpisodeChoice, Run
 from rolltail.response.history import measured
 from rolltail.waves.record_file import read_record
 from rolltail.waves.records import INSTANTS_A_PERIOD
@@ -17,21 +17,22 @@ from rolltail.waves.records import INSTANTS_A_PERIOD
 _SPANNED, _AGREES = 0.8, 0.25
 
 
-def observe(run: Run, study: Study) -> Observation:
+def observe(run: Run, period: float, sea_id: str | None = None) -> Observation:
+    """On the instants of a sea of this peak period. A run of another than `sea_id` is foreign."""
     assert isinstance(run.choice, EpisodeChoice)
     time, elevation, _ = read_record(run.waves)
-    step = study.sea.tp / INSTANTS_A_PERIOD
+    step = period / INSTANTS_A_PERIOD
     instants = time[-1] - step * np.arange(math.floor(np.ptp(time) / step + 1e-6) + 1)[::-1]
     return Observation(
         elevation=CubicSpline(time, elevation)(instants),
         status=run.status,
         value=run.value,
-        roll=_history(run, instants, study),
-        foreign=run.choice.sea != study.sea_id,
+        roll=_history(run, instants),
+        foreign=sea_id not in (None, run.choice.sea),
     )
 
 
-def _history(run: Run, instants: Array, study: Study) -> Array | None:
+def _history(run: Run, instants: Array) -> Array | None:
     """None unless it is plainly the roll of this episode: its clock or its units may be others."""
     if not run.history.exists():
         return None

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -40,6 +40,14 @@ class Screen:
     def guess(cls, model: FastModel, sea: Sea, measure: Measure, limit: float) -> "Screen":
         values = tuple(float(each.value) for each in model.parameters)
         return cls(model, values, sea.tp, measure, limit, sea.hs / 4)
+
+    @property
+    def named_values(self) -> dict[str, float]:
+        names = (each.name for each in self.model.parameters)
+        return dict(zip(names, self.values, strict=True))
+
+    def in_sea(self, hs: float, tp: float) -> "Screen":
+        return replace(self, period=tp, typical_wave=hs / 4)
 
     def in_waves(self, elevation: Series) -> Callable[[Sequence[float]], Series]:
         """As the model's, with `finer` instants for each of the record's."""

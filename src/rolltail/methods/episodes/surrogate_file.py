@@ -19,7 +19,8 @@ Variables = dict[str, xr.Variable]
 
 def of_events(watch: Events, roll: Array) -> Variables:
     """An even choice of them, for a picture."""
-    shown = np.argsort(-roll)[:: len(roll) // _EVENTS_SHOWN + 1]
+    order = np.argsort(-roll)
+    shown = order[~watch.is_modelled[order]][:: len(roll) // _EVENTS_SHOWN + 1]
     return {
         "event_roll": variable("event", roll[shown], "degree", "roll expected in the event"),
         "event_wave": variable("event", watch.scores[shown, 1], "m", "its highest crest or trough"),

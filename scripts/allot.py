@@ -1,0 +1,15 @@
+"""Choose the seas of a climate that get the next wave fields."""
+
+import sys
+
+from rolltail.jobs import allot
+from rolltail.jobs.context import job_of
+
+
+def main(folder: str) -> None:
+    with job_of(folder) as campaign:
+        allot.run(campaign)
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

@@ -1,0 +1,42 @@
+"""End a pass over a climate: choose the seas that get the next wave fields."""
+
+from dataclasses import replace
+
+from rolltail.methods.climate.method import ClimateMethod
+from rolltail.sea.families import STEEPNESSES
+from rolltail.store.allotment import allotted, fields_by_family, parts_of, store_allotment
+from rolltail.store.campaign import Campaign
+from rolltail.store.ensembles import ensemble_of
+from rolltail.store.study import whole_study
+from rolltail.system.terminal import say
+
+# The second pass ends at this share of the fields, and the third takes the rest.
+_SECOND_PASS = 1 / 3
+# A family in which more of the fields fail is too steep to solve, and is made this much gentler.
+_MOST_UNSOLVED, _GENTLER = 0.25, 2
+
+
+def run(campaign: Campaign) -> None:
+    seas, study = allotted(campaign), whole_study(campaign)
+    unsolved = [
+        cell.unsolved(cell.solved) > _MOST_UNSOLVED * cell.solved and sea.gentler < STEEPNESSES
+        for cell, sea in zip(study.cells, seas, strict=True)
+    ]
+    if any(unsolved):
+        seas = [
+            replace(sea, gentler=sea.gentler + _GENTLER * failed)
+            for sea, failed in zip(seas, unsolved, strict=True)
+        ]
+        news = f"{sum(unsolved)} seas are too steep to solve, and get gentler waves at their Hs"
+    else:
+        budget, spent = campaign.config.waves.realizations, sum(fields_by_family(seas).values())
+        second = round(_SECOND_PASS * budget)
+        fields = ClimateMethod(study).allot(second if spent < 0.9 * second else budget)
+        raised = sum(count > sea.fields for sea, count in zip(seas, fields, strict=True))
+        seas = [replace(sea, fields=int(n)) for sea, n in zip(seas, fields, strict=True)]
+        further = sum(fields_by_family(seas).values()) - spent
+        news = f"{further} more wave fields go to {raised} of the {len(seas)} seas"
+    store_allotment(campaign, seas)
+    for part in parts_of(campaign):
+        ensemble_of(part).create()
+    say(f"Climate: {news}.")

@@ -1,0 +1,166 @@
+"""The long-term answer: the risk figures, and each sea's part in them."""
+
+import shutil
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from rolltail.constants import HOUR, YEAR
+from rolltail.groups.survey import read_ensemble
+from rolltail.methods.climate.belief import ClimateBelief
+from rolltail.methods.climate.cautions import cautions
+from rolltail.methods.climate.design_episodes import Keep, design_episode_in
+from rolltail.methods.climate.needs import LONG_RETURN
+from rolltail.methods.climate.shares import Sources
+from rolltail.methods.episodes.answer import OPINIONS, risk_of, write_distribution
+from rolltail.methods.episodes.rates import draw_rates
+from rolltail.methods.interface import Answer, EpisodeFigures, Run, Study
+from rolltail.risk.advice import advise
+from rolltail.risk.estimates import angle_risk, chance_within, extreme
+from rolltail.risk.figures import Advice, AngleRisk, DesignEpisode, Estimate, Extreme, Risk
+from rolltail.risk.long_term import LongTerm, SeaRisk, SeaShares, Yearly
+from rolltail.risk.rates import Rates
+
+_ASSUMES = (
+    "The ship lies beam on to long-crested waves all the time, with no speed and no wind, and "
+    "never avoids a storm.",
+    "The error of the table itself, whose tallest seas rest on few observations.",
+)
+_FEW_OPINIONS = 12
+# A rate is marked if this much of it lies past the largest roll seen in its sea.
+_MOSTLY = 0.5
+
+
+def write_answer(
+    study: Study, belief: ClimateBelief, runs: Sequence[Run], keep: Keep, rng: np.random.Generator
+) -> Answer:
+    rates = long_term_rates(belief, rng)
+    sources = Sources(belief, list(belief.opinions(_FEW_OPINIONS, rng)))
+    groups = read_ensemble(study.groups_path)
+    risk = risk_of(study, belief, rates, groups, sources.opinions, _advice(study, rates))
+    shutil.rmtree(study.design_folder, ignore_errors=True)
+
+    def episode(level: float, name: str) -> DesignEpisode | None:
+        return design_episode_in(sources, level, keep, study.design_folder / f"{name}.nc")
+
+    def completed(row: AngleRisk, name: str) -> AngleRisk:
+        modelled = row.beyond_observed or sources.extrapolated(row.angle) > _MOSTLY
+        return replace(row, beyond_observed=modelled, design_episode=episode(row.angle, name))
+
+    def once_in(years: float) -> Extreme:
+        found = replace(extreme(rates, 1.0, years * YEAR), per_group=None)
+        modelled = found.beyond_observed or sources.extrapolated(found.value) > _MOSTLY
+        return replace(found, beyond_observed=modelled)
+
+    risk = replace(
+        risk,
+        angles=[completed(row, f"roll-{row.angle:g}") for row in risk.angles],
+        capsize=completed(risk.capsize, "capsize"),
+        leaves_out=[*_ASSUMES, *risk.leaves_out],
+    )
+    usual, rare = once_in(1), once_in(LONG_RETURN)
+    seas = _seas(sources, runs, risk, usual.value, rare.value)
+    cells, at_risk = study.cells, np.array([sea.share_of_risk.one_year for sea in seas])
+    solved = {cell.family: cell for cell in cells}.values()
+    first_pass = min(sea.fields for sea in seas)
+    beyond = belief.lies_beyond(np.array([(sea.hs, sea.tp) for sea in seas]))
+    assert study.climate
+    long_term = LongTerm(
+        source=study.climate.source,
+        period_name=study.climate.period_name,
+        one_year=usual,
+        twenty_five_year=rare,
+        angles=[_yearly(row) for row in risk.angles],
+        capsize=_yearly(risk.capsize),
+        worst_sea=seas[int(at_risk.argmax())],
+        one_year_episode=episode(usual.value, "one-year"),
+        twenty_five_year_episode=episode(rare.value, "twenty-five-year"),
+        years_watched=belief.watch.hours * HOUR / YEAR,
+        ensembles=len(solved),
+        fields=sum(cell.solved for cell in solved),
+        failed_fields=sum(cell.unsolved(cell.solved) for cell in solved),
+        height_met=float(at_risk @ [sea.hs_met / sea.hs for sea in seas]),
+        first_pass_only=sources.part([sea.fields == first_pass for sea in seas], usual.value),
+        too_steep=sources.part([sea.too_steep for sea in seas], usual.value),
+        beyond_the_runs=sources.part(beyond > 0, usual.value) if belief.observations else None,
+        seas=seas,
+    )
+    write_distribution(study, belief, rates, risk, runs, groups, sources.opinions)
+    warnings = list(cautions(study, belief, runs, risk, long_term))
+    return Answer(
+        risk, warnings, episodes=_figures(study, belief, rates, long_term), climate=long_term
+    )
+
+
+def long_term_rates(belief: ClimateBelief, rng: np.random.Generator) -> Rates:
+    """A field that could not be solved counts as one unknown event in each sea that uses it."""
+    rates = draw_rates(belief, rng, OPINIONS)
+    unsolved = sum(
+        sea.cell.state.share * sea.cell.unsolved(sea.fields) / sea.watch.hours
+        for sea in belief.watch.seas
+    )
+    return replace(rates, unsolved=unsolved / rates.events_per_hour)
+
+
+def _advice(study: Study, rates: Rates) -> Advice:
+    rare = extreme(rates, 1, LONG_RETURN * YEAR)
+    capsize = angle_risk(rates, study.capsize_angle, YEAR)
+    return advise(rates, rare, capsize, study.waves.realizations, f"the {LONG_RETURN}-year roll")
+
+
+def _yearly(row: AngleRisk) -> Yearly:
+    ends = row.per_hour.value, row.per_hour.lower, row.per_hour.upper
+    return Yearly(
+        row.angle,
+        Estimate(*(each * YEAR / HOUR for each in ends)),
+        Estimate(*(chance_within(each, YEAR) for each in ends)),
+    )
+
+
+def _seas(
+    sources: Sources, runs: Sequence[Run], risk: Risk, usual: float, rare: float
+) -> list[SeaRisk]:
+    levels = usual, rare, risk.capsize_angle, *(row.angle for row in risk.angles)
+    shares = np.transpose([sources.of_seas(level) for level in levels]).tolist()
+    simulated = [(getattr(run.choice, "hs", 0), getattr(run.choice, "tp", 0)) for run in runs]
+    return [
+        SeaRisk(
+            hs=(state := sea.cell.state).hs,
+            period=state.period,
+            tp=state.tp,
+            share_of_time=state.share,
+            share_of_risk=SeaShares(one_year, twenty_five_year, angles, capsize),
+            fields=sea.fields,
+            hours=sea.watch.hours,
+            hs_met=sea.watch.hs,
+            runs=simulated.count((state.hs, state.tp)),
+            too_steep=sea.cell.stands_in,
+        )
+        for sea, (one_year, twenty_five_year, capsize, *angles) in zip(
+            sources.belief.watch.seas, shares, strict=True
+        )
+    ]
+
+
+def _figures(
+    study: Study, belief: ClimateBelief, rates: Rates, long_term: LongTerm
+) -> EpisodeFigures:
+    """The times and the Hs are those of the worst sea."""
+    worst, screen = long_term.worst_sea, belief.fit.screen
+    watch = belief.watch.seas[long_term.seas.index(worst)].watch
+    return EpisodeFigures(
+        brute_force=study.screen_is_the_ship,
+        hours=sum(sea.hours for sea in long_term.seas),
+        events_per_hour=rates.events_per_hour,
+        independent_events=rates.events_observed,
+        start=watch.start,
+        end=watch.end,
+        steady=None,
+        hs_met=worst.hs_met,
+        by_time=[],
+        by_groups=None,
+        screen=screen.named_values,
+        memory=screen.in_sea(worst.hs, worst.tp).memory * worst.tp,
+        mesh_error=belief.mesh_error,
+    )

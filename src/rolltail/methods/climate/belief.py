@@ -1,0 +1,62 @@
+"""What the runs, each of its own sea, say of the roll in every sea."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from rolltail.arrays import Array
+from rolltail.methods.climate.pool import Pool, in_climate
+from rolltail.methods.episodes.belief import Belief, signs_in
+from rolltail.methods.episodes.fitting import Observation
+from rolltail.methods.episodes.screen import Screen
+from rolltail.methods.episodes.timing import FOLLOWING
+from rolltail.waves.records import INSTANTS_A_PERIOD
+
+# A run vouches for seas this much taller, lower, longer or shorter than its own.
+_AS_GOOD = 1.03
+
+
+@dataclass(frozen=True, eq=False)
+class Setting:
+    """A run's sea, and its episode on that sea's instants."""
+
+    hs: float
+    tp: float
+    observation: Observation
+
+
+@dataclass(frozen=True, eq=False)
+class ClimateBelief(Belief[Pool]):
+    """The observations and the fit are on the instants of the shortest sea that was run."""
+
+    settings: Sequence[Setting] = ()
+
+    @cached_property
+    def scores(self) -> Array:
+        own = np.column_stack(
+            [self.fit.predicted, signs_in([s.observation for s in self.settings])]
+        )
+        pairs = zip(own, self.settings, strict=True)
+        return np.vstack([in_climate(row[None], each.hs, each.tp) for row, each in pairs])
+
+    @cached_property
+    def carried(self) -> float:
+        def lacking(each: Setting, screen: Screen) -> float:
+            periods = len(each.observation.elevation) / INSTANTS_A_PERIOD
+            return screen.in_sea(each.hs, each.tp).lacking(periods - FOLLOWING)
+
+        return float(np.mean([lacking(each, self.fit.screen) for each in self.settings]))
+
+    @cached_property
+    def untested(self) -> Array:
+        return self.lies_beyond(self.watch.scores[:, -2:])
+
+    def lies_beyond(self, seas: Array) -> Array:
+        """1 for each row of Hs and Tp that is outside the range of the runs that gave a roll."""
+        run = [(s.hs, s.tp) for s in self.settings if s.observation.status != "failed"]
+        if not run:
+            return np.zeros(len(seas))
+        outside = (seas * _AS_GOOD < np.min(run, axis=0)) | (seas > _AS_GOOD * np.max(run, axis=0))
+        return outside.any(axis=1).astype(float)

@@ -1,0 +1,53 @@
+"""An episode that just rolls the ship past an angle, in the sea that does so most often."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from rolltail.methods.climate.pool import in_climate
+from rolltail.methods.climate.shares import Sources
+from rolltail.methods.climate.survey import screen_in
+from rolltail.methods.climate.tail import SeaEvents
+from rolltail.methods.episodes.belief import Belief
+from rolltail.methods.episodes.design_episodes import design_episode
+from rolltail.methods.episodes.rates import expected_roll
+from rolltail.methods.interface import Cell
+from rolltail.risk.figures import DesignEpisode
+
+Keep = Callable[[Cell, tuple[int, int, float], Path], None]
+"""Writes the waves at a realization, berth and time of a sea."""
+
+_SEAS_TRIED = 12
+
+
+def design_episode_in(
+    sources: Sources, angle: float, keep: Keep, path: Path
+) -> DesignEpisode | None:
+    """A sea may reach the angle only by its tail's model. The next one is then tried."""
+    seas, angle = sources.belief.watch.seas, min(angle, sources.belief.capsize_angle)
+    for index in np.argsort(-sources.of_seas(angle), kind="stable")[:_SEAS_TRIED]:
+        if found := _in_one_sea(sources, seas[index], angle, keep, path):
+            return found
+    return None
+
+
+def _in_one_sea(
+    sources: Sources, sea: SeaEvents, angle: float, keep: Keep, path: Path
+) -> DesignEpisode | None:
+    belief, watch, state = sources.belief, sea.watch, sea.cell.state
+    roll = watch.scores[:, 0]
+    if sources.opinions:
+        scores = in_climate(watch.scores, state.hs, state.tp)
+        here = [replace(o, features=o.correction.warp.features(scores)) for o in sources.opinions]
+        roll = np.minimum(expected_roll(here, np.inf) * belief.mesh_factor, belief.capsize_angle)
+    fit = replace(belief.fit, screen=screen_in(belief.fit.screen, sea.cell))
+    found = design_episode(
+        Belief(fit, [], [watch], watch, belief.capsize_angle),
+        roll,
+        angle,
+        lambda event, path: keep(sea.cell, watch.place_of(event), path),
+        path,
+    )
+    return found and replace(found, hs=state.hs, tp=state.tp)

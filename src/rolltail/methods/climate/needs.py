@@ -1,0 +1,69 @@
+"""Where further wave fields would narrow the long-term figures most."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rolltail.arrays import Array
+from rolltail.constants import HOUR, YEAR
+from rolltail.methods.climate.tail import SeaEvents
+from rolltail.methods.episodes.events import as_high
+
+Counts = NDArray[np.int64]
+
+LONG_RETURN = 25
+"""In years."""
+ONCE_A_YEAR = HOUR / YEAR
+# The time that screening a field in one more sea takes, over that of solving the field.
+_SCREENING = 0.12
+# A smaller rise than this many fields, or this share, is not worth a job's start.
+_LEAST_RISE, _LEAST_SHARE = 4, 0.1
+
+
+def levels_at(seas: Sequence[SeaEvents], per_hour: Sequence[float]) -> Array:
+    """The screen's roll that is passed at each long-term rate."""
+    roll = np.concatenate([sea.scores[:, 0] for sea in seas])
+    often = np.concatenate([sea.per_hour(np.arange(len(sea.scores)), slice(1))[0] for sea in seas])
+    rates = as_high(roll, often)
+    return np.array([roll[rates >= min(rate, rates.max())].max() for rate in per_hour])
+
+
+def variances(seas: Sequence[SeaEvents], angles: Sequence[float]) -> Array:
+    """What each sea adds to the relative variances of the rates that were asked for."""
+    returns = levels_at(seas, [ONCE_A_YEAR, ONCE_A_YEAR / LONG_RETURN])
+    worth = np.array([2, 1, *[1 / len(angles)] * len(angles)])
+    parts = np.array([sea.passing(np.append(returns, angles)) for sea in seas])
+    whole = np.maximum(parts[:, 0].sum(axis=0), ONCE_A_YEAR / LONG_RETURN)
+    return ((parts[:, 1:] - parts[:, :1]) ** 2).mean(axis=1) / whole**2 @ worth
+
+
+def screened_further(need: Array, screened: Counts, solved: Counts, total: int) -> Counts:
+    """Neyman's allocation of fields that exist. `need` is a sea's variance with one field."""
+    return _adding_up_to(lambda scale: np.clip(scale * np.sqrt(need), screened, solved), total)
+
+
+def solved_further(need: Array, screened: Counts, family: Counts, total: int) -> Counts:
+    """Likewise, with `total` fields solved in all families together."""
+    solved = np.zeros(family.max() + 1, np.int64)
+    np.maximum.at(solved, family, screened)
+    need = need + 1e-12 * need.max() + 1e-30
+    together = np.bincount(family, need)
+    wanted = _adding_up_to(lambda scale: np.maximum(scale * np.sqrt(together), solved), total)
+    worthwhile = wanted - solved >= np.maximum(_LEAST_RISE, _LEAST_SHARE * solved)
+    wanted = np.where(worthwhile, wanted, solved)
+    wanted[np.argmax(together / wanted)] += max(total - wanted.sum(), 0)
+    # The neediest sea of a family takes all of its fields.
+    most = np.zeros(len(solved))
+    np.maximum.at(most, family, need)
+    share = np.sqrt(need / np.minimum(_SCREENING * together, most)[family]).clip(max=1)
+    return np.maximum(screened, np.rint(share * wanted[family]).astype(np.int64))
+
+
+def _adding_up_to(counts: Callable[[float], Array], total: int) -> Counts:
+    """At the largest scale that keeps within the total."""
+    low, high = -80.0, 80.0
+    for _ in range(50):
+        middle = (low + high) / 2
+        low, high = (middle, high) if counts(np.exp(middle)).sum() <= total else (low, middle)
+    return counts(np.exp(low)).astype(np.int64)

@@ -1,0 +1,122 @@
+"""The events of all seas together, each as often as its sea occurs."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rolltail.arrays import Array
+from rolltail.methods.climate.needs import LONG_RETURN, ONCE_A_YEAR, levels_at
+from rolltail.methods.climate.tail import SeaEvents
+from rolltail.methods.episodes.events import Events, as_high
+from rolltail.methods.episodes.peaks import SIGNS
+
+# No event is left to stand for more than one over this many of those as high: by roll, then by
+# each sign. Below the rarest rate, that of the rarest holds.
+_FINENESS, _RAREST = np.array([2000] + [150] * len(SIGNS)), ONCE_A_YEAR / 10_000
+# A run is not spent on an event that is rarer than this by any score.
+_RAREST_RUN = ONCE_A_YEAR / 200
+# The ensembles' realizations are numbered this far apart.
+FAMILY_STRIDE = 10**7
+
+
+class Pool(Events):
+    """A sample of the seas' events. `sea` and `event` say where each comes from.
+
+    `per_hour` is (draw, event), and its first row is the estimate.
+    """
+
+    def __init__(self, seas: Sequence[SeaEvents]) -> None:
+        self.seas = seas
+        sea = np.repeat(np.arange(len(seas)), [len(each.scores) for each in seas])
+        event = np.concatenate([np.arange(len(each.scores)) for each in seas])
+        scores = np.vstack(
+            [in_climate(each.scores, each.cell.state.hs, each.cell.state.tp) for each in seas]
+        )
+        chance = _chance_to_be_kept(scores, np.concatenate([_importance(each) for each in seas]))
+        kept = _evenly_drawn(chance, np.lexsort((scores[:, 0], sea)))
+        self.sea, self.event, self._scores = sea[kept], event[kept], scores[kept]
+        rates = [
+            each.per_hour(self.event[self.sea == n]).astype("f4") for n, each in enumerate(seas)
+        ]
+        self.per_hour = np.hstack(rates) / chance[kept].astype("f4")
+
+    @property
+    def scores(self) -> Array:
+        return self._scores
+
+    @cached_property
+    def weight(self) -> Array:
+        return self.per_hour[0].astype(float) * self.hours
+
+    @property
+    def hours(self) -> float:
+        """Of the climate, in which the seas that matter occur for as long as they were watched."""
+        return self._least_watched.watch.hours / self._least_watched.cell.state.share
+
+    @cached_property
+    def is_modelled(self) -> NDArray[np.bool_]:
+        return self.event >= np.array([len(each.watch.weight) for each in self.seas])[self.sea]
+
+    @cached_property
+    def places(self) -> Array:
+        places = np.full((len(self.sea), 3), -1.0)
+        for number, sea in enumerate(self.seas):
+            own = (self.sea == number) & ~self.is_modelled
+            places[own] = sea.watch.places[self.event[own]]
+            places[own, 0] += sea.cell.family * FAMILY_STRIDE
+        return places
+
+    @cached_property
+    def can_be_simulated(self) -> NDArray[np.bool_]:
+        real = ~self.is_modelled
+        possible = real & ~np.array([each.cell.stands_in for each in self.seas])[self.sea]
+        rates = np.min([self.rates(each) for each in self.scores.T[: len(_FINENESS)]], axis=0)
+        choices = possible & (rates >= _RAREST_RUN), possible, real
+        return next((each for each in choices if each.any()), real)
+
+    def cluster_size(self) -> float:
+        return self._least_watched.watch.cluster_size()
+
+    def resampled(self, rng: np.random.Generator) -> Array:
+        return self.per_hour[rng.integers(1, len(self.per_hour))].astype(float)
+
+    def with_tail(self, curves: Array, levels: Array) -> Array:
+        """Each sea has its own already."""
+        return curves
+
+    @cached_property
+    def _least_watched(self) -> SeaEvents:
+        """Nine tenths of the 25-year roll's rate come from seas watched for as many years."""
+        level = levels_at(self.seas, [ONCE_A_YEAR / LONG_RETURN])
+        seas = sorted(self.seas, key=lambda sea: sea.watch.hours / sea.cell.state.share)
+        rates = np.cumsum([sea.passing(level)[0, 0] for sea in seas])
+        return seas[int(np.searchsorted(rates, rates[-1] / 10))]
+
+
+def in_climate(scores: Array, hs: float, tp: float) -> Array:
+    """One sea's scores, with its steepest rise by the second, and with its Hs and Tp."""
+    scores = np.column_stack([scores, np.full((len(scores), 2), (hs, tp))])
+    scores[:, 1 + SIGNS.index("steep")] /= tp
+    return scores
+
+
+def _importance(sea: SeaEvents) -> Array:
+    """Each event's rate, or its mean over the draws if that is more."""
+    watched, events = len(sea.watch.weight), np.arange(len(sea.scores))
+    rates = sea.per_hour(events, slice(1))[0]
+    rates[watched:] = np.maximum(rates[watched:], sea.per_hour(events[watched:]).mean(axis=0))
+    return rates
+
+
+def _chance_to_be_kept(scores: Array, importance: Array) -> Array:
+    rates = np.transpose([as_high(each, importance) for each in scores.T[: len(_FINENESS)]])
+    return np.minimum(importance * (_FINENESS / np.maximum(rates, _RAREST)).max(axis=1), 1)
+
+
+def _evenly_drawn(chance: Array, order: NDArray[np.intp]) -> NDArray[np.bool_]:
+    """At even steps of chance along the order, which errs far less than drawing lots."""
+    drawn = np.zeros(len(chance), bool)
+    drawn[order] = np.diff(np.floor(0.5 + np.cumsum(chance[order])), prepend=0) > 0
+    return drawn | (chance >= 1)

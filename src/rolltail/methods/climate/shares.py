@@ -1,0 +1,62 @@
+"""Which seas the long-term rate past a roll comes from."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import ndtr
+
+from rolltail.arrays import Array
+from rolltail.methods.climate.belief import ClimateBelief
+from rolltail.methods.episodes.belief import Opinion
+from rolltail.risk.long_term import Part
+
+
+@dataclass(frozen=True, eq=False)
+class Sources:
+    """Shares are of the rate past a level. All are 0 if no event gets that far."""
+
+    belief: ClimateBelief
+    opinions: Sequence[Opinion]
+
+    def of_seas(self, level: float) -> Array:
+        pool = self.belief.watch
+        return np.bincount(pool.sea, self._of_events(level), len(pool.seas)).astype(float)
+
+    def extrapolated(self, level: float) -> float:
+        """The share of events past the largest roll that was seen in their sea."""
+        pool = self.belief.watch
+        seen = np.array([sea.watch.scores[:, 0].max(initial=0) for sea in pool.seas])
+        return float(self._of_events(level) @ (pool.scores[:, 0] > seen[pool.sea]))
+
+    def part(self, seas: ArrayLike, level: float) -> Part:
+        """Of the seas that are marked true."""
+        pool, chosen = self.belief.watch, np.asarray(seas, bool)
+        chance = self._chances(level)
+        rates = pool.per_hour @ (chance * chosen[pool.sea]).astype("f4")
+        shares = rates / max(float(pool.per_hour[0] @ chance), 1e-300)
+        return Part(
+            seas=int(chosen.sum()),
+            share_of_time=float(chosen @ [sea.cell.state.share for sea in pool.seas]),
+            share_of_risk=float(shares[0]),
+            at_most=float(max(np.quantile(shares[1:], 0.975), shares[0])),
+        )
+
+    def _of_events(self, level: float) -> Array:
+        rates = self._chances(level) * self.belief.watch.weight
+        return rates / max(float(rates.sum()), 1e-300)
+
+    def _chances(self, level: float) -> Array:
+        belief = self.belief
+        level = min(level, belief.capsize_angle)
+        if not self.opinions:
+            return (belief.watch.scores[:, 0] >= level).astype(float)
+        level /= belief.mesh_factor
+        return np.asarray(np.mean([_chance(each, level) for each in self.opinions], axis=0))
+
+
+def _chance(opinion: Opinion, level: float) -> Array:
+    correction = opinion.correction
+    smoothly = ndtr((opinion.latent - correction.warp.of_roll(level)) / correction.noise)
+    return np.asarray(opinion.over_cliff + (1 - opinion.over_cliff) * smoothly)

@@ -1,0 +1,114 @@
+"""One sea's events, with modelled ones where it was watched too briefly to count.
+
+The highest events are fitted by a Weibull tail, rate ~ exp(-(roll / scale)^shape), in every draw.
+A capsize, or a roll that the fit cannot explain, is always counted in full.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rolltail.arrays import Array
+from rolltail.methods.climate.luck import Luck
+from rolltail.methods.episodes.watch import Watch
+from rolltail.methods.interface import Cell
+from rolltail.risk.tail import FEWEST_FITTED, FITTED, MOST_FITTED_SHARE, SHAPE_DOUBT, fit_weibull
+
+# In independent events: how many of the highest the model stands for, and how few it must expect
+# past a roll for that roll to be unexplained.
+_MODELLED, _UNEXPLAINED = 40, 0.02
+# The modelled events' edges, over the roll at which they begin.
+_EDGES = np.exp(np.append(0, np.cumsum(np.geomspace(0.006, 0.05, 60))))
+
+
+@dataclass(frozen=True, eq=False)
+class SeaEvents:
+    """The watch's events, and then the modelled ones."""
+
+    cell: Cell
+    fields: int
+    watch: Watch
+    scores: Array
+    field_rates: Array
+    """(draw, field): how often, an hour in this sea, an event of weight 1 comes."""
+    counted: Array
+    """(draw, 1): what is left to the events that the model `stands_for`."""
+    stands_for: NDArray[np.bool_]
+    modelled_rates: Array
+    """(draw, modelled event)."""
+    share: Array
+    """(draw, 1): of the climate's time."""
+
+    def per_hour(self, events: NDArray[np.intp], draws: slice = slice(None)) -> Array:
+        """(draw, event): how often each comes in the climate. The events are in order."""
+        watched = len(self.stands_for)
+        real, modelled = events[events < watched], events[events >= watched] - watched
+        rates = self.field_rates[draws][:, self.watch.field[real]] * self.watch.weight[real]
+        rates *= np.where(self.stands_for[real], self.counted[draws], 1)
+        return np.hstack([rates, self.modelled_rates[draws][:, modelled]]) * self.share[draws]
+
+    def passing(self, levels: Array) -> Array:
+        """(draw, level): the sea's part of the long-term rate."""
+        events = np.flatnonzero(self.scores[:, 0] >= levels.min())
+        return self.per_hour(events) @ (self.scores[events, :1] >= levels)
+
+
+def with_tail(
+    cell: Cell, fields: int, watch: Watch, luck: Luck, limit: float, no_return: float
+) -> SeaEvents:
+    """The screen capsizes at `limit`, and so does a modelled event that passes `no_return`."""
+    weights = luck.fields(cell.ensemble_id, fields)[:, watch.screening.sailed]
+    field_rates = weights / np.maximum(weights @ watch.field_hours, 1e-9)[:, None]
+    share = cell.state.share * (luck.stand_ins if cell.stands_in else np.ones(len(weights)))
+    stands_for, scores, rates = _modelled(watch, field_rates, luck, limit)
+    scores[scores[:, 0] >= min(no_return, limit), 0] = limit
+    return SeaEvents(
+        cell,
+        fields,
+        watch,
+        np.vstack([watch.scores, scores]),
+        field_rates,
+        luck.counted[:, None],
+        stands_for,
+        rates,
+        share[:, None],
+    )
+
+
+def _modelled(
+    watch: Watch, field_rates: Array, luck: Luck, limit: float
+) -> tuple[NDArray[np.bool_], Array, Array]:
+    """The events that the model stands for, and its own events' scores and rates."""
+    roll, cluster = watch.scores[:, 0], watch.cluster_size()
+    stands_for = np.zeros(len(roll), bool)
+    upright = np.argsort(-roll, kind="stable")[np.count_nonzero(roll >= limit) :]
+    count = int(min(FITTED * cluster, MOST_FITTED_SHARE * len(upright)))
+    capsizes = len(roll) - len(upright)
+    if count < FEWEST_FITTED or capsizes >= _MODELLED * cluster or roll[upright[count]] <= 0:
+        return stands_for, np.empty((0, watch.scores.shape[1])), np.empty((len(field_rates), 0))
+
+    fitted, threshold = upright[:count], roll[upright[count]]
+    rates = field_rates[:, watch.field[fitted]] * watch.weight[fitted]
+    independent = rates * watch.hours / cluster
+    shape, scale = fit_weibull(roll[fitted] / threshold, independent, SHAPE_DOUBT * luck.shape)
+
+    def beyond(levels: Array) -> Array:
+        """As a share of the fitted events."""
+        return np.exp((1 - (levels / threshold) ** shape[:, None]) / scale[:, None])
+
+    top = int(min(_MODELLED * cluster, count / 2))
+    explained = beyond(roll[fitted[:top]])[0] * independent[0].sum() > _UNEXPLAINED
+    if not explained.any():
+        return stands_for, np.empty((0, watch.scores.shape[1])), np.empty((len(field_rates), 0))
+    highest = fitted[:top][explained]
+    stands_for[highest] = True
+    edges = roll[fitted[top]] * _EDGES
+    levels = np.sqrt(edges[1:] * edges[:-1])
+    reaching = beyond(edges[:-1])
+    shares = -np.diff(reaching, append=0, axis=1) / np.maximum(reaching[:, :1], 1e-300)
+    shares *= 1 - luck.counted[:, None] * (levels < roll[highest[0]])
+    # Each borrows the waves of a real event. A larger roll comes with somewhat larger waves.
+    like = watch.scores[np.resize(highest[::-1], len(levels))]
+    scores = np.column_stack([levels, like[:, 1:] * np.sqrt(levels[:, None] / like[:, :1])])
+    return stands_for, scores, shares * rates[:, :top][:, explained].sum(axis=1, keepdims=True)

@@ -1,0 +1,159 @@
+"""The report of a climate: its question, its checks, its tables and its figures."""
+
+import math
+from collections.abc import Iterator, Sequence
+from functools import partial
+
+import xarray as xr
+
+from rolltail.methods.climate.cautions import MATTERS, NOTICEABLE
+from rolltail.methods.episodes.cautions import LOST_HEIGHT
+from rolltail.report import climate_figures, opening, phrases, style
+from rolltail.report.checks import Check, checks_of_the_runs, endings
+from rolltail.report.gallery import fit_panels, save_figures
+from rolltail.report.page import fill_frame
+from rolltail.report.phrases import count, figure
+from rolltail.report.summary import Summary
+from rolltail.risk.long_term import LongTerm, Part
+from rolltail.sea.climate import PERIOD_LABELS
+from rolltail.store.campaign import Campaign
+from rolltail.store.samples import FinishedSample
+
+_SEAS_LISTED = 6
+
+
+def write_climate_page(
+    campaign: Campaign, summary: Summary, finished: Sequence[FinishedSample]
+) -> None:
+    long_term = summary.climate
+    assert long_term
+    question = {
+        "The ship": opening.the_ship(campaign),
+        "The seas": _the_seas(campaign, long_term),
+        "The method": opening.the_method(campaign, summary),
+    }
+    checks = [*checks_of_the_runs(campaign, summary, finished), *_checks(long_term)]
+    checks.append(endings(summary, long_term.failed_fields))
+    figures = save_figures(campaign, summary, finished, _panels(campaign, summary, long_term))
+    tables = {"seas": _worst_seas(long_term), "episodes": _design_episodes(summary, long_term)}
+    fill_frame("climate.html", campaign, summary, finished, question, checks, figures, tables)
+
+
+def _the_seas(campaign: Campaign, long_term: LongTerm) -> str:
+    depth, heights = campaign.sea.depth, [sea.hs for sea in long_term.seas]
+    water = f"{depth:g} m of water" if math.isfinite(depth) else "deep water"
+    return (
+        f"The {count(len(heights), 'sea state')} of {long_term.source}, with significant heights "
+        f"of {min(heights):.3g} m to {max(heights):.3g} m, each for its share of the time. "
+        f"Long-crested waves, in {water}. {campaign.sea.description}."
+    )
+
+
+def _checks(long_term: LongTerm) -> Iterator[Check]:
+    if beyond := long_term.beyond_the_runs:
+        yield Check(
+            "Do the simulations cover the seas that matter?",
+            beyond.share_of_risk <= MATTERS,
+            f"Seas outside their range of Hs and period cause {_percent(beyond.share_of_risk)} of "
+            "the 1-year roll's rate.",
+        )
+    returns = {"1-year roll": long_term.one_year, "25-year roll": long_term.twenty_five_year}
+    modelled = " and the ".join(name for name, each in returns.items() if each.beyond_observed)
+    yield Check(
+        "Were there enough waves?",
+        not modelled,
+        f"The seas that matter were watched for as long as they occur in "
+        f"{figure(long_term.years_watched)} years."
+        + f" A model of the tail gives the {modelled}."
+        * bool(modelled),
+    )
+    brief, steep = long_term.first_pass_only, long_term.too_steep
+    yield Check(
+        "Do the seas that were watched only briefly add little?",
+        brief.at_most <= MATTERS,
+        _finding(brief, "got no wave fields after the first pass"),
+    )
+    yield Check(
+        "Do the seas that are too steep to exist, or to solve, add little?",
+        steep.share_of_risk <= NOTICEABLE,
+        _finding(steep, "are counted with gentler waves raised to their full height"),
+    )
+    yield Check(
+        "Did the waves keep their height?",
+        abs(long_term.height_met - 1) <= LOST_HEIGHT,
+        f"In the seas that matter, the ship met {long_term.height_met:.0%} of the table's Hs. "
+        "Breaking takes the rest, mostly from the shortest waves.",
+    )
+
+
+def _finding(part: Part, what: str) -> str:
+    if not part.seas:
+        return "There are none."
+    return (
+        f"{count(part.seas, 'sea')}, with {_percent(part.share_of_time)} of the time, {what}. They "
+        f"cause {_percent(part.share_of_risk)} of the 1-year roll's rate, and at most "
+        f"{_percent(part.at_most)}."
+    )
+
+
+def _percent(share: float) -> str:
+    return "under 0.0001%" if share < 1e-6 else f"{figure(100 * share)}%"
+
+
+def _worst_seas(long_term: LongTerm) -> list[list[str]]:
+    period = PERIOD_LABELS[long_term.period_name]
+    seas = sorted(long_term.seas, key=lambda sea: -sea.share_of_risk.one_year)[:_SEAS_LISTED]
+    return [
+        ["Hs", period, "Share of the time", "Of the 1-year roll's rate", "Of the 25-year roll's"],
+        *(
+            [
+                f"{sea.hs:.3g} m",
+                f"{sea.period:.3g} s",
+                _percent(sea.share_of_time),
+                f"{sea.share_of_risk.one_year:.0%}",
+                f"{sea.share_of_risk.twenty_five_year:.0%}",
+            ]
+            for sea in seas
+        ),
+    ]
+
+
+def _design_episodes(summary: Summary, long_term: LongTerm) -> list[list[str]]:
+    episodes = {
+        "1-year roll": long_term.one_year_episode,
+        "25-year roll": long_term.twenty_five_year_episode,
+        **{f"{row.angle:g}°": row.design_episode for row in summary.risk.angles},
+        "capsize": summary.risk.capsize.design_episode,
+    }
+    periods = {(sea.hs, sea.tp): sea.period for sea in long_term.seas}
+    return [
+        ["Roll past", "Sea", "Design episode", "Its roll"],
+        *(
+            [
+                name,
+                phrases.sea_state(long_term, each.hs, periods[each.hs, each.tp]),
+                each.file,
+                f"{each.roll:.1f}°",
+            ]
+            for name, each in episodes.items()
+            if each and each.hs and each.tp
+        ),
+    ]
+
+
+def _panels(campaign: Campaign, summary: Summary, long_term: LongTerm) -> dict[str, style.Panel]:
+    answer, surrogate = (
+        xr.load_dataset(path, engine="netcdf4")
+        for path in (campaign.files.pdf, campaign.files.surrogate)
+    )
+    risk_map = partial(climate_figures.risk_map, long_term)
+    return {
+        "yearly_rate": partial(climate_figures.yearly_rate, answer, long_term),
+        "risk_map": partial(risk_map, lambda sea: sea.share_of_risk.one_year, "the 1-year roll"),
+        "risk_map_25": partial(
+            risk_map, lambda sea: sea.share_of_risk.twenty_five_year, "the 25-year roll"
+        ),
+        "time_map": partial(climate_figures.time_map, long_term),
+        "watch_map": partial(climate_figures.watch_map, long_term),
+        **({} if campaign.is_brute_force else fit_panels(surrogate, summary)),
+    }

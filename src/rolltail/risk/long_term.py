@@ -1,0 +1,74 @@
+"""The figures of a climate, as summary.json holds them. Angles are in degrees."""
+
+from dataclasses import dataclass
+
+from rolltail.risk.figures import DesignEpisode, Estimate, Extreme
+from rolltail.sea.climate import PeriodName
+
+
+@dataclass(frozen=True)
+class Yearly:
+    angle: float
+    times: Estimate
+    chance: Estimate
+
+
+@dataclass(frozen=True)
+class SeaShares:
+    """Of the long-term rate past each figure. `angles` are in the order of `risk.angles`."""
+
+    one_year: float
+    twenty_five_year: float
+    angles: list[float]
+    capsize: float
+
+
+@dataclass(frozen=True)
+class SeaRisk:
+    hs: float
+    period: float
+    tp: float
+    share_of_time: float
+    share_of_risk: SeaShares
+    fields: int
+    hours: float
+    hs_met: float
+    runs: int
+    too_steep: bool
+
+
+@dataclass(frozen=True)
+class Part:
+    """Some of the seas, with their share of the time and of the 1-year roll's rate."""
+
+    seas: int
+    share_of_time: float
+    share_of_risk: float
+    at_most: float
+    """The upper end of that share, by the wave fields alone."""
+
+
+@dataclass(frozen=True)
+class LongTerm:
+    source: str
+    period_name: PeriodName
+    one_year: Extreme
+    twenty_five_year: Extreme
+    angles: list[Yearly]
+    capsize: Yearly
+    worst_sea: SeaRisk
+    """The one with the largest share of the 1-year roll's rate."""
+    one_year_episode: DesignEpisode | None
+    twenty_five_year_episode: DesignEpisode | None
+    years_watched: float
+    """The seas that matter were watched for as long as they occur in so many years."""
+    ensembles: int
+    fields: int
+    failed_fields: int
+    height_met: float
+    """The Hs that the ships met over the table's, in the seas that matter."""
+    first_pass_only: Part
+    too_steep: Part
+    beyond_the_runs: Part | None
+    """Taller, lower, longer or shorter than any sea that was simulated. None by brute force."""
+    seas: list[SeaRisk]
