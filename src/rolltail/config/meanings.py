@@ -28,7 +28,7 @@ _Kind = TypeVar("_Kind", bound=Section)
 
 # Its seas are watched early, before breaking and the drift of the peak have changed the spectrum.
 _OF_A_CLIMATE: dict[str, _Keys] = {
-    "waves": {"realizations": 3000, "periods": 25},
+    "waves": {"realizations": 1500, "periods": 25},
     "risk": {"exposure": YEAR},
 }
 _RUNS_OF_A_CLIMATE = 40

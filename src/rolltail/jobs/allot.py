@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from rolltail.methods.climate.method import ClimateMethod
+from rolltail.methods.interface import Study
 from rolltail.sea.families import STEEPNESSES
 from rolltail.store.allotment import allotted, fields_by_family, parts_of, store_allotment
 from rolltail.store.campaign import Campaign
@@ -17,7 +18,12 @@ _MOST_UNSOLVED, _GENTLER = 0.25, 2
 
 
 def run(campaign: Campaign) -> None:
-    seas, study = allotted(campaign), whole_study(campaign)
+    say(f"Climate: {allot(campaign, whole_study(campaign))}.")
+
+
+def allot(campaign: Campaign, study: Study) -> str:
+    """Returns what was decided."""
+    seas = allotted(campaign)
     unsolved = [
         cell.unsolved(cell.solved) > _MOST_UNSOLVED * cell.solved and sea.gentler < STEEPNESSES
         for cell, sea in zip(study.cells, seas, strict=True)
@@ -39,4 +45,4 @@ def run(campaign: Campaign) -> None:
     store_allotment(campaign, seas)
     for part in parts_of(campaign):
         ensemble_of(part).create()
-    say(f"Climate: {news}.")
+    return news

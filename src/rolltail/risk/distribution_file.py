@@ -19,7 +19,7 @@ def distribution(rates: Rates, risk: Risk, event: str, smoothing: float = 0) -> 
         return gaussian_filter1d(pdf, smoothing) if smoothing else pdf
 
     levels, estimate = rates.levels, rates.estimate.per_event[0]
-    beyond = (estimate < rates.rarest_observed).astype(np.int8)
+    beyond = ((estimate < rates.rarest_observed) | (levels >= rates.modelled_from)).astype(np.int8)
     variables = {
         "response": variable("response", levels, "degree", f"largest roll in each {event}"),
         "pdf": variable(

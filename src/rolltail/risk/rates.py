@@ -1,5 +1,6 @@
 """What a method hands over: how often each roll is passed, and draws that show how surely."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -48,6 +49,8 @@ class Rates:
     """The share of events that roll further than any run did, where a cliff could hide."""
     unsolved: float = 0.0
     """The share of events that were lost with their wave fields."""
+    modelled_from: float = math.inf
+    """From this level on, the rate rests on a model of the tail, however common it is."""
 
     @property
     def events_per_hour(self) -> float:

@@ -18,7 +18,7 @@ from rolltail.methods.episodes.rates import draw_rates
 from rolltail.methods.interface import Answer, EpisodeFigures, Run, Study
 from rolltail.risk.advice import advise
 from rolltail.risk.estimates import angle_risk, chance_within, extreme
-from rolltail.risk.figures import Advice, AngleRisk, DesignEpisode, Estimate, Extreme, Risk
+from rolltail.risk.figures import Advice, AngleRisk, DesignEpisode, Estimate, Risk
 from rolltail.risk.long_term import LongTerm, SeaRisk, SeaShares, Yearly
 from rolltail.risk.rates import Rates
 
@@ -28,8 +28,7 @@ _ASSUMES = (
     "The error of the table itself, whose tallest seas rest on few observations.",
 )
 _FEW_OPINIONS = 12
-# A rate is marked if this much of it lies past the largest roll seen in its sea.
-_MOSTLY = 0.5
+_EVERY_SO_MANY_LEVELS = 5
 
 
 def write_answer(
@@ -37,6 +36,9 @@ def write_answer(
 ) -> Answer:
     rates = long_term_rates(belief, rng)
     sources = Sources(belief, list(belief.opinions(_FEW_OPINIONS, rng)))
+    rates = replace(
+        rates, modelled_from=sources.modelled_from(rates.levels[1::_EVERY_SO_MANY_LEVELS])
+    )
     groups = read_ensemble(study.groups_path)
     risk = risk_of(study, belief, rates, groups, sources.opinions, _advice(study, rates))
     shutil.rmtree(study.design_folder, ignore_errors=True)
@@ -45,13 +47,7 @@ def write_answer(
         return design_episode_in(sources, level, keep, study.design_folder / f"{name}.nc")
 
     def completed(row: AngleRisk, name: str) -> AngleRisk:
-        modelled = row.beyond_observed or sources.extrapolated(row.angle) > _MOSTLY
-        return replace(row, beyond_observed=modelled, design_episode=episode(row.angle, name))
-
-    def once_in(years: float) -> Extreme:
-        found = replace(extreme(rates, 1.0, years * YEAR), per_group=None)
-        modelled = found.beyond_observed or sources.extrapolated(found.value) > _MOSTLY
-        return replace(found, beyond_observed=modelled)
+        return replace(row, design_episode=episode(row.angle, name))
 
     risk = replace(
         risk,
@@ -59,7 +55,9 @@ def write_answer(
         capsize=completed(risk.capsize, "capsize"),
         leaves_out=[*_ASSUMES, *risk.leaves_out],
     )
-    usual, rare = once_in(1), once_in(LONG_RETURN)
+    usual, rare = (
+        replace(extreme(rates, 1.0, years * YEAR), per_group=None) for years in (1, LONG_RETURN)
+    )
     seas = _seas(sources, runs, risk, usual.value, rare.value)
     cells, at_risk = study.cells, np.array([sea.share_of_risk.one_year for sea in seas])
     solved = {cell.family: cell for cell in cells}.values()

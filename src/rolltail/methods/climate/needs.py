@@ -1,6 +1,6 @@
 """Where further wave fields would narrow the long-term figures most."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,7 +21,7 @@ _SCREENING = 0.12
 _LEAST_RISE, _LEAST_SHARE = 4, 0.1
 
 
-def levels_at(seas: Sequence[SeaEvents], per_hour: Sequence[float]) -> Array:
+def levels_at(seas: Sequence[SeaEvents], per_hour: Iterable[float]) -> Array:
     """The screen's roll that is passed at each long-term rate."""
     roll = np.concatenate([sea.scores[:, 0] for sea in seas])
     often = np.concatenate([sea.per_hour(np.arange(len(sea.scores)), slice(1))[0] for sea in seas])

@@ -17,6 +17,8 @@ from rolltail.methods.episodes.peaks import SIGNS
 _FINENESS, _RAREST = np.array([2000] + [150] * len(SIGNS)), ONCE_A_YEAR / 10_000
 # A run is not spent on an event that is rarer than this by any score.
 _RAREST_RUN = ONCE_A_YEAR / 200
+# Nor on a sea outside those that cause this share of the rolls that come once in so many years.
+_OF_THE_RISK, _RETURNS_AIMED_AT = 0.9, (0.1, 1, LONG_RETURN)
 # The ensembles' realizations are numbered this far apart.
 FAMILY_STRIDE = 10**7
 
@@ -73,7 +75,7 @@ class Pool(Events):
         real = ~self.is_modelled
         possible = real & ~np.array([each.cell.stands_in for each in self.seas])[self.sea]
         rates = np.min([self.rates(each) for each in self.scores.T[: len(_FINENESS)]], axis=0)
-        choices = possible & (rates >= _RAREST_RUN), possible, real
+        choices = possible & (rates >= _RAREST_RUN) & self._matters()[self.sea], possible, real
         return next((each for each in choices if each.any()), real)
 
     def cluster_size(self) -> float:
@@ -85,6 +87,13 @@ class Pool(Events):
     def with_tail(self, curves: Array, levels: Array) -> Array:
         """Each sea has its own already."""
         return curves
+
+    def _matters(self) -> NDArray[np.bool_]:
+        """For each sea."""
+        levels = levels_at(self.seas, ONCE_A_YEAR / np.array(_RETURNS_AIMED_AT))
+        rates = np.array([sea.passing(levels)[0] for sea in self.seas])
+        shares = (rates / rates.sum(axis=0)).mean(axis=1)
+        return as_high(shares, shares) - shares < _OF_THE_RISK
 
     @cached_property
     def _least_watched(self) -> SeaEvents:

@@ -1,5 +1,6 @@
 """Which seas the long-term rate past a roll comes from."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -24,11 +25,12 @@ class Sources:
         pool = self.belief.watch
         return np.bincount(pool.sea, self._of_events(level), len(pool.seas)).astype(float)
 
-    def extrapolated(self, level: float) -> float:
-        """The share of events past the largest roll that was seen in their sea."""
+    def modelled_from(self, levels: Array) -> float:
+        """The lowest level whose rate comes mostly from rolls past the largest seen in their sea."""
         pool = self.belief.watch
         seen = np.array([sea.watch.scores[:, 0].max(initial=0) for sea in pool.seas])
-        return float(self._of_events(level) @ (pool.scores[:, 0] > seen[pool.sea]))
+        unseen = pool.scores[:, 0] > seen[pool.sea]
+        return next((float(x) for x in levels if self._of_events(x) @ unseen > 0.5), math.inf)
 
     def part(self, seas: ArrayLike, level: float) -> Part:
         """Of the seas that are marked true."""
