@@ -11,13 +11,14 @@ def chunks(total, size=100):
     ("realizations", "cores", "ranks"),
     [
         (400, 1, [1] * 4),
-        (400, 2, [2] * 4),
+        (400, 2, [1] * 4),
+        (300, 2, [2] * 3),
         (400, 6, [3] * 4),
         (400, 32, [8] * 4),
         (100, 12, [12]),
         (450, 8, [2, 2, 2, 2, 8]),
         (203, 8, [4, 4, 3]),
-        (1000, 2, [1] * 10),
+        (1050, 2, [1] * 10 + [2]),
     ],
 )
 def test_no_core_is_left_idle_however_the_chunks_fall(realizations, cores, ranks):

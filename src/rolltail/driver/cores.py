@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 # Starting a job takes as long as solving about this many fields.
 _START = 25
-# With fewer jobs a core than this, the last one to end would leave cores idle for too long.
-_JOBS_A_CORE = 4
+# With fewer jobs a core than this, jobs take several ranks, so that the first waves are kept soon.
+_JOBS_A_CORE = 2
 
 
 def wave_ranks(span: range, spans: Sequence[range], cores: int) -> int:
