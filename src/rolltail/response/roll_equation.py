@@ -7,6 +7,7 @@ xi'' + alpha1 xi' + alpha2 xi'^3 + (beta1 + epsilon1 cos(heading) eta) xi + beta
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -76,31 +77,17 @@ class RollEquation:
         angle stays at it. One whose integration blows up first gets NaN.
         """
         heading = math.radians(self.heading)
-        parametric = self.epsilon1 * math.cos(heading)
-        direct = self.epsilon2 * math.sin(heading)
-
-        def acceleration(angle: Array, rate: Array, eta: Array) -> Array:
-            damping = (self.alpha1 + self.alpha2 * rate * rate) * rate
-            stiffness = self.beta1 + parametric * eta + self.beta2 * angle * angle
-            return direct * eta - damping - stiffness * angle
-
-        history = np.zeros_like(elevation[::2])
-        # One ship is integrated in Python's floats, which are five times faster than NumPy's.
-        series: Any = elevation.tolist() if elevation.ndim == 1 else elevation
-        angle = rate = 0 * series[0]
+        forcing = self.epsilon1 * math.cos(heading), self.epsilon2 * math.sin(heading)
+        terms = tuple(map(float, (self.alpha1, self.alpha2, self.beta1, self.beta2, *forcing)))
+        waves = np.ascontiguousarray(elevation, float).reshape(len(elevation), -1)
+        history = np.zeros_like(waves[::2])
+        arguments = terms, float(step), waves, history, np.zeros(waves.shape[1])
+        # One ship is done sooner than the compiler would load.
+        integrate = _integrate if elevation.ndim == 1 else _integrate_compiled
         with np.errstate(over="ignore", invalid="ignore"):
-            for index in range(1, len(history)):
-                start, middle, end = series[2 * index - 2 : 2 * index + 1]
-                push1 = acceleration(angle, rate, start)
-                rate2 = rate + step / 2 * push1
-                push2 = acceleration(angle + step / 2 * rate, rate2, middle)
-                rate3 = rate + step / 2 * push2
-                push3 = acceleration(angle + step / 2 * rate2, rate3, middle)
-                push4 = acceleration(angle + step * rate3, rate + step * push3, end)
-                angle = angle + step * (rate + step / 6 * (push1 + push2 + push3))
-                rate = rate + step / 6 * (push1 + 2 * (push2 + push3) + push4)
-                history[index] = angle
-            return _held_once_capsized(np.degrees(history), self.capsize_angle)
+            integrate(*arguments)
+            roll = np.degrees(history).reshape(len(history), *elevation.shape[1:])
+            return _held_once_capsized(roll, self.capsize_angle)
 
     def measured(self, roll: Array) -> Array:
         return measured(roll, self.measure, self.capsize_angle)
@@ -135,6 +122,47 @@ class RollEquation:
         halves = 2 * math.ceil((time[1] - time[0]) / self.time_step(self.natural_period))
         times = np.linspace(time[0], time[-1], (len(time) - 1) * halves + 1)
         return times, CubicSpline(time, elevation)(times)
+
+
+def _integrate(
+    terms: tuple[float, ...], step: float, waves: Array, history: Array, rates: Array
+) -> None:
+    """Fill `history` (step, ship) with the angle, from `waves` (half step, ship)."""
+    alpha1, alpha2, beta1, beta2, parametric, direct = terms
+
+    def acceleration(angle: float, rate: float, eta: float) -> float:
+        damping = (alpha1 + alpha2 * rate * rate) * rate
+        stiffness = beta1 + parametric * eta + beta2 * angle * angle
+        return direct * eta - damping - stiffness * angle
+
+    for index in range(1, len(history)):
+        start, middle, end = waves[2 * index - 2], waves[2 * index - 1], waves[2 * index]
+        before, after = history[index - 1], history[index]
+        for ship in range(len(rates)):
+            angle, rate = before[ship], rates[ship]
+            push1 = acceleration(angle, rate, start[ship])
+            rate2 = rate + step / 2 * push1
+            push2 = acceleration(angle + step / 2 * rate, rate2, middle[ship])
+            rate3 = rate + step / 2 * push2
+            push3 = acceleration(angle + step / 2 * rate2, rate3, middle[ship])
+            push4 = acceleration(angle + step * rate3, rate + step * push3, end[ship])
+            after[ship] = angle + step * (rate + step / 6 * (push1 + push2 + push3))
+            rates[ship] = rate + step / 6 * (push1 + 2 * (push2 + push3) + push4)
+
+
+def _integrate_compiled(*arguments: Any) -> None:
+    from rolltail.waves.compiling import prepare
+
+    prepare(_compiled(), *arguments)
+    _compiled()(*arguments)
+
+
+@cache
+def _compiled() -> Any:
+    from rolltail.waves.compiling import entry
+
+    # Without shortcuts in rounding, so that a ship's roll does not depend on its place in the row.
+    return entry(_integrate, fastmath=False)
 
 
 class RollEquationKind(ModelKind):

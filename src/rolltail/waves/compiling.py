@@ -24,12 +24,12 @@ inner: Any = numba.njit(**_OPTIONS, **_NO_WRAPPER)
 inlined: Any = numba.njit(**_OPTIONS, **_NO_WRAPPER, forceinline=True)
 
 
-def entry(function: Callable[..., Any]) -> Any:
+def entry(function: Callable[..., Any], **options: Any) -> Any:
     """Compile for calls from Python, cached beside the source or else in the user's cache."""
     try:
-        return numba.njit(**_OPTIONS, cache=True)(function)
+        return numba.njit(**_OPTIONS | options, cache=True)(function)
     except RuntimeError:  # neither can be written
-        return numba.njit(**_OPTIONS)(function)
+        return numba.njit(**_OPTIONS | options)(function)
 
 
 def prepare(function: Any, *arguments: Any) -> None:
