@@ -88,22 +88,27 @@ def bare_work(results: Path) -> float:
     return waves + time.process_time() - started
 
 
-def whole_run(base: Path) -> None:
-    runs = {
-        name: seconds(base / name, MAKE_RUN, variables)
-        for name, variables in (("without MPI", NO_MPI), ("as installed", {}))
-    }
-    cores = usable_cores()
-    bare = bare_work(base / "as installed" / "results" / "paper-roll") / cores
+def whole_run(folder: Path) -> None:
+    taken, cores = seconds(folder, MAKE_RUN, NO_MPI), usable_cores()
+    bare = bare_work(folder / "results" / "paper-roll") / cores
     print(f"{f'waves and screening / {cores} cores':<32}{bare:6.2f} s")
-    for name, taken in runs.items():
-        print(f"{f'make run, {name}':<32}{taken:6.2f} s{taken / bare:6.2f} x (target 1.3)")
+    print(f"{'make run (target 1.3)':<32}{taken:6.2f} s{taken / bare:6.2f} x")
+
+
+def one_job_without_mpi(base: Path) -> None:
+    config, cores = {"waves": {"realizations": 200, "chunk_size": 200}}, usable_cores()
+    one, every = (
+        seconds(*rolltail(base / name, config, "run", "--until", "waves", "--cores", name), NO_MPI)
+        for name in ("1", "all")
+    )
+    print(f"one wave job without MPI, start-up included: {cores} cores are {one / every:.2f} x one")
 
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         planning(Path(name))
-        whole_run(Path(name))
+        whole_run(Path(name) / "whole")
+        one_job_without_mpi(Path(name))
 
 
 if __name__ == "__main__":
