@@ -65,7 +65,7 @@ def true_extreme(problem, start, end):
     name, ship = PROBLEMS[problem]
     rng, largest = np.random.default_rng(0), largest_by_period(problem)
     # A swing that began before the watch is not counted twice: it belongs to where it peaks.
-    voyages = _peaks_within(largest, start, end)
+    voyages = peaks_within(largest, start, end)
     a_voyage = (end - start) * SEAS[name]().tp
     count = round(EXPOSURE / a_voyage)
     maxima = rng.choice(voyages, (20_000, count))
@@ -73,7 +73,7 @@ def true_extreme(problem, start, end):
     return float(np.quantile(maxima, np.exp(-count * a_voyage / EXPOSURE)))
 
 
-def _peaks_within(largest, start, end):
+def peaks_within(largest, start, end):
     """The largest roll of each voyage, unless it is only the flank of one just outside it."""
     afloat = largest[..., start - 1] < CAPSIZE
     inside = largest[..., start:end]

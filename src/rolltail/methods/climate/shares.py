@@ -26,7 +26,7 @@ class Sources:
         return np.bincount(pool.sea, self._of_events(level), len(pool.seas)).astype(float)
 
     def modelled_from(self, levels: Array) -> float:
-        """The lowest level whose rate comes mostly from rolls past the largest seen in their sea."""
+        """The lowest level that is mostly passed by rolls beyond any seen in their sea."""
         pool = self.belief.watch
         seen = np.array([sea.watch.scores[:, 0].max(initial=0) for sea in pool.seas])
         unseen = pool.scores[:, 0] > seen[pool.sea]
