@@ -11,7 +11,7 @@ _OMEGA = np.linspace(0.05, 6, 4000)
 def response(omega: np.ndarray, period: float, damping: float) -> np.ndarray:
     """Degrees of roll a metre of wave: the slope at 4 m depth drives a damped oscillator."""
     ratio, k = omega * period / (2 * np.pi), omega**2 / 9.81
-    return np.degrees(0.7j * k * np.exp(-4 * k)) / (1 - ratio**2 + 2j * damping * ratio)
+    return 0.7j * np.degrees(k) * np.exp(-4 * k) / (1 - ratio**2 + 2j * damping * ratio)
 
 
 def largest_roll(elevation: np.ndarray, step: float, period: float, damping: float) -> float:

@@ -69,10 +69,12 @@ class HiddenShip:
         return lambda _values: between.clip(-CAPSIZE, CAPSIZE)
 
 
+# The tail's model was settled on the first two.
 SHIPS = {
     "softening": HiddenShip(Ship(1.25, zeta=0.04, softening=-0.5, slope=0.65)),
     "stiff": HiddenShip(Ship(0.8, zeta=0.06, cubic=0.6, softening=0.5, coupling=-0.2, slope=0.6)),
     "soft, kicked": HiddenShip(Ship(1.8, zeta=0.05, slope=1.2, parametric=0.1, kick=0.1)),
+    "lightly damped": HiddenShip(Ship(1.45, zeta=0.02, cubic=0.2, coupling=-0.15, slope=0.55)),
 }
 
 

@@ -45,8 +45,10 @@ class Rates:
     capsize_angle: float
     unseen_reach: Array | None = None
     """By a model of the tail, the chance that an unseen event passes each level."""
-    untried: float = 0.0
+    past_the_runs: float = 0.0
     """The share of events that roll further than any run did, where a cliff could hide."""
+    untried: float = 0.0
+    """That of those among them which could be simulated."""
     unsolved: float = 0.0
     """The share of events that were lost with their wave fields."""
     modelled_from: float = math.inf
@@ -71,12 +73,9 @@ class Rates:
         count, events = len(draws.per_hour), draws.events_per_hour
         unseen = -np.log((np.arange(count) + 1) / (count + 1)) / self.events_observed
         reach = self.unseen_reach if modelled and self.unseen_reach is not None else 1.0
-        unknown = (
-            unseen[:, None] * reach
-            + self.unsolved
-            + (self.unresolved + self.untried if failures else 0.0)
-        )
-        return Draws(np.minimum(draws.per_event + unknown, 1) * events[:, None], events)
+        known = np.maximum(draws.per_event, self.past_the_runs * failures)
+        unknown = unseen[:, None] * reach + self.unsolved + self.unresolved * failures
+        return Draws(np.minimum(known + unknown, 1) * events[:, None], events)
 
 
 def pdf_of(curves: Array, levels: Array) -> Array:

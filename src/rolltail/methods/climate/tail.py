@@ -13,8 +13,10 @@ from rolltail.arrays import Array
 from rolltail.methods.climate.luck import Luck
 from rolltail.methods.episodes.watch import Watch
 from rolltail.methods.interface import Cell
-from rolltail.risk.tail import FEWEST_FITTED, FITTED, MOST_FITTED_SHARE, SHAPE_DOUBT, fit_weibull
+from rolltail.risk.tail import fit_weibull
 
+# The model reaches further here than in one sea, so its shape is left more to the events.
+_FITTED, _FEWEST_FITTED, _MOST_FITTED_SHARE, _SHAPE_DOUBT = 600, 5, 0.3, 0.5
 # In independent events: how many of the highest the model stands for, and how few it must expect
 # past a roll for that roll to be unexplained.
 _MODELLED, _UNEXPLAINED = 40, 0.02
@@ -83,15 +85,15 @@ def _modelled(
     roll, cluster = watch.scores[:, 0], watch.cluster_size()
     stands_for = np.zeros(len(roll), bool)
     upright = np.argsort(-roll, kind="stable")[np.count_nonzero(roll >= limit) :]
-    count = int(min(FITTED * cluster, MOST_FITTED_SHARE * len(upright)))
+    count = int(min(_FITTED * cluster, _MOST_FITTED_SHARE * len(upright)))
     capsizes = len(roll) - len(upright)
-    if count < FEWEST_FITTED or capsizes >= _MODELLED * cluster or roll[upright[count]] <= 0:
+    if count < _FEWEST_FITTED or capsizes >= _MODELLED * cluster or roll[upright[count]] <= 0:
         return stands_for, np.empty((0, watch.scores.shape[1])), np.empty((len(field_rates), 0))
 
     fitted, threshold = upright[:count], roll[upright[count]]
     rates = field_rates[:, watch.field[fitted]] * watch.weight[fitted]
     independent = rates * watch.hours / cluster
-    shape, scale = fit_weibull(roll[fitted] / threshold, independent, SHAPE_DOUBT * luck.shape)
+    shape, scale = fit_weibull(roll[fitted] / threshold, independent, _SHAPE_DOUBT, luck.shape)
 
     def beyond(levels: Array) -> Array:
         """As a share of the fitted events."""

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import fft
 
 from rolltail.arrays import Array
@@ -67,6 +68,7 @@ def draw_rates(
         )
         if drawn:
             combined = np.concatenate([resampled(each, rows) for each, rows in rolls])
+    share, past_the_runs = watch.weight / watch.weight.sum(), _past_the_runs(belief, drawn)
     return Rates(
         levels,
         estimate=_as_draws(estimate[None]),
@@ -77,17 +79,17 @@ def draw_rates(
         events_observed=max(float(watch.weight.sum()) / cluster, 1.0),
         capsize_angle=belief.capsize_angle,
         unseen_reach=_unseen_reach(np.median(plain, axis=0) * watch.hours, levels, cluster),
-        untried=untried(belief, drawn),
+        untried=float(share[past_the_runs & watch.can_be_simulated].sum()),
+        past_the_runs=float(share[past_the_runs].sum()),
     )
 
 
-def untried(belief: Belief[Events], opinions: Sequence[Opinion]) -> float:
-    """The share of events past the worst upright run. Once a run has capsized, the cliff tells."""
+def _past_the_runs(belief: Belief[Events], opinions: Sequence[Opinion]) -> NDArray[np.bool_]:
+    """The events past the worst upright run. Once a run has capsized, the cliff tells."""
     if not opinions or opinions[0].cliff:
-        return 0.0
+        return np.zeros(len(belief.watch.weight), bool)
     reached = max(each.value for each in belief.observations if each.status == "completed")
-    beyond = expected_roll(opinions, np.inf) > (1 + _AS_FAR) * reached
-    return float(belief.watch.weight[beyond].sum() / belief.watch.weight.sum())
+    return expected_roll(opinions, np.inf) > (1 + _AS_FAR) * reached
 
 
 def counted(roll: Array, each_hour: Array, levels: Array) -> Array:
