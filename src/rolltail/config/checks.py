@@ -39,6 +39,12 @@ def contradictions(config: Config, check_sea: bool) -> Iterator[Contradiction]:
             yield from _sea_contradictions(sea, config)
         depth = sea.depth
     yield from _hull_contradictions(config, depth)
+    if config.risk.acceleration.height is not None and not config.uses_hull:
+        fault = (
+            "risk.acceleration needs a ship that sways. Describe it under `hull`, with "
+            "response.model section, openfoam or command, or remove the key."
+        )
+        yield ("hull", "response.model", "response.command"), fault
 
 
 def _unreadable(sea: SeaSection, error: RolltailError) -> str:

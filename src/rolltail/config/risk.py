@@ -1,15 +1,37 @@
 """The `risk` section: the questions that the campaign answers."""
 
 import re
+from collections.abc import Iterator
 from typing import Annotated, Any
 
 from pydantic import Field, field_validator
 
 from rolltail.arrays import batches
-from rolltail.config.section import Section
+from rolltail.config.section import Idle, Section
 from rolltail.config.values import number
 from rolltail.formats.text import excerpt
 from rolltail.formats.units import TIMES, unit_named
+from rolltail.response.interface import LARGEST_ACCELERATION
+from rolltail.sea.dispersion import GRAVITY
+
+
+class AccelerationSection(Section):
+    """Lateral acceleration as a second answer, for a model with a hull. It needs episodes."""
+
+    height: float | None = Field(None, ge=0, le=200)
+    """Of the place on the centreline, in metres above the keel. Without it, there is no such
+    answer."""
+    levels: list[float] = Field([2.0, 4.0, 6.0], min_length=1, max_length=100)
+    """Accelerations whose chance of being passed is wanted, in m/s², or as `0.3g`."""
+
+    @field_validator("levels", mode="before", json_schema_input_type=list[float | str])
+    @classmethod
+    def _are_in_metres_a_second_squared(cls, levels: Any) -> Any:
+        return [_acceleration(each) for each in levels] if isinstance(levels, list) else levels
+
+    def idle_keys(self) -> Iterator[Idle]:
+        if self.height is None:
+            yield ("levels",), "no risk.acceleration.height is given"
 
 
 class RiskSection(Section):
@@ -21,6 +43,7 @@ class RiskSection(Section):
     """Roll angles whose chance of being passed is wanted, in degrees."""
     exposure: float = Field(10800.0, ge=60, le=1e10)
     """Time that the ship spends in this sea, in seconds, or with its unit: `3h`, `20 min`."""
+    acceleration: AccelerationSection = Field(default_factory=AccelerationSection)
 
     @field_validator("exposure", mode="before", json_schema_input_type=float | str)
     @classmethod
@@ -36,6 +59,20 @@ class RiskSection(Section):
                 f"{excerpt(exposure)} is not a time. Write it as 10800, 3h, 1h 30min or 2 days"
             )
         return sum(seconds)
+
+
+def _acceleration(level: Any) -> float:
+    amount, in_g = re.subn(r"[gG]$", "", re.sub(r"m/s(\^?2|²)$", "", str(level).strip()))
+    size = number(amount)
+    if (
+        isinstance(size, str)
+        or not 0 < (size := round(size * GRAVITY**in_g, 9)) < LARGEST_ACCELERATION
+    ):
+        raise ValueError(
+            f"{excerpt(level)} is not an acceleration between 0 and "
+            f"{LARGEST_ACCELERATION / GRAVITY:g}g. Write it in m/s², as 4, or as 0.4g"
+        )
+    return size
 
 
 def _seconds(amount: str, unit_name: str) -> float:

@@ -49,6 +49,8 @@ class Series:
     notes: list[str]
     heading: str
     has_unit: bool
+    columns: Sequence[str] = ()
+    """The headings of the whole table."""
 
 
 def read_series(path: Path, quantity: Quantity, column: str | None = None) -> Series:
@@ -91,7 +93,7 @@ def read_series(path: Path, quantity: Quantity, column: str | None = None) -> Se
             f"{_label(table, clock)}, does not rise. Put the rows in order, each time once and "
             "with enough decimals, under the heading `time`."
         )
-    return Series(time, values, lines, notes, table.headings[chosen], has_unit)
+    return Series(time, values, lines, notes, table.headings[chosen], has_unit, table.headings)
 
 
 def _with_seconds(text: str) -> tuple[str, list[str]]:

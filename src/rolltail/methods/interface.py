@@ -164,6 +164,9 @@ class Study:
     """The seas of a climate, whose storm `sea` then is."""
     no_return: float = math.inf
     """The hull's angle of vanishing stability."""
+    acceleration_height: float | None = None
+    """Above the keel, if the lateral acceleration there is asked for."""
+    acceleration_levels: Sequence[float] = ()
 
     @property
     def waves_watched(self) -> Hashable:

@@ -7,7 +7,14 @@ from pathlib import Path
 
 import xarray as xr
 
-from rolltail.report import answer_figures, episode_figures, sampling_figures, style, wave_figures
+from rolltail.report import (
+    acceleration_figures,
+    answer_figures,
+    episode_figures,
+    sampling_figures,
+    style,
+    wave_figures,
+)
 from rolltail.report.hull_figures import save_hull
 from rolltail.report.hull_summary import summarise_hull
 from rolltail.report.spectrum_figures import draw_spectrum
@@ -43,6 +50,8 @@ def save_figures(
     panels = own | _history_panel(worst)
     if summary.episodes and (histories := _histories(of_this_sea(campaign, finished))):
         panels["histories"] = partial(episode_figures.histories, histories)
+    if felt := summary.risk.acceleration:
+        panels["acceleration"] = partial(acceleration_figures.chance, felt)
     paths = {name: folder / f"{name}.png" for name in panels}
     for name, panel in panels.items():
         style.save(paths[name], panel, width=10.4 if name == "field" else 5.2)

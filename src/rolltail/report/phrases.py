@@ -54,15 +54,15 @@ def interval(estimate: Estimate | OpenEstimate, form: Callable[..., str] = figur
     return value if value == lower == upper else f"{value} ({lower} to {upper})"
 
 
-def level(estimate: Extreme) -> str:
-    """A roll angle with its interval."""
-    text = f"{estimate.value:.1f}°"
+def level(estimate: Extreme, unit: str = "°") -> str:
+    """A roll angle, or another response, with its interval."""
+    text, lower = (f"{each:.1f}{unit}" for each in (estimate.value, estimate.lower))
     if estimate.capsizes:
         text += " or more, which is capsize"
     beyond = "; extrapolated" if estimate.beyond_observed else ""
     if estimate.upper is None:
-        return f"{text} (95% interval from {estimate.lower:.1f}°, with no upper end{beyond})"
-    return f"{text} (95% interval {estimate.lower:.1f}° to {estimate.upper:.1f}°{beyond})"
+        return f"{text} (95% interval from {lower}, with no upper end{beyond})"
+    return f"{text} (95% interval {lower} to {estimate.upper:.1f}{unit}{beyond})"
 
 
 def tail_so_far(fit: Assessment) -> str:

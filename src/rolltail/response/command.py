@@ -8,17 +8,18 @@ import shutil
 import signal
 import subprocess
 import sys
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import numpy as np
 from pydantic import JsonValue
 
 from rolltail.errors import Interrupted, RolltailError
 from rolltail.formats.series import Quantity, read_series
-from rolltail.formats.units import ANGLES
+from rolltail.formats.units import ANGLES, LENGTHS, words
 from rolltail.response.history import history_of
 from rolltail.response.incident import as_record
 from rolltail.response.interface import Outcome
@@ -27,6 +28,9 @@ from rolltail.response.waves import Group, IncidentWave, WaveRecord
 from rolltail.sea.dispersion import wavenumber
 from rolltail.system.processes import OUTSIDE_SIGNALS, is_disk_full, signal_of, tethered
 from rolltail.system.terminal import warn
+
+if TYPE_CHECKING:
+    import xarray as xr
 
 PLACEHOLDERS = ("waves", "amplitude", "length", "k0", "depth")
 WAVES = "waves.nc"
@@ -37,6 +41,7 @@ PATH_WORD = re.compile(r"(--?[\w-]+=)?(/.*)")
 # A ship that has gone over may print more than 180. Past a whole turn, it is a code for an error.
 _LARGEST_ROLL = 360.0
 _ROLL = Quantity("roll", ["roll", "heel|phi|angle"], ANGLES)
+_SHIFTS = [Quantity(name, [name], LENGTHS) for name in ("sway", "heave")]
 _TAIL_BYTES = 65536
 _QUOTED_CHARACTERS = 200
 _NEARLY_FULL_BYTES = 65536
@@ -78,7 +83,7 @@ class Command:
             raise Interrupted(f"the disk that holds {folder} is full")
         outcome = self._read(folder) if code == 0 else self._failure(code, folder)
         if outcome.status != "failed" and (folder / HISTORY).exists():
-            outcome = _with_history(outcome, folder / HISTORY)
+            outcome = replace(outcome, history=read_history(folder / HISTORY))
         return replace(outcome, details=details)
 
     def _filled(self, wave: IncidentWave, folder: Path) -> list[str]:
@@ -198,15 +203,21 @@ def _waves_file(record: WaveRecord, folder: Path) -> Path:
     return folder / WAVES
 
 
-def _with_history(outcome: Outcome, path: Path) -> Outcome:
-    """The printed roll stands even if the history cannot be read, since it is paid for."""
+def read_history(path: Path, complain: Callable[[str], None] = warn) -> "xr.Dataset | None":
+    """The roll, and any sway and heave. A run counts without them, since it is paid for."""
     try:
-        series = read_series(path, _ROLL)
+        roll = read_series(path, _ROLL)
     except RolltailError as error:
-        warn(f"{error} The run counts, but without its history.")
-        return outcome
-    known = np.isfinite(series.values)
-    return replace(outcome, history=history_of(series.time[known], roll=series.values[known]))
+        complain(f"{error} The run counts, but without its history.")
+        return None
+    series = {"roll": roll.values}
+    for quantity in (each for each in _SHIFTS if each.name in words(" ".join(roll.columns))):
+        try:
+            series[quantity.name] = read_series(path, quantity).values
+        except RolltailError as error:
+            complain(f"{error} The run counts, but without its {quantity.name}.")
+    known = np.isfinite(roll.values)
+    return history_of(roll.time[known], **{name: each[known] for name, each in series.items()})
 
 
 def _last_line(path: Path) -> str:

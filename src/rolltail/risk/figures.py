@@ -91,6 +91,43 @@ class Advice:
 
 
 @dataclass(frozen=True)
+class LevelRisk:
+    """Of a level of lateral acceleration, in m/s2."""
+
+    level: float
+    per_hour: Estimate
+    probability: Estimate
+    mean_time_between: OpenEstimate
+    beyond_observed: bool
+
+
+@dataclass(frozen=True)
+class Curve:
+    """Times an hour that each level is passed, with the 95% interval."""
+
+    levels: list[float]
+    per_hour: list[float]
+    lower: list[float]
+    upper: list[float]
+
+
+@dataclass(frozen=True)
+class AccelerationRisk:
+    """Lateral acceleration in m/s2, at `height` metres above the keel."""
+
+    height: float
+    exposure: float
+    levels: list[LevelRisk]
+    most_probable_extreme: Extreme
+    one_percent_extreme: Extreme
+    runs: int
+    """Those whose motion corrects the screen; none if the answer is by brute force."""
+    curve: Curve
+    twenty_five_year: Extreme | None = None
+    """Only over a climate, where the exposure is a year."""
+
+
+@dataclass(frozen=True)
 class Risk:
     exposure: float
     groups_per_hour: float
@@ -106,3 +143,4 @@ class Risk:
     noise: float
     leaves_out: list[str]
     advice: Advice
+    acceleration: AccelerationRisk | None = None

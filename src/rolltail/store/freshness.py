@@ -37,7 +37,9 @@ def fit_digests(campaign: Campaign, finished: Sequence[FinishedSample]) -> dict[
     config, digests = campaign.config, {}
     so_far = digest([groups_digest(campaign), config.sampling.method])
     if campaign.unit == "episode":
-        so_far = digest([so_far, screen_digest(campaign), config.risk.model_dump()])
+        so_far = digest(
+            [so_far, screen_digest(campaign), config.risk.model_dump(exclude={"acceleration"})]
+        )
     for count, sample in enumerate(finished, start=1):
         run = sample.run
         so_far = digest([so_far, [*astuple(run.choice), run.status, run.value]])

@@ -54,6 +54,8 @@ def study_of(campaign: Campaign, waves: Sequence[WaveFile], cells: Sequence[Cell
         climate=campaign.climate,
         cells=cells,
         no_return=vanishing_angle(campaign.hull) if cells and campaign.hull else math.inf,
+        acceleration_height=config.risk.acceleration.height,
+        acceleration_levels=config.risk.acceleration.levels,
     )
 
 

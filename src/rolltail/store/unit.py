@@ -40,6 +40,11 @@ def with_unit(config: Config, inherited: Unit | None) -> Config:
             "`response.screening: {roll_period: 14}` with your own rough guess in seconds, or "
             "describe the ship under `hull`."
         )
+    if unit == "group" and config.risk.acceleration.height is not None:
+        raise RolltailError(
+            "risk.acceleration is found from episodes, and this campaign samples groups. Remove "
+            "the key, or set sampling.unit to episode under a new campaign name."
+        )
     # Fixed amplitudes, the paper's, thin the tail.
     if unit == "episode" and "amplitudes" not in waves.model_fields_set:
         waves = waves.model_copy(update={"amplitudes": "rayleigh"})

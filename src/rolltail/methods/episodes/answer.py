@@ -12,6 +12,7 @@ from rolltail.constants import HOUR
 from rolltail.formats.netcdf import write_dataset
 from rolltail.groups.density import GroupEnsemble
 from rolltail.groups.survey import density_variables, read_ensemble
+from rolltail.methods.episodes import acceleration
 from rolltail.methods.episodes.belief import Belief, Opinion
 from rolltail.methods.episodes.beside_groups import beside_groups
 from rolltail.methods.episodes.cautions import cautions
@@ -53,7 +54,9 @@ def write_answer(
         *cautions(study, belief, runs, risk),
         *short_exposure(rates, study.exposure, "event"),
     ]
-    return Answer(risk, warnings, episodes=_figures(study, belief, rates, groups, rng))
+    figures = _figures(study, belief, rates, groups, rng)
+    felt, of_it = acceleration.in_one_sea(study, belief, rates, runs, rng)
+    return Answer(replace(risk, acceleration=felt), [*warnings, *of_it], episodes=figures)
 
 
 def write_distribution(

@@ -51,12 +51,15 @@ class Screen:
 
     def in_waves(self, elevation: Series) -> Callable[[Sequence[float]], Series]:
         """As the model's, with `finer` instants for each of the record's."""
-        if self.finer > 1:
-            instants = elevation.shape[1]
-            size = fft.next_fast_len(instants, real=True)
-            finer = fft.irfft(self.finer * fft.rfft(elevation, size), self.finer * size)
-            elevation = finer[:, : self.finer * instants]
-        return self.model.in_waves(elevation, self.period / INSTANTS_A_PERIOD / self.finer)
+        return self.model.in_waves(self.refined(elevation), self.step)
+
+    def refined(self, elevation: Series) -> Series:
+        if self.finer == 1:
+            return elevation
+        instants = elevation.shape[1]
+        size = fft.next_fast_len(instants, real=True)
+        finer = fft.irfft(self.finer * fft.rfft(elevation, size), self.finer * size)
+        return finer[:, : self.finer * instants]
 
     def roll(self, elevation: Series) -> Series:
         """At the screen's own values."""
@@ -78,6 +81,11 @@ class Screen:
         return math.ceil(
             _INSTANTS_A_ROLL * self.period / INSTANTS_A_PERIOD / self.model.natural_period
         )
+
+    @property
+    def step(self) -> float:
+        """Between its instants, in s."""
+        return self.period / INSTANTS_A_PERIOD / self.finer
 
     @cached_property
     def memory(self) -> float:

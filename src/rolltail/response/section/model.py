@@ -95,17 +95,20 @@ class SectionShip:
         )
 
     def in_waves(self, elevation: Series, step: float) -> Callable[[Sequence[float]], Series]:
-        ships = len(elevation)
-        tables = [
-            self._sea.table(_filled(elevation[first : first + WIDTH]), step)
-            for first in range(0, ships, WIDTH)
-        ]
+        sail = self._fleet(elevation, step)
+        return lambda values: self._degrees(sail(values, [kernel.ROLL])[0])
 
-        def roll(values: Sequence[float]) -> Series:
-            blocks = [self._sail(table, step, values)[:, kernel.ROLL].T for table in tables]
-            return self._degrees(np.concatenate(blocks)[:ships])
+    def motion_in_waves(
+        self, elevation: Series, step: float
+    ) -> Callable[[Sequence[float]], Motion]:
+        """As `in_waves`, with sway and heave."""
+        sail = self._fleet(elevation, step)
 
-        return roll
+        def motion(values: Sequence[float]) -> Motion:
+            sway, heave, roll = sail(values, [kernel.SWAY, kernel.HEAVE, kernel.ROLL])
+            return Motion(sway, heave, self._degrees(roll))
+
+        return motion
 
     def simulate(self, wave: IncidentWave, folder: Path) -> Outcome:
         record = as_record(wave, 2 * self.natural_period)
@@ -131,6 +134,22 @@ class SectionShip:
     def decay(self, heel: float, step: float, count: int) -> Motion:
         """Let go in calm water, from `heel` degrees."""
         return self._alone(self._sea.calm(count), step, heel)
+
+    def _fleet(
+        self, elevation: Series, step: float
+    ) -> Callable[[Sequence[float], Sequence[int]], list[Series]]:
+        """From the parameters' values to each of some modes, with a row a ship."""
+        ships = len(elevation)
+        tables = [
+            self._sea.table(_filled(elevation[first : first + WIDTH]), step)
+            for first in range(0, ships, WIDTH)
+        ]
+
+        def sail(values: Sequence[float], modes: Sequence[int]) -> list[Series]:
+            blocks = [self._sail(table, step, values) for table in tables]
+            return [np.concatenate([each[:, mode].T for each in blocks])[:ships] for mode in modes]
+
+        return sail
 
     def _alone(self, table: Table, step: float, heel: float = 0.0) -> Motion:
         values = [parameter.value for parameter in self.parameters]

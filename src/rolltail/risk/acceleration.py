@@ -1,0 +1,57 @@
+"""From the rates of lateral acceleration to its figures."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from rolltail.risk.estimates import ONE_PERCENT, angle_risk, band, extreme
+from rolltail.risk.figures import AccelerationRisk, Curve, LevelRisk
+from rolltail.risk.rates import Draws, Rates
+
+_EVERY = 5
+
+
+def with_the_rolls_unknowns(rates: Rates, roll: Rates) -> Rates:
+    """A capsize passes every level, and so may any event whose roll is unknown."""
+    reaches_capsize = roll.levels[-1] >= roll.capsize_angle
+
+    def floored(name: str) -> Draws:
+        own: Draws = getattr(rates, name)
+        capsizes = np.resize(getattr(roll, name).per_hour[:, -1], len(own.per_hour))
+        # Draw for draw by rank, since the same events capsize in both.
+        capsizes = np.sort(capsizes)[own.per_hour[:, -1].argsort().argsort()] * reaches_capsize
+        return replace(own, per_hour=np.maximum(own.per_hour, capsizes[:, None]))
+
+    events = roll.events_per_hour / rates.events_per_hour
+    return replace(
+        rates,
+        estimate=floored("estimate"),
+        surrogate=floored("surrogate"),
+        ensemble=floored("ensemble"),
+        combined=floored("combined"),
+        unresolved=roll.unresolved * events,
+        untried=roll.untried * events,
+        unsolved=roll.unsolved * events,
+    )
+
+
+def acceleration_risk(
+    rates: Rates, height: float, levels: Sequence[float], exposure: float, runs: int
+) -> AccelerationRisk:
+    rows = (angle_risk(rates, level, exposure) for level in sorted(set(levels)))
+    curves = rates.estimate.per_hour[0], *band(lambda draws: draws.per_hour, rates)
+    return AccelerationRisk(
+        height=height,
+        exposure=exposure,
+        levels=[
+            LevelRisk(r.angle, r.per_hour, r.probability, r.mean_time_between, r.beyond_observed)
+            for r in rows
+        ],
+        most_probable_extreme=replace(extreme(rates, 1.0, exposure), per_group=None),
+        one_percent_extreme=replace(extreme(rates, ONE_PERCENT, exposure), per_group=None),
+        runs=runs,
+        curve=Curve(
+            *([float(f"{x:.4g}") for x in row[::_EVERY]] for row in (rates.levels, *curves))
+        ),
+    )

@@ -1,0 +1,130 @@
+"""A hidden ship, unlike the hull described, against its own brute force."""
+
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+import pytest
+from scipy.signal import resample
+
+from rolltail.formats.netcdf import write_dataset
+from rolltail.methods.episodes import acceleration
+from rolltail.methods.episodes.belief import Belief
+from rolltail.methods.episodes.design import Chooser
+from rolltail.methods.episodes.observations import observe
+from rolltail.methods.episodes.rates import draw_rates
+from rolltail.methods.episodes.screen import Screen
+from rolltail.methods.episodes.screening import sail
+from rolltail.methods.interface import EpisodeChoice, Run
+from rolltail.response.history import history_of
+from rolltail.response.section.model import SectionShip
+from rolltail.sea.dispersion import GRAVITY
+from rolltail.waves.record_file import write_record
+from rolltail.waves.records import taper
+from tests.methods.episodes import toys
+from tests.methods.studies import study_in
+from tests.response.test_section import DAMPED
+
+pytestmark = pytest.mark.slow
+
+HEIGHT, FINER = 30.0, 8
+HIDDEN = replace(DAMPED, gyradius=0.93 * DAMPED.gyradius, damping=0.08)
+
+
+@cache
+def ship(hull):
+    return SectionShip(hull, np.inf, 90.0)
+
+
+def hidden_motion(elevation, finer):
+    padded = np.pad(elevation, [(0, 0), (0, 16)])
+    fine = resample(padded, finer * padded.shape[1], axis=1)[:, : finer * elevation.shape[1]]
+    model = ship(HIDDEN)
+    sail = model.motion_in_waves(fine.astype("f4"), toys.STEP / finer)
+    return sail([each.value for each in model.parameters])
+
+
+def true_acceleration(motion, step):
+    """From the path of the place itself."""
+    heel, arm = np.radians(motion.roll.astype(float)), HEIGHT - HIDDEN.kg
+    x, y = motion.sway + arm * np.sin(heel), motion.heave + arm * np.cos(heel)
+    across, up = (np.diff(each, 2) / step**2 for each in (x, y))
+    return abs((up + GRAVITY) * np.sin(heel[:, 1:-1]) - across * np.cos(heel[:, 1:-1]))
+
+
+def simulate(folder, elevation, edit):
+    folder.mkdir(parents=True)
+    motion = hidden_motion(elevation[None], FINER)
+    count = (len(elevation) - 1) * FINER + 1
+    series = edit({name: each[0, :count].astype(float) for name, each in vars(motion).items()})
+    write_dataset(folder / "history.nc", history_of(np.arange(count) * toys.STEP / FINER, **series))
+    write_record(folder / "waves.nc", toys.STEP * np.arange(len(elevation)), elevation, np.inf)
+    choice, roll = EpisodeChoice("", "", 0, 0, 0, 0, 0, ""), float(abs(series["roll"]).max())
+    return Run(choice, "completed", roll, folder / "waves.nc", folder / "history.nc")
+
+
+def answer(folder, monkeypatch, records, count, edit=lambda series: series):
+    study = replace(
+        study_in(folder, sea=toys.SEA),
+        screen_is_the_ship=False,
+        acceleration_height=HEIGHT,
+        acceleration_levels=[3.0],
+    )
+    guess, rng = Screen.guess(ship(DAMPED), toys.SEA, "max_abs", 90.0), np.random.default_rng(0)
+    monkeypatch.setattr(acceleration, "screen_again", lambda _, screen, *__: sail(screen, records))
+
+    def believe(observed):
+        return Belief.from_runs(guess, observed, lambda s: sail(s, records), toys.WAVES, 90.0)
+
+    unfitted, runs = believe([]), []
+    for number, pick in enumerate(Chooser(unfitted, [], toys.EXPOSURE, rng).first(range(count))):
+        field, berth, time = unfitted.watch.place_of(pick.event)
+        instants = guess.episode(time)
+        elevation = records.elevation[field, berth, instants] * taper(len(instants))
+        runs.append(simulate(folder / str(number + 1), elevation, edit))
+    roll = believe([observe(run, study) for run in runs])
+    return acceleration.in_one_sea(study, roll, draw_rates(roll, rng, 12), runs, rng)
+
+
+def true_extreme(records):
+    """The level passed once in the exposure, by ships that have settled."""
+    elevation = records.elevation.reshape(-1, records.elevation.shape[-1])
+    motion = hidden_motion(elevation * taper(elevation.shape[1]), 2)
+    felt = true_acceleration(motion, toys.STEP / 2)[:, 2 * 16 * 12 : 2 * 16 * 55]
+    passing = 1 - np.exp(-felt.shape[1] * toys.STEP / 2 / toys.EXPOSURE)
+    return np.quantile(felt.max(axis=1), 1 - passing)
+
+
+def test_the_answer_is_the_hidden_ships_despite_noise_in_its_histories(tmp_path, monkeypatch):
+    records, rng = toys.fields(count=40), np.random.default_rng(1)
+
+    def noisy(series):
+        return {name: each + rng.normal(0, 0.01, len(each)) for name, each in series.items()}
+
+    risk, warnings = answer(tmp_path, monkeypatch, records, 10, noisy)
+    found, truth = risk.most_probable_extreme, true_extreme(records)
+    assert found.value == pytest.approx(truth, rel=0.04)
+    assert found.lower < truth < found.upper < 1.25 * found.lower
+    assert (risk.runs, warnings) == (10, [])
+
+
+def test_histories_of_another_sign_or_without_heave_give_the_same_answer(tmp_path, monkeypatch):
+    def other(series):
+        return {"roll": -series["roll"], "sway": series["sway"]}
+
+    records = toys.fields(count=4)
+    plain, _ = answer(tmp_path / "plain", monkeypatch, records, 4)
+    risk, warnings = answer(tmp_path / "other", monkeypatch, records, 4, other)
+    assert risk.most_probable_extreme.value == pytest.approx(
+        plain.most_probable_extreme.value, rel=0.01
+    )
+    assert "no heave" in warnings[0]
+    assert "roll runs against the screen's" in warnings[1]
+
+
+def test_without_sway_there_is_no_answer(tmp_path, monkeypatch):
+    risk, warnings = answer(
+        tmp_path, monkeypatch, toys.fields(count=4), 2, lambda series: {"roll": series["roll"]}
+    )
+    assert risk is None
+    assert "leaves out these samples: 1, 2" in warnings[0]

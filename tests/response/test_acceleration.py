@@ -1,0 +1,71 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from rolltail.hull import seakeeping
+from rolltail.hull.damping import viscous_damping
+from rolltail.response.acceleration import REACH, Accelerometer, lateral_acceleration
+from rolltail.response.interface import LARGEST_ACCELERATION
+from rolltail.response.section.model import Motion
+from rolltail.sea.dispersion import GRAVITY, wavenumber
+from tests.response.test_section import DAMPED, harmonic, regular, ship, values
+
+TIME = 0.75 * np.arange(400)
+INSIDE = slice(REACH, -REACH)
+
+
+def test_a_heeled_ship_at_rest_feels_gravity_towards_its_low_side():
+    heeled = Motion(0 * TIME + 40, 0 * TIME - 1, 0 * TIME + 30)
+    assert lateral_acceleration(heeled, 12, 0.75)[INSIDE] == pytest.approx(GRAVITY / 2)
+
+
+def test_a_raft_on_a_steep_trochoidal_wave_feels_nothing_across_its_deck():
+    omega = 2 * np.pi / 12
+    k = omega**2 / GRAVITY
+    radius, phase = 0.25 / k, omega * TIME
+    slope = np.arctan2(0.25 * np.sin(phase), 1 - 0.25 * np.cos(phase))
+    raft = Motion(radius * np.sin(phase), radius * np.cos(phase), -np.degrees(slope))
+    assert abs(lateral_acceleration(raft, 0, 0.75)).max() < 0.005 * 0.25 * GRAVITY
+
+
+def test_it_is_the_load_on_a_point_that_moves_with_the_ship():
+    def place(time):
+        heel = 0.6 * np.sin(0.5 * time)
+        return 3 * np.sin(0.7 * time) + 0.2 * time, 2 * np.cos(0.9 * time), heel
+
+    def point(time):
+        x, y, heel = place(time)
+        return np.array([x + 15 * np.sin(heel), y + 15 * np.cos(heel)])
+
+    x, y = (point(TIME + 1e-3) - 2 * point(TIME) + point(TIME - 1e-3)) / 1e-6
+    sway, heave, heel = place(TIME)
+    load = -x * np.cos(heel) + (y + GRAVITY) * np.sin(heel)
+    found = lateral_acceleration(Motion(sway, heave, np.degrees(heel)), 15, 0.75)
+    assert found[INSIDE] == pytest.approx(load[INSIDE], abs=0.005 * load.max())
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("height", [0, 30])
+def test_small_waves_give_the_acceleration_of_frequency_domain_theory(height):
+    model = ship(DAMPED)
+    omega = 2 * np.pi / model.natural_period * np.array([0.35, 0.7, 1, 1.4, 1.9])
+    waves = seakeeping.solve(model.hull, wavenumber(omega, np.inf), np.inf)
+    sway, _, roll = seakeeping.motions(model.hull, waves, viscous_damping(DAMPED, np.inf).linear).T
+    theory = GRAVITY * roll + omega**2 * (sway + (height - DAMPED.kg) * roll)
+    time = np.arange(2400) * model.natural_period / 16
+    records = np.array([0.01 * regular(each, time, time[400]) for each in omega], "f4")
+    felt = Accelerometer(model, height).in_waves(records, time[1])(values(model))
+    found = [harmonic(row, each, time) / 0.01 for row, each in zip(felt, omega, strict=True)]
+    assert (abs(found - theory) < 0.02 * np.maximum(abs(theory), omega**2)).all()
+
+
+@pytest.mark.slow
+def test_a_capsize_passes_every_level():
+    model = ship(replace(DAMPED, damping=0.05), capsize_angle=20.0)
+    wave = regular(2 * np.pi / model.natural_period, TIME, 40)
+    felt = Accelerometer(model, 20).in_waves(np.array([0.2 * wave, 4 * wave], "f4"), 0.75)
+    upright, lost = felt(values(model))
+    assert abs(upright).max() < 2
+    assert lost[-1] == pytest.approx(LARGEST_ACCELERATION)
+    assert abs(lost[lost < lost[-1]]).max() < 7
