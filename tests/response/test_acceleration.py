@@ -1,5 +1,3 @@
-from dataclasses import replace
-
 import numpy as np
 import pytest
 
@@ -62,10 +60,10 @@ def test_small_waves_give_the_acceleration_of_frequency_domain_theory(height):
 
 @pytest.mark.slow
 def test_a_capsize_passes_every_level():
-    model = ship(replace(DAMPED, damping=0.05), capsize_angle=20.0)
+    model = ship(DAMPED, capsize_angle=10.0)
     wave = regular(2 * np.pi / model.natural_period, TIME, 40)
     felt = Accelerometer(model, 20).in_waves(np.array([0.2 * wave, 4 * wave], "f4"), 0.75)
     upright, lost = felt(values(model))
     assert abs(upright).max() < 2
     assert lost[-1] == pytest.approx(LARGEST_ACCELERATION)
-    assert abs(lost[lost < lost[-1]]).max() < 7
+    assert abs(lost[lost < lost[-1]]).max() < 4

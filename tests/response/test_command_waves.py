@@ -59,6 +59,13 @@ def test_a_history_is_read_by_its_headings_and_units(tmp_path):
     assert history["roll"].to_numpy() == pytest.approx(np.degrees([0, 0.1, 0.2, 0.1]))
 
 
+def test_a_history_keeps_its_sway_and_heave(tmp_path):
+    rows = r"time,heave,roll,sway (mm)\n0,0,0,0\n1,1,2,30\n2,2,4,60\n3,1,2,90\n"
+    history = shell(f"printf '{rows}' > history.csv; echo 4", tmp_path).history
+    assert history["sway"].to_numpy() == pytest.approx([0, 0.03, 0.06, 0.09])
+    assert history["heave"].to_numpy() == pytest.approx([0, 1, 2, 1])
+
+
 def test_a_damaged_or_stale_history_costs_no_result(tmp_path, capsys):
     outcome = shell("echo nonsense > history.csv; echo 3", tmp_path)
     assert (outcome.response, outcome.history) == (3, None)

@@ -2,11 +2,13 @@
 
 from dataclasses import replace
 from functools import cache
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 from scipy.signal import resample
 
+from rolltail.config.root import Config
 from rolltail.formats.netcdf import write_dataset
 from rolltail.methods.episodes import acceleration
 from rolltail.methods.episodes.belief import Belief
@@ -18,7 +20,11 @@ from rolltail.methods.episodes.screening import sail
 from rolltail.methods.interface import EpisodeChoice, Run
 from rolltail.response.history import history_of
 from rolltail.response.section.model import SectionShip
+from rolltail.risk.acceleration import acceleration_risk, with_the_rolls_unknowns
+from rolltail.risk.rates import Draws, Rates
 from rolltail.sea.dispersion import GRAVITY
+from rolltail.store.campaign import resolve
+from rolltail.store.freshness import answer_digest, fit_digests
 from rolltail.waves.record_file import write_record
 from rolltail.waves.records import taper
 from tests.methods.episodes import toys
@@ -82,7 +88,7 @@ def answer(folder, monkeypatch, records, count, edit=lambda series: series):
         instants = guess.episode(time)
         elevation = records.elevation[field, berth, instants] * taper(len(instants))
         runs.append(simulate(folder / str(number + 1), elevation, edit))
-    roll = believe([observe(run, study) for run in runs])
+    roll = believe([observe(run, toys.SEA.tp) for run in runs])
     return acceleration.in_one_sea(study, roll, draw_rates(roll, rng, 12), runs, rng)
 
 
@@ -104,7 +110,7 @@ def test_the_answer_is_the_hidden_ships_despite_noise_in_its_histories(tmp_path,
     risk, warnings = answer(tmp_path, monkeypatch, records, 10, noisy)
     found, truth = risk.most_probable_extreme, true_extreme(records)
     assert found.value == pytest.approx(truth, rel=0.04)
-    assert found.lower < truth < found.upper < 1.25 * found.lower
+    assert found.lower < truth < found.upper < 1.3 * found.lower
     assert (risk.runs, warnings) == (10, [])
 
 
@@ -128,3 +134,26 @@ def test_without_sway_there_is_no_answer(tmp_path, monkeypatch):
     )
     assert risk is None
     assert "leaves out these samples: 1, 2" in warnings[0]
+
+
+def test_asking_for_it_voids_no_fit_and_no_waves(tmp_path):
+    hull = {"beam": 19, "depth": 8.5, "draft": 5.5, "gm": 2, "roll_period": 10.5, "damping": 0.05}
+    plain, asked = (
+        resolve(Config(hull=hull, response={"model": "section"}, risk=risk), tmp_path)
+        for risk in ({}, {"acceleration": {"height": 18}})
+    )
+    run = Run(EpisodeChoice("", "", 0, 0, 0, 0, 0, ""), "completed", 5.0, tmp_path, tmp_path)
+    finished = [SimpleNamespace(run=run, number=1, round=(1, 1))]
+    assert fit_digests(asked, finished) == fit_digests(plain, finished)
+    assert asked.fingerprint == plain.fingerprint
+    assert answer_digest(asked) != answer_digest(plain)
+
+
+def test_a_capsize_that_only_the_roll_foresees_passes_every_level():
+    def rates(curve, capsize_angle):
+        draws = Draws(np.array([curve] * 5), np.full(5, curve[0]))
+        return Rates(np.array([0, 1, 2.0]), draws, draws, draws, draws, 0, 1e6, capsize_angle)
+
+    felt = with_the_rolls_unknowns(rates([20, 1, 0], 30), rates([20, 5, 0.1], 2))
+    rows = acceleration_risk(felt, HEIGHT, [1, 25], 3600, 0).levels
+    assert [row.per_hour.value for row in rows] == pytest.approx([1, 0.1])

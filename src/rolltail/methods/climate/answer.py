@@ -8,6 +8,7 @@ import numpy as np
 
 from rolltail.constants import HOUR, YEAR
 from rolltail.groups.survey import read_ensemble
+from rolltail.methods.climate.acceleration import over_the_climate
 from rolltail.methods.climate.belief import ClimateBelief
 from rolltail.methods.climate.cautions import cautions
 from rolltail.methods.climate.design_episodes import Keep, design_episode_in
@@ -85,7 +86,9 @@ def write_answer(
         seas=seas,
     )
     write_distribution(study, belief, rates, risk, runs, groups, sources.opinions)
-    warnings = list(cautions(study, belief, runs, risk, long_term))
+    felt, of_it = over_the_climate(study, belief, rates, runs, rng)
+    warnings = [*cautions(study, belief, runs, risk, long_term), *of_it]
+    risk = replace(risk, acceleration=felt)
     return Answer(
         risk, warnings, episodes=_figures(study, belief, rates, long_term), climate=long_term
     )

@@ -60,8 +60,17 @@ class AccelerationScreen(Screen):
         motion = self.model.ship.motion_in_waves(waves, self.step)(self.values)
         return Motion(motion.sway[0], motion.heave[0], motion.roll[0])
 
-    def largest_in(self, motion: Motion) -> float:
+    def largest_in(self, motion: Motion | None) -> float:
+        """Without a motion, that of a capsize."""
+        if motion is None:
+            return self.limit
         return float(self.largest(self.model.reading(motion, self.step)[None])[0])
+
+    def predicted_in(self, own: Motion, left_out: float) -> float:
+        """As if fitted without this run: by the share that its roll then changes, to `left_out`."""
+        largest, roll = self.largest_in(own), float(self.of_roll.largest(own.roll[None])[0])
+        is_upright = largest < self.limit and left_out < self.of_roll.limit
+        return largest * left_out / roll if is_upright and roll > 0 else largest
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,26 +93,22 @@ def read_runs(
     observations: Sequence[Observation],
 ) -> Readings:
     """Each run has a screen, and an observation of its roll, on the instants of its own sea."""
-    runs, predicted_roll = runs[: len(observations)], roll.fit.predicted
+    runs = runs[: len(observations)]  # the screen that is the ship has none
     own = [s.motion(each.elevation) for s, each in zip(screens, observations, strict=True)]
     motions, warnings = motions_of(runs, observations, own, [each.step for each in screens])
     kept = [n for n, run in enumerate(runs) if motions[n] or run.status == "capsized"]
-    values, predicted = [], []
-    for n in kept:
-        screen, motion = screens[n], motions[n]
-        values.append(screen.largest_in(motion) if motion else LARGEST_ACCELERATION)
-        # The screen was fitted to this very run. Without it, it errs as its roll then does.
-        fitted = float(screen.of_roll.largest(own[n].roll[None])[0])
-        acceleration = screen.largest_in(own[n])
-        is_upright = (
-            acceleration < LARGEST_ACCELERATION and 0 < predicted_roll[n] < screen.of_roll.limit
-        )
-        predicted.append(acceleration * (predicted_roll[n] / fitted if is_upright and fitted else 1))
-    seen = [replace(observations[n], value=v, roll=None) for n, v in zip(kept, values, strict=True)]
+    seen = [
+        replace(observations[n], value=screens[n].largest_in(motions[n]), roll=None) for n in kept
+    ]
+    predicted = [screens[n].predicted_in(own[n], roll.fit.predicted[n]) for n in kept]
     are_wanting = not (study.screen_is_the_ship or any(motions))
     if are_wanting:
         warnings.append("risk.acceleration has no answer, since no completed run gives its motion.")
     return Readings(kept, seen, np.array(predicted), warnings, are_wanting)
+
+
+def rates_beside(belief: Belief[Events], roll: Rates, rng: np.random.Generator) -> Rates:
+    return with_the_rolls_unknowns(draw_rates(belief, rng, _OPINIONS), roll)
 
 
 def in_one_sea(
@@ -119,6 +124,6 @@ def in_one_sea(
     watch = replace(roll.watch, screening=screen_again(study, screen, study.waves.realizations, 1))
     fit, seen = Fit(screen, readings.predicted), readings.observations
     belief = Belief(fit, seen, [], watch, LARGEST_ACCELERATION, roll.mesh_error)
-    own = with_the_rolls_unknowns(draw_rates(belief, rng, _OPINIONS), rates)
+    own = rates_beside(belief, rates, rng)
     levels = study.acceleration_levels
     return acceleration_risk(own, height, levels, study.exposure, len(seen)), readings.warnings

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 from scipy import fft
@@ -46,7 +47,7 @@ class Screen:
         names = (each.name for each in self.model.parameters)
         return dict(zip(names, self.values, strict=True))
 
-    def in_sea(self, hs: float, tp: float) -> "Screen":
+    def in_sea(self, hs: float, tp: float) -> Self:
         return replace(self, period=tp, typical_wave=hs / 4)
 
     def in_waves(self, elevation: Series) -> Callable[[Sequence[float]], Series]:

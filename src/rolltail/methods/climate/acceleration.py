@@ -1,0 +1,68 @@
+"""Lateral acceleration over a climate, from the fields and the runs that the roll was given."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from rolltail.constants import YEAR
+from rolltail.methods.climate.belief import ClimateBelief
+from rolltail.methods.climate.needs import LONG_RETURN
+from rolltail.methods.climate.pool import Pool
+from rolltail.methods.climate.shares import Sources
+from rolltail.methods.climate.survey import Survey
+from rolltail.methods.episodes.acceleration import AccelerationScreen, rates_beside, read_runs
+from rolltail.methods.episodes.fitting import Fit
+from rolltail.methods.interface import Run, Study
+from rolltail.response.interface import LARGEST_ACCELERATION
+from rolltail.risk.acceleration import acceleration_risk
+from rolltail.risk.estimates import extreme
+from rolltail.risk.figures import AccelerationRisk
+from rolltail.risk.rates import Rates
+
+_FEWEST_FIELDS = 8
+_FEW_OPINIONS = 12
+_EVERY_SO_MANY_LEVELS = 5
+
+
+def over_the_climate(
+    study: Study, roll: ClimateBelief, rates: Rates, runs: Sequence[Run], rng: np.random.Generator
+) -> tuple[AccelerationRisk | None, list[str]]:
+    """The figures, if they are asked for and can be had, and warnings. `rates` are the roll's."""
+    if (height := study.acceleration_height) is None:
+        return None, []
+    screen = AccelerationScreen.beside(roll.fit.screen, height)
+    screens = [screen.in_sea(each.hs, each.tp) for each in roll.settings]
+    readings = read_runs(study, roll, runs, screens, [each.observation for each in roll.settings])
+    if readings.are_wanting:
+        return None, readings.warnings
+    belief = replace(
+        roll,
+        fit=Fit(screen, readings.predicted),
+        observations=readings.observations,
+        watch=Pool(_surveyed(study, screen).seas()),
+        capsize_angle=LARGEST_ACCELERATION,
+        settings=[roll.settings[each] for each in readings.kept],
+    )
+    own = rates_beside(belief, rates, rng)
+    sources = Sources(belief, list(belief.opinions(_FEW_OPINIONS, rng)))
+    own = replace(own, modelled_from=sources.modelled_from(own.levels[1::_EVERY_SO_MANY_LEVELS]))
+    risk = acceleration_risk(own, height, study.acceleration_levels, YEAR, len(readings.kept))
+    rare = replace(extreme(own, 1.0, LONG_RETURN * YEAR), per_group=None)
+    return replace(risk, twenty_five_year=rare), readings.warnings
+
+
+def _surveyed(study: Study, screen: AccelerationScreen) -> Survey:
+    """Its worst seas may be shorter than the roll's, so most of the effort follows its needs."""
+    asked = replace(
+        study,
+        angles=study.acceleration_levels,
+        capsize_angle=LARGEST_ACCELERATION,
+        no_return=math.inf,
+    )
+    allotted = np.array([cell.allotted for cell in study.cells])
+    survey = Survey(asked, screen, is_stored=False)
+    survey.extend(np.minimum(np.maximum(allotted // 4, _FEWEST_FIELDS), allotted))
+    survey.extend_to(int(allotted.sum()))
+    return survey
