@@ -1,7 +1,10 @@
 """Lateral acceleration in words and as a table, alike on the terminal and on the page."""
 
+from dataclasses import astuple
+
+from rolltail.constants import HOUR, YEAR
 from rolltail.report import phrases
-from rolltail.risk.figures import AccelerationRisk, Extreme
+from rolltail.risk.figures import AccelerationRisk, Estimate, Extreme
 from rolltail.sea.dispersion import GRAVITY
 
 
@@ -24,12 +27,13 @@ def exposure_of(risk: AccelerationRisk) -> str:
 
 
 def table(risk: AccelerationRisk) -> list[list[str]]:
-    headings = [each.format(exposure=exposure_of(risk)) for each in phrases.RISK_HEADINGS[1:]]
+    span, seconds = ("a year", YEAR) if risk.twenty_five_year else ("an hour", HOUR)
+    headings = [f"Chance in {exposure_of(risk)}", f"Times {span}", "Mean time between"]
     return [["Acceleration past", *headings]] + [
         [
             f"{row.level:.3g} m/s² ({row.level / GRAVITY:.2f} g){' *' * row.beyond_observed}",
             phrases.interval(row.probability, phrases.chance),
-            phrases.interval(row.per_hour),
+            phrases.interval(Estimate(*(each * seconds / HOUR for each in astuple(row.per_hour)))),
             phrases.interval(row.mean_time_between, phrases.duration),
         ]
         for row in risk.levels
