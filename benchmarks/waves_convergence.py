@@ -1,6 +1,6 @@
 """How the paper's sea at 50 periods changes with each numerical setting, on identical fields.
 
-python -m benchmarks.waves_convergence [REALIZATIONS]; the default takes 13 minutes on one core.
+python -m benchmarks.waves_convergence [REALIZATIONS]; the default takes minutes.
 """
 
 import argparse

@@ -53,13 +53,17 @@ def multiply_samples(samples: Path) -> None:
 
 def planning(base: Path) -> None:
     (base / "empty.smk").touch()
-    seconds(*rolltail(base / "long", SMALL | {"sampling": {"initial": 2, "budget": 2}}, "run"))
+    begun, long = (
+        SMALL | {"sampling": {"unit": "group", "initial": 2, "budget": budget}}
+        for budget in (2, SAMPLES + 10)
+    )
+    seconds(*rolltail(base / "long", begun, "run"))
     multiply_samples(base / "long" / "results" / "paper-roll" / "samples")
-    long, wide = SMALL | {"sampling": {"budget": SAMPLES + 10}}, {"waves": {"realizations": 10**5}}
+    wide = {"waves": {"realizations": 10**5}}
     commands = {
         "snakemake -n, empty Snakefile": (base, [*SNAKEMAKE, "-n", "--snakefile", "empty.smk"]),
         "snakemake -n (target 1.5)": (base, [*MAKE_RUN, "-n"]),
-        "rolltail run -n": rolltail(base / "default", {"seed": 0}, "run", "-n"),
+        "rolltail run -n": rolltail(base / "plain", {"seed": 0}, "run", "-n"),
         "  with 100,000 realizations": rolltail(base / "wide", wide, "run", "-n"),
         f"  with {SAMPLES} samples": rolltail(base / "long", long, "run", "-n"),
         f"rolltail status, {SAMPLES} samples": rolltail(base / "long", long, "status"),
