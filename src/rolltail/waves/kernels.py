@@ -52,6 +52,7 @@ class Workspace(NamedTuple):
     sums: Buffer  # at those points, row m: that velocity up to order m
 
 
+# Each transform is written out wherever it is named, so these two name them once.
 @inner
 def _to_grid(plan: Plan, spectrum: Buffer, factor: Buffer, field: Buffer) -> None:
     to_grid(plan, spectrum, factor, field)
