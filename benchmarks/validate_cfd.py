@@ -19,10 +19,10 @@ from benchmarks.validate_cfd_campaigns import campaigns, held_out
 from benchmarks.validate_cfd_records import (
     damping,
     delivery,
+    large_rolls,
     long_wave,
     reflections,
     replay,
-    shallow,
     spring,
 )
 from benchmarks.validate_cfd_runs import (
@@ -248,7 +248,17 @@ def survival(runs: Runs) -> Table:
         )
 
 
-OF_RECORDS = delivery, reflections, replay, long_wave, damping, spring, shallow, campaigns, held_out
+OF_RECORDS = (
+    delivery,
+    reflections,
+    replay,
+    long_wave,
+    damping,
+    spring,
+    large_rolls,
+    campaigns,
+    held_out,
+)
 OF_GROUPS = calm, waves, flume, theory, presets, sensitivity, long_waves, bound, survival
 STUDIES = {study.__name__: study for study in (*OF_RECORDS, *OF_GROUPS)}
 

@@ -35,7 +35,7 @@ from rolltail.store.samples import finished_samples
 from rolltail.store.study import method_of, study_of
 
 BIN = Path(sys.executable).parent
-ON_SLURM = "resonant"
+ON_SLURM = AT_DEFAULTS = "resonant"
 HELD_OUT = 25
 # An event is low in the screen's ranking if one as high comes this often in the exposure.
 LOW = 10
@@ -43,7 +43,15 @@ LOW = 10
 
 def campaigns(runs: Runs) -> Table:
     counts = "Completed, capsized, failed", "Second attempts", "CPU a run, finer (s)"
-    yield "Ship", *counts, "Scatter", "Mesh: shift, left", "Three-hour extreme (deg)", ""
+    yield (
+        "Ship",
+        "Template",
+        *counts,
+        "Scatter",
+        "Mesh: shift, left",
+        "Three-hour extreme (deg)",
+        "",
+    )
     for name in SHIPS:
         campaign = finished_campaign(runs, name)
         summary, samples = Summary.read(campaign.files.summary), finished_samples(campaign.files)
@@ -55,6 +63,7 @@ def campaigns(runs: Runs) -> Table:
         ]
         yield (
             name,
+            campaign.template_release,
             ", ".join(str(statuses.count(each)) for each in ("completed", "capsized", "failed")),
             sum(sample.result.provenance.attempts > 1 for sample in samples),
             ", ".join(f"{np.mean(each):.0f}" for each in seconds),
@@ -109,10 +118,12 @@ def finished_campaign(runs: Runs, name: str) -> Campaign:
         "campaign": name,
         "sea": {"spectrum": "jonswap", "hs": hs, "tp": tp},
         "hull": keys | {"bilge_radius": hull.beam / 2 - hull.offsets[0][0]},
-        "waves": {"realizations": 48},
-        "response": {"model": "openfoam", "openfoam": {"longest_lead": 8}},
+        "response": {"model": "openfoam"},
         "sampling": {"initial": 6, "batch": 7, "budget": 20},
     }
+    if name != AT_DEFAULTS:  # to save time
+        settings["waves"] = {"realizations": 48}
+        settings["response"] |= {"openfoam": {"longest_lead": 8}}
     write_json(config, settings)
     log = folder / f"{name}.log"
     if name == ON_SLURM and not (results / "summary.json").exists():

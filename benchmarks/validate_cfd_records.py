@@ -1,10 +1,12 @@
 """Studies of the tank for wave records: what it delivers, and a flume's measured motions."""
 
 import csv
+import json
 import subprocess
 from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from unittest.mock import patch
 
 import numpy as np
 from scipy.interpolate import CubicSpline
@@ -16,16 +18,20 @@ from benchmarks.validate_cfd_runs import (
     FLUME_SWAY_PERIOD,
     RESONANT_SHIP,
     SHIPS,
+    STIFF_SHIP,
+    SUPPLY_VESSEL,
     Runs,
     decay,
     edited_template,
 )
 from benchmarks.validate_cfd_tables import Table, change, judged
 from rolltail import jonswap
-from rolltail.bundled import ROOT
+from rolltail.bundled import CASE_TEMPLATE, ROOT
 from rolltail.config.waves import WavesSection
+from rolltail.constants import HOUR
 from rolltail.errors import RolltailError
 from rolltail.formats.atomic import write_json
+from rolltail.formats.digests import digest_folder
 from rolltail.hull import seakeeping
 from rolltail.hull.damping import share_of_critical
 from rolltail.hull.resonance import natural_period
@@ -48,15 +54,18 @@ FLUME = ROOT.parent / "shared" / "data" / "flume"
 BANDS = (0.7, 0.95), (0.95, 1.2), (1.2, 1.45), (1.45, 1.7)
 _RECORDED, _SETTLED, _LEAD, _FOLLOWING = 40, 18, 8, 2
 _PROBES = 120
+# Sway periods over the peak period.
+_SPRINGS, _SPRING_FIELDS = (4, 8, 16, 32), 200
+_FREE_DRIFT = (-100.0, 900.0)
 
 
 def delivery(runs: Runs) -> Table:
     bands = (f"{low} to {high} fp" for low, high in BANDS)
     yield "Ship, episode", *bands, "Section's roll (deg)", "in HOS's waves", "Within 5%"
-    for name, (hull, _, tp) in SHIPS.items():
+    for name, (hull, hs, tp) in SHIPS.items():
         ship = _section(hull, tp)
-        for field in range(2):
-            record = worst_episode(runs, name, field)
+        for field in range(3):
+            record = worst_episode(runs, hull, hs, tp, field)
             made, true = delivered(runs, record_tank(hull, record, "coarse"))
             ratios = (change(*pair, 0.1) for pair in band_amplitudes(record, tp, made, true))
             rolls = [abs(ship.motion(each, record.step).roll).max() for each in (made, true)]
@@ -101,32 +110,55 @@ def damping(runs: Runs) -> Table:
 
 
 def spring(runs: Runs) -> Table:
-    """The soft ship. The section model's figure is the mean of the highest tenth of its berths."""
-    episodes = (f"CFD, episode {n}: roll (deg), drift (m)" for n in (1, 2))
-    yield "Sway period / Tp", *episodes, "Section model in the whole sea (deg)"
-    hull, _, tp = SHIPS["soft"]
-    ensemble = _ensemble("soft")
-    sea = np.concatenate([ensemble.realize(n, [], _RECORDED).records for n in range(24)])
-    for periods in (4, 8, 1000):
-        held, cells = replace(hull, sway_period=periods * tp), []
-        for field in range(2):
-            outcome = runs.run(record_tank(held, worst_episode(runs, "soft", field), "coarse"))
-            cells.append(f"{outcome.largest_roll:.1f}, {float(outcome.history['sway'].max()):.0f}")
-        peaks = np.sort(_rolls(_section(held, tp), sea, tp).max(axis=1))
-        yield periods, *cells, f"{peaks[-len(peaks) // 10 :].mean():.2f}"
+    """The section model's three-hour extreme on each spring, against that of a free hull."""
+    yield "Ship", "Free: extreme (deg)", "drift (m/s)", *(f"{n} Tp" for n in _SPRINGS)
+    for name, (hull, hs, tp) in (SHIPS | {"supply vessel": (SUPPLY_VESSEL, 4, 10)}).items():
+        if not (path := runs.root / "spring" / f"{name}.json").exists():
+            write_json(path, _on_springs(hull, hs, tp))
+        drift, (free, *held) = json.loads(path.read_text())
+        # A field's berths see the same groups, so they are drawn together.
+        draws = np.random.default_rng(0).integers(_SPRING_FIELDS, size=(200, _SPRING_FIELDS))
+        share, cells = (_RECORDED - _SETTLED) * tp / (3 * HOUR), []
+        for peaks in held:
+            pair = np.array([peaks, free])
+            ratios = np.divide(*np.quantile(pair[:, draws], 1 - share, axis=(2, 3)))
+            cells.append(
+                f"{change(*np.quantile(pair, 1 - share, axis=(1, 2)))} ± {2 * ratios.std():.1%}"
+            )
+        yield name, f"{np.quantile(free, 1 - share):.1f}", f"{drift:.2f}", *cells
 
 
-def shallow(runs: Runs) -> Table:
-    """The resonant ship, with half a beam of water under its keel."""
-    yield "Hs (m)", "Status", "Attempts", "Roll (deg)", "by the section model", ""
-    hull, _, tp = SHIPS["resonant"]
-    depth = hull.draft + hull.beam / 2
-    for hs in (2, 4):
-        record = worst_episode(runs, "resonant", 0, depth, hs)
+def _on_springs(hull: Hull, hs: float, tp: float) -> tuple[float, list]:
+    """A free hull's mean speed. Then the largest rolls by field and berth, free and on each."""
+    ensemble = _ensemble(hs, tp)
+    fields = [ensemble.realize(n, [], _RECORDED).records for n in range(_SPRING_FIELDS)]
+    # The model's waves would follow it for only ten beams.
+    with patch("rolltail.response.section.local_sea._drift_range", lambda _: _FREE_DRIFT):
+        free = _section(replace(hull, sway_period=1e5), tp)
+    ends = [free.motion(records[0], tp / INSTANTS_A_PERIOD).sway[-1] for records in fields]
+    assert max(ends) < _FREE_DRIFT[1]
+    ships = [free, *(_section(replace(hull, sway_period=n * tp), tp) for n in _SPRINGS)]
+    peaks = [[_rolls(ship, each, tp).max(axis=1).tolist() for each in fields] for ship in ships]
+    return float(np.mean(ends)) / (_RECORDED * tp), peaks
+
+
+def large_rolls(runs: Runs) -> Table:
+    """Where the mesh twists furthest. Shallow water is half a beam deep under the keel."""
+    yield "Ship", "Hs (m), Tp (s)", "Status", "Attempts", "Roll (deg)", "by the section model", ""
+    shallow = RESONANT_SHIP.draft + RESONANT_SHIP.beam / 2
+    for name, hull, hs, tp, depth in (
+        ("resonant, shallow water", RESONANT_SHIP, 4, 13, shallow),
+        ("resonant, shallow water", RESONANT_SHIP, 6, 13, shallow),
+        ("stiff", STIFF_SHIP, 6, 13, np.inf),
+        ("stiff", STIFF_SHIP, 9, 12, np.inf),
+        ("supply vessel", SUPPLY_VESSEL, 12, 12, np.inf),
+    ):
+        record = worst_episode(runs, hull, hs, tp, depth=depth)
         outcome = runs.run(record_tank(moored(hull, tp), record, "coarse"))
         fast = abs(_section(hull, tp, depth).motion(record.elevation, record.step).roll).max()
-        rolls, status = (f"{outcome.largest_roll:.1f}", f"{fast:.1f}"), outcome.status
-        yield hs, status, outcome.details["attempts"], *rolls, judged(status == "completed")
+        status, attempts = outcome.status, outcome.details["attempts"]
+        rolls, sound = (f"{outcome.largest_roll:.1f}", f"{fast:.1f}"), attempts == 1
+        yield name, f"{hs}, {tp}", status, attempts, *rolls, judged(sound)
 
 
 def replay(runs: Runs) -> Table:
@@ -146,21 +178,31 @@ def long_wave(runs: Runs) -> Table:
     """Why the roll in the flume's longest wave is low. Linear theory has no mesh."""
     yield "Model", "Roll (deg)", "Of the camera's"
     run = _flume_runs()[0]
-    period, hull = float(run["T_s"]), replace(FLUME_SECTION, sway_period=FLUME_SWAY_PERIOD)
+    hull = replace(FLUME_SECTION, sway_period=FLUME_SWAY_PERIOD)
     rolls = {
         f"interFoam, {preset}": _measured_as(run, replayed(runs, run, preset), "roll")
         for preset in ("coarse", "medium")
     }
+    time, eta = np.loadtxt(FLUME / f"{run['run']}.csv", delimiter=",", skiprows=1, usecols=(0, 1)).T
     for name, each in {
         "linear theory": hull,
-        "with KG 3 mm higher": replace(hull, kg=hull.kg + 0.003),
-        "with a gyradius 4% larger": replace(hull, gyradius=1.04 * hull.gyradius),
+        "with KG 2 mm higher, as planned": replace(hull, kg=hull.kg + 0.002),
     }.items():
-        waves = seakeeping.solve(each, wavenumber(2 * np.pi / period, FLUME_DEPTH), FLUME_DEPTH)
-        roll = abs(seakeeping.motions(each, waves)[0, 2]) * float(run["a_mm"]) / 1000
-        rolls[f"{name}: roll period {natural_period(each, FLUME_DEPTH):.3f} s"] = np.degrees(roll)
+        motion = np.rec.fromarrays([time, _linear_roll(each, time, eta / 1000)], names="time,roll")
+        period = natural_period(each, FLUME_DEPTH)
+        rolls[f"{name}: roll period {period:.3f} s"] = _measured_as(run, motion, "roll")
     for name, roll in rolls.items():
         yield name, f"{roll:.2f}", change(roll, float(run["roll_deg"]))
+
+
+def _linear_roll(hull: Hull, time: np.ndarray, elevation: np.ndarray) -> np.ndarray:
+    """In the whole record, since the swing that the waves' start sets off lasts long."""
+    count = 8 * len(time)
+    omega = 2 * np.pi * np.fft.rfftfreq(count, time[1] - time[0])
+    felt, response = (omega > 1.5) & (omega < 13), np.zeros(len(omega), complex)
+    waves = seakeeping.tabulated(hull, wavenumber(omega[felt], FLUME_DEPTH), FLUME_DEPTH)
+    response[felt] = seakeeping.motions(hull, waves)[:, 2].conj()
+    return np.degrees(np.fft.irfft(np.fft.rfft(elevation, count) * response))[: len(time)]
 
 
 def _flume_runs() -> list[dict[str, str]]:
@@ -180,7 +222,7 @@ def _measured_as(run: dict[str, str], motion: np.ndarray, mode: str) -> float:
 def replayed(runs: Runs, run: dict[str, str], preset: Preset = "coarse") -> np.ndarray:
     """By `rolltail simulate`, until the flume's own reflections arrive."""
     name, end = run["run"], float(run["t1_s"])
-    folder = runs.root / "flume" / preset / name
+    folder = runs.root / "flume" / digest_folder(CASE_TEMPLATE) / preset / name
     config, waves, out = (folder / each for each in ("config.yaml", "waves.csv", "motion.csv"))
     if not out.exists():
         hull = FLUME_SECTION
@@ -205,13 +247,12 @@ def _against(value: float, sensors: tuple[float, float], limit: float) -> tuple[
 
 
 def worst_episode(
-    runs: Runs, name: str, field: int, depth: float = np.inf, hs: float | None = None
+    runs: Runs, hull: Hull, hs: float, tp: float, field: int = 0, depth: float = np.inf
 ) -> WaveRecord:
     """That of one wave field, by the section model."""
-    hull, _, tp = SHIPS[name]
-    path = runs.root / "episodes" / f"{name}-{field}-{depth:g}-{hs}.nc"
-    if not path.exists():
-        ensemble, period = _ensemble(name, depth, hs), INSTANTS_A_PERIOD
+    name = f"{hull.beam:g}-{hull.kg:.3g}-{hs}-{tp}-{field}-{depth:g}.nc"
+    if not (path := runs.root / "episodes" / name).exists():
+        ensemble, period = _ensemble(hs, tp, depth), INSTANTS_A_PERIOD
         records = ensemble.realize(field, [], _RECORDED).records
         roll = _rolls(_section(hull, tp, depth), records, tp)[:, : -_FOLLOWING * period]
         berth, instant = np.unravel_index(roll.argmax(), roll.shape)
@@ -263,10 +304,9 @@ def band_amplitudes(record: WaveRecord, tp: float, *elevations: np.ndarray) -> l
     ]
 
 
-def _ensemble(name: str, depth: float = np.inf, hs: float | None = None) -> Ensemble:
-    _, own_hs, tp = SHIPS[name]
+def _ensemble(hs: float, tp: float, depth: float = np.inf) -> Ensemble:
     waves = WavesSection(wavelengths=32, amplitudes="rayleigh")
-    return Ensemble(jonswap(hs=hs or own_hs, tp=tp, depth=depth), waves, seed=78)
+    return Ensemble(jonswap(hs=hs, tp=tp, depth=depth), waves, seed=78)
 
 
 def _section(hull: Hull, tp: float, depth: float = np.inf) -> SectionShip:
