@@ -6,12 +6,19 @@ import numpy as np
 import pytest
 import xarray as xr
 
-from benchmarks.validate_cfd_runs import RESONANT_SHIP
+from benchmarks.validate_cfd_records import calm_record_tank
+from benchmarks.validate_cfd_runs import RESONANT_SHIP, SHIP, edited_template
 from rolltail.driver.cost import forecast
 from rolltail.errors import RolltailError
 from rolltail.hull.damping import beyond_bare_hull, viscous_damping
+from rolltail.response.openfoam.cell_order import paired_order, paired_ranks
+from rolltail.response.openfoam.design import DESIGN
 from rolltail.response.openfoam.forcing import Forcing
 from rolltail.response.openfoam.installation import Installation
+from rolltail.response.openfoam.mesh import plan_mesh
+from rolltail.response.openfoam.record_tank import record_tank
+from rolltail.response.openfoam.template import check_template
+from rolltail.response.waves import WaveRecord
 from rolltail.sea.dispersion import angular_frequency
 from rolltail.store.rounds import finer_samples
 from rolltail.waves.record_file import read_surface, write_record
@@ -109,3 +116,32 @@ def test_the_plan_warns_where_the_mesh_cannot_carry_the_waves_that_resonate(tmp_
 
     small = {"beam": 8, "depth": 5, "draft": 2.4, "kg": 2.2, "gyradius": 2.8}
     assert [warns(), warns(hull=small), warns(hull=small, preset="fine")] == [False, True, False]
+
+
+def test_only_waves_too_small_for_the_usual_rows_get_finer_ones():
+    def cells(amplitude, design=DESIGN):
+        time = np.arange(100.0)
+        record = WaveRecord(time, amplitude * np.sin(time / 2), np.inf)
+        return plan_mesh(record_tank(SHIP, record, "coarse", design)).cells
+
+    assert cells(0.01) == cells(1) > cells(2.5) > cells(4) == cells(5)
+    assert cells(1, design=1) == cells(5, design=1)
+
+
+@pytest.mark.parametrize("line", ["", "// tankDesign 2;", "tankDesign 99;", "tankDesign two;"])
+def test_a_template_that_names_no_known_tank_is_refused(tmp_path, line):
+    template = edited_template(tmp_path, "system/rolltailDict", "tankDesign      2;", line)
+    with pytest.raises(RolltailError, match="rolltailDict needs one line `tankDesign 2;`"):
+        check_template(template)
+
+
+@pytest.mark.parametrize("cells", [600, 601])
+@pytest.mark.parametrize("ranks", [1, 2, 7])
+def test_the_cells_nearest_the_hull_have_even_numbers_on_every_rank(cells, ranks):
+    centres = np.random.default_rng(0).uniform((-300, -200), (300, 0), (cells, 2))
+    order = paired_order(calm_record_tank(SHIP, "coarse", 1), centres)
+    assert sorted(order) == list(range(cells))
+    distance, rank = np.hypot(*centres[order].T), paired_ranks(cells, ranks)
+    parts = [distance[rank == each] for each in range(ranks)]
+    assert max(part[::2].max() for part in parts) <= min(part[1::2].min() for part in parts)
+    assert np.ptp([len(part) for part in parts]) <= 3

@@ -11,7 +11,15 @@ import numpy as np
 import pytest
 
 from benchmarks.validate_cfd_records import calm_record_tank, delivered
-from benchmarks.validate_cfd_runs import RESONANT_SHIP, Runs, calm_tank, decay, edited_template
+from benchmarks.validate_cfd_runs import (
+    RESONANT_SHIP,
+    SQUARE,
+    STIFF_SHIP,
+    Runs,
+    calm_tank,
+    decay,
+    edited_template,
+)
 from rolltail.errors import Interrupted
 from rolltail.hull.damping import share_of_critical
 from rolltail.response.mooring import moored
@@ -107,13 +115,9 @@ def test_kills_of_the_solver_and_of_the_forcing_change_nothing(unbroken, tmp_pat
 
 
 @pytest.mark.needs("openfoam", "mpi")
-def test_two_ranks_agree_with_one_and_make_no_job_steps(unbroken, tmp_path, monkeypatch):
-    srun = tmp_path / "srun"
-    srun.write_text("#!/bin/sh\nexit 1\n")
-    srun.chmod(0o755)
-    monkeypatch.setenv("SLURM_JOB_ID", "1")
-    outcome = model(ranks=2, launcher=[str(srun)]).simulate(RECORD, tmp_path / "sample")
-    assert "nProcs : 1" not in (tmp_path / "sample" / outcome.log).read_text()
+def test_two_ranks_agree_with_one(unbroken, tmp_path):
+    outcome = model(ranks=2).simulate(RECORD, tmp_path)
+    assert "nProcs : 1" not in (tmp_path / outcome.log).read_text()
     assert_same_motion(outcome, unbroken[0], 0.02)
 
 
@@ -143,6 +147,24 @@ def test_half_a_beam_of_water_under_the_keel_is_enough(tmp_path):
     outcome = model().simulate(replace(RECORD, elevation=WAVES / 2, depth=depth), tmp_path)
     assert (outcome.status, outcome.details["attempts"]) == ("completed", 1)
     assert float(abs(outcome.history["heave"]).max()) == pytest.approx(1.25, rel=0.35)
+
+
+def test_a_hull_that_twists_the_mesh_far_needs_no_second_attempt(tmp_path):
+    tank = calm_record_tank(STIFF_SHIP, "coarse", 0.4)
+    tank = replace(tank, kick=(-4.0, 0.6), longest_step=0.02)
+    outcome = rehearsal(hull=STIFF_SHIP).run(tank, tmp_path)
+    assert (outcome.status, outcome.details["attempts"]) == ("completed", 1)
+    assert outcome.response > 30
+
+
+def test_the_damping_of_heave_does_not_depend_on_the_time_step(tmp_path):
+    tank = replace(calm_record_tank(SQUARE, "rehearsal", 2.2), kick=(2.0, 0.0))
+
+    def ratio(step):
+        outcome = rehearsal().run(replace(tank, longest_step=step), tmp_path / str(step))
+        return decay(outcome, "heave", 12)[1]
+
+    assert ratio(0.4) == pytest.approx(ratio(0.1), abs=0.02)
 
 
 @pytest.mark.parametrize("of_a_group", [False, True])

@@ -112,6 +112,26 @@ def test_a_case_spans_two_nodes_and_a_crashed_rank_is_told_from_a_killed_one(clu
     assert "segmentation fault" in (first / "ending.json").read_text()
 
 
+@pytest.mark.needs("openfoam")
+def test_the_ranks_of_an_episode_make_no_job_steps(project, cluster):
+    response = {"model": "openfoam", "openfoam": {"preset": "rehearsal", "ranks": 2}}
+    (project.folder / "ship.yaml").write_text(json.dumps({"response": response}))
+    time = np.arange(21.0)
+    rows = np.column_stack([time, np.sin(time / 2) * time / 10])
+    np.savetxt(project.folder / "waves.csv", rows, "%g", ",", header="t_s,eta_m", comments="")
+    # SLURM numbers a job's steps from 0.
+    script = (
+        f"{BIN}/rolltail simulate ship.yaml --waves waves.csv --out motion.csv"
+        " && srun --ntasks=1 printenv SLURM_STEP_ID"
+    )
+    job = "--wait", "--nodes=1", "--ntasks=2", f"--chdir={project.folder}", "--output=job.log"
+    cluster.ask("sbatch", *job, f"--wrap={script}")
+    assert (project.folder / "job.log").read_text().split()[-1] == "0"
+    (log,) = project.folder.glob("motion-run-*/case/log.interFoam")
+    ranks = re.findall(r"nProcs : (\d+)", log.read_text())
+    assert set(ranks) == {"2"} and len(ranks) > 5
+
+
 def test_doctor_submits_as_real_jobs_do_and_finds_a_wrong_profile(project, cluster):
     project.rolltail("init")
     profile = project.folder / "slurm" / "config.yaml"

@@ -24,7 +24,12 @@ from rolltail.waves.files import read_records
 from tests.workflow.project import BIN
 
 STORED = Path(__file__).with_name("stored")
-TEMPLATE_OF_RELEASE = {"0.1.0": "f93b5946cf45", "0.2.0": "57e530e8e9c4", "0.3.0": "9edac7eb6632"}
+TEMPLATE_OF_RELEASE = {
+    "0.1.0": "f93b5946cf45",
+    "0.2.0": "57e530e8e9c4",
+    "0.3.0": "9edac7eb6632",
+    "0.4.0": "41c0a982d2d9",
+}
 
 
 def stored_as(*names):
@@ -141,6 +146,19 @@ def test_a_campaign_with_growing_waves_goes_on_unmixed_and_says_so(project):
     assert project.summary()["samples"]["completed"] == 3
     assert "linearUpwind" in (project.results / "samples/3/case/system/fvSchemes").read_text()
     assert (project.results / "report.html").read_text().count("waves grow") == 1
+
+
+@pytest.mark.slow
+@pytest.mark.needs("openfoam")
+def test_a_stored_campaign_of_cfd_episodes_keeps_its_tank_and_says_so(project):
+    opened(project, STORED / "0.3.0/openfoam-episodes")
+    campaign = wanted_campaign([project.folder / "config.yaml"], project.folder)
+    assert any("before rolltail 0.4.0" in warning for warning in campaign.warnings)
+    waves, sample = project.results / "samples/1/waves.nc", finished_samples(campaign.files)[0]
+    again = campaign.model.build(campaign.setup).simulate(
+        sample.result.choice.incident(campaign.sea, waves), project.folder / "again"
+    )
+    assert again.response == pytest.approx(sample.run.value, rel=1e-3)
 
 
 @stored_as("openfoam")

@@ -10,7 +10,7 @@ import numpy as np
 
 from rolltail.arrays import Array
 from rolltail.formats import atomic
-from rolltail.response.openfoam import fields, flow, initial, writes
+from rolltail.response.openfoam import cell_order, fields, flow, initial, writes
 from rolltail.response.openfoam.motion import (
     TIME_ROUNDING,
     forget_motion,
@@ -18,6 +18,7 @@ from rolltail.response.openfoam.motion import (
     read_motion,
 )
 from rolltail.response.openfoam.programs import Crash, Programs, probe_disk
+from rolltail.response.openfoam.record_tank import RecordTank
 from rolltail.response.openfoam.steering_plan import needs_steering, plan_steering
 from rolltail.response.openfoam.tank import GroupTank, Tank
 from rolltail.response.openfoam.template import case_variables, foam_list, render
@@ -49,7 +50,9 @@ class Case:
         shutil.rmtree(self.path, ignore_errors=True)
         self._fill()
         self.programs.run(self.path, "blockMesh")
-        self._check_written("blockMesh", [self.path / "constant/polyMesh" / n for n in _MESH_FILES])
+        self._check_mesh("blockMesh")
+        if isinstance(self.tank, RecordTank) and (self.path / cell_order.DICTIONARY).exists():
+            self._pair_cells()
         self.programs.run(self.path, "topoSet")
         self._check_written("topoSet", [self.path / "constant/polyMesh/cellZones"])
         water, velocity = _start(self.tank, fields.cell_corners(self.path))
@@ -57,7 +60,7 @@ class Case:
             initial_alpha=_field("scalar", water), initial_velocity=_field("vector", velocity)
         )
         if needs_steering(self.tank):
-            plan_steering(self.tank).save(self.path)
+            plan_steering(self.tank, self.safer).save(self.path)
         (self.path / _PARAVIEW_FILE).touch()
 
     def extend(self, end_time: float) -> None:
@@ -94,7 +97,19 @@ class Case:
         (self.path / _DECOMPOSED).unlink()
         self._drop_unfinished_decomposition()
 
+    def _pair_cells(self) -> None:
+        centres = fields.cell_corners(self.path).mean(axis=1)
+        order = cell_order.paired_order(self.tank, centres)
+        cell_order.write_labels(self.path / cell_order.ORDER, order)
+        dictionary = str(self.path / cell_order.DICTIONARY)
+        options = "-overwrite", "-constant", "-noZero", "-dict", dictionary
+        self.programs.run(self.path, "renumberMesh", *options)
+        self._check_mesh("renumberMesh")
+
     def _decompose(self) -> None:
+        if isinstance(self.tank, RecordTank):
+            ranks = cell_order.paired_ranks(len(fields.cell_corners(self.path)), self.ranks)
+            cell_order.write_labels(self.path / cell_order.RANKS, ranks)
         self._fill("system/decomposeParDict")
         self.programs.run(self.path, "decomposePar")
         self._check_written("decomposePar", filter(Path.is_file, self.path.glob("processor*/**/*")))
@@ -112,6 +127,9 @@ class Case:
                 atomic.write_text(self.path / name, text)
                 if text.startswith("#!"):
                     (self.path / name).chmod(0o755)
+
+    def _check_mesh(self, program: str) -> None:
+        self._check_written(program, [self.path / "constant/polyMesh" / n for n in _MESH_FILES])
 
     def _check_written(self, program: str, paths: Iterable[Path]) -> None:
         for path in paths:

@@ -39,9 +39,13 @@ class Forcing:
     full: float
     whole: float
     reach: float
+    parabolic: bool = False
 
     def weight(self, distance: Array) -> Array:
-        return np.sin(np.interp(abs(distance), (self.free, self.full), (0, np.pi / 2))) ** 2
+        ends = self.free, self.full
+        if self.parabolic:
+            return np.interp(abs(distance), ends, (0, 1)) ** 2
+        return np.sin(np.interp(abs(distance), ends, (0, np.pi / 2))) ** 2
 
     def target(self, time: float, position: float) -> "Target":
         """The waves in a tank whose middle has come to `position`."""

@@ -12,6 +12,7 @@ from rolltail.response.interface import ResponseModel
 from rolltail.response.kind import ModelKind, Setup
 from rolltail.response.openfoam import cost
 from rolltail.response.openfoam.accuracy import PRESET_KEY, TEMPLATE_KEY
+from rolltail.response.openfoam.design import tank_design
 from rolltail.response.openfoam.installation import check_case_path
 from rolltail.response.openfoam.record_tank import record_tank, resonant_columns
 from rolltail.response.openfoam.tank import (
@@ -66,7 +67,7 @@ class OpenFoamKind(ModelKind):
         tank = (
             plan_tank(setup.hull, typical, options.preset)
             if isinstance(typical, Group)
-            else record_tank(setup.hull, typical, options.preset)
+            else record_tank(setup.hull, typical, options.preset, tank_design(options.template))
         )
         return cost.estimate(tank, options.keep_fields)
 
@@ -82,6 +83,13 @@ class OpenFoamKind(ModelKind):
 
     def episode_warnings(self, setup: Setup) -> Iterator[str]:
         assert setup.hull and setup.wave_period
+        if tank_design(setup.openfoam.template) == 1:
+            yield (
+                "This case template is from before rolltail 0.4.0. Rolls past about 20° often need "
+                "its second attempt, which takes about a tenth off them. For the mended one, give "
+                "`campaign` a new name, and leave out import_samples and "
+                "response.openfoam.template."
+            )
         preset = setup.openfoam.preset
         columns = resonant_columns(setup.hull, setup.wave_period, setup.depth) * REFINEMENT[preset]
         if preset != "rehearsal" and columns < _FEWEST_COLUMNS:

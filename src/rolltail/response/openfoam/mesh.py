@@ -123,7 +123,7 @@ def _gradings(
     wave_dx = tank.meshed_wavelength / COLUMNS_A_WAVELENGTH / tank.refinement
     wave_dy = tank.meshed_wavelength / ROWS_A_WAVELENGTH / tank.refinement
     hull_dx = cell_width_at_hull(tank)
-    hull_dy = min(wave_dy, hull.draft / CELLS_A_DRAFT / tank.refinement)
+    hull_dy = min(wave_dy, min(hull.draft / CELLS_A_DRAFT, tank.tallest_row) / tank.refinement)
     # Taller cells turn inside out as the mesh twists around a rolling hull.
     morphing_dy = max(wave_dy, tank.morphing_distance / 7 / tank.refinement)
 

@@ -15,6 +15,7 @@ from rolltail.response.interface import SNAPSHOT, Measure, Outcome
 from rolltail.response.mooring import moored
 from rolltail.response.openfoam import verdict, writes
 from rolltail.response.openfoam.case import Case
+from rolltail.response.openfoam.design import tank_design
 from rolltail.response.openfoam.installation import Installation, check_case_path
 from rolltail.response.openfoam.log import solver_health
 from rolltail.response.openfoam.mesh import plan_mesh
@@ -58,7 +59,7 @@ class OpenFoam:
         if isinstance(wave, Group):
             return self.run(plan_tank(self.hull, wave, self.preset), folder)
         hull = moored(self.hull, self.wave_period)
-        return self.run(record_tank(hull, wave, self.preset), folder)
+        return self.run(record_tank(hull, wave, self.preset, tank_design(self.template)), folder)
 
     def run(self, tank: Tank, folder: Path) -> Outcome:
         """Like `simulate`, in a tank of the caller's own design."""

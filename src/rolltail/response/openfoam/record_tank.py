@@ -7,18 +7,23 @@ import numpy as np
 
 from rolltail.hull.hydrostatics import hydrostatics
 from rolltail.hull.shape import Hull
+from rolltail.response.openfoam.design import DESIGN
 from rolltail.response.openfoam.mesh import COLUMNS_A_WAVELENGTH
 from rolltail.response.openfoam.tank import REFINEMENT, Preset, Tank, check_water_depth
 from rolltail.response.waves import WaveRecord
 from rolltail.sea.dispersion import wavenumber_of_period
 
-# In peak wavelengths: the free water beside the hull, and then the widths over which the forcing
-# rises, holds the true waves, and holds waves that fade. Short waves suffer on a longer way.
-_FREE, _RISING, _FULL, _FADING = 0.12, 0.26, 0.3, 0.7
+# A steep rise of the forcing sends the hull's own waves back, and on a long one short waves suffer.
+# It takes half of the longest wave that a hull reflects, in beams, within these peak wavelengths.
+_RISING_BEAMS, _RISING = 2.5, (0.35, 0.56)
+# In peak wavelengths: how far the true waves go on, since long ones feel them fade, and the fading.
+_WHOLE, _FADING = 1.1, 0.7
 _STOPS_A_PERIOD = 5
 _STEPS_A_PERIOD = 70
 # The cells are sized for the wave that resonates, within these peak wavelengths.
 _MESHED = (0.35, 0.7)
+# The highest crest spans so many rows at the hull, but a beam's length holds no more than this.
+_ROWS_A_CREST, _MOST_ROWS_A_BEAM = 2, 40
 
 
 class Zone(NamedTuple):
@@ -38,6 +43,7 @@ class RecordTank(Tank):
     water_depth: float
     zone: Zone
     following_time: float
+    design: int
 
     @property
     def k0(self) -> float:
@@ -61,11 +67,20 @@ class RecordTank(Tank):
         return max(0.03 * self.wavelength, float(abs(self.record.elevation).max()))
 
     @property
+    def tallest_row(self) -> float:
+        crest = float(abs(self.record.elevation).max())
+        if self.design == 1 or not crest:
+            return np.inf
+        return max(crest / _ROWS_A_CREST, self.hull.beam / _MOST_ROWS_A_BEAM)
+
+    @property
     def resolved_reach(self) -> float:
-        return self.zone.full - self.hull.beam / 2
+        # Little is left to solve for where half of the flow is set at every stop.
+        spared = 0 if self.design == 1 else 0.3 * (self.zone.full - self.zone.free)
+        return self.zone.full - spared - self.hull.beam / 2
 
 
-def record_tank(hull: Hull, record: WaveRecord, preset: Preset) -> RecordTank:
+def record_tank(hull: Hull, record: WaveRecord, preset: Preset, design: int = DESIGN) -> RecordTank:
     """Without a `sway_period`, the hull drifts freely."""
     from rolltail.waves.record_file import peak_period  # xarray is slow to import
 
@@ -77,8 +92,7 @@ def record_tank(hull: Hull, record: WaveRecord, preset: Preset) -> RecordTank:
     # The tank follows the hull, so the mesh need not take up its drift.
     morphing = min(3 * hull.beam, record.depth - hull.draft)
     depth = min(record.depth, max(0.86 * wavelength, hull.draft + morphing))
-    free = hull.beam / 2 + max(_FREE * wavelength, hull.beam)
-    zone = Zone(free, free + _RISING * wavelength, free + (_RISING + _FULL) * wavelength)
+    zone = _zone(hull.beam, wavelength, design)
     reach = max(zone.whole + _FADING * wavelength, hull.beam + morphing)
     step = min(period / _STEPS_A_PERIOD, roll_period / 60)
     return RecordTank(
@@ -88,6 +102,7 @@ def record_tank(hull: Hull, record: WaveRecord, preset: Preset) -> RecordTank:
         water_depth=depth,
         zone=zone,
         following_time=period,
+        design=design,
         refinement=refinement,
         upstream=reach,
         downstream=reach,
@@ -97,6 +112,14 @@ def record_tank(hull: Hull, record: WaveRecord, preset: Preset) -> RecordTank:
         end_time=float(record.time[-1] - record.time[0]),
         spring_period=hull.sway_period or np.inf,
     )
+
+
+def _zone(beam: float, wavelength: float, design: int) -> Zone:
+    if design == 1:
+        free = beam / 2 + max(0.12 * wavelength, beam)
+        return Zone(free, free + 0.26 * wavelength, free + (0.26 + 0.3) * wavelength)
+    rising = float(np.clip(_RISING_BEAMS * beam / wavelength, *_RISING))
+    return Zone(beam, beam + rising * wavelength, beam + _WHOLE * wavelength)
 
 
 def resonant_columns(hull: Hull, peak_period: float, depth: float) -> float:

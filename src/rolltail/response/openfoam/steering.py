@@ -17,7 +17,7 @@ from rolltail.arrays import Array
 from rolltail.formats import atomic
 from rolltail.response.openfoam import writes
 from rolltail.response.openfoam.forcing import Forcing
-from rolltail.response.openfoam.motion import read_motion
+from rolltail.response.openfoam.motion import TIME_ROUNDING, read_motion
 from rolltail.response.openfoam.progress import read_end_time
 from rolltail.response.openfoam.track import Track, read_track
 
@@ -33,7 +33,8 @@ class Steering:
 
     The tank's speed would bring its middle to the hull in `following_time`, and may
     hold the hull's own speed too. The `spring` pulls at
-    `centre_height`, from an anchor that lies `tether` upstream.
+    `centre_height`, from an anchor that lies `tether` upstream. The solver damps heave
+    falsely by `heave_lag` times its step, which is taken off again.
     """
 
     interval: float
@@ -47,6 +48,7 @@ class Steering:
     first_rate: float
     linear_damping: float
     quadratic_damping: float
+    heave_lag: float = 0.0
     forcing: Forcing | None = None
 
     def save(self, case: Path) -> None:
@@ -71,13 +73,14 @@ def steer(case: Path) -> None:
     steering = _load(case / _PLAN, (case / _PLAN).stat().st_mtime_ns)
     parts, names = writes.processors(case) or [case], writes.complete_times(case, newest=1)
     time = float(names[-1]) if names else 0.0
-    rate, acceleration = steering.first_rate, 0.0
+    rate, acceleration, step = steering.first_rate, 0.0, 0.0
     track = read_track(case).until(time)
     if names:
         state = parts[0] / names[-1] / _STATE
         rate, acceleration = (
             _vector(state, name)[2] / steering.inertia for name in ("angularMomentum", "torque")
         )
+        step = float(read_motion(case).until(time * (1 + TIME_ROUNDING)).steps[-1])
     if steering.forcing and track.stops[-1] < time:
         with writes.editing([part / names[-1] for part in parts]):
             track = _force(steering, parts, names[-1], track)
@@ -90,7 +93,7 @@ def steer(case: Path) -> None:
     controls = f"stopAt {'endTime' if is_last else 'nextWrite'};\ntimePrecision 17;\n"
     _override(case / "system" / "controlDict", controls)
     anchor = -steering.tether - float(track.position(time + steering.interval / 2))
-    restraints = _restraints(steering, anchor, steering.damping(rate, acceleration))
+    restraints = _restraints(steering, anchor, steering.damping(rate, acceleration), step)
     _override(case / "constant" / "dynamicMeshDict", restraints)
 
 
@@ -112,7 +115,7 @@ def _force(steering: Steering, parts: list[Path], name: str, track: Track) -> Tr
     return track.then(time, after)
 
 
-def _restraints(steering: Steering, anchor: float, damping: float) -> str:
+def _restraints(steering: Steering, anchor: float, damping: float, step: float) -> str:
     return f"""restraints
 {{
     mooring
@@ -123,6 +126,15 @@ def _restraints(steering: Steering, anchor: float, damping: float) -> str:
         restLength      {steering.tether};
         stiffness       {steering.spring};
         damping         0;
+    }}
+    heaveLag
+    {{
+        sixDoFRigidBodyMotionRestraint linearSpring;
+        anchor          (0 {steering.tether} 0);
+        refAttachmentPt (0 {steering.centre_height} 0);
+        restLength      0;
+        stiffness       0;
+        damping         {-steering.heave_lag * step};
     }}
     addedRollDamping
     {{

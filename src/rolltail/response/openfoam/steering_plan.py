@@ -9,7 +9,8 @@ from rolltail.response.openfoam.mesh import plan_mesh
 from rolltail.response.openfoam.record_tank import RecordTank
 from rolltail.response.openfoam.steering import Steering
 from rolltail.response.openfoam.tank import Tank
-from rolltail.response.openfoam.template import floated_mass
+from rolltail.response.openfoam.template import acceleration_relaxation, floated_mass
+from rolltail.sea.dispersion import GRAVITY
 from rolltail.waves.record_file import Surface, linear_surface, read_surface
 from rolltail.waves.records import FADE_PERIODS, RISE_PERIODS
 
@@ -22,7 +23,7 @@ def needs_steering(tank: Tank) -> bool:
     return isinstance(tank, RecordTank) or added.linear > 0 or added.quadratic > 0
 
 
-def plan_steering(tank: Tank) -> Steering:
+def plan_steering(tank: Tank, safer: bool) -> Steering:
     hull, thickness = tank.hull, plan_mesh(tank).thickness
     forcing = _forcing(tank) if isinstance(tank, RecordTank) else None
     damping = beyond_bare_hull(hull, tank.depth)
@@ -40,8 +41,25 @@ def plan_steering(tank: Tank) -> Steering:
         first_rate=tank.kick[1],
         linear_damping=damping.linear * hull.density * thickness,
         quadratic_damping=damping.quadratic * hull.density * thickness,
+        heave_lag=mass * _heave_lag(tank, safer) if is_moored else 0.0,
         forcing=forcing,
     )
+
+
+def _heave_lag(tank: Tank, safer: bool) -> float:
+    """The false damping of heave, for each kilogram of the hull and second of the time step.
+
+    The solver sees the added mass's force a step late, and relaxation makes up for only a part of
+    it. What is left grows with the frequency, and would take 15% off a heave at resonance.
+    """
+    if not isinstance(tank, RecordTank) or tank.design == 1:
+        return 0.0
+    hull = tank.hull
+    with_added = 1 + hydrostatics(hull).added_mass_ratios[1]
+    waterline = 2 * hull.sides()[1][0, 0]
+    natural = np.sqrt(GRAVITY * waterline / (hull.area * with_added))
+    frequency = min(natural, 2 * np.pi / tank.wave_period)
+    return float((with_added - 1 / acceleration_relaxation(hull, safer)) * frequency**2)
 
 
 def _forcing(tank: RecordTank) -> Forcing:
@@ -59,6 +77,7 @@ def _forcing(tank: RecordTank) -> Forcing:
         full=full,
         whole=whole,
         reach=tank.upstream,
+        parabolic=tank.design > 1,
     )
 
 

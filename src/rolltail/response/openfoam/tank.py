@@ -86,6 +86,11 @@ class Tank(ABC):
         return 0.06 * self.wavelength
 
     @property
+    def tallest_row(self) -> float:
+        """At the hull and the coarse preset, if the waves are too small for the usual rows."""
+        return np.inf
+
+    @property
     def resolved_reach(self) -> float:
         """How far from the hull's side the columns keep that size."""
         return np.inf

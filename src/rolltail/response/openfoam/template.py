@@ -14,6 +14,7 @@ import numpy as np
 from rolltail.errors import RolltailError
 from rolltail.hull.hydrostatics import hydrostatics
 from rolltail.hull.shape import Hull, box_offsets
+from rolltail.response.openfoam.design import tank_design
 from rolltail.response.openfoam.mesh import cell_width_at_hull, plan_mesh
 from rolltail.response.openfoam.record_tank import RecordTank
 from rolltail.response.openfoam.tank import Tank, plan_tank
@@ -42,12 +43,11 @@ _LEFT_BY_A_RUN = re.compile(r"(processor\d+|postProcessing|[\d.]*[1-9][\d.]*)/")
 
 def case_variables(tank: Tank, *, ranks: int, safer: bool) -> dict[str, Any]:
     """Every variable of a template. The starting fields are blank until there is a mesh."""
-    hull, statics, mesh = tank.hull, hydrostatics(tank.hull), plan_mesh(tank)
+    hull, mesh = tank.hull, plan_mesh(tank)
     mass = floated_mass(hull) * mesh.thickness
     # The row on the sea bed takes up what reaches past it.
     reach = 1.25 if tank.is_shallow else 1
     forced = isinstance(tank, RecordTank)
-    roll = statics.added_mass_ratios[2]
     return {
         "gravity": GRAVITY,
         "water_density": hull.density,
@@ -61,10 +61,7 @@ def case_variables(tank: Tank, *, ranks: int, safer: bool) -> dict[str, Any]:
         "centre_of_gravity": hull.kg - hull.draft,
         "initial_heave_rate": tank.kick[0],
         "initial_roll_rate": tank.kick[1],
-        # Exact for roll, unless a mode would come near its stability limit of 2 / (1 + ratio).
-        "acceleration_relaxation": min(
-            1 / (1 + roll), (1.4 if safer else 1.7) / (1 + max(statics.added_mass_ratios))
-        ),
+        "acceleration_relaxation": acceleration_relaxation(hull, safer),
         # A tank that moves with the hull has to move the spring's anchor, so it brings its own.
         "spring_stiffness": 0.0 if forced else mass * (2 * np.pi / tank.spring_period) ** 2,
         "inner_distance": hull.beam / (32 if tank.is_shallow else 8),
@@ -80,10 +77,17 @@ def case_variables(tank: Tank, *, ranks: int, safer: bool) -> dict[str, Any]:
         "write_interval": tank.write_interval,
         "ranks": ranks,
         "safer": safer,
+        "forced": forced,
         "python": shlex.quote(sys.executable),
         "initial_alpha": "uniform 0",
         "initial_velocity": "uniform (0 0 0)",
     }
+
+
+def acceleration_relaxation(hull: Hull, safer: bool) -> float:
+    """Exact for roll, unless a mode would come near its stability limit of 2 / (1 + ratio)."""
+    ratios = hydrostatics(hull).added_mass_ratios
+    return min(1 / (1 + ratios[2]), (1.4 if safer else 1.7) / (1 + max(ratios)))
 
 
 def floated_mass(hull: Hull) -> float:
@@ -123,6 +127,7 @@ def check_template(template: Path) -> None:
             raise RolltailError(
                 f"{_KEY}: {template} has no {name}. Start from a whole copy of rolltail's template."
             )
+    tank_design(template)
     hull = Hull(box_offsets(40, 40, bilge_radius=2), draft=20, kg=10, gyradius=12.9)
     tank = plan_tank(hull, Group(8.0, 300.0, 0.018, np.inf), "coarse")
     for safer in (False, True):
