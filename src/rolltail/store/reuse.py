@@ -107,7 +107,8 @@ def _samples_in(source: Path, campaign: Campaign) -> list[FinishedSample]:
     samples = [sample for sample in finished if works or not sample.failed_at_start]
     if unfit := _of_other_physics(samples, campaign):
         raise RolltailError(
-            f"import_samples: the samples in {files.folder} were run with other inputs:{unfit[0][1]}\n"
+            f"import_samples: the samples in {files.folder} were run with other inputs:"
+            f"{unfit[0][1]}\n"
             "Match those values, or leave that campaign out."
         )
     return samples
