@@ -65,11 +65,15 @@ def assert_answers_as_quoted(part, said):
     assert [float(each) for each in found.groups()] == pytest.approx(expected, rel=0.05)
 
 
-def test_gm_and_a_sea_state_give_the_quoted_answer(installed, tmp_path):
+def test_a_sea_state_and_a_scatter_table_give_the_quoted_answers(installed, tmp_path):
+    """In one test, since each new install has to compile the solver."""
     said, page = follow(PARTS[0], installed, tmp_path)
     assert_answers_as_quoted(PARTS[0], said)
     assert "A container ship in a gale" in page
     assert "More waves would do most" in page
+    said, page = follow(PARTS[2], installed, tmp_path)
+    assert_answers_as_quoted(PARTS[2], said)
+    assert "The seas that matter" in page
 
 
 @pytest.mark.needs("openfoam")

@@ -20,5 +20,7 @@ def run(campaign: Campaign) -> None:
             fits[count] = method.assess(runs[:count])
     write_table(files.table, finished)
     Fits(fits={digests[count]: fits[count] for count in sorted(fits)}).write(files.state("fits"))
+    if campaign.is_brute_force:  # whose answer follows at once
+        return
     tail = tail_so_far(fits[len(runs)])
     say_wrapped(f"Fit: {len(runs)} of {campaign.config.sampling.budget} samples; {tail}.")

@@ -51,7 +51,7 @@ def risk_map(long_term: LongTerm, share: Callable[[SeaRisk], float], name: str, 
     norm = Normalize(0, max(100 * shares.max(), 1))
     _table(long_term, shown, norm, "YlOrRd", f"Share of the rate past {name} (%)", axes)
     marks = {
-        "worst sea": ("*", 90, [long_term.seas[shares.argmax()]] * bool(shares.any())),
+        "worst sea": ("*", 200, [long_term.seas[shares.argmax()]] * bool(shares.any())),
         "simulated": ("o", 7, [sea for sea in long_term.seas if sea.runs]),
         "too steep": ("x", 14, [sea for sea in long_term.seas if sea.too_steep]),
     }
@@ -71,7 +71,7 @@ def time_map(long_term: LongTerm, axes: Axes) -> None:
 
 def watch_map(long_term: LongTerm, axes: Axes) -> None:
     hours = np.array([sea.hours for sea in long_term.seas])
-    _table(long_term, hours, LogNorm(), "Greens", "Hours watched in each sea", axes)
+    _table(long_term, hours, LogNorm(), "Greens", "Hours simulated in each sea", axes)
 
 
 def _table(

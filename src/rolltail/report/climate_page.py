@@ -6,6 +6,7 @@ from functools import partial
 
 import xarray as xr
 
+from rolltail.constants import YEAR
 from rolltail.methods.climate.cautions import MATTERS, NOTICEABLE
 from rolltail.methods.episodes.cautions import LOST_HEIGHT
 from rolltail.report import climate_figures, opening, phrases, style
@@ -19,7 +20,7 @@ from rolltail.sea.climate import PERIOD_LABELS
 from rolltail.store.campaign import Campaign
 from rolltail.store.samples import FinishedSample
 
-_SEAS_LISTED = 6
+_SEAS_LISTED, _LEAST_LISTED = 6, 0.005
 
 
 def write_climate_page(
@@ -62,14 +63,14 @@ def _checks(long_term: LongTerm) -> Iterator[Check]:
     yield Check(
         "Were there enough waves?",
         not modelled,
-        f"The seas that matter were watched for as long as they occur in "
-        f"{figure(long_term.years_watched)} years."
+        "The ship lay in the seas that matter for as long as it would in "
+        f"{phrases.duration(YEAR * long_term.years_watched)} of this climate."
         + f" A model of the tail gives the {modelled}."
         * bool(modelled),
     )
     brief, steep = long_term.first_pass_only, long_term.too_steep
     yield Check(
-        "Do the seas that were watched only briefly add little?",
+        "Do the seas that were simulated only briefly add little?",
         brief.at_most <= MATTERS,
         _finding(brief, "got no wave fields after the first pass"),
     )
@@ -81,8 +82,7 @@ def _checks(long_term: LongTerm) -> Iterator[Check]:
     yield Check(
         "Did the waves keep their height?",
         abs(long_term.height_met - 1) <= LOST_HEIGHT,
-        f"In the seas that matter, the ship met {long_term.height_met:.0%} of the table's Hs. "
-        "Breaking takes the rest, mostly from the shortest waves.",
+        f"In the seas that matter, the ship met {long_term.height_met:.0%} of the table's Hs.",
     )
 
 
@@ -91,12 +91,14 @@ def _finding(part: Part, what: str) -> str:
         return "There are none."
     return (
         f"{count(part.seas, 'sea')}, with {_percent(part.share_of_time)} of the time, {what}. They "
-        f"cause {_percent(part.share_of_risk)} of the 1-year roll's rate, and at most "
+        f"cause {_percent(part.share_of_risk)} of the 1-year roll's rate; the upper end of that is "
         f"{_percent(part.at_most)}."
     )
 
 
 def _percent(share: float) -> str:
+    if 0.99 < share < 1:
+        return "over 99%"
     return "under 0.0001%" if share < 1e-6 else f"{figure(100 * share)}%"
 
 
@@ -114,6 +116,7 @@ def _worst_seas(long_term: LongTerm) -> list[list[str]]:
                 f"{sea.share_of_risk.twenty_five_year:.0%}",
             ]
             for sea in seas
+            if max(sea.share_of_risk.one_year, sea.share_of_risk.twenty_five_year) >= _LEAST_LISTED
         ),
     ]
 

@@ -10,7 +10,6 @@ from rolltail.methods.climate.survey import screen_in
 from rolltail.methods.episodes.cautions import NEAR_THE_CUTOFF, UNSETTLED, of_runs
 from rolltail.methods.episodes.timing import WATCHED_ABOUT
 from rolltail.methods.interface import Run, Study
-from rolltail.notes import note
 from rolltail.risk.cautions import capsizes, of_the_question
 from rolltail.risk.figures import Risk
 from rolltail.risk.long_term import LongTerm
@@ -47,14 +46,14 @@ def _of_the_seas(long_term: LongTerm) -> Iterator[str]:
         )
     if (brief := long_term.first_pass_only).share_of_risk > MATTERS:
         yield (
-            f"{brief.share_of_risk:.0%} of the 1-year roll's rate comes from seas that were "
-            "watched only in the first pass. Raise waves.realizations."
+            f"{brief.share_of_risk:.0%} of the 1-year roll's rate comes from seas that got "
+            "no wave fields after the first pass. Raise waves.realizations."
         )
     if failed := long_term.failed_fields:
         yield (
             f"{failed} of {long_term.fields} wave fields failed at every attempt. They are the "
-            "steepest, so the estimates are too low; upper ends count each as a capsize. Lower "
-            "waves.order or waves.breaking_cutoff."
+            "steepest, so the estimates are too low; the intervals allow for a capsize in each. "
+            "Lower waves.order or waves.breaking_cutoff."
         )
 
 
@@ -69,8 +68,8 @@ def _of_the_waves(study: Study, belief: ClimateBelief, long_term: LongTerm) -> I
     if at_risk @ lacking > UNSETTLED:
         warm_up = screens[int(np.argmax(at_risk * lacking))].warm_up
         yield (
-            f"In the seas that matter, the ship still lacks about {at_risk @ lacking:.0%} of its "
-            "roll when it is watched, since it starts from calm. Raise waves.periods to "
+            "In the seas that matter, the ship's roll is still building up when the waves end, "
+            f"and is about {at_risk @ lacking:.0%} too low. Raise waves.periods to "
             f"{math.ceil(warm_up) + WATCHED_ABOUT}."
         )
     frequency = 2 * math.pi / belief.fit.screen.model.natural_period
@@ -85,7 +84,7 @@ def _of_the_waves(study: Study, belief: ClimateBelief, long_term: LongTerm) -> I
             "twice that."
         )
     if at_risk @ [is_too_shallow(sea.cell.sea) for sea in seas] > NOTICEABLE:
-        yield note(
-            "The water is shallow for the seas that matter, so the wave solver's expansion is "
-            "unreliable in them."
+        yield (
+            "The water is shallow for the seas that matter, so the wave solver is unreliable in "
+            "them. Check sea.depth."
         )
