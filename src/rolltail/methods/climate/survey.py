@@ -14,6 +14,7 @@ from rolltail.methods.climate.capsizes import with_unseen_capsizes
 from rolltail.methods.climate.luck import Luck
 from rolltail.methods.climate.needs import Counts, screened_further, variances
 from rolltail.methods.climate.tail import SeaEvents, with_tail
+from rolltail.methods.episodes.sampler import NO_ROLL
 from rolltail.methods.episodes.screen import Screen
 from rolltail.methods.episodes.screening import Screening, join, sail
 from rolltail.methods.episodes.voyages import kept_at
@@ -60,6 +61,8 @@ class Survey:
     def seas(self) -> list[SeaEvents]:
         """Those that have been screened, in the climate's order."""
         seas = [self._seas[index] for index in np.flatnonzero(self.fields).tolist()]
+        if not any(len(sea.scores) for sea in seas):
+            raise RolltailError(NO_ROLL)
         return with_unseen_capsizes(seas, self._luck, self._limit)
 
     def needs(self) -> Array:

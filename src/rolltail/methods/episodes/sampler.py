@@ -24,6 +24,11 @@ from rolltail.methods.stopping import Assessment
 Effort = Literal["round", "worst", "answer"]
 """How much of the sea is screened again: for any round, to find the worst event, or all."""
 
+NO_ROLL = (
+    "The ship does not roll in these waves, so there is no episode to simulate. Check `response` "
+    "and `hull`."
+)
+
 _Believed = TypeVar("_Believed", bound=Belief[Events])
 
 # A round's fit and the next round's proposal rest on the same runs, in the same process.
@@ -38,10 +43,7 @@ class EpisodeSampler(ABC, Generic[_Believed]):
 
     def prepare(self) -> None:
         if not len(self._belief([]).watch.weight):
-            raise RolltailError(
-                "The ship does not roll in this sea, so there is no episode to simulate. "
-                "Check `response` and `hull`."
-            )
+            raise RolltailError(NO_ROLL)
 
     def propose(self, runs: Sequence[Run], count: int) -> list[EpisodeChoice]:
         study, reruns = self._study, Reruns.among(runs)
