@@ -22,7 +22,7 @@ def test_a_family_has_its_seas_steepness_and_depth_in_wavelengths(depth):
         family = family_of(state(hs, tp), depth, keeps_shape=True)
         own, shared = (
             jonswap(hs=0.01, tp=tp, depth=depth),
-            jonswap(family.hs, family.tp, depth=family.depth),
+            jonswap(hs=family.hs, tp=family.tp, depth=family.depth),
         )
         assert math.tanh(shared.k0 * shared.depth / 4) == pytest.approx(
             math.tanh(own.k0 * depth / 4), abs=0.004

@@ -106,6 +106,11 @@ def test_feet_become_metres(tmp_path, head):
     assert sorted({cell.hs for cell in cells}) == [0.1524, 0.4572, 0.762]
 
 
+@pytest.mark.parametrize("text", ["Hs (m) / Tp (s),12\n2,75\n6,25\n", "Hs/Tp 12\n2 3\n6 1\n"])
+def test_a_table_may_have_one_period(tmp_path, text):
+    assert list(read(tmp_path, text).cells) == [(2, 12, 0.75), (6, 12, 0.25)]
+
+
 def test_calms_take_their_share_of_the_time(tmp_path):
     scatter = read(tmp_path, "Hs/Tp (%),6.5,7.5\nCalm,87.5\n1.5,5,7.5\n")
     np.testing.assert_allclose(scatter.cells, [(1.5, 6.5, 0.05), (1.5, 7.5, 0.075)])

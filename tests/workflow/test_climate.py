@@ -17,7 +17,7 @@ pytestmark = pytest.mark.slow
 TABLE = "Hs (m) / Tp (s),10,14.1\n2,70,25\n4,3,{}\n8,0.01,0.49\n"
 CLIMATE = {
     "sea": {"climate": "table.csv"},
-    "waves": {"realizations": 30, "wavelengths": 16, "chunk_size": None},
+    "waves": {"realizations": 18, "wavelengths": 16, "chunk_size": None},
     "response": {
         "command": [sys.executable, "episode_ship.py", "{waves}"],
         "screening": {"roll_period": 13},
@@ -40,7 +40,7 @@ def test_a_climate_is_planned_resumed_and_extended_with_nothing_redone(project, 
     assert "no wind and no avoiding of storms" in unbroken.run()
     summary = unbroken.summary()
     climate, seas = summary["climate"], summary["climate"]["seas"]
-    assert climate["fields"] == 30
+    assert climate["fields"] == 18
     assert (climate["worst_sea"]["hs"], climate["worst_sea"]["period"]) == (8, 14.1)
     assert sum(sea["share_of_risk"]["one_year"] for sea in seas) == pytest.approx(1)
     assert sum(sea["runs"] for sea in seas) == 5
@@ -70,11 +70,11 @@ def test_a_climate_is_planned_resumed_and_extended_with_nothing_redone(project, 
     assert project.summary()["climate"] == climate
 
     paid = project.written("samples/*/*") | project.written("waves/*/[0-9]*")
-    with_climate(project, waves=CLIMATE["waves"] | {"realizations": 40}, risk={"angles": [5]})
+    with_climate(project, waves=CLIMATE["waves"] | {"realizations": 30}, risk={"angles": [5]})
     (project.folder / "table.csv").write_text(TABLE.format(1.5) + "9,0,0.001\n")
     project.run()
     assert project.written("**/*").items() >= paid.items()
-    assert project.status()["waves"] == {"finished": 40, "wanted": 40}
+    assert project.status()["waves"] == {"finished": 30, "wanted": 30}
     assert project.rows() == unbroken.rows()
 
 
@@ -83,7 +83,10 @@ def test_a_new_driver_waits_for_the_wave_jobs_that_a_killed_one_left(project, cl
     with_climate(
         project,
         waves={"realizations": 8, "wavelengths": 16},
+        hull={"beam": 32, "depth": 19, "bilge_radius": 3, "draft": 11, "gm": 2.5, "damping": 0.05},
+        response={"model": "section", "command": []},
         sampling={"initial": 2, "budget": 2},
+        risk={"acceleration": {"height": 30, "levels": [2]}},
     )
     (project.folder / "table.csv").write_text("Hs (m) / Tp (s),12\n2,99\n6,1\n")
     cluster.ask("scontrol", "update", "PartitionName=rehearsal", "State=DOWN")
@@ -97,4 +100,8 @@ def test_a_new_driver_waits_for_the_wave_jobs_that_a_killed_one_left(project, cl
     project.finish(second)
     chunks = list(project.results.glob("waves/*/[0-9]*.nc"))
     assert [row[1] for row in cluster.jobs("waves")] == ["COMPLETED"] * len(chunks)
-    assert project.summary()["climate"]["fields"] == 8
+    summary = project.summary()
+    assert summary["climate"]["fields"] == 8
+    # Heel alone makes g sin(roll) of it, and the swing at 30 m adds to that.
+    of_heel = 9.81 * np.sin(np.radians(summary["climate"]["one_year"]["value"]))
+    assert of_heel < summary["risk"]["acceleration"]["most_probable_extreme"]["value"] < 2 * of_heel

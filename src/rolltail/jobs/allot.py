@@ -11,8 +11,8 @@ from rolltail.store.ensembles import ensemble_of
 from rolltail.store.study import whole_study
 from rolltail.system.terminal import say
 
-# The second pass ends at this share of the fields, and the third takes the rest.
-_SECOND_PASS = 1 / 3
+# The passes after the first end at these shares of the fields. One that would add few is left out.
+_PASSES, _LEAST_GROWTH = (0.2, 0.5, 1.0), 1.5
 # A family in which more of the fields fail is too steep to solve, and is made this much gentler.
 _MOST_UNSOLVED, _GENTLER = 0.25, 2
 
@@ -36,8 +36,9 @@ def allot(campaign: Campaign, study: Study) -> str:
         news = f"{sum(unsolved)} seas are too steep to solve, and get gentler waves at their Hs"
     else:
         budget, spent = campaign.config.waves.realizations, sum(fields_by_family(seas).values())
-        second = round(_SECOND_PASS * budget)
-        fields = ClimateMethod(study).allot(second if spent < 0.9 * second else budget)
+        ends = (round(share * budget) for share in _PASSES)
+        total = next((end for end in ends if end >= _LEAST_GROWTH * spent), budget)
+        fields = ClimateMethod(study).allot(total)
         raised = sum(count > sea.fields for sea, count in zip(seas, fields, strict=True))
         seas = [replace(sea, fields=int(n)) for sea, n in zip(seas, fields, strict=True)]
         further = sum(fields_by_family(seas).values()) - spent

@@ -33,12 +33,12 @@ def campaign_of(folder, cells, **waves):
 
 @pytest.mark.slow
 def test_a_hidden_linear_ships_one_year_roll_is_that_of_the_spectral_calculation(tmp_path):
-    method = with_waves(campaign_of(tmp_path, CELLS, realizations=400))
+    method = with_waves(campaign_of(tmp_path, CELLS, realizations=800, wavelengths=64))
     runs = sampled(method, partial(climate_theory.largest_roll, **SHIP), tmp_path, (6, 12, 18))
     true = climate_theory.spectral_roll(CELLS, partial(climate_theory.response, **SHIP), 1)
     found = extreme(rates_of(method, runs), 1, YEAR)
     assert found.value == pytest.approx(true, rel=0.03)
-    assert found.upper - found.lower < 0.2 * true
+    assert found.upper - found.lower < 0.15 * true
 
     belief = method.belief_from(runs, whole=True)
     fields = {(sea.cell.state.hs, sea.cell.state.period): sea.fields for sea in belief.watch.seas}

@@ -43,7 +43,7 @@ def weibull(seed, shape=2.0, scale=8.0):
 def test_a_rate_ten_times_too_rare_to_count_is_found_and_its_interval_holds(shape):
     true = 0.1 / FIELDS
     level = np.array([8 * np.log(AN_HOUR / true) ** (1 / shape)])
-    draws = np.array([sea_with(weibull(n, shape), seed=n).passing(level)[:, 0] for n in range(30)])
+    draws = np.array([sea_with(weibull(n, shape), seed=n).passing(level)[:, 0] for n in range(60)])
     assert 0.5 < np.median(draws[:, 0]) / true < 2
     lower, upper = np.quantile(draws[:, 1:], [0.025, 0.975], axis=1)
     assert np.mean((lower <= true) & (true <= upper)) >= 0.85

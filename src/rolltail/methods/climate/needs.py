@@ -30,12 +30,14 @@ def levels_at(seas: Sequence[SeaEvents], per_hour: Iterable[float]) -> Array:
 
 
 def variances(seas: Sequence[SeaEvents], angles: Sequence[float]) -> Array:
-    """What each sea adds to the relative variances of the rates that were asked for."""
+    """In proportion, what each sea adds to the relative variances of the rates asked for."""
     returns = levels_at(seas, [ONCE_A_YEAR, ONCE_A_YEAR / LONG_RETURN])
     worth = np.array([2, 1, *[1 / len(angles)] * len(angles)])
     parts = np.array([sea.passing(np.append(returns, angles)) for sea in seas])
     whole = np.maximum(parts[:, 0].sum(axis=0), ONCE_A_YEAR / LONG_RETURN)
-    return ((parts[:, 1:] - parts[:, :1]) ** 2).mean(axis=1) / whole**2 @ worth
+    # From the interval, since a tail that is carried far has a few wild draws.
+    spread = np.ptp(np.quantile(parts[:, 1:], [0.025, 0.975], axis=1), axis=0)
+    return (spread / whole) ** 2 @ worth
 
 
 def screened_further(need: Array, screened: Counts, solved: Counts, total: int) -> Counts:

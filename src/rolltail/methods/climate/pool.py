@@ -57,6 +57,11 @@ class Pool(Events):
         """Of the climate, in which the seas that matter occur for as long as they were watched."""
         return self._least_watched.watch.hours / self._least_watched.cell.state.share
 
+    @property
+    def negligible(self) -> float:
+        """However short the watch, the model must reach the 25-year roll and well past it."""
+        return min(super().negligible, _RAREST)
+
     @cached_property
     def is_modelled(self) -> NDArray[np.bool_]:
         return self.event >= np.array([len(each.watch.weight) for each in self.seas])[self.sea]

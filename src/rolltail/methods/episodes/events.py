@@ -31,6 +31,11 @@ class Events(ABC):
         """The realization, the berth, and the time in peak periods."""
 
     @property
+    def negligible(self) -> float:
+        """A lower rate, an hour, is the normal distribution's and not the ship's."""
+        return 1e-3 / self.hours
+
+    @property
     def is_modelled(self) -> NDArray[np.bool_]:
         """Whether it stands for rolls that were not seen, by a model of the tail."""
         return np.zeros(len(self.weight), bool)

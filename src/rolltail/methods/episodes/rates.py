@@ -16,8 +16,6 @@ _LEVELS = 501
 # takes the scatter.
 _BINS, _REACH, _MARGIN = 4096, 3.5, 4.5
 _DRAWS_AN_OPINION = 5
-# Fewer events than this in the whole ensemble are the normal distribution's, not the ship's.
-_NEGLIGIBLE = 1e-3
 # Of the part of the roll that the screen carries from before the episodes.
 _CARRIED_ERROR = 0.5
 # Of the scatter, which is only roughly normal, and only roughly alike in all events.
@@ -41,7 +39,7 @@ def draw_rates(
         watch.weight / watch.hours,
         watch.cluster_size(),
     )
-    least = _NEGLIGIBLE / watch.hours
+    least = watch.negligible
 
     def curves(opinion: Opinion | None, latents: Array, often: Sequence[Array]) -> Array:
         if opinion is None:

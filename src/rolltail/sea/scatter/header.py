@@ -37,7 +37,7 @@ def find_header(sheet: Sheet) -> Header:
     rows = [row for row in sheet.rows if not is_calm(row)]
     above = None
     for index, row in enumerate(rows):
-        if sum(label_of(cell) is not None for cell in row.cells) < 2:
+        if sum(label_of(cell) is not None for cell in row.cells) < 2 and not _heads_one_column(row):
             continue
         rest = [each for each in rows[index + 1 :] if not each.is_comment]
         between = list(takewhile(lambda each: not any(map(label_of, each.cells)), rest))
@@ -57,6 +57,14 @@ def find_header(sheet: Sheet) -> Header:
             return replace(_with_lower_edges(header, above), under_the_corner=under)
         above = header
     raise NoScatterTableError(sheet.path, "it has no row of periods with rows of numbers under it")
+
+
+def _heads_one_column(row: Row) -> bool:
+    """A lone number is a period only beside a corner that names both Hs and a period."""
+    if row.is_comment or len(row.cells) < 2 or label_of(row.cells[-1]) is None:
+        return False
+    named = set(words.quantities(" ".join(row.cells[:-1])))
+    return "hs" in named and len(named) > 1
 
 
 def _header(row: Row, below: Row) -> Header | None:

@@ -34,6 +34,7 @@ def is_scatter_table(path: Path) -> bool:
             return True
         header = find_header(sheet)
         above = " ".join(row.text for row in sheet.rows if row.line <= header.row.line)
-        return len(header.labels) > 1 and "hs" in quantities(f"{above} {header.under_the_corner}")
+        named = quantities(f"{above} {header.under_the_corner}")
+        return "hs" in named and (len(header.labels) > 1 or "period" in named)
     except RolltailError:
         return False
