@@ -55,7 +55,7 @@ BANDS = (0.7, 0.95), (0.95, 1.2), (1.2, 1.45), (1.45, 1.7)
 _RECORDED, _SETTLED, _LEAD, _FOLLOWING = 40, 18, 8, 2
 _PROBES = 120
 # Sway periods over the peak period.
-_SPRINGS, _SPRING_FIELDS = (4, 8, 16, 32), 200
+_SPRINGS, _SPRING_FIELDS = (4, 8, 16, 32), 100
 _FREE_DRIFT = (-100.0, 900.0)
 
 
@@ -196,7 +196,7 @@ def long_wave(runs: Runs) -> Table:
 
 
 def _linear_roll(hull: Hull, time: np.ndarray, elevation: np.ndarray) -> np.ndarray:
-    """In the whole record, since the swing that the waves' start sets off lasts long."""
+    """In the record itself: a steady wave of the nominal period would roll the hull 7% less."""
     count = 8 * len(time)
     omega = 2 * np.pi * np.fft.rfftfreq(count, time[1] - time[0])
     felt, response = (omega > 1.5) & (omega < 13), np.zeros(len(omega), complex)
@@ -232,9 +232,7 @@ def replayed(runs: Runs, run: dict[str, str], preset: Preset = "coarse") -> np.n
         response = {"model": "openfoam", "openfoam": {"preset": preset}}
         write_json(config, {"sea": sea, "hull": keys, "response": response})
         time, eta = np.loadtxt(FLUME / f"{name}.csv", delimiter=",", skiprows=1, usecols=(0, 1)).T
-        # The calm before the waves would only cost time.
-        start = time[np.argmax(abs(eta) > 0.03 * abs(eta).max())] - 1
-        rows = np.column_stack([time, eta])[(start <= time) & (time <= end + 2)]
+        rows = np.column_stack([time, eta])[time <= end + 2]
         np.savetxt(waves, rows, "%g", ",", header="t_s,eta_mm", comments="")
         command = [BIN / "rolltail", "simulate", config, "--waves", waves, "--out", out]
         subprocess.run(command, check=True, stdout=subprocess.DEVNULL)

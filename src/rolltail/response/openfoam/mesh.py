@@ -97,6 +97,11 @@ def cell_width_at_hull(tank: Tank) -> float:
     return width / tank.refinement
 
 
+def usual_row(tank: Tank) -> float:
+    """The height of the rows at the hull, at the coarse preset."""
+    return min(tank.meshed_wavelength / ROWS_A_WAVELENGTH, tank.hull.draft / CELLS_A_DRAFT)
+
+
 def _thickness(row_height: float) -> float:
     """The thickness at which a surface cell's two sides have an area of 1 m^2 between them.
 
@@ -119,11 +124,11 @@ def _split_at_bilge(wet: Array) -> tuple[Array, Array]:
 def _gradings(
     tank: Tank, bottom: Array, side: Array, dry: Array
 ) -> tuple[list[Grading], list[Grading]]:
-    hull, growth = tank.hull, GROWTH / tank.refinement
+    growth = GROWTH / tank.refinement
     wave_dx = tank.meshed_wavelength / COLUMNS_A_WAVELENGTH / tank.refinement
     wave_dy = tank.meshed_wavelength / ROWS_A_WAVELENGTH / tank.refinement
     hull_dx = cell_width_at_hull(tank)
-    hull_dy = min(wave_dy, min(hull.draft / CELLS_A_DRAFT, tank.tallest_row) / tank.refinement)
+    hull_dy = min(usual_row(tank), tank.tallest_row) / tank.refinement
     # Taller cells turn inside out as the mesh twists around a rolling hull.
     morphing_dy = max(wave_dy, tank.morphing_distance / 7 / tank.refinement)
 
@@ -155,7 +160,7 @@ def _gradings(
         _reverse(vertically(-side[0, 1], tank.depth)),
         _uniform(girth(side)[-1], hull_dy),
         _uniform(girth(dry)[-1], hull_dy),
-        vertically(hull.freeboard, tank.top),
+        vertically(tank.hull.freeboard, tank.top),
     ]
     return columns, rows
 

@@ -1,6 +1,6 @@
 """The tank for a record of real waves: short, and forced towards them away from the hull."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -8,7 +8,7 @@ import numpy as np
 from rolltail.hull.hydrostatics import hydrostatics
 from rolltail.hull.shape import Hull
 from rolltail.response.openfoam.design import DESIGN
-from rolltail.response.openfoam.mesh import COLUMNS_A_WAVELENGTH
+from rolltail.response.openfoam.mesh import COLUMNS_A_WAVELENGTH, usual_row
 from rolltail.response.openfoam.tank import REFINEMENT, Preset, Tank, check_water_depth
 from rolltail.response.waves import WaveRecord
 from rolltail.sea.dispersion import wavenumber_of_period
@@ -95,7 +95,7 @@ def record_tank(hull: Hull, record: WaveRecord, preset: Preset, design: int = DE
     zone = _zone(hull.beam, wavelength, design)
     reach = max(zone.whole + _FADING * wavelength, hull.beam + morphing)
     step = min(period / _STEPS_A_PERIOD, roll_period / 60)
-    return RecordTank(
+    tank = RecordTank(
         hull=hull,
         record=record,
         peak_wavenumber=wavenumber_of_period(period, depth),
@@ -108,10 +108,13 @@ def record_tank(hull: Hull, record: WaveRecord, preset: Preset, design: int = DE
         downstream=reach,
         top=hull.freeboard + 3 * hull.beam,
         morphing_distance=morphing,
-        longest_step=float(f"{step / refinement:.3g}"),
+        longest_step=step,
         end_time=float(record.time[-1] - record.time[0]),
         spring_period=hull.sway_period or np.inf,
     )
+    # Finer rows take a shorter step, by Froude's scaling.
+    step *= min(1.0, tank.tallest_row / usual_row(tank)) ** 0.5
+    return replace(tank, longest_step=float(f"{step / refinement:.3g}"))
 
 
 def _zone(beam: float, wavelength: float, design: int) -> Zone:
