@@ -5,7 +5,7 @@ DEV_ENVIRONMENT := .venv/installed-dev
 PIP := $(BIN)/pip install --quiet
 
 .PHONY: run env test quick lint tools bench bench-sampling bench-groups validate-cfd docs lock
-.PHONY: bench-capytaine paper-equation paper-nonlinearity
+.PHONY: bench-capytaine bench-climate paper-equation paper-nonlinearity
 
 run: $(ENVIRONMENT)  ## the default campaign; or CONFIG=my.yaml
 	$(BIN)/snakemake $(if $(CONFIG),--configfile "$(CONFIG)")
@@ -42,6 +42,10 @@ bench-capytaine:  ## in an environment of its own, since capytaine needs an olde
 bench-sampling: $(DEV_ENVIRONMENT)
 	$(BIN)/python -m benchmarks.episodes
 	$(BIN)/python -m benchmarks.episode_cost
+
+bench-climate: $(DEV_ENVIRONMENT)
+	$(BIN)/python -m benchmarks.climate
+	$(BIN)/python -m benchmarks.climate_cost
 
 bench-groups: $(DEV_ENVIRONMENT)
 	$(BIN)/python -m benchmarks.sampling

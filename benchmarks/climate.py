@@ -99,7 +99,7 @@ def tail(options):
     for name in options.ships:
         ship, truths, scores = SHIPS[name], {n: true_roll(name, n) for n in (1, 5)}, []
         for seed in range(options.seeds):
-            keys = keys_of(twelve_seas(), seed, ship.natural_period, realizations=24)
+            keys = keys_of(twelve_seas(), seed, ship.natural_period, realizations=48)
             method = with_waves(
                 campaign_in(CACHE, keys),
                 build_screen=lambda ship=ship: (ship, CAPSIZE),

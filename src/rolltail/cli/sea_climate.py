@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING
 from rolltail.formats.text import printable
 
 if TYPE_CHECKING:
-    from rolltail.sea.scatter.cells import Scatter
+    from rolltail.report.phrases import count
+from rolltail.sea.scatter.cells import Scatter
 
 _WHOLE = 100_000
 _MOST_COLUMNS = 30
@@ -26,7 +27,8 @@ def climate_json(scatter: "Scatter") -> str:
 
 
 def climate_text(scatter: "Scatter") -> str:
-    from rolltail.sea.climate import PERIOD_LABELS
+    from rolltail.report.phrases import count
+from rolltail.sea.climate import PERIOD_LABELS
 
     names, cells = scatter.period_names, scatter.cells
     period = PERIOD_LABELS[names[0]] if len(names) == 1 else "period"
@@ -44,7 +46,7 @@ def climate_text(scatter: "Scatter") -> str:
         ]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     lines = [
-        f"{scatter.path.name}: a climate of {len(cells)} seas, for sea.climate",
+        f"{scatter.path.name}: a climate of {count(len(cells), 'sea')}, for sea.climate",
         *(
             line
             for note in notes

@@ -82,7 +82,8 @@ def _checks(long_term: LongTerm) -> Iterator[Check]:
     yield Check(
         "Did the waves keep their height?",
         abs(long_term.height_met - 1) <= LOST_HEIGHT,
-        f"In the seas that matter, the ship met {long_term.height_met:.0%} of the table's Hs.",
+        f"In the seas that matter, the ship met {long_term.height_met:.0%} of the table's Hs. "
+        "Breaking took the rest, mostly from short waves. The intervals' upper ends allow for it.",
     )
 
 

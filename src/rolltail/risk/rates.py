@@ -53,6 +53,8 @@ class Rates:
     """The share of events that were lost with their wave fields."""
     modelled_from: float = math.inf
     """From this level on, the rate rests on a model of the tail, however common it is."""
+    lost_height: float = 0.0
+    """The share of the sea's Hs that the waves lacked, which upper ends give back to the roll."""
 
     @property
     def events_per_hour(self) -> float:
@@ -73,9 +75,19 @@ class Rates:
         count, events = len(draws.per_hour), draws.events_per_hour
         unseen = -np.log((np.arange(count) + 1) / (count + 1)) / self.events_observed
         reach = self.unseen_reach if modelled and self.unseen_reach is not None else 1.0
-        known = np.maximum(draws.per_event, self.past_the_runs * failures)
-        unknown = unseen[:, None] * reach + self.unsolved + self.unresolved * failures
+        known, unknown = draws.per_event, unseen[:, None] * reach + self.unsolved
+        if failures:
+            known = np.maximum(self._in_the_whole_sea(draws), self.past_the_runs)
+            unknown = unknown + self.unresolved
         return Draws(np.minimum(known + unknown, 1) * events[:, None], events)
+
+    def _in_the_whole_sea(self, draws: Draws) -> Array:
+        """Per event. Breaking takes mostly short waves, so the roll lacks at most as much."""
+        if not self.lost_height:
+            return draws.per_event
+        kept = 1 - self.lost_height * np.random.default_rng(0).random(len(draws.per_hour))
+        pairs = zip(kept, draws.per_event, strict=True)
+        return np.array([np.interp(each * self.levels, self.levels, row) for each, row in pairs])
 
 
 def pdf_of(curves: Array, levels: Array) -> Array:

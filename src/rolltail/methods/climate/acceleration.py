@@ -45,7 +45,7 @@ def over_the_climate(
         capsize_angle=LARGEST_ACCELERATION,
         settings=[roll.settings[each] for each in readings.kept],
     )
-    own = rates_beside(belief, rates, rng)
+    own = replace(rates_beside(belief, rates, rng), lost_height=max(1 - belief.watch.height_met, 0))
     sources = Sources(belief, list(belief.opinions(_FEW_OPINIONS, rng)))
     own = replace(own, modelled_from=sources.modelled_from(own.levels[1::_EVERY_SO_MANY_LEVELS]))
     risk = acceleration_risk(own, height, study.acceleration_levels, YEAR, len(readings.kept))

@@ -79,7 +79,7 @@ def write_answer(
         ensembles=len(solved),
         fields=sum(cell.solved for cell in solved),
         failed_fields=sum(cell.unsolved(cell.solved) for cell in solved),
-        height_met=float(at_risk @ [sea.hs_met / sea.hs for sea in seas]),
+        height_met=belief.watch.height_met,
         first_pass_only=sources.part([sea.fields == first_pass for sea in seas], usual.value),
         too_steep=sources.part([sea.too_steep for sea in seas], usual.value),
         beyond_the_runs=sources.part(beyond > 0, usual.value) if belief.observations else None,
@@ -101,7 +101,8 @@ def long_term_rates(belief: ClimateBelief, rng: np.random.Generator) -> Rates:
         sea.cell.state.share * sea.cell.unsolved(sea.fields) / sea.watch.hours
         for sea in belief.watch.seas
     )
-    return replace(rates, unsolved=unsolved / rates.events_per_hour)
+    lost = max(1 - belief.watch.height_met, 0)
+    return replace(rates, unsolved=unsolved / rates.events_per_hour, lost_height=lost)
 
 
 def _advice(study: Study, rates: Rates) -> Advice:

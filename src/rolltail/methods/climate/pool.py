@@ -83,6 +83,13 @@ class Pool(Events):
         choices = possible & (rates >= _RAREST_RUN) & self._matters()[self.sea], possible, real
         return next((each for each in choices if each.any()), real)
 
+    @cached_property
+    def height_met(self) -> float:
+        """The Hs that the ships met over the table's, in the seas that pass the 1-year roll."""
+        level = levels_at(self.seas, [ONCE_A_YEAR])
+        met = [sea.watch.hs / sea.cell.state.hs for sea in self.seas]
+        return float(np.average(met, weights=[sea.passing(level)[0, 0] for sea in self.seas]))
+
     def cluster_size(self) -> float:
         return self._least_watched.watch.cluster_size()
 
