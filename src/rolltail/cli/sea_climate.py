@@ -8,8 +8,7 @@ from typing import TYPE_CHECKING
 from rolltail.formats.text import printable
 
 if TYPE_CHECKING:
-    from rolltail.report.phrases import count
-from rolltail.sea.scatter.cells import Scatter
+    from rolltail.sea.scatter.cells import Scatter
 
 _WHOLE = 100_000
 _MOST_COLUMNS = 30
@@ -28,7 +27,7 @@ def climate_json(scatter: "Scatter") -> str:
 
 def climate_text(scatter: "Scatter") -> str:
     from rolltail.report.phrases import count
-from rolltail.sea.climate import PERIOD_LABELS
+    from rolltail.sea.climate import PERIOD_LABELS
 
     names, cells = scatter.period_names, scatter.cells
     period = PERIOD_LABELS[names[0]] if len(names) == 1 else "period"

@@ -42,7 +42,8 @@ class RiskSection(Section):
     )
     """Roll angles whose chance of being passed is wanted, in degrees."""
     exposure: float = Field(10800.0, ge=60, le=1e10)
-    """Time that the ship spends in this sea, in seconds, or with its unit: `3h`, `20 min`."""
+    """Time that the ship spends in this sea, in seconds, or with its unit: `3h`, `20 min`.
+    A climate's default is a year."""
     acceleration: AccelerationSection = Field(default_factory=AccelerationSection)
 
     @field_validator("exposure", mode="before", json_schema_input_type=float | str)

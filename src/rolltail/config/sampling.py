@@ -24,7 +24,8 @@ class SamplingSection(Section):
     initial: int = Field(6, ge=2, le=1000)
     """Samples in the first round, run side by side."""
     budget: int = Field(18, ge=2, le=1000)
-    """The most samples to run, the initial ones included."""
+    """The most samples to run, the initial ones included. For CFD or a command in a climate, the
+    default is 40."""
     batch: int = Field(1, ge=1, le=100)
     """Samples in each later round, run side by side."""
     tolerance: float = Field(0.02, ge=0, le=1)

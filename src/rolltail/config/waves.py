@@ -26,7 +26,8 @@ class WavesSection(Section):
     """The random, nonlinear wave fields that stand for the sea."""
 
     realizations: int = Field(400, ge=1, le=1_000_000)
-    """Number of wave fields. More of them reach rarer rolls."""
+    """Number of wave fields. More of them reach rarer rolls. A climate's default is 1500, for all
+    its seas together."""
     wavelengths: int = Field(64, ge=8, le=4096)
     """Length of the periodic domain, in peak wavelengths."""
     points_per_wavelength: int = Field(16, ge=8, le=128)
@@ -35,7 +36,7 @@ class WavesSection(Section):
     """Order of the wave solver. 1 is a linear sea; 3 is quicker, but thins the tail."""
     periods: Periods = 50.0
     """How long the fields evolve, in peak periods. Groups are taken from that instant, and events
-    counted until 5 later. Nonlinearity sets in over the first 8."""
+    counted until 5 later. Nonlinearity sets in over the first 8. A climate's default is 25."""
     snapshots: list[Periods] | None = Field(None, max_length=50)
     """Further times to keep, in peak periods. Null keeps 0, 20, 30 and 50, up to `periods`."""
     amplitudes: Literal["fixed", "rayleigh"] = "fixed"
