@@ -22,8 +22,6 @@ from rolltail.risk.figures import AccelerationRisk
 from rolltail.risk.rates import Rates
 
 _FEWEST_FIELDS = 8
-_FEW_OPINIONS = 12
-_EVERY_SO_MANY_LEVELS = 5
 
 
 def over_the_climate(
@@ -46,8 +44,7 @@ def over_the_climate(
         settings=[roll.settings[each] for each in readings.kept],
     )
     own = replace(rates_beside(belief, rates, rng), lost_height=max(1 - belief.watch.height_met, 0))
-    sources = Sources(belief, list(belief.opinions(_FEW_OPINIONS, rng)))
-    own = replace(own, modelled_from=sources.modelled_from(own.levels[1::_EVERY_SO_MANY_LEVELS]))
+    own = Sources.of(belief, rng).marked(own)
     risk = acceleration_risk(own, height, study.acceleration_levels, YEAR, len(readings.kept))
     rare = replace(extreme(own, 1.0, LONG_RETURN * YEAR), per_group=None)
     return replace(risk, twenty_five_year=rare), readings.warnings

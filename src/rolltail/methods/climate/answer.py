@@ -1,7 +1,7 @@
 """The long-term answer: the risk figures, and each sea's part in them."""
 
 import shutil
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -28,18 +28,14 @@ _ASSUMES = (
     "never avoids a storm.",
     "The error of the table itself, whose tallest seas rest on few observations.",
 )
-_FEW_OPINIONS = 12
-_EVERY_SO_MANY_LEVELS = 5
 
 
 def write_answer(
     study: Study, belief: ClimateBelief, runs: Sequence[Run], keep: Keep, rng: np.random.Generator
 ) -> Answer:
     rates = long_term_rates(belief, rng)
-    sources = Sources(belief, list(belief.opinions(_FEW_OPINIONS, rng)))
-    rates = replace(
-        rates, modelled_from=sources.modelled_from(rates.levels[1::_EVERY_SO_MANY_LEVELS])
-    )
+    sources = Sources.of(belief, rng)
+    rates = sources.marked(rates)
     groups = read_ensemble(study.groups_path)
     risk = risk_of(study, belief, rates, groups, sources.opinions, _advice(study, rates))
     shutil.rmtree(study.design_folder, ignore_errors=True)
@@ -56,41 +52,51 @@ def write_answer(
         capsize=completed(risk.capsize, "capsize"),
         leaves_out=[*_ASSUMES, *risk.leaves_out],
     )
-    usual, rare = (
-        replace(extreme(rates, 1.0, years * YEAR), per_group=None) for years in (1, LONG_RETURN)
-    )
-    seas = _seas(sources, runs, risk, usual.value, rare.value)
-    cells, at_risk = study.cells, np.array([sea.share_of_risk.one_year for sea in seas])
-    solved = {cell.family: cell for cell in cells}.values()
-    first_pass = min(sea.fields for sea in seas)
-    beyond = belief.lies_beyond(np.array([(sea.hs, sea.tp) for sea in seas]))
-    assert study.climate
-    long_term = LongTerm(
-        source=study.climate.source,
-        period_name=study.climate.period_name,
-        one_year=usual,
-        twenty_five_year=rare,
-        angles=[_yearly(row) for row in risk.angles],
-        capsize=_yearly(risk.capsize),
-        worst_sea=seas[int(at_risk.argmax())],
-        one_year_episode=episode(usual.value, "one-year"),
-        twenty_five_year_episode=episode(rare.value, "twenty-five-year"),
-        years_watched=belief.watch.hours * HOUR / YEAR,
-        ensembles=len(solved),
-        fields=sum(cell.solved for cell in solved),
-        failed_fields=sum(cell.unsolved(cell.solved) for cell in solved),
-        height_met=belief.watch.height_met,
-        first_pass_only=sources.part([sea.fields == first_pass for sea in seas], usual.value),
-        too_steep=sources.part([sea.too_steep for sea in seas], usual.value),
-        beyond_the_runs=sources.part(beyond > 0, usual.value) if belief.observations else None,
-        seas=seas,
-    )
+    long_term = _long_term(study, sources, runs, risk, rates, episode)
     write_distribution(study, belief, rates, risk, runs, groups, sources.opinions)
     felt, of_it = over_the_climate(study, belief, rates, runs, rng)
     warnings = [*cautions(study, belief, runs, risk, long_term), *of_it]
     risk = replace(risk, acceleration=felt)
     return Answer(
         risk, warnings, episodes=_figures(study, belief, rates, long_term), climate=long_term
+    )
+
+
+def _long_term(
+    study: Study,
+    sources: Sources,
+    runs: Sequence[Run],
+    risk: Risk,
+    rates: Rates,
+    episode: Callable[[float, str], DesignEpisode | None],
+) -> LongTerm:
+    assert study.climate
+    belief, families = sources.belief, {cell.family: cell for cell in study.cells}.values()
+    usual, rare = (
+        replace(extreme(rates, 1.0, years * YEAR), per_group=None) for years in (1, LONG_RETURN)
+    )
+    seas = _seas(sources, runs, risk, usual.value, rare.value)
+    fewest, most = min(sea.fields for sea in seas), max(sea.fields for sea in seas)
+    beyond = belief.lies_beyond(np.array([(sea.hs, sea.tp) for sea in seas]))
+    return LongTerm(
+        source=study.climate.source,
+        period_name=study.climate.period_name,
+        one_year=usual,
+        twenty_five_year=rare,
+        angles=[_yearly(row) for row in risk.angles],
+        capsize=_yearly(risk.capsize),
+        worst_sea=max(seas, key=lambda sea: sea.share_of_risk.one_year),
+        one_year_episode=episode(usual.value, "one-year"),
+        twenty_five_year_episode=episode(rare.value, "twenty-five-year"),
+        years_watched=belief.watch.hours * HOUR / YEAR,
+        ensembles=len(families),
+        fields=sum(cell.solved for cell in families),
+        failed_fields=sum(cell.unsolved(cell.solved) for cell in families),
+        height_met=belief.watch.height_met,
+        first_pass_only=sources.part([sea.fields == fewest < most for sea in seas], usual.value),
+        too_steep=sources.part([sea.too_steep for sea in seas], usual.value),
+        beyond_the_runs=sources.part(beyond > 0, usual.value) if belief.observations else None,
+        seas=seas,
     )
 
 

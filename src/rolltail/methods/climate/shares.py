@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,6 +12,10 @@ from rolltail.arrays import Array
 from rolltail.methods.climate.belief import ClimateBelief
 from rolltail.methods.episodes.belief import Opinion
 from rolltail.risk.long_term import Part
+from rolltail.risk.rates import Rates
+
+_EVERY_SO_MANY_LEVELS = 5
+_OPINIONS = 12
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,16 +25,22 @@ class Sources:
     belief: ClimateBelief
     opinions: Sequence[Opinion]
 
+    @classmethod
+    def of(cls, belief: ClimateBelief, rng: np.random.Generator) -> "Sources":
+        return cls(belief, list(belief.opinions(_OPINIONS, rng)))
+
     def of_seas(self, level: float) -> Array:
         pool = self.belief.watch
         return np.bincount(pool.sea, self._of_events(level), len(pool.seas)).astype(float)
 
-    def modelled_from(self, levels: Array) -> float:
-        """The lowest level that is mostly passed by rolls beyond any seen in their sea."""
+    def marked(self, rates: Rates) -> Rates:
+        """From the lowest level that is mostly passed by rolls beyond any seen in their sea."""
         pool = self.belief.watch
         seen = np.array([sea.watch.scores[:, 0].max(initial=0) for sea in pool.seas])
         unseen = pool.scores[:, 0] > seen[pool.sea]
-        return next((float(x) for x in levels if self._of_events(x) @ unseen > 0.5), math.inf)
+        levels = rates.levels[1::_EVERY_SO_MANY_LEVELS].tolist()
+        modelled = (level for level in levels if self._of_events(level) @ unseen > 0.5)
+        return replace(rates, modelled_from=next(modelled, math.inf))
 
     def part(self, seas: ArrayLike, level: float) -> Part:
         """Of the seas that are marked true."""

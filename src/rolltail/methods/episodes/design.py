@@ -110,9 +110,8 @@ class Chooser:
     def _near(self, roll: Array, times_in_exposure: float, reason: str) -> Pick:
         # Those ranks would all be the worst event, if the ensemble is short beside the exposure.
         hours = min(self._hours, self._watch.hours / 10)
-        return self._best(
-            -np.abs(np.log(self._watch.rates(roll) * hours / times_in_exposure)), reason
-        )
+        times = np.maximum(self._watch.rates(roll), self._watch.negligible) * hours
+        return self._best(-np.abs(np.log(times / times_in_exposure)), reason)
 
     def _best(self, merit: Array, reason: str) -> Pick:
         event = int(np.where(self._allowed(), merit, -np.inf).argmax())
