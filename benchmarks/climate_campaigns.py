@@ -12,6 +12,7 @@ from rolltail.config.loading import understand
 from rolltail.jobs import allot, waves
 from rolltail.methods.climate.answer import long_term_rates
 from rolltail.methods.climate.method import ClimateMethod
+from rolltail.methods.climate.shares import Sources
 from rolltail.methods.interface import Run
 from rolltail.risk.rates import Rates
 from rolltail.store.allotment import is_all_allotted, missing_waves, parts_of
@@ -62,4 +63,6 @@ def sampled(
 
 
 def rates_of(method: ClimateMethod, runs: list[Run]) -> Rates:
-    return long_term_rates(method.belief_from(runs, whole=True), np.random.default_rng(0))
+    belief, rng = method.belief_from(runs, whole=True), np.random.default_rng(0)
+    rates = long_term_rates(belief, rng)
+    return Sources.of(belief, rng).marked(rates)

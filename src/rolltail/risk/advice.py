@@ -7,6 +7,7 @@ from rolltail.risk.rates import Rates
 
 # Relative width of an interval that is no longer worth narrowing.
 _NARROW = 0.02
+_MOST_FIELDS = 1_000_000
 
 
 def advise(
@@ -41,7 +42,8 @@ def advise(
         )
         return Advice("simulations", text)
     # Enough to halve the interval, and to observe the 1% extreme with some margin.
-    wanted = realizations * max(4, 1.5 * rates.rarest_observed / extreme.per_group)
+    reach = 0 if rates.draws_vary_the_tail else 1.5 * rates.rarest_observed / extreme.per_group
+    wanted = min(realizations * max(4, reach), _MOST_FIELDS)
     text = (
         f"More waves would do most for {name}: raise waves.realizations to about "
         f"{float(f'{wanted:.2g}'):.0f}. Nothing finished is repeated."

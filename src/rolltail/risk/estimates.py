@@ -79,8 +79,9 @@ def level(rates: Rates, probability: Callable[[Array], Array]) -> Extreme:
 
     per_event = float(probability(rates.estimate.events_per_hour)[0])
     beyond_observed = per_event < rates.rarest_observed
-    # A model of the tail may bound a level that the ensemble reaches, but none beyond it.
-    modelled = rates.unseen_reach is not None and per_event * rates.events_observed >= _REACHED
+    # One sea's model of the tail may bound a level that the ensemble reaches, but none beyond it.
+    reached = per_event * rates.events_observed >= _REACHED or rates.draws_vary_the_tail
+    modelled = rates.unseen_reach is not None and reached
     found = _estimate(angle, rates, modelled=modelled)
     # Between draws that end on the curve and draws that never do, a quantile means nothing.
     unbounded = (beyond_observed and not modelled) or found.upper >= rates.levels[-1]

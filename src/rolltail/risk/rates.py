@@ -51,6 +51,8 @@ class Rates:
     """That of those among them which could be simulated."""
     unsolved: float = 0.0
     """The share of events that were lost with their wave fields."""
+    draws_vary_the_tail: bool = False
+    """Whether they hold the doubt of the tail's model, so that it can bound any level."""
     modelled_from: float = math.inf
     """From this level on, the rate rests on a model of the tail, however common it is."""
     lost_height: float = 0.0

@@ -61,11 +61,9 @@ def test_a_modelled_roll_past_the_vanishing_angle_is_a_capsize():
 
 
 def test_a_sea_that_is_too_steep_counts_in_full_but_not_at_the_lower_end():
-    usual, steep = (
-        sea_with(weibull(0), stands_in=x).passing(np.array([10])) for x in (False, True)
-    )
-    assert steep[0] == usual[0]
-    assert steep.min() == 0
+    usual, steep = (Pool([sea_with(weibull(0), stands_in=x)], Luck(0)) for x in (False, True))
+    assert steep.per_hour[0].sum() == usual.per_hour[0].sum()
+    assert steep.per_hour.sum(axis=1).min() == 0
 
 
 def test_capsizes_in_a_taller_sea_keep_a_lower_one_from_looking_safe():
@@ -78,7 +76,7 @@ def test_capsizes_in_a_taller_sea_keep_a_lower_one_from_looking_safe():
 def test_the_pool_thins_the_events_and_keeps_the_long_term_rate():
     shares = 0.5 ** np.arange(1, 31)
     seas = [sea_with(weibull(n, scale=2 + n / 3), 1 + n, share) for n, share in enumerate(shares)]
-    pool, levels = Pool(seas), np.array([1.0, 5, 10, 15, 20])
+    pool, levels = Pool(seas, Luck(0)), np.array([1.0, 5, 10, 15, 20])
     assert len(pool.weight) < 0.8 * sum(len(sea.scores) for sea in seas)
     rates = pool.per_hour[0] @ (pool.scores[:, :1] >= levels)
     assert rates == pytest.approx(sum(sea.passing(levels)[0] for sea in seas), rel=0.02)

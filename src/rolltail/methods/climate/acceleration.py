@@ -9,7 +9,6 @@ import numpy as np
 from rolltail.constants import YEAR
 from rolltail.methods.climate.belief import ClimateBelief
 from rolltail.methods.climate.needs import LONG_RETURN
-from rolltail.methods.climate.pool import Pool
 from rolltail.methods.climate.shares import Sources
 from rolltail.methods.climate.survey import Survey
 from rolltail.methods.episodes.acceleration import AccelerationScreen, rates_beside, read_runs
@@ -39,7 +38,7 @@ def over_the_climate(
         roll,
         fit=Fit(screen, readings.predicted),
         observations=readings.observations,
-        watch=Pool(_surveyed(study, screen).seas()),
+        watch=_surveyed(study, screen).pool(),
         capsize_angle=LARGEST_ACCELERATION,
         settings=[roll.settings[each] for each in readings.kept],
     )

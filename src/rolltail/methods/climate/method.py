@@ -10,7 +10,7 @@ import numpy as np
 from rolltail.constants import YEAR
 from rolltail.methods.climate.belief import ClimateBelief, Setting
 from rolltail.methods.climate.needs import ONCE_A_YEAR, Counts, levels_at, solved_further
-from rolltail.methods.climate.pool import FAMILY_STRIDE, Pool
+from rolltail.methods.climate.pool import FAMILY_STRIDE
 from rolltail.methods.climate.survey import Survey, screen_in, study_in
 from rolltail.methods.episodes.belief import fitted
 from rolltail.methods.episodes.choices import choice_at, write_episode
@@ -98,7 +98,7 @@ class ClimateMethod(EpisodeSampler[ClimateBelief]):
             fit,
             observations,
             stretches=[],
-            watch=Pool(survey.seas()),
+            watch=survey.pool(),
             capsize_angle=study.capsize_angle,
             settings=settings if observations else (),
         )

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rolltail.arrays import Array
+from rolltail.methods.climate.luck import Luck
 from rolltail.methods.climate.needs import LONG_RETURN, ONCE_A_YEAR, levels_at
 from rolltail.methods.climate.tail import SeaEvents
 from rolltail.methods.episodes.events import Events, as_high
@@ -29,7 +30,7 @@ class Pool(Events):
     `per_hour` is (draw, event), and its first row is the estimate.
     """
 
-    def __init__(self, seas: Sequence[SeaEvents]) -> None:
+    def __init__(self, seas: Sequence[SeaEvents], luck: Luck) -> None:
         self.seas = seas
         sea = np.repeat(np.arange(len(seas)), [len(each.scores) for each in seas])
         event = np.concatenate([np.arange(len(each.scores)) for each in seas])
@@ -43,6 +44,7 @@ class Pool(Events):
             each.per_hour(self.event[self.sea == n]).astype("f4") for n, each in enumerate(seas)
         ]
         self.per_hour = np.hstack(rates) / chance[kept].astype("f4")
+        self.per_hour[:, self._stands_in] *= luck.stand_ins[:, None].astype("f4")
 
     @property
     def scores(self) -> Array:
@@ -78,7 +80,7 @@ class Pool(Events):
     @cached_property
     def can_be_simulated(self) -> NDArray[np.bool_]:
         real = ~self.is_modelled
-        possible = real & ~np.array([each.cell.stands_in for each in self.seas])[self.sea]
+        possible = real & ~self._stands_in
         rates = np.min([self.rates(each) for each in self.scores.T[: len(_FINENESS)]], axis=0)
         choices = possible & (rates >= _RAREST_RUN) & self._matters()[self.sea], possible, real
         return next((each for each in choices if each.any()), real)
@@ -99,6 +101,10 @@ class Pool(Events):
     def with_tail(self, curves: Array, levels: Array) -> Array:
         """Each sea has its own already."""
         return curves
+
+    @property
+    def _stands_in(self) -> NDArray[np.bool_]:
+        return np.array([each.cell.stands_in for each in self.seas])[self.sea]
 
     def _matters(self) -> NDArray[np.bool_]:
         """For each sea."""

@@ -40,7 +40,7 @@ class Sources:
         unseen = pool.scores[:, 0] > seen[pool.sea]
         levels = rates.levels[1::_EVERY_SO_MANY_LEVELS].tolist()
         modelled = (level for level in levels if self._of_events(level) @ unseen > 0.5)
-        return replace(rates, modelled_from=next(modelled, math.inf))
+        return replace(rates, modelled_from=next(modelled, math.inf), draws_vary_the_tail=True)
 
     def part(self, seas: ArrayLike, level: float) -> Part:
         """Of the seas that are marked true."""

@@ -13,6 +13,7 @@ from rolltail.formats.digests import digest
 from rolltail.methods.climate.capsizes import with_unseen_capsizes
 from rolltail.methods.climate.luck import Luck
 from rolltail.methods.climate.needs import Counts, screened_further, variances
+from rolltail.methods.climate.pool import Pool
 from rolltail.methods.climate.tail import SeaEvents, with_tail
 from rolltail.methods.episodes.sampler import NO_ROLL
 from rolltail.methods.episodes.screen import Screen
@@ -64,6 +65,9 @@ class Survey:
         if not any(len(sea.scores) for sea in seas):
             raise RolltailError(NO_ROLL)
         return with_unseen_capsizes(seas, self._luck, self._limit)
+
+    def pool(self) -> Pool:
+        return Pool(self.seas(), self._luck)
 
     def needs(self) -> Array:
         """For each cell, what it would add to the figures' variance if it had one field."""

@@ -39,8 +39,6 @@ class SeaEvents:
     stands_for: NDArray[np.bool_]
     modelled_rates: Array
     """(draw, modelled event)."""
-    share: Array
-    """(draw, 1): of the climate's time."""
 
     def per_hour(self, events: NDArray[np.intp], draws: slice = slice(None)) -> Array:
         """(draw, event): how often each comes in the climate. The events are in order."""
@@ -48,7 +46,7 @@ class SeaEvents:
         real, modelled = events[events < watched], events[events >= watched] - watched
         rates = self.field_rates[draws][:, self.watch.field[real]] * self.watch.weight[real]
         rates *= np.where(self.stands_for[real], self.counted[draws], 1)
-        return np.hstack([rates, self.modelled_rates[draws][:, modelled]]) * self.share[draws]
+        return np.hstack([rates, self.modelled_rates[draws][:, modelled]]) * self.cell.state.share
 
     def passing(self, levels: Array) -> Array:
         """(draw, level): the sea's part of the long-term rate."""
@@ -62,7 +60,6 @@ def with_tail(
     """The screen capsizes at `limit`, and so does a modelled event that passes `no_return`."""
     weights = luck.fields(cell.ensemble_id, fields)[:, watch.screening.sailed]
     field_rates = weights / np.maximum(weights @ watch.field_hours, 1e-9)[:, None]
-    share = cell.state.share * (luck.stand_ins if cell.stands_in else np.ones(len(weights)))
     stands_for, scores, rates = _modelled(watch, field_rates, luck, limit)
     scores[scores[:, 0] >= min(no_return, limit), 0] = limit
     return SeaEvents(
@@ -74,7 +71,6 @@ def with_tail(
         luck.counted[:, None],
         stands_for,
         rates,
-        share[:, None],
     )
 
 
