@@ -28,7 +28,7 @@ def campaign_in(folder: Path, keys: dict) -> Campaign:
     """Its waves stay in the folder for the next one, and its allotment starts afresh."""
     campaign = resolve(understand([], keys)[0], folder)
     store(campaign)
-    campaign.files.state("allotment").unlink(missing_ok=True)
+    campaign.files.allotment.unlink(missing_ok=True)
     return campaign
 
 

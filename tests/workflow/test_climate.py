@@ -56,7 +56,7 @@ def test_a_climate_is_planned_resumed_and_extended_with_nothing_redone(project, 
     with_climate(project)
     (hold := project.folder / "hold-5").touch()
     for reached in (
-        (project.results / "state/allotment.json").exists,
+        (project.results / "allotment.json").exists,
         lambda: 5 in project.calls("start"),
     ):
         driver = project.start()

@@ -25,7 +25,8 @@ def allot(campaign: Campaign, study: Study) -> str:
     """Returns what was decided."""
     seas = allotted(campaign)
     unsolved = [
-        cell.unsolved(cell.solved) > _MOST_UNSOLVED * cell.solved and sea.gentler < STEEPNESSES
+        cell.unsolved(cell.solved) > max(_MOST_UNSOLVED * cell.solved, 1)
+        and sea.gentler < STEEPNESSES
         for cell, sea in zip(study.cells, seas, strict=True)
     ]
     if any(unsolved):

@@ -163,7 +163,10 @@ class Study:
     cells: Sequence[Cell] = ()
     """The seas of a climate, whose storm `sea` then is."""
     no_return: float = math.inf
-    """The hull's angle of vanishing stability."""
+    """The roll that counts as a capsize in a climate: no tail goes smoothly past that at which
+    stability vanishes."""
+    first_pass: int = 0
+    """The fields that every sea of a climate gets."""
     acceleration_height: float | None = None
     """Above the keel, if the lateral acceleration there is asked for."""
     acceleration_levels: Sequence[float] = ()

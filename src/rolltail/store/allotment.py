@@ -51,7 +51,7 @@ def allotted(campaign: Campaign) -> list[Allotted]:
     if campaign.climate is None:
         return []
     budget, section = campaign.config.waves.realizations, campaign.config.sea
-    stored = Allotment.read(campaign.files.state("allotment"))
+    stored = Allotment.read(campaign.files.allotment)
     if stored is None or stored.made_from != _made_from(campaign):
         stored = Allotment(made_from="", budget=budget, fields={}, gentler={})
 
@@ -63,8 +63,7 @@ def allotted(campaign: Campaign) -> list[Allotted]:
         return family_of(state, campaign.sea.depth, keeps_shape=keeps_shape, gentler=gentler)
 
     families = {state: family(state) for state in campaign.climate.states}
-    first = int(_FIRST_SHARE * budget / len(set(families.values())))
-    first = min(max(first, _FEWEST), _FIRST_PASS)
+    first = first_pass(campaign, len(set(families.values())))
 
     def fields(label: str) -> int:
         planned = stored.fields.get(label, first)
@@ -77,13 +76,19 @@ def allotted(campaign: Campaign) -> list[Allotted]:
     ]
 
 
+def first_pass(campaign: Campaign, families: int) -> int:
+    """The fields of each."""
+    affordable = int(_FIRST_SHARE * campaign.config.waves.realizations / families)
+    return min(max(affordable, _FEWEST), _FIRST_PASS)
+
+
 def store_allotment(campaign: Campaign, seas: Sequence[Allotted]) -> None:
     Allotment(
         made_from=_made_from(campaign),
         budget=campaign.config.waves.realizations,
         fields={_label(each.state): each.fields for each in seas},
         gentler={_label(each.state): each.gentler for each in seas if each.gentler},
-    ).write(campaign.files.state("allotment"))
+    ).write(campaign.files.allotment)
 
 
 def fields_by_family(seas: Sequence[Allotted]) -> dict[Family, int]:
@@ -109,7 +114,7 @@ def is_all_allotted(campaign: Campaign) -> bool:
     """Whether no further pass is due."""
     if campaign.climate is None:
         return True
-    stored, seas = Allotment.read(campaign.files.state("allotment")), allotted(campaign)
+    stored, seas = Allotment.read(campaign.files.allotment), allotted(campaign)
     return (
         stored is not None
         and stored.made_from == _made_from(campaign)

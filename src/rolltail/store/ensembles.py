@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 from pydantic import JsonValue
 
 from rolltail.arrays import batches
+from rolltail.config.sea import sea_of
 from rolltail.errors import RolltailError
 from rolltail.formats.digests import digest, rounded
 from rolltail.methods.episodes.timing import recorded_periods
@@ -30,7 +31,6 @@ _MOST_CHUNKS = 200
 # of those bands hold more than this share.
 _EDGES = np.array([0, 0.5, 0.7, 0.8, 0.9, 0.95, 1, 1.05, 1.1, 1.25, 1.5, 2, 3, 5, 8])
 _NARROW = 0.99
-_SHAPE_KEYS = {"spectrum", "gamma", "shape", "relative_width", "depth"}
 
 
 class EnsembleRecord(Record):
@@ -149,8 +149,8 @@ def wave_physics(campaign: Campaign) -> WavePhysics:
 def sea_id(campaign: Campaign) -> str:
     """Alike for all ensembles of one sea and solver, and for all climates of one spectrum."""
     if campaign.climate:
-        config = campaign.config
-        return digest([config.sea.model_dump(include=_SHAPE_KEYS), config.waves.physics()])
+        shape = sea_of(campaign.config.sea, hs=1, tp=10)
+        return digest(["climate", sea_id(replace(campaign, sea=shape, climate=None))])
     return digest(wave_physics(campaign) | {"seed": None})
 
 

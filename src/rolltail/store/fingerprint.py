@@ -28,6 +28,8 @@ def fingerprint(config: Config, sea: Sea, setup: Setup) -> Fingerprint:
     hull = config.hull.physics() if kind.hull_use == "floated" else {}
     by_episodes = config.sampling.unit == "episode"
     feels_the_carrier = not by_episodes or kind.feels_the_peak_period(setup)
+    if config.sea.climate:  # each run names its own sea
+        feels_the_carrier = False
     return {
         "response.model": response.model,
         "response.measure": response.measure,

@@ -23,6 +23,11 @@ class Layout:
         return self.folder / "waves"
 
     @property
+    def allotment(self) -> Path:
+        """Not in state/, whose files can all be made again alike."""
+        return self.folder / "allotment.json"
+
+    @property
     def groups(self) -> Path:
         return self.folder / "groups.nc"
 

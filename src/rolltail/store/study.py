@@ -11,7 +11,7 @@ from rolltail.methods.interface import Cell, Method, Study
 from rolltail.methods.registry import build_method
 from rolltail.response.screens import screen_for
 from rolltail.sea.families import share_of_steepest
-from rolltail.store.allotment import allotted, fields_by_family, part_for
+from rolltail.store.allotment import allotted, fields_by_family, first_pass, part_for
 from rolltail.store.campaign import Campaign
 from rolltail.store.ensembles import ensemble_of, sea_id, wave_files, wave_physics
 from rolltail.store.freshness import screen_digest
@@ -24,6 +24,7 @@ _FIELDS_OF_THE_STORM = 50
 def study_of(campaign: Campaign, waves: Sequence[WaveFile], cells: Sequence[Cell] = ()) -> Study:
     config, files = campaign.config, campaign.files
     ensemble = ensemble_of(campaign)
+    vanishing = vanishing_angle(campaign.hull) if cells and campaign.hull else math.inf
     return Study(
         sea=campaign.sea,
         waves=config.waves,
@@ -53,7 +54,8 @@ def study_of(campaign: Campaign, waves: Sequence[WaveFile], cells: Sequence[Cell
         finer=finer_samples(campaign),
         climate=campaign.climate,
         cells=cells,
-        no_return=vanishing_angle(campaign.hull) if cells and campaign.hull else math.inf,
+        no_return=min(vanishing, config.response.capsize_angle),
+        first_pass=first_pass(campaign, len({cell.family for cell in cells})) if cells else 0,
         acceleration_height=config.risk.acceleration.height,
         acceleration_levels=config.risk.acceleration.levels,
     )

@@ -9,7 +9,8 @@ from benchmarks import climate_theory
 from benchmarks.climate_campaigns import campaign_in, rates_of, sampled, with_waves
 from rolltail.constants import YEAR
 from rolltail.errors import RolltailError
-from rolltail.risk.estimates import extreme
+from rolltail.risk.estimates import angle_risk, extreme
+from rolltail.store.ensembles import sea_id
 from rolltail.waves.integrator import Breakdown, Integrator
 
 SHIP = {"period": 13, "damping": 0.07}
@@ -20,11 +21,13 @@ CELLS = [
 ]
 
 
-def campaign_of(folder, cells, **waves):
+def campaign_of(folder, cells, sea=None, **waves):
     table = folder / "table.csv"
-    table.write_text("Hs,Tz,share\n" + "".join(f"{hs},{tz},{share}\n" for hs, tz, share in cells))
+    table.write_text(
+        "# weights\nHs,Tz,n\n" + "".join(f"{hs},{tz},{share}\n" for hs, tz, share in cells)
+    )
     keys = {
-        "sea": {"climate": str(table)},
+        "sea": {"climate": str(table)} | (sea or {}),
         "waves": {"order": 1, "wavelengths": 32} | waves,
         "response": {"command": ["ship", "{waves}"], "screening": {"roll_period": 14}},
     }
@@ -76,3 +79,28 @@ def test_a_sea_that_cannot_be_solved_at_all_stops_the_campaign(tmp_path, monkeyp
     break_down_if(monkeypatch, lambda _hs: True)
     with pytest.raises(RolltailError, match="No wave field could be solved for Hs 2 m"):
         with_waves(campaign_of(tmp_path, [(2, 8, 1)], realizations=4))
+
+
+def test_a_roll_past_the_vanishing_angle_is_a_capsize_under_the_correction_too(tmp_path):
+    method = with_waves(campaign_of(tmp_path, CELLS[-2:], realizations=8), no_return=20.0)
+    runs = sampled(method, partial(climate_theory.largest_roll, **SHIP), tmp_path, [4])
+    rates = rates_of(method, runs)
+    assert angle_risk(rates, 90, YEAR).per_hour == angle_risk(rates, 20, YEAR).per_hour
+    assert angle_risk(rates, 90, YEAR).per_hour.value > 0
+
+
+def test_runs_outlive_another_table_and_are_run_finer_only_in_their_own_waves(tmp_path):
+    first = campaign_of(tmp_path, CELLS[-2:], realizations=4)
+    runs = sampled(with_waves(first), partial(climate_theory.largest_roll, **SHIP), tmp_path, [3])
+    assert with_waves(first, finer=range(3, 4)).propose(runs, 1)[0].is_finer
+
+    other = campaign_of(tmp_path, [(5, 8, 0.5), (7, 10, 0.5)], realizations=4)
+    assert sea_id(other) == sea_id(first)
+    assert not with_waves(other, finer=range(3, 4)).propose(runs, 1)[0].is_finer
+
+
+def test_a_climate_is_known_by_its_spectrums_shape_and_not_by_its_keys(tmp_path):
+    shapes = {}, {"gamma": 1}, {"spectrum": "bretschneider", "gamma": 2}, {"gamma": 2}
+    *alike, other = (sea_id(campaign_of(tmp_path, CELLS, sea=each)) for each in shapes)
+    assert len(set(alike)) == 1
+    assert other not in alike

@@ -17,7 +17,7 @@ from rolltail.sea.climate import SeaState
 FIELDS, AN_HOUR = 20, 50
 
 
-def sea_with(rolls, hs=5.0, share=1.0, stands_in=False, no_return=90, seed=0):
+def sea_with(rolls, hs=5.0, share=1.0, stands_in=False, seed=0):
     """Each field is watched for an hour."""
     count = len(rolls)
     screening = Screening(
@@ -32,7 +32,7 @@ def sea_with(rolls, hs=5.0, share=1.0, stands_in=False, no_return=90, seed=0):
     )
     state = SeaState(hs, 10, 10, share)
     cell = SimpleNamespace(state=state, ensemble_id=str(hs), stands_in=stands_in, family=0)
-    return with_tail(cell, FIELDS, Watch(screening, 3600, 0, 1), Luck(seed), 90, no_return)
+    return with_tail(cell, FIELDS, Watch(screening, 3600, 0, 1), Luck(seed), 90)
 
 
 def weibull(seed, shape=2.0, scale=8.0):
@@ -55,9 +55,9 @@ def test_a_freak_roll_or_a_capsize_is_never_smoothed_away(freak):
     assert rate == pytest.approx(1 / FIELDS, rel=0.02)
 
 
-def test_a_modelled_roll_past_the_vanishing_angle_is_a_capsize():
-    past, capsized = sea_with(weibull(0), no_return=24).passing(np.array([24, 90]))[0]
-    assert capsized == past > 0
+def test_a_sea_of_very_few_events_is_not_safe_past_the_largest():
+    rolls = weibull(0)[:8]
+    assert sea_with(rolls).passing(1.3 * rolls.max(keepdims=True))[0, 0] > 0
 
 
 def test_a_sea_that_is_too_steep_counts_in_full_but_not_at_the_lower_end():

@@ -1,6 +1,5 @@
 """Lateral acceleration over a climate, from the fields and the runs that the roll was given."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -55,7 +54,7 @@ def _surveyed(study: Study, screen: AccelerationScreen) -> Survey:
         study,
         angles=study.acceleration_levels,
         capsize_angle=LARGEST_ACCELERATION,
-        no_return=math.inf,
+        no_return=LARGEST_ACCELERATION,
     )
     allotted = np.array([cell.allotted for cell in study.cells])
     survey = Survey(asked, screen, is_stored=False)

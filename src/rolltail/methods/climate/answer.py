@@ -76,7 +76,6 @@ def _long_term(
         replace(extreme(rates, 1.0, years * YEAR), per_group=None) for years in (1, LONG_RETURN)
     )
     seas = _seas(sources, runs, risk, usual.value, rare.value)
-    fewest, most = min(sea.fields for sea in seas), max(sea.fields for sea in seas)
     beyond = belief.lies_beyond(np.array([(sea.hs, sea.tp) for sea in seas]))
     return LongTerm(
         source=study.climate.source,
@@ -93,7 +92,7 @@ def _long_term(
         fields=sum(cell.solved for cell in families),
         failed_fields=sum(cell.unsolved(cell.solved) for cell in families),
         height_met=belief.watch.height_met,
-        first_pass_only=sources.part([sea.fields == fewest < most for sea in seas], usual.value),
+        first_pass_only=sources.part([sea.fields <= study.first_pass for sea in seas], usual.value),
         too_steep=sources.part([sea.too_steep for sea in seas], usual.value),
         beyond_the_runs=sources.part(beyond > 0, usual.value) if belief.observations else None,
         seas=seas,

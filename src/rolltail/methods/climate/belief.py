@@ -54,9 +54,10 @@ class ClimateBelief(Belief[Pool]):
         return self.lies_beyond(self.watch.scores[:, -2:])
 
     def lies_beyond(self, seas: Array) -> Array:
-        """1 for each row of Hs and Tp that is outside the range of the runs that gave a roll."""
-        run = [(s.hs, s.tp) for s in self.settings if s.observation.status != "failed"]
+        """1 for each row of Hs and Tp that is outside the range of its own runs with a roll."""
+        own = (each for each in self.settings if not each.observation.foreign)
+        run = [(each.hs, each.tp) for each in own if each.observation.status != "failed"]
         if not run:
-            return np.zeros(len(seas))
+            return np.full(len(seas), float(bool(self.settings)))
         outside = (seas * _AS_GOOD < np.min(run, axis=0)) | (seas > _AS_GOOD * np.max(run, axis=0))
         return outside.any(axis=1).astype(float)

@@ -32,8 +32,6 @@ _MILD = 0.4
 
 
 class ClimateMethod(EpisodeSampler[ClimateBelief]):
-    rounds_refitted = 2
-
     def allot(self, total: int) -> Counts:
         """The fields that each sea should be screened in, if so many are solved in all."""
         family = np.array([cell.family for cell in self._study.cells])
@@ -92,14 +90,14 @@ class ClimateMethod(EpisodeSampler[ClimateBelief]):
         study, settings = self._study, [self._setting_of(run) for run in runs]
         shortest = min((each.tp for each in settings), default=study.sea.tp)
         guess = self._guess.in_sea(study.sea.hs, shortest)
-        fit, observations = fitted(guess, [observe(run, shortest) for run in runs])
+        fit, observations = fitted(guess, [observe(run, shortest, study.sea_id) for run in runs])
         survey = self._unfitted if fit.screen is guess else self.survey(fit.screen, effort)
         return ClimateBelief(
             fit,
             observations,
             stretches=[],
             watch=survey.pool(),
-            capsize_angle=study.capsize_angle,
+            capsize_angle=study.no_return,
             settings=settings if observations else (),
         )
 
@@ -109,7 +107,7 @@ class ClimateMethod(EpisodeSampler[ClimateBelief]):
         time, elevation, _ = read_record(run.waves)
         hs = run.choice.hs or 4 * float(elevation.std())
         tp = run.choice.tp or float(time[1] - time[0]) * INSTANTS_A_PERIOD
-        return Setting(hs, tp, observe(run, tp))
+        return Setting(hs, tp, observe(run, tp, self._study.sea_id))
 
     @cached_property
     def _unfitted(self) -> Survey:

@@ -81,8 +81,10 @@ class Pool(Events):
     def can_be_simulated(self) -> NDArray[np.bool_]:
         real = ~self.is_modelled
         possible = real & ~self._stands_in
-        rates = np.min([self.rates(each) for each in self.scores.T[: len(_FINENESS)]], axis=0)
-        choices = possible & (rates >= _RAREST_RUN) & self._matters()[self.sea], possible, real
+        rates = np.array([self.rates(each) for each in self.scores.T[: len(_FINENESS)]])
+        # A sea that the screen overlooks may still be found out by a sign.
+        telling = self._matters()[self.sea] | (rates[1:].min(axis=0) <= ONCE_A_YEAR)
+        choices = possible & telling & (rates.min(axis=0) >= _RAREST_RUN), possible, real
         return next((each for each in choices if each.any()), real)
 
     @cached_property

@@ -71,7 +71,7 @@ class Survey:
 
     def needs(self) -> Array:
         """For each cell, what it would add to the figures' variance if it had one field."""
-        angles = np.minimum([*self._study.angles, self._study.capsize_angle], self._limit)
+        angles = np.minimum([*self._study.angles, np.inf], self._study.no_return)
         need = np.zeros(len(self.fields))
         need[self.fields > 0] = variances(self.seas(), angles.tolist())
         return need * self.fields
@@ -95,9 +95,7 @@ class Survey:
             )
         pieces = stretches(screening, screen, study.waves)
         watch = replace(pieces[-1], start=pieces[0].start)
-        return with_tail(
-            cell, int(self.fields[index]), watch, self._luck, self._limit, study.no_return
-        )
+        return with_tail(cell, int(self.fields[index]), watch, self._luck, self._limit)
 
 
 def screen_in(screen: Screen, cell: Cell) -> Screen:

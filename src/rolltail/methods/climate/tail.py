@@ -16,7 +16,7 @@ from rolltail.methods.interface import Cell
 from rolltail.risk.tail import fit_weibull
 
 # The model reaches further here than in one sea, so its shape is left more to the events.
-_FITTED, _FEWEST_FITTED, _MOST_FITTED_SHARE, _SHAPE_DOUBT = 600, 5, 0.3, 0.5
+_FITTED, _FEW, _MOST_FITTED_SHARE, _SHAPE_DOUBT = 600, 5, 0.3, 0.5
 # In independent events: how many of the highest the model stands for, and how few it must expect
 # past a roll for that roll to be unexplained.
 _MODELLED, _UNEXPLAINED = 40, 0.02
@@ -54,14 +54,12 @@ class SeaEvents:
         return self.per_hour(events) @ (self.scores[events, :1] >= levels)
 
 
-def with_tail(
-    cell: Cell, fields: int, watch: Watch, luck: Luck, limit: float, no_return: float
-) -> SeaEvents:
-    """The screen capsizes at `limit`, and so does a modelled event that passes `no_return`."""
+def with_tail(cell: Cell, fields: int, watch: Watch, luck: Luck, limit: float) -> SeaEvents:
+    """The screen capsizes at `limit`."""
     weights = luck.fields(cell.ensemble_id, fields)[:, watch.screening.sailed]
     field_rates = weights / np.maximum(weights @ watch.field_hours, 1e-9)[:, None]
     stands_for, scores, rates = _modelled(watch, field_rates, luck, limit)
-    scores[scores[:, 0] >= min(no_return, limit), 0] = limit
+    scores[:, 0] = np.minimum(scores[:, 0], limit)
     return SeaEvents(
         cell,
         fields,
@@ -82,8 +80,9 @@ def _modelled(
     stands_for = np.zeros(len(roll), bool)
     upright = np.argsort(-roll, kind="stable")[np.count_nonzero(roll >= limit) :]
     count = int(min(_FITTED * cluster, _MOST_FITTED_SHARE * len(upright)))
+    count = max(count, min(_FEW, len(upright) - 1))
     capsizes = len(roll) - len(upright)
-    if count < _FEWEST_FITTED or capsizes >= _MODELLED * cluster or roll[upright[count]] <= 0:
+    if count < 2 or capsizes >= _MODELLED * cluster or roll[upright[count]] <= 0:
         return stands_for, np.empty((0, watch.scores.shape[1])), np.empty((len(field_rates), 0))
 
     fitted, threshold = upright[:count], roll[upright[count]]

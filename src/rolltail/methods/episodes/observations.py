@@ -17,7 +17,7 @@ from rolltail.waves.records import INSTANTS_A_PERIOD
 _SPANNED, _AGREES = 0.8, 0.25
 
 
-def observe(run: Run, period: float, sea_id: str | None = None) -> Observation:
+def observe(run: Run, period: float, sea_id: str) -> Observation:
     """On the instants of a sea of this peak period. A run of another than `sea_id` is foreign."""
     assert isinstance(run.choice, EpisodeChoice)
     time, elevation, _ = read_record(run.waves)
@@ -28,7 +28,7 @@ def observe(run: Run, period: float, sea_id: str | None = None) -> Observation:
         status=run.status,
         value=run.value,
         roll=_history(run, instants),
-        foreign=sea_id not in (None, run.choice.sea),
+        foreign=run.choice.sea != sea_id,
     )
 
 

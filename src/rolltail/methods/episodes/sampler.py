@@ -57,7 +57,8 @@ class EpisodeSampler(ABC, Generic[_Believed]):
         if belief.observations:
             due = sum(number < len(runs) + count for number in study.finer) - len(reruns.finer)
             choices = reruns.choices(belief.fit.predicted, study.sea_id)
-            again = list(islice(choices, min(max(due, 0), count)))
+            # One of another ensemble would be cut from other waves, which is no finer run of it.
+            again = list(islice(filter(self._place_of, choices), min(max(due, 0), count)))
         numbers = range(here, here + count - len(again))
         if study.screen_is_the_ship:
             picks = chooser.worst(count)
