@@ -93,10 +93,15 @@ def bare_work(results: Path) -> float:
 
 
 def whole_run(folder: Path) -> None:
+    before = os.times()
     taken, cores = seconds(folder, MAKE_RUN, NO_MPI), usable_cores()
-    bare = bare_work(folder / "results" / "paper-roll") / cores
-    print(f"{f'waves and screening / {cores} cores':<32}{bare:6.2f} s")
-    print(f"{'make run (target 1.3)':<32}{taken:6.2f} s{taken / bare:6.2f} x")
+    after = os.times()
+    cpu = after.children_user + after.children_system
+    cpu -= before.children_user + before.children_system
+    bare = bare_work(folder / "results" / "paper-roll")
+    print(f"{'waves and screening, CPU':<32}{bare:6.2f} s")
+    print(f"{'make run, CPU':<32}{cpu:6.2f} s{cpu / bare:6.2f} x")
+    print(f"make run on {cores} cores: {taken:.1f} s, {taken / (bare / cores):.2f} x (target 1.3)")
 
 
 def one_job_without_mpi(base: Path) -> None:
