@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Callable, Hashable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import ClassVar, Literal, Protocol
 
+from rolltail.methods.climate.cell import Cell
 from rolltail.methods.stopping import Assessment
 from rolltail.response.fast import FastModel
 from rolltail.response.interface import Measure, Status
@@ -13,9 +14,9 @@ from rolltail.response.roll_equation import RollEquation
 from rolltail.response.waves import Group, IncidentWave, WaveRecord
 from rolltail.risk.figures import Risk
 from rolltail.risk.long_term import LongTerm
-from rolltail.sea.climate import Climate, SeaState
+from rolltail.sea.climate import Climate
 from rolltail.sea.spectrum import Sea
-from rolltail.waves.settings import WaveFile, WaveSettings, files_within
+from rolltail.waves.settings import WaveFile, WaveSettings
 
 Acquisition = Literal["likelihood_weighted", "paper", "random"]
 # The reason for an episode that is run again, at the next finer resolution.
@@ -86,43 +87,6 @@ class Run:
     waves: Path
     history: Path
     """Where the sample keeps each, if it has them."""
-
-
-@dataclass(frozen=True, eq=False)
-class Cell:
-    """One sea of a climate, and the ensemble that it shares with its `family`."""
-
-    state: SeaState
-    sea: Sea
-    family: int
-    solved_in: Sea
-    seed: int
-    ensemble_id: str
-    unscaled: Sequence[WaveFile]
-    allotted: int
-    """How many of the fields the unfitted screen sails."""
-    stands_in: bool
-    """Whether it is too steep to exist or to solve, so that gentler waves are raised to its Hs."""
-
-    @property
-    def scale(self) -> tuple[float, float]:
-        """Of the ensemble's heights and lengths."""
-        return self.sea.hs / self.solved_in.hs, self.solved_in.k0 / self.sea.k0
-
-    @property
-    def files(self) -> list[WaveFile]:
-        height, length = self.scale
-        return [replace(file, height=height, length=length) for file in self.unscaled]
-
-    @property
-    def solved(self) -> int:
-        return sum(len(file.realizations) for file in self.unscaled)
-
-    def unsolved(self, fields: int) -> int:
-        """How many of the first so many failed at every attempt."""
-        from rolltail.waves.files import count_unsound_records  # netCDF is slow to load
-
-        return count_unsound_records(files_within(self.unscaled, range(fields)))[1]
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,7 +7,8 @@ from functools import partial
 from rolltail.config.sea import sea_of
 from rolltail.formats.digests import digest
 from rolltail.hull.stability import vanishing_angle
-from rolltail.methods.interface import Cell, Method, Study
+from rolltail.methods.climate.cell import Cell
+from rolltail.methods.interface import Method, Study
 from rolltail.methods.registry import build_method
 from rolltail.response.screens import screen_for
 from rolltail.sea.families import share_of_steepest

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
+from rolltail.methods.climate.cell import Cell
 from rolltail.methods.climate.pool import in_climate
 from rolltail.methods.climate.shares import Sources
 from rolltail.methods.climate.survey import screen_in
@@ -13,7 +14,6 @@ from rolltail.methods.climate.tail import SeaEvents
 from rolltail.methods.episodes.belief import Belief
 from rolltail.methods.episodes.design_episodes import design_episode
 from rolltail.methods.episodes.rates import expected_roll
-from rolltail.methods.interface import Cell
 from rolltail.risk.figures import DesignEpisode
 
 Keep = Callable[[Cell, tuple[int, int, float], Path], None]

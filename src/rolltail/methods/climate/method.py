@@ -9,6 +9,7 @@ import numpy as np
 
 from rolltail.constants import YEAR
 from rolltail.methods.climate.belief import ClimateBelief, Setting
+from rolltail.methods.climate.cell import Cell
 from rolltail.methods.climate.needs import ONCE_A_YEAR, Counts, levels_at, solved_further
 from rolltail.methods.climate.pool import FAMILY_STRIDE
 from rolltail.methods.climate.survey import Survey, screen_in, study_in
@@ -18,7 +19,7 @@ from rolltail.methods.episodes.design import Pick
 from rolltail.methods.episodes.observations import observe
 from rolltail.methods.episodes.sampler import Effort, EpisodeSampler
 from rolltail.methods.episodes.screen import Screen
-from rolltail.methods.interface import Answer, Cell, Choice, EpisodeChoice, Run
+from rolltail.methods.interface import Answer, Choice, EpisodeChoice, Run
 from rolltail.waves.ensemble import Ensemble
 from rolltail.waves.record_file import read_record
 from rolltail.waves.records import INSTANTS_A_PERIOD

@@ -11,6 +11,7 @@ from rolltail.arrays import Array
 from rolltail.errors import RolltailError
 from rolltail.formats.digests import digest
 from rolltail.methods.climate.capsizes import with_unseen_capsizes
+from rolltail.methods.climate.cell import Cell
 from rolltail.methods.climate.luck import Luck
 from rolltail.methods.climate.needs import Counts, screened_further, variances
 from rolltail.methods.climate.pool import Pool
@@ -20,7 +21,7 @@ from rolltail.methods.episodes.screen import Screen
 from rolltail.methods.episodes.screening import Screening, join, sail
 from rolltail.methods.episodes.voyages import kept_at
 from rolltail.methods.episodes.watch import stretches
-from rolltail.methods.interface import Cell, Study
+from rolltail.methods.interface import Study
 from rolltail.system.ranks import World, shared_out
 from rolltail.system.tally import part_of, tally
 from rolltail.waves.files import read_records

@@ -10,9 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rolltail.arrays import Array
+from rolltail.methods.climate.cell import Cell
 from rolltail.methods.climate.luck import Luck
 from rolltail.methods.episodes.watch import Watch
-from rolltail.methods.interface import Cell
 from rolltail.risk.tail import fit_weibull
 
 # The model reaches further here than in one sea, so its shape is left more to the events.

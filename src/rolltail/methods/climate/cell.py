@@ -1,0 +1,45 @@
+"""A sea of a climate with its waves. Importing this loads none of the method."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from rolltail.sea.climate import SeaState
+from rolltail.sea.spectrum import Sea
+from rolltail.waves.settings import WaveFile, files_within
+
+
+@dataclass(frozen=True, eq=False)
+class Cell:
+    """It shares its ensemble with the others of its `family`."""
+
+    state: SeaState
+    sea: Sea
+    family: int
+    solved_in: Sea
+    seed: int
+    ensemble_id: str
+    unscaled: Sequence[WaveFile]
+    allotted: int
+    """How many of the fields the unfitted screen sails."""
+    stands_in: bool
+    """Whether it is too steep to exist or to solve, so that gentler waves are raised to its Hs."""
+
+    @property
+    def scale(self) -> tuple[float, float]:
+        """Of the ensemble's heights and lengths."""
+        return self.sea.hs / self.solved_in.hs, self.solved_in.k0 / self.sea.k0
+
+    @property
+    def files(self) -> list[WaveFile]:
+        height, length = self.scale
+        return [replace(file, height=height, length=length) for file in self.unscaled]
+
+    @property
+    def solved(self) -> int:
+        return sum(len(file.realizations) for file in self.unscaled)
+
+    def unsolved(self, fields: int) -> int:
+        """How many of the first so many failed at every attempt."""
+        from rolltail.waves.files import count_unsound_records  # netCDF is slow to load
+
+        return count_unsound_records(files_within(self.unscaled, range(fields)))[1]
