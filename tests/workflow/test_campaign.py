@@ -18,7 +18,7 @@ pytestmark = pytest.mark.slow
 
 @pytest.mark.parametrize(
     ("config", "expected"),
-    [([], "18 simulation jobs"), (["--configfile", "config/paper-cfd.yaml"], "GM 6.67 m")],
+    [([], "18 simulations"), (["--configfile", "config/paper-cfd.yaml"], "GM 6.67 m")],
 )
 def test_dry_run_prints_the_plan_and_needs_no_tools(project, config, expected):
     for program in ("bash", "which"):  # Snakemake's own needs

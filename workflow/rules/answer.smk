@@ -5,11 +5,13 @@ rule answer:
     input:
         driver.all_samples,
     output:
-        touch(driver.marker("answer")),
-        report("results/{campaign}/report.html", category="Answer"),
-        report("results/{campaign}/summary.json", category="Answer"),
-        report(directory("results/{campaign}/figures"), patterns=["{name}.png"], category="Figures"),
-        "results/{campaign}/response_pdf.nc",
+        marker=touch(driver.marker("answer")),
+        page=report("results/{campaign}/report.html", category="Answer"),
+        summary=report("results/{campaign}/summary.json", category="Answer"),
+        figures=report(
+            directory("results/{campaign}/figures"), patterns=["{name}.png"], category="Figures"
+        ),
+        pdf="results/{campaign}/response_pdf.nc",
     log:
         "results/{campaign}/logs/answer.log",
     localrule: True
@@ -23,8 +25,8 @@ rule brute_force:
     input:
         ancient(driver.answer),
     output:
-        touch(driver.marker("validation")),
-        "results/{campaign}/validation.nc",
+        marker=touch(driver.marker("validation")),
+        validation="results/{campaign}/validation.nc",
     log:
         "results/{campaign}/logs/validate.log",
     localrule: True

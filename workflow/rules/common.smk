@@ -19,7 +19,7 @@ wildcard_constraints:
 def job(name, arguments=""):
     script = Path(workflow.basedir) / "scripts" / f"{name}.py"
     command = shlex.join([sys.executable, str(script)]).replace("{", "{{").replace("}", "}}")
-    outputs = f"> {{output[0]:q}}{SAID} 2> {{log:q}}"
+    outputs = f"> {{output.marker:q}}{SAID} 2> {{log:q}}"
     return f"{command} results/{{wildcards.campaign:q}} {arguments} {outputs}"
 
 

@@ -8,7 +8,7 @@ rule propose:
     input:
         driver.groups,
     output:
-        touch(driver.marker("propose")),
+        marker=touch(driver.marker("propose")),
     localrule: True
     message:
         "Propose: samples {wildcards.round}"
@@ -20,7 +20,7 @@ rule simulate:
     input:
         ancient(driver.marker("propose")),
     output:
-        touch(driver.marker("simulate")),
+        marker=touch(driver.marker("simulate")),
     log:
         "results/{campaign}/logs/simulate-{round}-{sample}.log",
     retries: driver.retries
@@ -43,7 +43,7 @@ rule replay:
     input:
         ancient(driver.marker("propose")),
     output:
-        touch(driver.marker("replay")),
+        marker=touch(driver.marker("replay")),
     localrule: True
     message:
         "Simulate: samples {wildcards.round}"
@@ -56,7 +56,7 @@ checkpoint fit:
     input:
         driver.simulations,
     output:
-        touch(driver.marker("fit")),
+        marker=touch(driver.marker("fit")),
     localrule: True
     message:
         "Fit: the answer so far"

@@ -3,7 +3,7 @@
 
 rule waves:
     output:
-        touch(driver.marker("waves")),
+        marker=touch(driver.marker("waves")),
     log:
         "results/{campaign}/logs/waves-{ensemble}-{span}.log",
     retries: driver.retries
@@ -26,7 +26,7 @@ checkpoint allot:
     input:
         driver.waves,
     output:
-        touch(driver.marker("allot")),
+        marker=touch(driver.marker("allot")),
     log:
         "results/{campaign}/logs/allot-{allotment}.log",
     localrule: True
@@ -40,7 +40,7 @@ rule groups:
     input:
         driver.waves,
     output:
-        touch(driver.marker("groups")),
+        marker=touch(driver.marker("groups")),
     log:
         "results/{campaign}/logs/groups.log",
     localrule: True

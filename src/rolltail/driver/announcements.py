@@ -140,7 +140,7 @@ def _work(left: Forecast, in_one_pass: bool) -> dict[str, str]:
     jobs = f"in {phrases.count(left.wave_jobs, 'job')}" if in_one_pass else "in passes"
     return {
         "to do": f"{left.realizations} realizations {jobs}, then up to "
-        f"{left.simulations} simulation jobs in {phrases.count(left.rounds, 'round')}",
+        f"{left.simulations} simulations in {phrases.count(left.rounds, 'round')}",
         "cost": f"about {figure(left.core_hours)} core hours{unknown} and "
         f"{figure(left.megabytes)} MB of disk",
         **({"mesh": finer} if left.finer_runs else {}),
