@@ -192,7 +192,7 @@ def sensitivity(runs: Runs) -> Table:
         value = roll(runs, variant, ranks)
         yield name, f"{value:.2f}", change(value, base, limit)
     edits = {
-        "widest morphing zone": ("dynamicMeshDict", "needed_distance", "outer_distance"),
+        "widest moving mesh": ("dynamicMeshDict", "needed_distance", "outer_distance"),
         "air a third as viscous": ("transportProperties", "air_viscosity", "air_viscosity / 3"),
     }
     for name, (file, old, new) in edits.items():

@@ -35,7 +35,9 @@ from rolltail.store.samples import finished_samples
 from rolltail.store.study import method_of, study_of
 
 BIN = Path(sys.executable).parent
-ON_SLURM = AT_DEFAULTS = "resonant"
+# This campaign has the default waves and lead, and runs on SLURM. The others are made cheaper.
+ON_SLURM = "defaults"
+CAMPAIGNS = {ON_SLURM: SHIPS["resonant"], **SHIPS}
 HELD_OUT = 25
 # An event is low in the screen's ranking if one as high comes this often in the exposure.
 LOW = 10
@@ -43,16 +45,9 @@ LOW = 10
 
 def campaigns(runs: Runs) -> Table:
     counts = "Completed, capsized, failed", "Second attempts", "CPU a run, finer (s)"
-    yield (
-        "Ship",
-        "Template",
-        *counts,
-        "Scatter",
-        "Mesh: shift, left",
-        "Three-hour extreme (deg)",
-        "",
-    )
-    for name in SHIPS:
+    answer = "Scatter", "Mesh: shift, left", "Three-hour extreme (deg)"
+    yield "Campaign", "Template", *counts, *answer, ""
+    for name in CAMPAIGNS:
         campaign = finished_campaign(runs, name)
         summary, samples = Summary.read(campaign.files.summary), finished_samples(campaign.files)
         statuses, error = [sample.status for sample in samples], summary.episodes.mesh_error
@@ -76,7 +71,7 @@ def campaigns(runs: Runs) -> Table:
 
 def held_out(runs: Runs, names: Sequence[str] = ("resonant", "soft")) -> Table:
     extremes = "Campaign's extreme (deg)", "From all runs", "By their weights alone"
-    yield "Ship", "Low in the ranking", "Inside 95% predictions", "Bias, scatter", *extremes
+    yield "Campaign", "Low in the ranking", "Inside 95% predictions", "Bias, scatter", *extremes
     for name in names:
         campaign = finished_campaign(runs, name)
         method, own = method_of(campaign), [each.run for each in finished_samples(campaign.files)]
@@ -111,7 +106,7 @@ def held_out(runs: Runs, names: Sequence[str] = ("resonant", "soft")) -> Table:
 
 
 def finished_campaign(runs: Runs, name: str) -> Campaign:
-    folder, (hull, hs, tp) = runs.root / "campaigns", SHIPS[name]
+    folder, (hull, hs, tp) = runs.root / "campaigns", CAMPAIGNS[name]
     config, results = folder / f"{name}.yaml", folder / "results" / name
     keys = {key: getattr(hull, key) for key in ("beam", "depth", "draft", "kg", "gyradius")}
     settings = {
@@ -121,7 +116,7 @@ def finished_campaign(runs: Runs, name: str) -> Campaign:
         "response": {"model": "openfoam"},
         "sampling": {"initial": 6, "batch": 7, "budget": 20},
     }
-    if name != AT_DEFAULTS:  # to save time
+    if name != ON_SLURM:
         settings["waves"] = {"realizations": 48}
         settings["response"] |= {"openfoam": {"longest_lead": 8}}
     write_json(config, settings)
