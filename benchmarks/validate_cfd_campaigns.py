@@ -171,7 +171,7 @@ def _predicted(
 ) -> tuple[np.ndarray, np.ndarray]:
     """The screen's roll in each run, and the fit's middle and 95% ends."""
     study, screen = study_of(campaign, wave_files(campaign)), belief.fit.screen
-    observations = [observe(run, study) for run in further]
+    observations = [observe(run, study.sea.tp, study.sea_id) for run in further]
     roll = screen.in_waves(aligned([each.elevation for each in observations]))(screen.values)
     scores = replace(
         belief, fit=Fit(screen, screen.largest(roll)), observations=observations
