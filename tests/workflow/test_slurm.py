@@ -124,8 +124,9 @@ def test_the_ranks_of_an_episode_make_no_job_steps(project, cluster):
         f"{BIN}/rolltail simulate ship.yaml --waves waves.csv --out motion.csv"
         " && srun --ntasks=1 printenv SLURM_STEP_ID"
     )
-    job = "--wait", "--nodes=1", "--ntasks=2", f"--chdir={project.folder}", "--output=job.log"
+    job = "--nodes=1", "--ntasks=2", f"--chdir={project.folder}", "--output=job.log"
     cluster.ask("sbatch", *job, f"--wrap={script}")
+    wait_for(lambda: not cluster.ask("squeue", "--noheader"))
     assert (project.folder / "job.log").read_text().split()[-1] == "0"
     (log,) = project.folder.glob("motion-run-*/case/log.interFoam")
     ranks = re.findall(r"nProcs : (\d+)", log.read_text())
