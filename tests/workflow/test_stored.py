@@ -40,12 +40,13 @@ def stored_as(*names):
 def opened(project, stored):
     project.config = {"campaign": "stored"}
     shutil.copytree(stored, project.results)
-    shutil.copy(stored / "config.yaml", project.folder)
+    for typed in [stored / "config.yaml", *stored.glob("table.csv")]:
+        shutil.copy(typed, project.folder)
     return project
 
 
 @pytest.mark.slow
-@stored_as("roll-equation", "command", "narrow", "episodes")
+@stored_as("roll-equation", "command", "narrow", "episodes", "section", "climate")
 def test_a_stored_campaign_is_extended_with_nothing_redone(project, stored):
     # As in an activated environment, since one command's `python` needs netCDF4.
     project.environment["PATH"] = os.pathsep.join([str(BIN), os.environ["PATH"]])
@@ -79,7 +80,7 @@ def test_the_waves_of_a_very_narrow_sea_serve_only_their_own_width(project, widt
     assert bool(finished_chunks(campaign)) == recognised
 
 
-@stored_as("roll-equation", "command", "openfoam", "episodes", "section", "openfoam-episodes")
+@stored_as("roll-equation", "command", "openfoam", "episodes", "section", "openfoam-episodes", "climate")
 def test_stored_waves_and_samples_still_hold(project, stored):
     campaign = wanted_campaign([opened(project, stored).folder / "config.yaml"], project.folder)
     assert groups_are_current(campaign)

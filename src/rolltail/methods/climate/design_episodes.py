@@ -19,18 +19,23 @@ from rolltail.risk.figures import DesignEpisode
 Keep = Callable[[Cell, tuple[int, int, float], Path], None]
 """Writes the waves at a realization, berth and time of a sea."""
 
-_SEAS_TRIED = 12
+_SEAS_TRIED, _NEAR = 12, 0.05
 
 
 def design_episode_in(
     sources: Sources, angle: float, keep: Keep, path: Path
 ) -> DesignEpisode | None:
-    """A sea may reach the angle only by its tail's model. The next one is then tried."""
+    """A sea's events may all fall short of the angle, or far past it. The next is then tried."""
     seas, angle = sources.belief.watch.seas, min(angle, sources.belief.capsize_angle)
-    for index in np.argsort(-sources.of_seas(angle), kind="stable")[:_SEAS_TRIED]:
-        if found := _in_one_sea(sources, seas[index], angle, keep, path):
+    reaching = []
+    for index in np.argsort(-sources.of_seas(angle), kind="stable")[:_SEAS_TRIED].tolist():
+        found = _in_one_sea(sources, seas[index], angle, keep, path)
+        if found and abs(found.roll / angle - 1) <= _NEAR:
             return found
-    return None
+        if found and found.roll > angle:
+            reaching.append((found.roll, index))
+    path.unlink(missing_ok=True)
+    return _in_one_sea(sources, seas[min(reaching)[1]], angle, keep, path) if reaching else None
 
 
 def _in_one_sea(
