@@ -80,7 +80,9 @@ def test_the_waves_of_a_very_narrow_sea_serve_only_their_own_width(project, widt
     assert bool(finished_chunks(campaign)) == recognised
 
 
-@stored_as("roll-equation", "command", "openfoam", "episodes", "section", "openfoam-episodes", "climate")
+@stored_as(
+    "roll-equation", "command", "openfoam", "episodes", "section", "openfoam-episodes", "climate"
+)
 def test_stored_waves_and_samples_still_hold(project, stored):
     campaign = wanted_campaign([opened(project, stored).folder / "config.yaml"], project.folder)
     assert groups_are_current(campaign)

@@ -49,10 +49,9 @@ def doctor(config: Path | None, profile: str, submit: bool, directory: Path | No
 
 
 def _campaign(path: Path, directory: Path | None) -> "Campaign":
-    from rolltail.config.name import campaign_name
     from rolltail.store.inherited import wanted_campaign
 
-    return wanted_campaign([path], results_home(path, campaign_name(path), directory))
+    return wanted_campaign([path], results_home(path, directory))
 
 
 def _case_ranks(config: Path | None, directory: Path | None) -> int:

@@ -17,10 +17,15 @@ directory_option = click.option(
 )
 
 
-def results_home(config: Path, campaign: str, directory: Path | None) -> Path:
+def results_home(config: Path, directory: Path | None) -> Path:
     """A campaign must not be paid for again just because the command is typed elsewhere."""
     if directory is not None:
         return directory
+    if not (config.parent / RESULTS).is_dir() or config.parent.samefile(Path()):
+        return Path()
+    from rolltail.config.name import campaign_name  # the config's models are slow to load
+
+    campaign = campaign_name(config)
     begun = (home for home in (Path(), config.parent) if (home / RESULTS / campaign).is_dir())
     return next(begun, Path())
 

@@ -13,13 +13,12 @@ from rolltail.errors import RolltailError
 @directory_option
 def report(config: Path, directory: Path | None) -> None:
     """Write report.html from the samples so far. Runs no simulation."""
-    from rolltail.config.name import campaign_name
     from rolltail.driver.announcements import announce_answer
     from rolltail.driver.takeover import check_stored
     from rolltail.store.freshness import groups_are_current
     from rolltail.store.inherited import wanted_campaign
 
-    campaign = wanted_campaign([config], results_home(config, campaign_name(config), directory))
+    campaign = wanted_campaign([config], results_home(config, directory))
     check_stored(campaign)
     if not groups_are_current(campaign):
         raise RolltailError(

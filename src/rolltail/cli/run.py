@@ -27,9 +27,7 @@ def run(
 
     Other options go to Snakemake: `--cores 4` limits the cores, and `-p` lists every job.
     """
-    from rolltail.config.name import campaign_name
-
-    home = results_home(config, campaign_name(config), directory)
+    home = results_home(config, directory)
     command = [
         *bundled.snakemake("Snakefile", home, find_profile(profile, config) if profile else None),
         *(["--dry-run"] if dry_run else []),

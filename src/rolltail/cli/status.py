@@ -27,7 +27,7 @@ def status(config: Path, as_json: bool, directory: Path | None) -> None:
     from rolltail.store.campaign import load
 
     name = campaign_name(config)
-    folder = results_home(config, name, directory) / RESULTS / name
+    folder = results_home(config, directory) / RESULTS / name
     if not Layout(folder).inputs.exists():
         unstarted = {"campaign": name, "folder": str(folder), "stage": "not_started"}
         text = f"Campaign {name} has not started: there is nothing in {folder}."
