@@ -68,8 +68,9 @@ def test_a_missing_config_gets_one_line(rolltail, command):
 
 def test_a_campaign_begun_beside_its_config_is_found_from_elsewhere(tmp_path):
     (tmp_path / "results" / "begun").mkdir(parents=True)
-    assert results_home(tmp_path / "c.yaml", "begun", None) == tmp_path
-    assert results_home(tmp_path / "c.yaml", "new", None) != tmp_path
+    for name in "begun", "new":
+        (tmp_path / "c.yaml").write_text(f"campaign: {name}\n")
+        assert (results_home(tmp_path / "c.yaml", None) == tmp_path) == (name == "begun")
 
 
 @pytest.mark.slow
