@@ -27,6 +27,9 @@ def run(
 
     Other options go to Snakemake: `--cores 4` limits the cores, and `-p` lists every job.
     """
+    from rolltail.config.yaml_file import read_yaml
+
+    read_yaml(config)  # a file that cannot be read is refused before Snakemake makes its folders
     home = results_home(config, directory)
     command = [
         *bundled.snakemake("Snakefile", home, find_profile(profile, config) if profile else None),
