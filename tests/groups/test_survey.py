@@ -69,7 +69,7 @@ def test_failed_and_retried_realizations_are_counted_and_reported(linear, tmp_pa
     parts = [WaveFile(path, range(2)), WaveFile(path, range(2, 4)), WaveFile(path, range(4, 8))]
     figures, warnings = summarise(tmp_path, parts, periods=0)
     assert (figures["realizations"], figures["failed"], figures["retried"]) == (6, 2, 1)
-    assert [warning.split(" wave ")[0] for warning in warnings] == ["2 of 8", "1 of 8"]
+    assert [warning.split(" wave ")[0] for warning in warnings] == ["2 of 8", "Note: 1 of 8"]
     assert set(read_ensemble(tmp_path / "groups.nc").realization) == {0, 1, 4, 5, 6, 7}
     statistics = xr.load_dataset(tmp_path / "statistics.nc")
     assert list(statistics["status"].values) == [0, 0, 2, 2, 0, 1, 0, 0]

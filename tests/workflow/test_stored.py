@@ -11,6 +11,7 @@ from rolltail import __version__, bundled
 from rolltail.formats.digests import digest_folder
 from rolltail.response.openfoam.accuracy import TEMPLATE_KEY
 from rolltail.response.openfoam.template import check_template
+from rolltail.store.allotment import missing_waves
 from rolltail.store.campaign import load, resolve, store
 from rolltail.store.ensembles import ensemble_of, finished_chunks
 from rolltail.store.freshness import groups_are_current
@@ -86,7 +87,7 @@ def test_the_waves_of_a_very_narrow_sea_serve_only_their_own_width(project, widt
 def test_stored_waves_and_samples_still_hold(project, stored):
     campaign = wanted_campaign([opened(project, stored).folder / "config.yaml"], project.folder)
     assert groups_are_current(campaign)
-    assert finished_chunks(campaign)
+    assert missing_waves(campaign) == []
     assert len(finished_samples(campaign.files)) == campaign.config.sampling.budget
     assert campaign.unit == "episode" or next_round(campaign) is None
     assert outdated_samples(campaign) == []
