@@ -111,4 +111,4 @@ def test_the_papers_sea_grows_a_heavy_tail_and_its_groups_are_found(tmp_path):
     assert figures["high_peaks"] > 25
     assert figures["share_missed"] <= 0.02
     assert figures["mean_similarity"] >= 0.91
-    assert [warning[:11] for warning in warnings] == ["Waves broke"]
+    assert [warning[:17] for warning in warnings] == ["Note: Waves broke"]

@@ -88,7 +88,7 @@ def answer(folder, monkeypatch, records, count, edit=lambda series: series):
         instants = guess.episode(time)
         elevation = records.elevation[field, berth, instants] * taper(len(instants))
         runs.append(simulate(folder / str(number + 1), elevation, edit))
-    roll = believe([observe(run, toys.SEA.tp) for run in runs])
+    roll = believe([observe(run, toys.SEA.tp, run.choice.sea) for run in runs])
     return acceleration.in_one_sea(study, roll, draw_rates(roll, rng, 12), runs, rng)
 
 
