@@ -69,7 +69,7 @@ def campaigns(runs: Runs) -> Table:
         )
 
 
-def held_out(runs: Runs, names: Sequence[str] = ("resonant", "soft")) -> Table:
+def held_out(runs: Runs, names: Sequence[str] = (ON_SLURM, "resonant", "soft")) -> Table:
     extremes = "Campaign's extreme (deg)", "From all runs", "By their weights alone"
     yield "Campaign", "Low in the ranking", "Inside 95% predictions", "Bias, scatter", *extremes
     for name in names:

@@ -102,6 +102,8 @@ def test_a_new_driver_waits_for_the_wave_jobs_that_a_killed_one_left(project, cl
     assert [row[1] for row in cluster.jobs("waves")] == ["COMPLETED"] * len(chunks)
     summary = project.summary()
     assert summary["climate"]["fields"] == 8
-    # Heel alone makes g sin(roll) of it, and the swing at 30 m adds to that.
-    of_heel = 9.81 * np.sin(np.radians(summary["climate"]["one_year"]["value"]))
-    assert of_heel < summary["risk"]["acceleration"]["most_probable_extreme"]["value"] < 2 * of_heel
+    # Heel alone makes g sin(roll) of it. The swing 19 m above G adds to that, and so does sway.
+    roll, frequency = np.radians(summary["climate"]["one_year"]["value"]), 2 * np.pi / 12
+    of_heel, of_swing, of_sway = 9.81 * np.sin(roll), 19 * frequency**2 * roll, 6 * frequency**2
+    felt = summary["risk"]["acceleration"]["most_probable_extreme"]["value"]
+    assert of_heel < felt < 1.5 * (of_heel + of_swing + of_sway)
