@@ -1,4 +1,4 @@
-# From a sea state to the chance of a large roll. docs/architecture.md explains the loop.
+# From a sea state to the chance of a large roll. docs/reference/architecture.md explains the loop.
 
 from snakemake.utils import min_version
 

@@ -13,11 +13,12 @@ from benchmarks.climate_campaigns import campaign_in, rates_of, sampled, with_wa
 from benchmarks.climate_truth import CACHE, SHIPS, table_text, true_roll
 from benchmarks.episode_seas import default_waves, physics_of
 from benchmarks.episode_ships import CAPSIZE
-from benchmarks.stored_runs import ROOT, remembered
+from benchmarks.public_data import data_file
+from benchmarks.stored_runs import remembered
 from rolltail.constants import YEAR
 from rolltail.risk.estimates import extreme
 
-IACS = ROOT.parent / "shared" / "data" / "iacs_rec34_rev1.csv"
+IACS = "iacs_rec34_rev1.csv"
 # Roll period and share of critical damping.
 LINEAR_SHIPS = ((9, 0.1), (14, 0.08), (22, 0.06))
 
@@ -86,7 +87,7 @@ def show(name, truths, scores):
 
 def linear(options):
     """A command that hides a linear ship, in linear waves over IACS revision 1."""
-    table = np.genfromtxt(IACS, delimiter=",")
+    table = np.genfromtxt(data_file(IACS), delimiter=",")
     cells = [
         (row[0], tz, count / table[1:, 1:].sum())
         for row in table[1:]
@@ -97,7 +98,7 @@ def linear(options):
         ship = {"period": period, "damping": damping}
         gain = partial(climate_theory.response, **ship)
         truths = {years: (climate_theory.spectral_roll(cells, gain, years), 0) for years in (1, 25)}
-        keys = keys_of(IACS, 0, 1.05 * period, order=1)
+        keys = keys_of(data_file(IACS), 0, 1.05 * period, order=1)
         largest = partial(climate_theory.largest_roll, **ship)
         show(f"linear, {period} s", truths, [against(truths, after_runs, ship, keys, largest)])
 

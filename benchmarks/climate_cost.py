@@ -11,11 +11,11 @@ from pathlib import Path
 import psutil
 import yaml
 
-from benchmarks.stored_runs import ROOT
+from benchmarks.public_data import data_file
 
 CONFIG = {
     "campaign": "iacs",
-    "sea": {"climate": str(ROOT.parent / "shared" / "data" / "iacs_rec34_rev1.csv")},
+    "sea": {"climate": str(data_file("iacs_rec34_rev1.csv"))},
     "hull": {"beam": 32, "depth": 19, "bilge_radius": 3, "draft": 11, "gm": 2.5}
     | {"roll_period": 15, "bilge_keel": 0.6, "bilge_keel_span": "35%"},
 }

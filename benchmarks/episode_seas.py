@@ -4,7 +4,8 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.stored_runs import ROOT, folder_of_waves
+from benchmarks.public_data import data_file
+from benchmarks.stored_runs import folder_of_waves
 from rolltail import jonswap, read_sea
 from rolltail.config.meanings import Meanings
 from rolltail.config.root import Config
@@ -18,12 +19,12 @@ from rolltail.waves.records import TrackRecords
 from rolltail.waves.settings import SOLVER_VERSION, WaveFile
 
 CACHE = folder_of_waves("episode-seas")
-STORM = ROOT.parent / "shared" / "data" / "ndbc_2018_swden.txt"
+STORM = "ndbc_2018_swden.txt"
 RECORDED = 58
 SEAS = {
     "JONSWAP": lambda: jonswap(hs=6, tp=13),
     "Bretschneider": lambda: jonswap(hs=7, tp=12, gamma=1),
-    "NDBC storm": lambda: read_sea(STORM, time="2018-01-18 12:40"),
+    "NDBC storm": lambda: read_sea(data_file(STORM), time="2018-01-18 12:40"),
     "paper's": gaussian,
 }
 

@@ -1,6 +1,6 @@
 """Public hulls, their measurements, and the runs of the ship model that tests and benchmarks share.
 
-The files are those of ../shared/data/ships, whose README credits them.
+The files are those of docs/reference/checks/data.md.
 """
 
 import csv
@@ -10,7 +10,7 @@ from functools import cache
 import numpy as np
 from scipy.signal import argrelmax
 
-from rolltail.bundled import ROOT
+from benchmarks.public_data import data_file
 from rolltail.hull.decay import read_decay
 from rolltail.response.fast import Motion
 from rolltail.response.ship.model import ShipModel
@@ -22,8 +22,6 @@ from rolltail.ship.rao import motions
 from rolltail.ship.seakeeping import HEAVE, MODES, PITCH, ROLL
 from rolltail.ship.whole import Ship
 from rolltail.waves.tracks import TrackWaves
-
-FOLDER = ROOT.parent / "shared" / "data" / "ships"
 
 _LOADINGS = {
     "KCS": ("kcs.obj", {"scale": 31.6, "draft": 10.8, "gm": 1.2}, 0.38 * 32.2, 57.5),
@@ -40,7 +38,9 @@ KVLCC2_DECAYS = {"0kn_a": 0.0, "0kn_b": 0.0, "15kn": 15.5 * KNOT}
 @cache
 def public_hull(name: str) -> LoadedHull:
     file, keys, gyradius, pitch_gyradius = _LOADINGS[name]
-    return Ship(FOLDER / file, gyradius=gyradius, pitch_gyradius=pitch_gyradius, **keys).hull
+    return Ship(
+        data_file(f"ships/{file}"), gyradius=gyradius, pitch_gyradius=pitch_gyradius, **keys
+    ).hull
 
 
 def shrunk(hull: LoadedHull, scale: float) -> LoadedHull:
@@ -81,7 +81,7 @@ def first_harmonics(model: ShipModel, k: np.ndarray, amplitude: np.ndarray | flo
 
 def kcs_in_head_seas() -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Wavelengths over the ship's, then measured and computed (wave, heave or pitch) amplitudes."""
-    with (FOLDER / "kcs_head_seas.csv").open() as file:
+    with data_file("ships/kcs_head_seas.csv").open() as file:
         rows = list(csv.DictReader(file))
     table = np.array([[float(row[key]) for key in ("lambda_over_L", "amp1")] for row in rows])
     lengths, measured = table[:5, 0], table[:, 1].reshape(2, -1).T
@@ -102,7 +102,7 @@ def decay_figures(roll: np.ndarray, step: float, amplitude: float) -> tuple[floa
 
 def kvlcc2_decay(record: str, amplitude: float, scale: float = KVLCC2_SCALE) -> np.ndarray:
     """(measured or computed, full-scale period or damping), with our hull at this scale."""
-    fit = read_decay(FOLDER / f"kvlcc2_decay_{record}.csv")
+    fit = read_decay(data_file(f"ships/kvlcc2_decay_{record}.csv"))
     damping = fit.linear + 4 / (3 * np.pi) * np.radians(amplitude) * fit.quadratic
     course = Course(180, KVLCC2_DECAYS[record] / scale**0.5)
     model = ShipModel(shrunk(public_hull("KVLCC2"), scale), course, np.inf, 60)

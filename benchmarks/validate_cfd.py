@@ -1,4 +1,4 @@
-"""Verify and validate the OpenFOAM model: the tables of docs/cfd-validation*.md.
+"""Verify and validate the OpenFOAM model: the tables of docs/reference/checks/cfd*.md.
 
     python -m benchmarks.validate_cfd [STUDY ...]
 

@@ -11,6 +11,7 @@ from unittest.mock import patch
 import numpy as np
 from scipy.interpolate import CubicSpline
 
+from benchmarks.public_data import data_file
 from benchmarks.validate_cfd_campaigns import BIN
 from benchmarks.validate_cfd_runs import (
     FLUME_DEPTH,
@@ -26,10 +27,9 @@ from benchmarks.validate_cfd_runs import (
 )
 from benchmarks.validate_cfd_tables import Table, change, judged
 from rolltail import jonswap
-from rolltail.bundled import CASE_TEMPLATE, ROOT
+from rolltail.bundled import CASE_TEMPLATE
 from rolltail.config.waves import WavesSection
 from rolltail.constants import HOUR
-from rolltail.errors import RolltailError
 from rolltail.formats.atomic import write_json
 from rolltail.formats.digests import digest_folder
 from rolltail.hull import seakeeping
@@ -50,7 +50,6 @@ from rolltail.waves.record_file import Surface, read_record, write_record
 from rolltail.waves.records import INSTANTS_A_PERIOD
 from rolltail.waves.tracks import TrackWaves
 
-FLUME = ROOT.parent / "shared" / "data" / "flume"
 # Over the peak frequency.
 BANDS = (0.7, 0.95), (0.95, 1.2), (1.2, 1.45), (1.45, 1.7)
 _RECORDED, _SETTLED, _LEAD, _FOLLOWING = 40, 18, 8, 2
@@ -184,7 +183,9 @@ def long_wave(runs: Runs) -> Table:
         f"interFoam, {preset}": _measured_as(run, replayed(runs, run, preset), "roll")
         for preset in ("coarse", "medium")
     }
-    time, eta = np.loadtxt(FLUME / f"{run['run']}.csv", delimiter=",", skiprows=1, usecols=(0, 1)).T
+    time, eta = np.loadtxt(
+        data_file(f"flume/{run['run']}.csv"), delimiter=",", skiprows=1, usecols=(0, 1)
+    ).T
     for name, each in {
         "linear theory": hull,
         "with KG 2 mm higher, as planned": replace(hull, kg=hull.kg + 0.002),
@@ -207,9 +208,7 @@ def _linear_roll(hull: Hull, time: np.ndarray, elevation: np.ndarray) -> np.ndar
 
 
 def _flume_runs() -> list[dict[str, str]]:
-    if not FLUME.is_dir():
-        raise RolltailError(f"The flume's measurements are not in {FLUME}.")
-    return list(csv.DictReader((FLUME / "runs.csv").read_text().splitlines()))
+    return list(csv.DictReader(data_file("flume/runs.csv").read_text().splitlines()))
 
 
 def _measured_as(run: dict[str, str], motion: np.ndarray, mode: str) -> float:
@@ -232,7 +231,9 @@ def replayed(runs: Runs, run: dict[str, str], preset: Preset = "coarse") -> np.n
         sea = {"spectrum": "jonswap", "hs": 0.04, "tp": 1.3, "depth": FLUME_DEPTH}
         response = {"model": "openfoam", "openfoam": {"preset": preset}}
         write_json(config, {"sea": sea, "hull": keys, "response": response})
-        time, eta = np.loadtxt(FLUME / f"{name}.csv", delimiter=",", skiprows=1, usecols=(0, 1)).T
+        time, eta = np.loadtxt(
+            data_file(f"flume/{name}.csv"), delimiter=",", skiprows=1, usecols=(0, 1)
+        ).T
         rows = np.column_stack([time, eta])[time <= end + 2]
         np.savetxt(waves, rows, "%g", ",", header="t_s,eta_mm", comments="")
         command = [BIN / "rolltail", "simulate", config, "--waves", waves, "--out", out]

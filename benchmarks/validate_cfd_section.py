@@ -10,6 +10,7 @@ import numpy as np
 from scipy.optimize import minimize_scalar
 from scipy.signal import argrelmax
 
+from benchmarks.public_data import data_file
 from benchmarks.validate_cfd_campaigns import BIN
 from benchmarks.validate_cfd_records import calm_record_tank
 from benchmarks.validate_cfd_runs import RESONANT_SHIP, STIFF_SHIP, SUPPLY_VESSEL, Runs
@@ -55,7 +56,6 @@ _FEW_FIELDS = {"realizations": 200}
 
 # Four minutes of a sea of Hs 4.2 m and Tp 8.7 s.
 _RECORD = ROOT.parent / "shared" / "inputs" / "0.4" / "02_clean.csv"
-BOX_FILE = ROOT.parent / "shared" / "data" / "ren2015_box_series.csv"
 BOX = Hull(box_offsets(0.3, 0.2), draft=0.1, kg=0.1, gyradius=0.104, sway_period=60)
 BOX_DEPTH, BOX_PERIOD, BOX_HEIGHTS = 0.4, 1.2, (0.04, 0.1)
 _BOX_PERIODS = 10
@@ -157,9 +157,8 @@ def box_waves(height: float) -> WaveRecord:
 
 
 def measured_box_roll(height: float) -> float:
-    if not BOX_FILE.exists():
-        raise RolltailError(f"The box's measurements are not in {BOX_FILE}.")
-    lines = [line for line in BOX_FILE.read_text().splitlines() if not line.startswith("#")]
+    text = data_file("ren2015_box_series.csv").read_text()
+    lines = [line for line in text.splitlines() if not line.startswith("#")]
     rows = [
         (float(row["t_s"]), float(row["value"]))
         for row in csv.DictReader(lines)

@@ -1,4 +1,4 @@
-"""Write config/schema.json and docs/config.md from the config's models."""
+"""Write config/schema.json and docs/reference/config.md from the config's models."""
 
 import json
 from collections.abc import Iterator
@@ -32,7 +32,8 @@ So does an argument of `response.command` that names an existing file. |
 `no` need no quotes. `1,500` is refused as ambiguous. A number may carry its unit, or another of \
 the same kind, as in `32 m`, `105 ft` or `20°`. Letter case does not matter in keys and choices. |
 | Faults | Unknown and duplicate keys, impossible values and contradictions are reported together, \
-with their lines, before any job starts. [Spectra](spectra.md) lists the checks on the sea. |
+with their lines, before any job starts. [Spectra](../how-to/spectra.md) lists the checks on \
+the sea. |
 | Encoding | UTF-8, UTF-16 or Windows-1252, with any line ends. Snakemake opens a `--configfile` \
 before rolltail does and takes only UTF-8 indented by spaces; `rolltail run` takes them all. |
 | Limits | {yaml_file.MOST_BYTES // 1000} kB, {yaml_file.MOST_LEVELS} levels of nesting, and \
@@ -83,4 +84,4 @@ def _allowed(key: dict[str, Any]) -> str:
 
 if __name__ == "__main__":
     (ROOT / "config" / "schema.json").write_text(schema(), encoding="utf-8")
-    (ROOT / "docs" / "config.md").write_text(reference(), encoding="utf-8")
+    (ROOT / "docs/reference/config.md").write_text(reference(), encoding="utf-8")

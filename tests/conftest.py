@@ -1,9 +1,10 @@
 import os
 import shutil
-from pathlib import Path
 
 import pytest
 from hypothesis import settings
+
+from benchmarks.public_data import MissingDataError, data_is_required
 
 # Tests already run side by side; threaded BLAS would only fight them.
 os.environ.setdefault("OMP_NUM_THREADS", "1")
@@ -43,9 +44,10 @@ def pytest_runtest_setup(item):
         give_up(f"not installed: {', '.join(missing)}")
 
 
-@pytest.fixture(scope="session")
-def public_data():
-    folder = Path(__file__).resolve().parents[2] / "shared" / "data"
-    if not folder.is_dir():
-        pytest.skip("the public spectra are not in ../shared/data")
-    return folder
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(call):
+    if call.excinfo and call.excinfo.errisinstance(MissingDataError) and not data_is_required():
+        with pytest.raises(pytest.skip.Exception) as skipped:
+            pytest.skip(str(call.excinfo.value))
+        call.excinfo = skipped
+    return (yield)

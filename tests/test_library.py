@@ -1,4 +1,4 @@
-"""The public names, as docs/library.md describes them."""
+"""The public names, as docs/reference/library.md describes them."""
 
 import csv
 import re
@@ -13,7 +13,7 @@ import rolltail
 from tests.workflow.project import ROOT
 
 STORED = ROOT / "tests" / "workflow" / "stored"
-PAGE = (ROOT / "docs" / "library.md").read_text()
+PAGE = (ROOT / "docs/reference/library.md").read_text()
 
 
 def test_the_import_loads_nothing_heavy_and_reaches_the_errors():

@@ -1,4 +1,4 @@
-"""Extreme roll statistics from a sea state and a hull. docs/library.md describes these names."""
+"""Extreme roll statistics from a sea state and a hull. See docs/reference/library.md."""
 
 import os
 from importlib import import_module

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from click.testing import CliRunner
 
+from benchmarks.public_data import data_file
 from rolltail import Ship
 from rolltail.cli import main
 from rolltail.sea.course import Course
@@ -48,9 +49,9 @@ def amplitude(series, time, omega):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("index", range(3))
-def test_the_section_rolls_as_the_flumes_model_did(simulate, public_data, index):
-    run = list(csv.DictReader((public_data / "flume/runs.csv").read_text().splitlines()))[index]
-    assert simulate(FLUME, waves=public_data / "flume" / f"{run['run']}.csv").exit_code == 0
+def test_the_section_rolls_as_the_flumes_model_did(simulate, index):
+    run = list(csv.DictReader(data_file("flume/runs.csv").read_text().splitlines()))[index]
+    assert simulate(FLUME, waves=data_file(f"flume/{run['run']}.csv")).exit_code == 0
     found = motion()
     assert found.dtype.names == ("time", "roll", "sway", "heave")
     found = found[(float(run["t0_s"]) <= found["time"]) & (found["time"] <= float(run["t1_s"]))]

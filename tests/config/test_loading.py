@@ -118,7 +118,7 @@ def test_loading_imports_nothing_heavier_than_numpy():
     ("name", "generate"),
     [
         ("config/schema.json", generate_config_docs.schema),
-        ("docs/config.md", generate_config_docs.reference),
+        ("docs/reference/config.md", generate_config_docs.reference),
     ],
 )
 def test_the_generated_files_are_in_step_with_the_models(name, generate):

@@ -5,6 +5,7 @@ import math
 import numpy as np
 import pytest
 
+from benchmarks.public_data import data_file
 from rolltail.config.meanings import Meanings
 from rolltail.config.root import Config
 from rolltail.hull.stability import righting_lever
@@ -118,10 +119,10 @@ def test_a_sea_without_a_period_peaks_at_resonance_unless_that_is_too_steep(tmp_
     assert old(tmp_path / "b", keys).sea.tp == pytest.approx(14.95, abs=0.01)
 
 
-def test_iacs_revision_2_has_its_own_spectrum_under_any_name(tmp_path, public_data):
+def test_iacs_revision_2_has_its_own_spectrum_under_any_name(tmp_path):
     def spectrum(begun, revision, more=""):
         folder = tmp_path / f"{begun.__name__}{revision}{len(more)}"
-        write(folder, (public_data / f"iacs_rec34_rev{revision}.csv").read_bytes(), "table.csv")
+        write(folder, data_file(f"iacs_rec34_rev{revision}.csv").read_bytes(), "table.csv")
         campaign = begun(folder, f"sea: {{climate: table.csv{more}}}")
         sea = campaign.config.sea
         return sea.spectrum, sea.gamma, "meant for JONSWAP with gamma 1.5" in said(campaign)

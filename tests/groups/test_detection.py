@@ -126,7 +126,7 @@ def test_a_bad_argument_is_named(name, value):
 
 
 def test_the_documented_example_finds_its_group_moved_at_the_group_velocity():
-    page = (Path(__file__).parents[2] / "docs" / "waves.md").read_text(encoding="utf-8")
+    page = (Path(__file__).parents[2] / "docs/theory/waves.md").read_text(encoding="utf-8")
     example = {}
     exec(page.split("```python")[1].split("```")[0], example)
     (position,) = detect(example["eta"], dx=DX, k0=K0)["position"].values

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from scipy.integrate import solve_ivp
 
+from benchmarks.public_data import data_file
 from rolltail.config.chosen_columns import chosen_columns
 from rolltail.config.hull import HullSection
 from rolltail.config.hull_account import hull_warnings
@@ -82,16 +83,16 @@ def test_the_chosen_columns_are_kept_for_the_report(tmp_path):
     assert chosen_columns(config) == {"hull.decay": {"time": "t (s)", "roll": "heel (deg)"}}
 
 
-def test_two_measured_decays_of_one_model_agree_though_one_is_twice_as_long(public_data):
-    short, long = (read_decay(public_data / f"ships/kvlcc2_decay_0kn_{run}.csv") for run in "ab")
+def test_two_measured_decays_of_one_model_agree_though_one_is_twice_as_long():
+    short, long = (read_decay(data_file(f"ships/kvlcc2_decay_0kn_{run}.csv")) for run in "ab")
     for degrees in (9, 25):
         assert long.share_at(degrees) == pytest.approx(short.share_at(degrees), rel=0.1)
     # By the logarithmic decrement of the peaks around 9 degrees.
     assert long.share_at(9) == pytest.approx(0.0081, rel=0.1)
 
 
-def test_a_campaign_of_release_0_4_keeps_its_damping_and_is_told(public_data):
-    hull = SUPPLY | {"decay": public_data / "ships/kvlcc2_decay_0kn_b.csv"}
+def test_a_campaign_of_release_0_4_keeps_its_damping_and_is_told():
+    hull = SUPPLY | {"decay": data_file("ships/kvlcc2_decay_0kn_b.csv")}
     config, remarks = understand([], {"hull": hull}, lambda _: Meanings.RELEASE_0_4)
     physics = config.hull.physics()
     assert (physics["damping"], physics["quadratic_damping"]) == (0.00345, 0.0445)

@@ -9,6 +9,7 @@ import scipy.integrate
 from hypothesis import given
 from hypothesis import strategies as st
 
+from benchmarks.public_data import data_file
 from rolltail import Hull
 from rolltail.hull import ikeda
 from rolltail.hull.damping import viscous_damping
@@ -108,11 +109,11 @@ def test_pressure_on_the_shell_is_the_integral_of_ikedas_distribution(hull, roll
     assert ikeda.keel_pressure(hull, OMEGA, roll) == pytest.approx(expected, rel=0.02)
 
 
-def test_eddies_are_near_ikedas_measurements(public_data):
+def test_eddies_are_near_ikedas_measurements():
     """The method sees only a section's beam, draft and fullness, which are as he lists them.
 
     Box B's fullness is that of its bilge radius."""
-    lines = (public_data / "ikeda1978_forced_roll.csv").read_text().splitlines()
+    lines = data_file("ikeda1978_forced_roll.csv").read_text().splitlines()
     rows = list(csv.DictReader(each for each in lines if each[0] != "#"))
     assert len(rows) == 16
     for row in rows:

@@ -73,7 +73,9 @@ def test_heels_that_are_not_numbers_are_refused(heels):
 
 
 def test_the_manuals_example_gives_the_figures_beside_it():
-    code = re.search(r"```python\n(.*?)```", (ROOT / "docs/hull.md").read_text(), re.DOTALL)[1]
+    code = re.search(r"```python\n(.*?)```", (ROOT / "docs/how-to/hull.md").read_text(), re.DOTALL)[
+        1
+    ]
     exec(code, names := {})
     shown = re.findall(r"(.*)  # (.*)", code)
     assert len(shown) == 3

@@ -123,7 +123,7 @@ def test_parametric_roll_begins_where_mathieus_equation_says():
 def test_kcs_heaves_and_pitches_at_speed_as_measured():
     kcs()
     lengths, measured, ours = cases.kcs_in_head_seas()
-    # Strip theory overstates heave just past its resonance: docs/ship.md reports that miss.
+    # Strip theory overstates heave just past its resonance: docs/theory/ship.md reports that miss.
     limits = np.column_stack([np.where(lengths == 1.37, 0.18, 0.15), np.full(5, 0.15)])
     assert (abs(ours - measured) < limits).all()
 

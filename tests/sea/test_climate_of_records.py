@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from scipy.optimize import brentq
 
+from benchmarks.public_data import data_file
 from rolltail.errors import RolltailError
 from rolltail.sea.files.reading import read_spectra
 from rolltail.sea.scatter.reading import read_scatter
@@ -48,8 +49,8 @@ def level_passed(seas, natural_period, per_second):
 
 @pytest.mark.parametrize("natural_period", [7, 12, 20])
 @pytest.mark.parametrize("days", [1, 30, 365])
-def test_the_bins_keep_the_tail_of_the_records(public_data, natural_period, days):
-    path = public_data / "ndbc_2018_swden.txt"
+def test_the_bins_keep_the_tail_of_the_records(natural_period, days):
+    path = data_file("ndbc_2018_swden.txt")
     records = read_spectra(path).records
     one_by_one = [
         (

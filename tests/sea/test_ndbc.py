@@ -3,6 +3,7 @@ import gzip
 import numpy as np
 import pytest
 
+from benchmarks.public_data import data_file
 from rolltail.errors import RolltailError
 from rolltail.sea import suitability
 from rolltail.sea.files.reading import read_spectra
@@ -12,36 +13,36 @@ from tests.sea.samples import DENSITY, HS, TP, ndbc, ndbc_real_time, read, sea_o
 HOURS = {"2018 01 18 11 40": DENSITY, "2018 01 18 13 40": DENSITY / 2}
 
 
-def test_the_storm_has_its_published_figures(public_data):
-    sea = sea_of(read_spectra(public_data / "ndbc_2018_swden.txt"), "highest")
+def test_the_storm_has_its_published_figures():
+    sea = sea_of(read_spectra(data_file("ndbc_2018_swden.txt")), "highest")
     assert "2018-01-18 12:40" in sea.description
     assert (sea.hs, sea.tp, sea.bandwidth) == pytest.approx((10.44, 16, 0.44), abs=0.005)
     (concern,) = suitability.concerns(sea, (0.01, 8))
     assert "broader than groups assume" in concern
 
 
-def test_real_time_spectra_agree_with_ndbcs_own_wave_heights(public_data):
-    spectra = read_spectra(public_data / "ndbc_41010.data_spec")
+def test_real_time_spectra_agree_with_ndbcs_own_wave_heights():
+    spectra = read_spectra(data_file("ndbc_41010.data_spec"))
     assert sea_of(spectra, "highest").hs == pytest.approx(2.99, abs=0.005)
-    summary = np.loadtxt(public_data / "ndbc_41010.spec", usecols=range(6))
+    summary = np.loadtxt(data_file("ndbc_41010.spec"), usecols=range(6))
     for year, month, day, hour, _, height in summary:
         time = f"{year:.0f}-{month:.0f}-{day:.0f} {hour:.0f}:50"
         assert spectra.choose(time).hs == pytest.approx(height, abs=0.12)
 
 
 @pytest.mark.parametrize("name", ["ndbc_2018_swden.txt", "ndbc_41010.data_spec"])
-def test_whole_files_read_as_in_wavespectra(public_data, name):
+def test_whole_files_read_as_in_wavespectra(name):
     from wavespectra import read_ndbc_ascii
 
-    theirs = read_ndbc_ascii(public_data / name).efth.isel(dir=0)
-    ours = sorted(read_spectra(public_data / name).records, key=lambda each: each.time)
+    theirs = read_ndbc_ascii(data_file(name)).efth.isel(dir=0)
+    ours = sorted(read_spectra(data_file(name)).records, key=lambda each: each.time)
     np.testing.assert_array_equal([each.time for each in ours], theirs.time)
     np.testing.assert_allclose([each.density for each in ours], theirs)
 
 
-def test_ndbcs_summary_is_named_as_no_spectrum(public_data):
+def test_ndbcs_summary_is_named_as_no_spectrum():
     with pytest.raises(RolltailError, match=r"not a spectrum.*WVHT"):
-        read_spectra(public_data / "ndbc_41010.spec")
+        read_spectra(data_file("ndbc_41010.spec"))
 
 
 @pytest.mark.parametrize(

@@ -2,6 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from benchmarks.public_data import data_file
 from rolltail.errors import RolltailError
 from rolltail.sea.scatter.reading import read_scatter, read_spectra_or_scatter
 
@@ -301,8 +302,8 @@ def test_a_damaged_table_gets_an_answer_or_a_message(tmp_path):
 
 
 @pytest.mark.parametrize(("revision", "name"), [(1, "tz"), (2, "t0m1")])
-def test_the_iacs_tables_are_what_numpy_reads(public_data, revision, name):
-    path = public_data / f"iacs_rec34_rev{revision}.csv"
+def test_the_iacs_tables_are_what_numpy_reads(revision, name):
+    path = data_file(f"iacs_rec34_rev{revision}.csv")
     grid = np.genfromtxt(path, delimiter=",")
     shares = grid[1:, 1:] / grid[1:, 1:].sum()
     expected = [(grid[i + 1, 0], grid[0, j + 1], shares[i, j]) for i, j in np.argwhere(shares)]

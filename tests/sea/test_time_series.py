@@ -8,6 +8,7 @@ import pytest
 import xarray as xr
 from hypothesis import given, settings
 
+from benchmarks.public_data import data_file
 from rolltail.errors import RolltailError
 from rolltail.sea.scatter.reading import read_scatter, read_spectra_or_scatter
 from tests.damage import damaged
@@ -220,8 +221,8 @@ def test_wavewatchs_names_of_the_whole_sea_are_not_taken_for_its_wind_seas(tmp_p
         assert scatter.period_names == (period,)
 
 
-def test_the_bins_of_a_real_buoys_year_keep_its_tail(public_data):
-    path = public_data / "buoy_hs_tz_1996.txt"
+def test_the_bins_of_a_real_buoys_year_keep_its_tail():
+    path = data_file("buoy_hs_tz_1996.txt")
     hs, period = np.loadtxt(path, delimiter=";", skiprows=1, usecols=(1, 2)).T
     scatter = read_scatter(path)
     assert scatter.period_names == ("tz",)

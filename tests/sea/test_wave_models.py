@@ -10,6 +10,7 @@ import xarray as xr
 from hypothesis import given
 from hypothesis import strategies as st
 
+from benchmarks.public_data import data_file
 from rolltail.errors import RolltailError
 from rolltail.sea import suitability
 from rolltail.sea.files.reading import read_spectra
@@ -38,8 +39,8 @@ def assert_is_the_sample(sea, spread=SPREAD):
     assert sea.spread == (spread and pytest.approx(spread, abs=0.05))
 
 
-def test_a_real_swan_file_matches_a_plain_sum_of_its_columns(public_data):
-    path = public_data / "swan_P1.SP1"
+def test_a_real_swan_file_matches_a_plain_sum_of_its_columns():
+    path = data_file("swan_P1.SP1")
     spectra = read_spectra(path)
     frequency = np.loadtxt(path, skiprows=11, max_rows=47)
     for index in range(4):

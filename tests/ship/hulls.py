@@ -1,36 +1,28 @@
 """Whole hulls for tests. The three ships are public meshes, in their published loadings."""
 
 import numpy as np
-import pytest
 
-from benchmarks.ship_cases import FOLDER as SHIPS
+from benchmarks.public_data import data_file
 from benchmarks.ship_cases import public_hull
 from rolltail.ship.lines import Lines
 from rolltail.ship.loaded import LoadedHull
 
 
 def ship_file(name):
-    if not SHIPS.is_dir():
-        pytest.skip("the public hulls are not in ../shared/data")
-    return SHIPS / name
-
-
-def _public(name):
-    ship_file(name)
-    return public_hull(name)
+    return data_file(f"ships/{name}")
 
 
 def kcs():
     """With a GM of 1.2 m."""
-    return _public("KCS")
+    return public_hull("KCS")
 
 
 def kvlcc2():
-    return _public("KVLCC2")
+    return public_hull("KVLCC2")
 
 
 def dtmb5415():
-    return _public("DTMB 5415")
+    return public_hull("DTMB 5415")
 
 
 def prism(section, length):

@@ -129,7 +129,7 @@ def test_a_loading_that_cannot_be_is_refused(keys, said):
 
 
 def test_the_manuals_example_gives_the_figures_beside_it():
-    page = (bundled.ROOT / "docs" / "whole-hull.md").read_text(encoding="utf-8")
+    page = (bundled.ROOT / "docs/how-to/whole-hull.md").read_text(encoding="utf-8")
     code, names = page.split("```python")[1].split("```")[0], {}
     exec(code, names)
     shown = [line.split("  # ") for line in code.splitlines() if "  # " in line]

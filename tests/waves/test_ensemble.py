@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from benchmarks.public_data import data_file
 from rolltail.config.waves import WavesSection
 from rolltail.sea.parametric import gaussian, jonswap
 from rolltail.sea.spectrum import Sea
@@ -95,10 +96,10 @@ def test_a_breaking_sea_finishes_and_its_loss_matches_its_variance(sea):
     assert result.energy_loss[1] == pytest.approx(1 - after / before, abs=0.025)
 
 
-def test_the_ndbc_storm_finishes(public_data):
+def test_the_ndbc_storm_finishes():
     from rolltail.config.sea import SeaSection, build_sea
 
-    file = public_data / "ndbc_2018_swden.txt"
+    file = data_file("ndbc_2018_swden.txt")
     sea = build_sea(SeaSection(spectrum="file", file=file, time="2018-01-18 12:40"))
     result = ensemble(sea, wavelengths=64).realize(0, [50])
     assert result.status[0] == FieldStatus.COMPLETED

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from benchmarks.public_data import data_file
 from rolltail.config.waves import WavesSection
 from rolltail.errors import RolltailError
 from rolltail.formats.series import Series
@@ -85,12 +86,12 @@ def test_the_reader_mends_a_dropout_and_names_the_line_of_a_long_one(tmp_path):
         read(spoilt(300, np.full(50, 25)))
 
 
-def test_measured_waves_are_untouched_however_coarsely_they_are_logged(public_data):
-    time, sea = np.loadtxt(public_data / "wafo_sea.dat").T
+def test_measured_waves_are_untouched_however_coarsely_they_are_logged():
+    time, sea = np.loadtxt(data_file("wafo_sea.dat")).T
     for every in (1, 2, 3):
         for logged in (sea, sea.round(1)):
             assert is_untouched(logged[::every], time[::every])
-    for path in (public_data / "flume").glob("3*.csv"):
+    for path in data_file("flume/runs.csv").parent.glob("3*.csv"):
         time, millimetres = np.loadtxt(path, delimiter=",", skiprows=1, usecols=(0, 1)).T
         assert is_untouched(millimetres / 1000, time)
 

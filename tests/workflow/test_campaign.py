@@ -11,6 +11,7 @@ import numpy as np
 import pytest
 import xarray as xr
 
+from benchmarks.public_data import data_file
 from tests.workflow.project import BIN, ROOT
 
 pytestmark = pytest.mark.slow
@@ -110,7 +111,7 @@ def test_snakemakes_own_report_holds_ours(finished):
 
 
 def test_snakemake_lint_has_only_the_explained_exceptions(tmp_path):
-    """docs/architecture.md gives the reasons."""
+    """docs/reference/architecture.md gives the reasons."""
     command = [BIN / "snakemake", "--directory", tmp_path, "--lint"]
     lints = subprocess.run(command, cwd=ROOT, capture_output=True, text=True).stderr
     titles = set(re.findall(r"^    \* (.*):$", lints, re.MULTILINE))
@@ -120,9 +121,9 @@ def test_snakemake_lint_has_only_the_explained_exceptions(tmp_path):
     }
 
 
-def test_ndbc_storm_completes_warns_of_its_breadth_and_validates(project, public_data):
+def test_ndbc_storm_completes_warns_of_its_breadth_and_validates(project):
     project.configure(
-        sea={"file": str(public_data / "ndbc_2018_swden.txt"), "time": "2018-01-18 12:40"},
+        sea={"file": str(data_file("ndbc_2018_swden.txt")), "time": "2018-01-18 12:40"},
         waves={"realizations": 8, "periods": 10},
         response={"model": "roll_equation", "command": []},
         sampling={"unit": "group", "initial": 3, "budget": 3},

@@ -1,4 +1,4 @@
-"""`rolltail.run`, as docs/library.md describes it."""
+"""`rolltail.run`, as docs/reference/library.md describes it."""
 
 import re
 import signal
@@ -25,7 +25,7 @@ except KeyboardInterrupt:
 @pytest.mark.slow
 def test_the_manuals_example_runs_a_campaign(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
-    page = (ROOT / "docs" / "library.md").read_text()
+    page = (ROOT / "docs/reference/library.md").read_text()
     exec(re.findall(r"```python\n(.*?)```", page, re.DOTALL)[1], names := {})
     assert names["campaign"] == rolltail.open_campaign("results/trawler")
     assert f"most probably {names['extreme']:.1f}°" in capsys.readouterr().out

@@ -12,7 +12,7 @@ import pytest
 import rolltail
 from tests.workflow.project import ROOT
 
-PARTS = (ROOT / "docs" / "tutorial.md").read_text().split("\n## ")[1:]
+PARTS = (ROOT / "docs/tutorial/first-campaign.md").read_text().split("\n## ")[1:]
 BLOCK = re.compile(r"(?:`([\w.]+)`:\n\n)?```(\w+)\n(.*?)```", re.DOTALL)
 
 pytestmark = pytest.mark.slow
@@ -99,7 +99,7 @@ def test_the_rehearsal_of_cfd_ends_in_a_report(installed, tmp_path):
 
 
 def test_the_wave_solvers_example_finds_its_group_where_it_has_travelled():
-    blocks = BLOCK.findall((ROOT / "docs" / "waves.md").read_text())
+    blocks = BLOCK.findall((ROOT / "docs/theory/waves.md").read_text())
     (code,) = (text for _, language, text in blocks if language == "python")
     names = {}
     exec(code, names)

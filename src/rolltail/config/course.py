@@ -21,7 +21,8 @@ _ONE_COURSE = "a campaign answers for one course. Give one value, and run a camp
 
 
 class CourseSection(Section):
-    """The [course](course.md) that a whole ship holds. A section lies beam on, with no speed."""
+    """The [course](../how-to/course.md) that a whole ship holds. A section lies beam on,
+    with no speed."""
 
     heading: float = Field(90.0, ge=-360, le=360)
     """Between the bow and the waves' direction of travel, in degrees: 180 or `head`, 90 or `beam`

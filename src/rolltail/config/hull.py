@@ -45,9 +45,10 @@ _OF_THE_LENGTH = re.compile(
 
 
 class HullSection(Section):
-    """A [whole ship](whole-hull.md), from a mesh, a table of offsets or a stand-in form; or its
-    [midship section](hull.md), from a box with rounded bilges or a table. With no dimensions it is
-    the paper's section: 40 m square, with a draft of 20 m, KG 10 m and a gyradius of 12.9 m."""
+    """A [whole ship](../how-to/whole-hull.md), from a mesh, a table of offsets or a stand-in
+    form; or its [midship section](../how-to/hull.md), from a box with rounded bilges or a table.
+    With no dimensions it is the paper's section: 40 m square, with a draft of 20 m, KG 10 m and a
+    gyradius of 12.9 m."""
 
     mesh: Path | None = None
     """A whole hull, as STL, OBJ, PLY, IGES, STEP, WAMIT's GDF, GHS's GF or PDStrip's offsets."""

@@ -8,7 +8,7 @@ from rolltail.hull.shape import Hull
 if TYPE_CHECKING:
     from rolltail.ship.loaded import LoadedHull
 
-# In peak periods, without `hull.sway_period`. docs/cfd-validation.md compares it with free drift.
+# In peak periods, without `hull.sway_period`. Against free drift: docs/reference/checks/cfd.md.
 _SWAY_PERIODS = 8
 
 

@@ -37,7 +37,7 @@ def campaign_of(folder, cells, sea=None, seed=0, **waves):
 
 @pytest.mark.slow
 def test_a_hidden_linear_ships_one_year_roll_is_that_of_the_spectral_calculation(tmp_path):
-    """Seed 0 gives a sea that matters few fields, and so a wide interval: see docs/climate.md."""
+    """Seed 0 gives a sea that matters few fields, and so a wide interval."""
     method = with_waves(campaign_of(tmp_path, CELLS, seed=1, realizations=800, wavelengths=64))
     runs = sampled(method, partial(climate_theory.largest_roll, **SHIP), tmp_path, (6, 12, 18))
     true = climate_theory.spectral_roll(CELLS, partial(climate_theory.response, **SHIP), 1)

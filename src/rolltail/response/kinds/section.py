@@ -20,7 +20,7 @@ class SectionKind(ModelKind):
     hull_use = "floated"
     is_cheap = True
     takes_a_heel = True
-    # Against CFD's three-hour extreme, 0.135 rms over the six pairs of docs/cfd-validation.md;
+    # Against CFD's three-hour extreme, 0.135 rms over six pairs: docs/reference/checks/cfd.md;
     # times 1.25, by Student's t, for their being so few.
     roll_error = 0.17
 

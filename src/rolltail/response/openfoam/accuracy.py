@@ -1,4 +1,4 @@
-"""What a campaign says of its CFD's error, with the figures of docs/cfd-validation-groups.md."""
+"""What a campaign says of its CFD's error, as measured in docs/reference/checks/cfd-groups.md."""
 
 from collections.abc import Iterator, Mapping
 

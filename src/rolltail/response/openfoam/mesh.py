@@ -14,7 +14,7 @@ from rolltail.hull.outline import girth, subdivide
 from rolltail.response.openfoam.tank import Tank
 
 # The coarse preset. Waves decay on much flatter cells; narrower ones at the hull grow false jets.
-# Tuned on the groups of docs/cfd-validation-groups.md.
+# Tuned on the groups of docs/reference/checks/cfd-groups.md.
 COLUMNS_A_WAVELENGTH = 50
 ROWS_A_WAVELENGTH = 100
 CELLS_A_BEAM = 10

@@ -15,7 +15,7 @@ from rolltail.sea.dispersion import wavenumber_of_period
 
 # A steep rise of the forcing sends the hull's own waves back, and on a long one short waves suffer.
 # It takes half of the longest wave that a hull reflects, in beams, within these peak wavelengths.
-# These and those below were tuned on the checks of docs/cfd-validation.md.
+# These and those below were tuned on the checks of docs/reference/checks/cfd.md.
 _RISING_BEAMS, _RISING = 2.5, (0.35, 0.56)
 # In peak wavelengths: how far the true waves go on, since long ones feel them fade, and the fading.
 _WHOLE, _FADING = 1.1, 0.7
