@@ -3,7 +3,7 @@ import pytest
 import xarray as xr
 
 from rolltail.errors import RolltailError
-from rolltail.waves.record_file import Surface, read_record, write_record
+from rolltail.waves.record_file import Surface, read_record, read_surface, write_record
 
 TIME = 100 + 0.5 * np.arange(500)
 
@@ -49,3 +49,15 @@ def test_units_are_converted_and_other_files_refused(tmp_path):
     path.write_bytes(path.read_bytes()[:300])
     with pytest.raises(RolltailError, match="damaged"):
         read_record(path)
+
+
+def test_a_short_crested_surface_keeps_its_axes_whatever_their_order_in_the_file(tmp_path):
+    x, y, path = np.arange(-3.0, 4), np.arange(-4.0, 6, 2), tmp_path / "waves.nc"
+    field = np.sin(TIME[:, None, None] + x + 3 * y[:, None])
+    written = Surface(x, field, 2 * field, y)
+    write_record(path, TIME, written.at_ship, np.inf, written)
+    xr.load_dataset(path).transpose("x", "time", "y").to_netcdf(path)
+    read = read_surface(path)
+    assert (read.x.tolist(), read.y.tolist()) == (x.tolist(), y.tolist())
+    assert np.abs(read.potential - 2 * field).max() < 1e-3
+    assert read.at_ship == pytest.approx(np.sin(TIME), abs=1e-3)

@@ -139,7 +139,7 @@ def _first_part(record: WaveRecord, duration: float, path: Path) -> WaveRecord:
         )
     kept = elapsed <= duration + 1e-6 * record.step
     surface = record.surface or (read_surface(record.file) if record.file else None)
-    surface = surface and Surface(surface.x, surface.elevation[kept], surface.potential[kept])
+    surface = surface and surface.during(kept)
     return replace(
         record, time=record.time[kept], elevation=record.elevation[kept], file=None, surface=surface
     )

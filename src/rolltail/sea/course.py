@@ -35,6 +35,15 @@ class Course:
         """In m/s, and negative against them."""
         return self.speed * self.ahead
 
+    @property
+    def velocity(self) -> tuple[float, float]:
+        """In m/s: along the waves' main direction, and to the left of it."""
+        return self.speed_with_waves, -self.speed * self.abeam
+
+    def in_ship_axes(self, x: Array, y: Array) -> tuple[Array, Array]:
+        """Forward and to port, from along the waves' main direction and to the left of it."""
+        return x * self.ahead - y * self.abeam, x * self.abeam + y * self.ahead
+
     def off_the_keel(self) -> "Course":
         """The nearest course that meets the waves at least `OFF_THE_KEEL` from the keel's line."""
         to_port = self.heading % 360 > 180

@@ -41,7 +41,9 @@ def write_record(
     if surface or not course.speed_with_waves:
         origin = "the nonlinear wave field" if surface else "linear theory"
         surface = surface or linear_surface(elevation, float(time[1] - time[0]), depth)
-        field = ("time", "x")
+        field = ("time", "x") if surface.y is None else ("time", "y", "x")
+        if surface.y is not None:
+            dataset["y"] = variable("y", surface.y, "m", "distance from the ship, to the left of x")
         dataset = dataset.assign(
             x=variable("x", surface.x, "m", "distance from the ship, with the waves"),
             surface=variable(field, surface.elevation.astype("f4"), "m", "undisturbed surface"),
@@ -99,21 +101,28 @@ def read_surface(path: Path) -> Surface | None:
     names = ("surface", "potential")
     if not any(name in dataset for name in names):
         return None
-    whole = "x" in dataset and all(
-        name in dataset and set(dataset[name].dims) == {"time", "x"} for name in names
-    )
-    if whole:
-        x = _in_standard_units(dataset["x"], units.LENGTHS, path)
-        surface = _in_standard_units(dataset["surface"].transpose("time", "x"), units.LENGTHS, path)
-        potential = dataset["potential"].transpose("time", "x").to_numpy().astype(float)
-        steps = np.diff(x)
-        even = x[0] < 0 < x[-1] and np.allclose(steps, steps[0], rtol=1e-3, atol=0)
-        if even and np.isfinite([surface, potential]).all():
-            return Surface(x, surface, potential)
+    axes = ("y", "x") if "y" in dataset.dims else ("x",)
+    if all(axis in dataset for axis in axes) and all(
+        name in dataset and set(dataset[name].dims) == {"time", *axes} for name in names
+    ):
+        x, *y = (_in_standard_units(dataset[axis], units.LENGTHS, path) for axis in axes[::-1])
+        surface, potential = (dataset[name].transpose("time", *axes) for name in names)
+        fields = (
+            _in_standard_units(surface, units.LENGTHS, path),
+            potential.to_numpy().astype(float),
+        )
+        if all(map(_is_even_about_zero, (x, *y))) and all(np.isfinite(f).all() for f in fields):
+            return Surface(x, *fields, *y)
+    listed = ", ".join(axes)
     raise RolltailError(
-        f"{path} must hold both surface(time, x) and potential(time, x), with no gap and at even "
-        "steps of x to either side of 0, or neither."
+        f"{path} must hold both surface(time, {listed}) and potential(time, {listed}), with no gap "
+        f"and at even steps of {' and '.join(axes)} to either side of 0, or neither."
     )
+
+
+def _is_even_about_zero(axis: Array) -> bool:
+    steps = np.diff(axis)
+    return axis[0] < 0 < axis[-1] and np.allclose(steps, steps[0], rtol=1e-3, atol=0)
 
 
 def carried_on(elevation: Array, count: int) -> Array:

@@ -4,7 +4,8 @@ There is a track at every peak wavelength. A field's records all come from one a
 no ship crosses the seam of a retried field.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -31,14 +32,26 @@ class TrackRecords:
 
 @dataclass(frozen=True, eq=False)
 class Surface:
-    """`elevation` (m) and `potential` (m2/s) are (instant, x), with `x` in m.
+    """`elevation` (m) and `potential` (m2/s) are (instant, x), or (instant, y, x) if there is `y`.
 
-    The ship is at x = 0, and waves go towards +x.
+    The axes are even, in m, and move with the ship, whose place in calm water is their origin.
+    The waves' main direction is +x, and y is to the left of it. The potential is the water's own,
+    on the surface, without the stream of the ship's speed.
     """
 
     x: Array
     elevation: Array
     potential: Array
+    y: Array | None = None
+
+    @property
+    def at_ship(self) -> Array:
+        """The elevation, (instant,)."""
+        row = self.elevation if self.y is None else self.elevation[:, np.abs(self.y).argmin()]
+        return row[:, np.abs(self.x).argmin()]
+
+    def during(self, instants: slice | NDArray[np.bool_]) -> Self:
+        return replace(self, elevation=self.elevation[instants], potential=self.potential[instants])
 
 
 def instants_in(periods: float) -> int:
