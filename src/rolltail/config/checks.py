@@ -28,7 +28,7 @@ _FEW_MODES = 5
 _CARRIER = tuple(
     f"sea.{key}"
     for key in (
-        *("spectrum", *PERIOD_KEYS, "systems", "depth", "time", "location", "file"),
+        *("spectrum", *PERIOD_KEYS, "systems", "swell", "depth", "time", "location", "file"),
         *("climate", "climate_period"),
     )
 )

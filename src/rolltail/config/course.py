@@ -26,7 +26,8 @@ class CourseSection(Section):
 
     heading: float = Field(90.0, ge=-360, le=360)
     """Between the bow and the waves' direction of travel, in degrees: 180 or `head`, 90 or `beam`
-    (from starboard), 0 or `following`."""
+    (from starboard), 0 or `following`. In a short-crested sea it is to the main direction: the wind
+    sea's, or in a file the mean direction at the peak frequency."""
     speed: str = "0"
     """Through the water, with its unit: `12 kn` or `6 m/s`."""
 

@@ -71,8 +71,8 @@ _OTHER_QUANTITIES = {
     "headings direction wave_direction wave_heading encounter_angle": (
         "A whole ship takes course.heading, with 180 for head seas"
     ),
-    "spreading spread directional_spreading short_crested": (
-        "Spreading is not supported yet: the waves are long-crested. Remove the key"
+    "spread directional_spread directional_spreading short_crested long_crested": (
+        "sea.spreading is the n of cos^n, as 2, or none for long crests"
     ),
     "wind wind_speed gusts current current_speed": (
         "Wind and current are not supported yet: only waves roll the ship. Remove the key"

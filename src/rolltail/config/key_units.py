@@ -15,7 +15,9 @@ def _only(name: str, pattern: str) -> tuple[Unit]:
 _UNITS: dict[str, Sequence[Unit]] = {
     "hull.beam hull.depth hull.bilge_radius hull.draft hull.kg hull.gm hull.gyradius "
     "hull.length hull.trim hull.pitch_gyradius risk.acceleration.forward risk.acceleration.port "
-    "hull.bilge_keel sea.hs sea.depth risk.acceleration.height": LENGTHS,
+    "hull.bilge_keel sea.hs sea.swell.hs sea.depth risk.acceleration.height": LENGTHS,
+    "sea.swell.tp": TIMES,
+    "sea.swell.direction": ANGLES,
     "sea.tp sea.tz sea.t1 hull.roll_period hull.sway_period response.time_limit "
     "response.screening.roll_period response.roll_equation.alpha2": TIMES,
     "course.heading response.capsize_angle response.roll_equation.heading risk.angles": ANGLES,
@@ -45,6 +47,7 @@ _UNITS: dict[str, Sequence[Unit]] = {
 _BY_KEY = {tuple(key.split(".")): units for keys, units in _UNITS.items() for key in keys.split()}
 # A wave system is [hs, tp, shape].
 _BY_KEY |= {("sea", "systems", "0"): LENGTHS, ("sea", "systems", "1"): TIMES}
+_BY_KEY["sea", "systems", "3"] = ANGLES
 _PLAIN = str.maketrans("²³¹⁻\u2212", "231--", " ^*·.\xa0\u202f")
 _AMOUNT = re.compile(r"([-+\u2212]?[\d.,]+(?:[eE][-+]?\d+)?)\s*(\S.*)")
 

@@ -7,6 +7,7 @@ from typing import Any
 from pydantic import ValidationError
 
 from rolltail.config import ship_defaults
+from rolltail.config.directions import settle_the_spreading
 from rolltail.config.effects import typed_keys
 from rolltail.config.releases import release_0_2, release_0_4
 from rolltail.config.remarks import Remarks
@@ -82,6 +83,7 @@ def spell_out(typed: _Keys, meanings: Meanings) -> tuple[_Keys, Remarks]:
         release_0_4.keep_the_decays_fit(content, remarks)
     ship_defaults.give_the_keels_a_span(content, is_current, remarks)
     ship_defaults.give_the_hull_a_real_sea(content, is_current, remarks)
+    settle_the_spreading(content, False, remarks)
     remarks.choices += _left_to_the_papers_sea(content)
     if meanings == Meanings.RELEASE_0_2:
         release_0_2.keep_its_readings(content, remarks)
@@ -101,7 +103,7 @@ def without_the_replaced_sea(beneath: _Keys, above: _Keys) -> _Keys:
     earlier, later = set(typed_keys(beneath, "sea")), set(typed_keys(above, "sea"))
     replaced = {"climate", "climate_period", *KEYS_OF_KIND["file"]}
     if "climate" in later and earlier:
-        replaced |= {"hs", "systems", *PERIOD_KEYS}
+        replaced |= {"hs", "systems", "swell", *PERIOD_KEYS}
         # Without an earlier file, these were meant for whichever would come.
         if not earlier & {"climate", "file"}:
             replaced -= {"climate_period", "location", "units"}

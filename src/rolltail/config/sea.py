@@ -1,4 +1,4 @@
-"""The `sea` section: the spectrum and the water depth."""
+"""The `sea` section: the spectrum, its directions and the water depth."""
 
 import math
 import re
@@ -11,6 +11,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, TypeAdapter, ValidationError, field_validator, model_validator
 
 from rolltail.config.section import Idle, Section
+from rolltail.config.spreading import FROM_THE_FILE, Direction, Power, power_of_cosine
 from rolltail.errors import RolltailError
 from rolltail.sea import dispersion, parametric
 from rolltail.sea.climate import PERIOD_LABELS, Climate, PeriodName, SeaState
@@ -22,7 +23,9 @@ from rolltail.sea.scatter.cells import Scatter
 from rolltail.sea.scatter.reading import read_scatter
 from rolltail.sea.scatter.states import sea_states, typical_storm
 from rolltail.sea.scatter.words import periods_named, without_commas_in_names
-from rolltail.sea.spectrum import Sea
+from rolltail.sea.spectrum import Sea, superposed
+from rolltail.sea.spreading import cosine_power
+from rolltail.sea.suitability import too_steep
 from rolltail.sea.times import HIGHEST, format_time, parse_time
 
 Kind = Literal["gaussian", "jonswap", "bretschneider", "torsethaugen", "ochi_hubble", "file"]
@@ -46,6 +49,41 @@ _TP_TOLERANCE = 0.01
 _Height = Annotated[float, Field(ge=HS_RANGE.lowest, le=HS_RANGE.highest)]
 _Period = Annotated[float, Field(ge=PERIOD_RANGE.lowest, le=PERIOD_RANGE.highest)]
 _Shape = Annotated[float, Field(ge=0.3, le=20)]
+
+
+class SwellSection(Section):
+    """A swell with a JONSWAP spectrum, which is added to the sea of the keys above."""
+
+    hs: _Height | None = None
+    """Its own significant wave height, in metres."""
+    tp: _Period | None = None
+    """Its peak period, in seconds."""
+    direction: Direction = 0.0
+    """Degrees from the wind sea's direction, anticlockwise seen from above: a whole ship meets the
+    swell at `course.heading` plus this. With a wind sea from the west, one from the south is 90."""
+    spreading: Power = 10.0
+    """The n of its own cosⁿ."""
+    gamma: float = Field(parametric.MEAN_GAMMA, ge=GAMMA_RANGE.lowest, le=GAMMA_RANGE.highest)
+    """Its peak enhancement."""
+
+    @field_validator("spreading", mode="before")
+    @classmethod
+    def _is_short_crested(cls, typed: Any) -> float:
+        if power := power_of_cosine(typed):
+            return power
+        raise ValueError(
+            "a swell has some spread: give up to 200, for the longest crests. For a sea that is "
+            "long-crested as a whole, set sea.spreading to none"
+        )
+
+    @model_validator(mode="after")
+    def _is_whole(self) -> Self:
+        lacking = [f"sea.swell.{key}" for key in ("hs", "tp") if getattr(self, key) is None]
+        if lacking and self != SwellSection.model_construct():
+            raise ValueError(
+                f"a swell needs its own height and period. Give {' and '.join(lacking)}"
+            )
+        return self
 
 
 class SeaSection(Section):
@@ -73,8 +111,13 @@ class SeaSection(Section):
     shape: _Shape = parametric.OCHI_HUBBLE_SHAPE
     """The sharpness λ of a single peak; 1 is the Bretschneider shape (ochi_hubble)."""
     systems: tuple[tuple[float, ...], ...] = ()
-    """Swell and wind sea, as `[[hs, tp, shape], [hs, tp, shape]]`, in place of those keys
-    (ochi_hubble)."""
+    """Swell and wind sea, as `[[hs, tp, shape], [hs, tp, shape]]`, in place of those keys. A
+    fourth number is a system's direction, as `swell.direction` is (ochi_hubble)."""
+    spreading: Power | Literal[0, "file"] = 0
+    """The n of cosⁿ, by which waves spread about the main direction; 0 or `none` is long-crested,
+    and `file` keeps a file's own directions. Without it, a whole ship's sea has those, or else 2.
+    Every other sea is long-crested."""
+    swell: SwellSection = Field(default_factory=SwellSection)
     file: Path | None = None
     """A buoy's or wave model's file, or a table of frequency and density (file)."""
     time: str | None = None
@@ -103,6 +146,11 @@ class SeaSection(Section):
         letters = re.sub(r"[\W_]", "", str(name).lower())
         return next((k for k, names in _OTHER_NAMES.items() if re.fullmatch(names, letters)), name)
 
+    @field_validator("spreading", mode="before")
+    @classmethod
+    def _is_a_power(cls, typed: Any) -> Any:
+        return typed if typed == FROM_THE_FILE else power_of_cosine(typed)
+
     @field_validator("climate_period", mode="before")
     @classmethod
     def _names_one_period(cls, name: Any) -> Any:
@@ -112,11 +160,13 @@ class SeaSection(Section):
     @classmethod
     def _are_wave_systems(cls, systems: tuple[tuple[float, ...], ...]) -> Any:
         try:
-            TypeAdapter(list[tuple[_Height, _Period, _Shape]]).validate_python(systems)
+            TypeAdapter(list[tuple[_Height, _Period, _Shape, Direction]]).validate_python(
+                [(*each, 0) if len(each) == 3 else each for each in systems]
+            )
         except ValidationError:
             raise ValueError(
                 "each system is [hs, tp, shape], as in [[4, 14, 3], [2.5, 7, 1]]: up to 40 m, "
-                "0.3 to 40 s, and 0.3 to 20"
+                "0.3 to 40 s, and 0.3 to 20. A fourth number is its direction, in degrees"
             ) from None
         return systems
 
@@ -137,6 +187,17 @@ class SeaSection(Section):
 
     @model_validator(mode="after")
     def _is_one_sea(self) -> Self:
+        if self.swell.hs and (
+            whole := [k for k in ("climate", "file", "systems") if getattr(self, k)]
+        ):
+            raise ValueError(
+                f"sea.{whole[0]} gives all of the waves, so sea.swell cannot be added. Remove one "
+                "of them"
+            )
+        if self.spreading == FROM_THE_FILE and self.spectrum != "file":
+            raise ValueError(
+                "sea.spreading is file, but the spectrum is not from sea.file. Give the n of cos^n"
+            )
         if self.climate:
             if self.file or self.systems or self.spectrum == "file":
                 key = "file" if self.file else "systems" if self.systems else "spectrum: file"
@@ -175,6 +236,8 @@ class SeaSection(Section):
         yield others, f"sea.spectrum is {self.spectrum}"
         if self.systems:
             yield ("hs", "shape"), "sea.systems gives the whole sea"
+        if not self.spreading:
+            yield ("swell.spreading",), "the sea is long-crested"
         if self.units and (spectra := chosen_record(self)) and not spectra.takes_units:
             yield ("units",), f"{spectra.path.name} has units of its own"
 
@@ -182,17 +245,73 @@ class SeaSection(Section):
     def water_depth(self) -> float:
         return self.depth or math.inf
 
+    @property
+    def crossing_key(self) -> str | None:
+        """The key that gives some waves another direction than the main one."""
+        if self.spectrum == "ochi_hubble" and any(_direction(each) for each in self.systems):
+            return "systems"
+        return "swell.direction" if self.swell.direction % 360 else None
+
 
 def build_sea(section: SeaSection) -> Sea:
     """The one sea or, for a climate, the storm that stands for it."""
-    depth = section.water_depth
     if climate := build_climate(section):
         storm = storm_of(section, climate)
         return sea_of(section, storm.hs, storm.tp)
     if spectra := chosen_record(section):
-        return spectra.sea(spectra.records[0], depth)
+        if section.spreading == FROM_THE_FILE and not spectra.has_directions:
+            raise RolltailError(
+                f"{spectra.path.name} gives no directions. Set sea.spreading to the n of cos^n."
+            )
+        return _spread(spectra.sea(spectra.records[0], section.water_depth), section.spreading)
     if section.spectrum == "ochi_hubble" and section.systems:
-        return parametric.ochi_hubble([WaveSystem(*each) for each in section.systems], depth)
+        return _of_systems(section)
+    sea = _spread(_typed_peak(section), section.spreading)
+    return _with_swell(sea, section.swell)
+
+
+def _spread(sea: Sea, spreading: float | str, direction: float = 0.0) -> Sea:
+    if isinstance(spreading, str):
+        return sea
+    return replace(sea, spreading=cosine_power(spreading, direction) if spreading else None)
+
+
+def _direction(system: tuple[float, ...]) -> float:
+    return system[3] % 360 if len(system) > 3 else 0.0
+
+
+def _of_systems(section: SeaSection) -> Sea:
+    systems = [WaveSystem(*each[:3]) for each in section.systems]
+    whole = parametric.ochi_hubble(systems, section.water_depth)
+    if not (section.spreading and section.crossing_key):
+        return _spread(whole, section.spreading)
+    parts = [
+        _spread(parametric.ochi_hubble([system], whole.depth), section.spreading, _direction(typed))
+        for system, typed in zip(systems, section.systems, strict=True)
+    ]
+    return replace(whole, spreading=superposed(parts, "").spreading)
+
+
+def _with_swell(sea: Sea, keys: SwellSection) -> Sea:
+    if not (keys.hs and keys.tp):
+        return sea
+    k0 = dispersion.wavenumber_of_period(keys.tp, sea.depth)
+    swell = parametric.jonswap(keys.hs, k0, keys.gamma, sea.depth)
+    said = (
+        f"{sea.description} (Hs {sea.hs:.3g} m, Tp {sea.tp:.3g} s) and a swell "
+        f"(Hs {keys.hs:.3g} m, Tp {keys.tp:.3g} s)"
+    )
+    if sea.spreading:
+        swell = _spread(swell, keys.spreading, keys.direction)
+        said += f" at {keys.direction:g}° to it" if keys.direction % 360 else ""
+    for name, system in ("wind sea", sea), ("swell", swell):
+        if fault := too_steep(system):
+            raise RolltailError(f"The {name}'s {fault} Check its height and period.")
+    return superposed([sea, swell], said)
+
+
+def _typed_peak(section: SeaSection) -> Sea:
+    depth = section.water_depth
     if mean := section.tz or section.t1:
         return with_mean_period(
             partial(_formula, section, section.hs), "tz" if section.tz else "t1", mean, depth
@@ -205,7 +324,8 @@ def build_sea(section: SeaSection) -> Sea:
 
 def sea_of(section: SeaSection, hs: float, tp: float) -> Sea:
     """The section's formula, in its water, for one state of a climate."""
-    return _formula(section, hs, dispersion.wavenumber_of_period(tp, section.water_depth))
+    k0 = dispersion.wavenumber_of_period(tp, section.water_depth)
+    return _spread(_formula(section, hs, k0), section.spreading)
 
 
 def build_climate(section: SeaSection) -> Climate | None:

@@ -16,7 +16,7 @@ OFF_THE_KEEL = 5.0
 class Course:
     heading: float = 90.0
     """Degrees from the bow to where the waves go: 0 is following seas, 90 from starboard, and 180
-    head seas."""
+    head seas. In a short-crested sea, those waves are the ones of its main direction."""
     speed: float = 0.0
     """In m/s."""
 

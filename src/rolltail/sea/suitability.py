@@ -82,7 +82,7 @@ def concerns(sea: Sea, band: tuple[float, float], *, by_groups: bool = True) -> 
             f"{band[1]:g} k0, and is left out. To keep more, raise waves.points_per_wavelength "
             "and, without waves.keep_spectrum, waves.breaking_cutoff."
         )
-    if sea.spread is not None:
+    if sea.spread is not None and sea.spreading is None:
         found.append(
             Note(
                 f"The spectrum was integrated over direction. Its spread of {sea.spread:.0f} "

@@ -14,6 +14,7 @@ from rolltail.errors import RolltailError
 from rolltail.formats.digests import digest, rounded
 from rolltail.methods.episodes.timing import recorded_periods
 from rolltail.sea.spectrum import Sea
+from rolltail.sea.spreading import DIRECTIONS
 from rolltail.store.campaign import Campaign
 from rolltail.store.provenance import Provenance
 from rolltail.store.receipts import Receipt
@@ -31,6 +32,8 @@ _MOST_CHUNKS = 200
 # of those bands hold more than this share.
 _EDGES = np.array([0, 0.5, 0.7, 0.8, 0.9, 0.95, 1, 1.05, 1.1, 1.25, 1.5, 2, 3, 5, 8])
 _NARROW = 0.99
+# Its directions are known by their harmonics between these.
+_BANDS = np.array([0, 0.5, 0.8, 1.25, 2, 4, 64])
 
 
 class EnsembleRecord(Record):
@@ -141,6 +144,7 @@ def wave_physics(campaign: Campaign) -> WavePhysics:
         "depth": rounded(sea.depth),
         "spectrum": np.round(shares, 6).tolist(),
         **({WIDTH: _width(sea)} if np.sort(shares)[-2:].sum() > _NARROW else {}),
+        **({"directions": _harmonics(sea)} if sea.spreading else {}),
         **({"solver": SOLVER_VERSION} if SOLVER_VERSION > 1 else {}),
         **campaign.config.waves.physics(),
     }
@@ -167,6 +171,14 @@ def _width(sea: Sea) -> float:
     """The root mean square distance of the variance from k0, as a share of k0."""
     moment = np.trapezoid(sea.density * (sea.wavenumber / sea.k0 - 1) ** 2, sea.wavenumber)
     return float(f"{math.sqrt(moment / sea.variance):.6g}")
+
+
+def _harmonics(sea: Sea) -> list[float]:
+    """The first three of the directions, in each band of wavenumbers, as shares of the variance."""
+    shares = sea.variance_by_direction(_BANDS * sea.k0) / sea.variance
+    turns = np.outer(DIRECTIONS, [1, 2, 3])
+    harmonics = shares @ np.hstack([np.cos(turns), np.sin(turns)])
+    return (np.round(harmonics, 6) + 0.0).ravel().tolist()  # the sum turns -0.0 into 0.0
 
 
 def _gaps(chunks: list[FinishedChunk], realizations: int) -> Iterator[range]:

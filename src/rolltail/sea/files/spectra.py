@@ -37,6 +37,10 @@ class Spectra:
         """The distinct times, rising."""
         return _times(self.records)
 
+    @property
+    def has_directions(self) -> bool:
+        return False
+
     def choose(self, time: str | None = None, location: str | None = None) -> SpectrumRecord:
         """The record at a time, or the highest, and at a location given by number or name."""
         highest = time is not None and time.strip().lower() == HIGHEST
