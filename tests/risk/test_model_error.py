@@ -49,3 +49,10 @@ def test_a_band_of_few_counts_only_widens_and_still_falls(seed):
     assert np.all((lower >= 0) & (lower <= ends[0]) & (upper >= ends[1]))
     assert np.all(np.diff([lower, upper]) <= 1e-9)
     assert upper.sum() > ends[1].sum()
+
+
+@pytest.mark.parametrize("scale", [15, 25, 60])
+def test_a_common_capsize_keeps_a_lower_end_near_that_of_a_curve_that_goes_on(scale):
+    curve = Curve(*(each.tolist() for each in (LEVELS, *[rayleigh(scale)] * 3)))
+    expected = rayleigh(scale * np.exp(-1.96 * 0.17))[-1]
+    assert expected / 6 < widened_curve(curve, 0.17).lower[-1] <= expected

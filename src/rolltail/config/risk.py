@@ -9,12 +9,15 @@ from pydantic import Field, field_validator
 from rolltail.arrays import batches
 from rolltail.config.section import Idle, Section
 from rolltail.config.values import number
+from rolltail.constants import HOUR
 from rolltail.formats.text import excerpt
 from rolltail.formats.units import TIMES, unit_named
 from rolltail.response.acceleration import LateralAcceleration
 from rolltail.response.kind import Setup
 from rolltail.response.quantity import Quantity
 from rolltail.sea.dispersion import GRAVITY
+
+_COMMONEST_FAILURE = 1 / 60  # a second
 
 
 class AccelerationSection(Section):
@@ -50,6 +53,17 @@ class RiskSection(Section):
     """Time that the ship spends in this sea, in seconds, or with its unit: `3h`, `20 min`.
     A climate's default is a year."""
     acceleration: AccelerationSection = Field(default_factory=AccelerationSection)
+    flooding_angle: float | None = Field(None, gt=0, le=180)
+    """At which unprotected openings go under, in degrees. A roll past the least of this, 40° and
+    the capsize angle is a [failure](../theory/failure.md)."""
+    acceptable_rate: str = "1e-6/s"
+    """Of failure, with its unit: `1e-6/s`, `0.01 per hour` or `1 in 25 years`. It decides which
+    courses are marked acceptable."""
+
+    @property
+    def acceptable_per_hour(self) -> float:
+        times, seconds = _rate(self.acceptable_rate)
+        return times * HOUR / seconds
 
     def further(self, setup: Setup) -> list[tuple[Quantity, list[float]]]:
         """The responses that are asked for besides the roll, each with its levels."""
@@ -74,6 +88,33 @@ class RiskSection(Section):
                 f"{excerpt(exposure)} is not a time. Write it as 10800, 3h, 1h 30min or 2 days"
             )
         return sum(seconds)
+
+    @field_validator("acceptable_rate", mode="before")
+    @classmethod
+    def _is_a_rate(cls, typed: Any) -> str:
+        times, seconds = _rate(str(typed))
+        if times / seconds > _COMMONEST_FAILURE:
+            raise ValueError(f"{excerpt(typed)} is over one failure a minute. Check its unit")
+        return str(typed).strip()
+
+
+def _rate(typed: str) -> tuple[float, float]:
+    """So many times in so many seconds."""
+    text = re.sub(r"^once\b", "1", typed.strip().lower())
+    text = re.sub(r"\s*([a-z]+)\^?(-1|⁻¹)$", r"/\1", re.sub(r"\s1/(?=[a-z])", "/", text))
+    found = re.fullmatch(
+        r"(.+?)\s*(?:failures?|times?)?\s*(?:/|\b(?:per|in|every|an?)\b)\s*(?:an?\s)?"
+        r"([\d.,]*(?:e\+?\d+)?)\s*([a-z]+)",
+        text,
+    )
+    times = number(found[1]) if found else ""
+    seconds = _seconds(found[2] or "1", found[3]) if found else 0.0
+    if isinstance(times, str) or times <= 0 or not seconds:
+        raise ValueError(
+            f"{excerpt(typed)} is not a rate above 0 with its unit. Write it as 1e-6/s, "
+            "0.01 per hour or 1 in 25 years"
+        )
+    return times, seconds
 
 
 def _acceleration(level: Any) -> float:

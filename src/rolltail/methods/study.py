@@ -11,6 +11,7 @@ from rolltail.response.fast import FastModel
 from rolltail.response.interface import Measure
 from rolltail.response.quantity import Quantity
 from rolltail.response.roll_equation import RollEquation
+from rolltail.risk.failure import Criterion
 from rolltail.sea.climate import Climate
 from rolltail.sea.spectrum import Sea
 from rolltail.waves.settings import WaveFile, WaveSettings, files_within
@@ -26,6 +27,7 @@ class Question:
     angles: Sequence[float]
     exposure: float
     measure: Measure
+    failure: Criterion
     further: Sequence[tuple[Quantity, Sequence[float]]] = ()
     """The responses that are wanted besides the roll, each with its levels."""
 

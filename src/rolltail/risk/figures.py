@@ -7,6 +7,9 @@ from typing import Any, Literal
 MODEL_ITSELF = "The error of the ship's model itself."
 """Among what the intervals leave out."""
 
+Mark = Literal["acceptable", "undecided", "unacceptable"]
+Mechanism = Literal["resonance", "parametric roll", "loss of stability on a crest", "forced roll"]
+
 
 @dataclass(frozen=True)
 class Estimate:
@@ -156,6 +159,29 @@ class QuantityRisk:
 
 
 @dataclass(frozen=True)
+class Failure:
+    """A roll past `angle`, or an `acceleration` in m/s² at the user's place, if there is one.
+
+    Its intervals hold the model's own error, where that is known.
+    """
+
+    angle: float
+    acceleration: float | None
+    per_hour: Estimate
+    probability: Estimate
+    independent_hours: float
+    """Those counted, over the number of tracks that meet one and the same wave group."""
+    acceptable_per_hour: float | None
+    mark: Mark | None
+    """None for a climate as a whole."""
+    can_be_decided: bool
+    """Whether it is undecided for want of waves or runs, and not by the model's own error."""
+    mechanism: Mechanism | None = None
+    design_episode: DesignEpisode | None = None
+    """One that just fails or, if none does, the worst. The mechanism is judged in it."""
+
+
+@dataclass(frozen=True)
 class Risk:
     exposure: float
     groups_per_hour: float
@@ -172,6 +198,8 @@ class Risk:
     leaves_out: list[str]
     advice: Advice
     acceleration: QuantityRisk | None = None
+    failure: Failure | None = None
+    """Only by episodes."""
 
     @property
     def further(self) -> dict[str, QuantityRisk]:

@@ -32,6 +32,7 @@ _Row = TypeVar("_Row", AngleRisk, LevelRisk)
 
 _DEVIATIONS = 1.96  # to either end of a 95% interval
 _NEVER = 1e-30
+_GROUPS_IN_AN_EVENT = 5  # of which it is the highest. More would lower the lower end
 _BEYOND_IT = "Any error of the ship's model beyond that measured, as of a section for a whole hull."
 _OF_A_WHOLE_SHIP = (
     "Any error of the ship's model beyond that measured for a section. None has been measured for "
@@ -124,16 +125,19 @@ def widened_extreme(extreme: Extreme, spread: float, capsize: float = math.inf) 
 def widened_curve(curve: Curve, spread: float) -> Curve:
     """Each end of the band moves along the levels, as the interval of an extreme does.
 
-    No run goes past the last level, so the lower end vouches for nothing that comes from there.
+    No run goes past the last level, which may be a capsize. To go f times as far takes a wave group
+    f times as high, and by Rayleigh's law a chance p then becomes p^(f²).
     """
     levels, log_rate = np.array(curve.levels), _logarithm(curve.per_hour)
+    groups = log_rate[0] + math.log(_GROUPS_IN_AN_EVENT)
 
     def moved(end: list[float], side: int) -> Array:
         log_end = _logarithm(end)
         estimates = np.interp(-log_end, -log_rate, levels)
         estimates = np.where(np.array(end) > 0, estimates, levels)
         places = np.maximum.accumulate(levels * _further(levels, estimates, spread) ** side)
-        found = np.exp(np.interp(levels, places, log_end, right=math.log(_NEVER)))
+        further = np.maximum(levels / places[-1], 1) ** 2
+        found = np.exp(groups + (np.interp(levels, places, log_end) - groups) * further)
         return np.where(found > 2 * _NEVER, found, 0.0)
 
     lower = np.minimum(moved(curve.lower, -1), curve.lower)

@@ -3,6 +3,7 @@
 Jobs may start days later, so they never read a config, spectrum or template that a user can edit.
 """
 
+import math
 import shutil
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -29,6 +30,7 @@ from rolltail.hull.shape import Hull
 from rolltail.response.kind import ModelKind, Setup, Unit
 from rolltail.response.openfoam.accuracy import TEMPLATE_KEY, template_warnings
 from rolltail.response.openfoam.template import check_template
+from rolltail.risk.failure import FAILURE_ANGLE, Criterion
 from rolltail.sea.climate import Climate
 from rolltail.sea.course import Course
 from rolltail.sea.spectrum import Sea
@@ -137,6 +139,17 @@ class Campaign:
     @property
     def capsize_in_words(self) -> str:
         return capsize.definition(self.config.response, self.setup, self.capsize_angle)
+
+    @property
+    def failure(self) -> Criterion:
+        """A capsize is a failure too."""
+        risk, vanishing = self.config.risk, self.model.vanishing_angle(self.setup)
+        return Criterion(
+            min(FAILURE_ANGLE, vanishing, self.capsize_angle, risk.flooding_angle or math.inf),
+            None if self.climate else risk.acceptable_per_hour,
+            self.model.roll_error or 0.0,
+            sees_both_sides=self.config.response.measure == "max_abs",
+        )
 
     def find_simulator(self) -> str:
         """Its name if this machine can run it; else a RolltailError."""

@@ -34,6 +34,7 @@ def whole_study(campaign: Campaign, files_of: FilesOf = wave_files) -> Study:
             angles=config.risk.angles,
             exposure=config.risk.exposure,
             measure=config.response.measure,
+            failure=campaign.failure,
             further=config.risk.further(setup),
         ),
         ship=Ship(

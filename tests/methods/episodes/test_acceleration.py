@@ -96,7 +96,8 @@ def answer(folder, records, count, edit=lambda series: series, quantity=FELT):
     def events_of(screen, _levels):
         return replace(roll.events, screening=find_events(screen, records))
 
-    return further_risk(study, quantity, [3.0], findings_of(roll, rng), runs, events_of, rng)
+    found = further_risk(study, quantity, [3.0], findings_of(roll, rng), runs, events_of, rng)
+    return found[0], found[2]
 
 
 def true_extreme(records):

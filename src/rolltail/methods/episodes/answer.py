@@ -30,6 +30,7 @@ from rolltail.methods.study import Study
 from rolltail.risk.advice import advise
 from rolltail.risk.distribution_file import distribution
 from rolltail.risk.estimates import ONE_PERCENT, angle_risk, chance_within, extreme
+from rolltail.risk.failure import failure_of
 from rolltail.risk.figures import MODEL_ITSELF, Advice, AngleRisk, Risk, Unresolved
 from rolltail.risk.long_term import LONG_RETURN
 from rolltail.risk.rates import Rates, level_at
@@ -62,10 +63,17 @@ def write_answer(
         at_risk = findings.shares(extreme(findings.rates, 1.0, study.main_exposure).value)
     warnings = list(warnings_of(study, findings, runs, risk, at_risk))
     figures = _figures(study, findings, int(at_risk.argmax()), groups, rng)
-    for quantity, levels in study.question.further:
-        found, of_it = further_risk(study, quantity, levels, findings, runs, events_of, rng)
+    question, further = study.question, {}
+    for quantity, levels in question.further:
+        found, further[quantity.key], of_it = further_risk(
+            study, quantity, levels, findings, runs, events_of, rng
+        )
         risk, warnings = risk.with_further({quantity.key: found}), [*warnings, *of_it]
-    return Answer(risk, warnings, episodes=figures)
+    felt = further.get("acceleration")
+    failure = failure_of(question.failure, question.exposure, findings.rates, felt)
+    if further and felt is None and failure.mark == "acceptable":
+        failure = replace(failure, mark="undecided")
+    return Answer(replace(risk, failure=failure), warnings, episodes=figures)
 
 
 def _write_distribution(

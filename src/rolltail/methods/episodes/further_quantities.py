@@ -20,6 +20,7 @@ from rolltail.response.fast import Motion
 from rolltail.response.quantity import Quantity
 from rolltail.risk.figures import QuantityRisk
 from rolltail.risk.quantity import quantity_risk, with_the_rolls_unknowns
+from rolltail.risk.rates import Rates
 
 EventsOf = Callable[[Screen, Sequence[float]], Events]
 """Screens the fields again, for the rates past some levels."""
@@ -33,8 +34,8 @@ def further_risk(
     runs: Sequence[Run],
     events_of: EventsOf,
     rng: np.random.Generator,
-) -> tuple[QuantityRisk | None, list[str]]:
-    """The figures, if they can be had, and warnings."""
+) -> tuple[QuantityRisk | None, Rates | None, list[str]]:
+    """The figures and their rates, if they can be had, and warnings."""
     screen = replace(roll.posterior.fit.screen, other=quantity)
     pairs = roll.posterior.in_their_seas(screen)
     screens, observations = [each for each, _ in pairs], [each for _, each in pairs]
@@ -45,7 +46,7 @@ def further_risk(
     )
     if not (study.ship.is_the_screen or any(motions)):
         lack = f"risk.{quantity.key} has no answer, since no completed run gives its motion."
-        return None, [*warnings, lack]
+        return None, None, [*warnings, lack]
     kept = [n for n, run in enumerate(runs) if motions[n] or run.status == "capsized"]
     predicted = [_left_out(screens[n], own[n], roll.posterior.fit.predicted[n]) for n in kept]
     posterior = replace(
@@ -61,7 +62,7 @@ def further_risk(
     rates = with_the_rolls_unknowns(findings_of(posterior, rng).rates, roll.rates)
     is_long_term = study.climate is not None
     risk = quantity_risk(rates, quantity, levels, study.main_exposure, len(kept), is_long_term)
-    return risk, warnings
+    return risk, rates, warnings
 
 
 def _largest(screen: Screen, motion: Motion | None) -> float:

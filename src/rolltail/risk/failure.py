@@ -1,0 +1,112 @@
+"""How often the ship fails, and whether that is acceptable.
+
+Failure is as in 3.2.1 of the IMO's interim guidelines on the second generation intact stability
+criteria, MSC.1/Circ.1627. The acceptable rate, and the way of judging it, are not from there.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from rolltail.arrays import Array
+from rolltail.risk.estimates import chance_within
+from rolltail.risk.figures import Curve, Estimate, Failure, Mark
+from rolltail.risk.model_error import factors, widened_curve
+from rolltail.risk.rates import Draws, Rates, interval
+
+FAILURE_ANGLE, FAILURE_ACCELERATION = 40.0, 9.81
+"""In degrees and m/s²."""
+# An event worse than any seen passes a level with the chance (worst seen / level) to this power,
+# since parametric roll has a tail like a power's. benchmarks/failure_marks.py checks it.
+_POWER = 2.0
+# However mild all that was seen, so that no course is passed on a few hours.
+_LEAST_REACH = 0.05
+_LEVELS_TO_THE_LIMIT = 40
+
+
+@dataclass(frozen=True)
+class Criterion:
+    """A roll past `angle` degrees is a failure."""
+
+    angle: float
+    acceptable_per_hour: float | None
+    """None where no mark is wanted."""
+    model_spread: float = 0.0
+    """The model's own error, as `risk.model_error` takes it."""
+    sees_both_sides: bool = True
+
+
+def failure_of(
+    criterion: Criterion, exposure: float, roll: Rates, acceleration: Rates | None = None
+) -> Failure:
+    """Roll and acceleration mostly fail together, but the upper end takes them to fail apart."""
+    causes = [(roll, criterion.angle), (acceleration, FAILURE_ACCELERATION)]
+    ends = np.array([_passing(rates, at, criterion.model_spread) for rates, at in causes if rates])
+    sides = 1 if criterion.sees_both_sides else 2
+    rate, by_the_model = (
+        Estimate(float(value.max()), float(lower.max()), float(sides * upper.sum()))
+        for value, lower, upper in ends.transpose(1, 2, 0)
+    )
+    mark = mark_of(rate, criterion.acceptable_per_hour)
+    return Failure(
+        angle=criterion.angle,
+        acceleration=FAILURE_ACCELERATION if acceleration else None,
+        per_hour=rate,
+        probability=Estimate(*(chance_within(each, exposure) for each in vars(rate).values())),
+        independent_hours=roll.events_observed / max(roll.events_per_hour, 1e-300),
+        acceptable_per_hour=criterion.acceptable_per_hour,
+        mark=mark,
+        can_be_decided=mark == "undecided"
+        and mark_of(by_the_model, criterion.acceptable_per_hour) != "undecided",
+    )
+
+
+def mark_of(rate: Estimate, acceptable: float | None) -> Mark | None:
+    if acceptable is None:
+        return None
+    if rate.upper <= acceptable:
+        return "acceptable"
+    return "unacceptable" if rate.lower > acceptable else "undecided"
+
+
+def _passing(rates: Rates, limit: float, spread: float) -> list[list[float]]:
+    """The rate past the limit and its ends: with every doubt, then with the model's error alone."""
+    steps = np.arange(_LEVELS_TO_THE_LIMIT * factors(spread)[1] + 1)
+    levels = np.unique(np.minimum(limit * (steps / _LEVELS_TO_THE_LIMIT), rates.limit))
+    rates = _at_levels(rates, levels)
+    value = rates.estimate.per_hour[0]
+    lower, _ = interval(value, rates.combined.per_hour)
+    _, upper = interval(value, rates.with_unknown(rates.combined, modelled=True).per_hour)
+    curves = [
+        Curve(*(each.tolist() for each in (levels, value, *ends)))
+        for ends in ((lower, upper), (value, value))
+    ]
+    if spread:
+        curves = [widened_curve(each, spread) for each in curves]
+    return [
+        [float(np.interp(limit, levels, each)) for each in (c.per_hour, c.lower, c.upper)]
+        for c in curves
+    ]
+
+
+def _at_levels(rates: Rates, levels: Array) -> Rates:
+    """Its estimate and combined draws, with a heavy tail for the event that was not seen."""
+
+    def moved(curve: Array) -> Array:
+        return np.interp(levels, rates.levels, curve)
+
+    def of(draws: Draws) -> Draws:
+        return replace(draws, per_hour=np.array([moved(row) for row in draws.per_hour]))
+
+    reach = np.ones(len(levels))
+    if rates.unseen_reach is not None:
+        worst = rates.levels[rates.unseen_reach >= 1][-1]
+        reach = np.clip((worst / np.maximum(levels, 1e-9)) ** _POWER, _LEAST_REACH, 1)
+    return replace(
+        rates,
+        levels=levels,
+        estimate=of(rates.estimate),
+        combined=of(rates.combined),
+        unseen_reach=reach,
+        crowding=moved(np.broadcast_to(rates.crowding, rates.levels.shape)),
+    )
