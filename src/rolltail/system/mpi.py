@@ -15,13 +15,7 @@ AS_ROOT = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
 # Otherwise srun leaves the other ranks waiting for one that has died, until the time limit.
 END_TOGETHER = {"SLURM_KILL_BAD_EXIT": "1"}
 # Ranks take the cores, not threads.
-_RANK_VARIABLES = {
-    **AS_ROOT,
-    **END_TOGETHER,
-    "OMP_NUM_THREADS": "1",
-    "OPENBLAS_NUM_THREADS": "1",
-    "MKL_NUM_THREADS": "1",
-}
+ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", "MKL_NUM_THREADS": "1"}
 SLURM_LAUNCHER = "srun --mpi=pmix"
 _VENDOR = (
     "import mpi4py; mpi4py.rc.initialize = False; "
@@ -54,7 +48,7 @@ def find_launcher(chosen: str = "") -> list[str]:
 
 
 def rank_environment() -> dict[str, str]:
-    return os.environ | _RANK_VARIABLES
+    return os.environ | AS_ROOT | END_TOGETHER | ONE_THREAD
 
 
 def check_start(launcher: Sequence[str], ranks: int) -> None:

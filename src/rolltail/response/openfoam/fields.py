@@ -15,6 +15,9 @@ from numpy.typing import NDArray
 
 from rolltail.arrays import Array
 
+Change = Callable[[str | None, Array], Array]
+"""The new rows of a field's internal values (patch None) or of a patch's, from the old ones."""
+
 _LIST_START = re.compile(rb"\n(\d+)\s*\(")
 # A patch's name, or a field's values: all the same, or the start of their list.
 _PATCH_OR_VALUES = re.compile(
@@ -75,8 +78,8 @@ def read_field(path: Path, count: int) -> Array:
     return np.broadcast_to(values, (count, values.shape[1]))
 
 
-def edit_field(path: Path, change: Callable[[str | None, Array], Array]) -> None:
-    """Rewrite the internal values (patch None) and each patch's. Uniform ones come as one row."""
+def edit_field(path: Path, change: Change, to: Path | None = None) -> None:
+    """Rewrite a field, in place or `to` another file. Uniform values come as one row."""
     content = path.read_bytes()
     pieces, copied, patch = [], 0, None
     position = content.index(b"\ninternalField")
@@ -86,7 +89,12 @@ def edit_field(path: Path, change: Callable[[str | None, Array], Array]) -> None
             continue
         old, position = _values(content, entry)
         new = change(patch, old)
-        if len(new):
+        if entry["same"] and len(new) == 1:
+            words = " ".join(map(repr, new[0].tolist()))
+            same = f"uniform ({words})" if new.shape[1] == 3 else f"uniform {words}"
+            pieces += [content[copied : entry.start("values")], same.encode()]
+            copied = position
+        elif len(new):
             kind = "vector" if new.shape[1] == 3 else "scalar"
             pieces += [
                 content[copied : entry.start("values")],
@@ -95,7 +103,7 @@ def edit_field(path: Path, change: Callable[[str | None, Array], Array]) -> None
                 b")",
             ]
             copied = position
-    path.write_bytes(b"".join([*pieces, content[copied:]]))
+    (to or path).write_bytes(b"".join([*pieces, content[copied:]]))
 
 
 def _cells(case: Path) -> int:

@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from rolltail.errors import RolltailError
-from rolltail.system.mpi import AS_ROOT, END_TOGETHER, SLURM_LAUNCHER
+from rolltail.system.mpi import AS_ROOT, END_TOGETHER, ONE_THREAD, SLURM_LAUNCHER
 
 OLDEST_RELEASE = 1912
 # We read a folder for each rank, whatever the site prefers.
@@ -34,8 +34,11 @@ class Installation:
     version: str = ""
     apart_from_slurm: bool = False
 
-    def command(self, arguments: Sequence[str], ranks: int = 1) -> list[str]:
-        words = [*self.container, *arguments]
+    def command(
+        self, arguments: Sequence[str], ranks: int = 1, beside: Sequence[str] = ()
+    ) -> list[str]:
+        """`beside` is a program that starts each rank, from outside any container."""
+        words = [*beside, *self.container, *arguments]
         if ranks > 1:
             words = [*self.launcher, "-n", str(ranks), *words, "-parallel"]
         return self.after_setup(words)
@@ -69,7 +72,7 @@ class Installation:
             "OMPI_MCA_mpi_yield_when_idle": "1",
         }
         environment = sharing | os.environ | {"PWD": str(case), "PATH": _search_path()}
-        environment |= END_TOGETHER | {"FOAM_FILEHANDLER": FILE_HANDLER}
+        environment |= END_TOGETHER | ONE_THREAD | {"FOAM_FILEHANDLER": FILE_HANDLER}
         if not self.container and shutil.which("interFoam") == "/usr/bin/interFoam":
             environment.setdefault("WM_PROJECT_DIR", str(_DEBIAN_PROJECT))
         if self.apart_from_slurm:

@@ -10,15 +10,18 @@ import signal
 import subprocess
 import tempfile
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
 from rolltail.errors import Interrupted, RolltailError
 from rolltail.response.openfoam.installation import FILE_HANDLER, Installation
+from rolltail.response.openfoam.progress import BLEND_SECONDS
 from rolltail.system.processes import OUTSIDE_SIGNALS, signal_of, tethered
 
+# How the process beside a rank begins to say why it gave up, in the solver's log.
+BLEND_FAILED = "The blend failed: "
 _FIRST_POLL_SECONDS, _SLOWEST_POLL_SECONDS = 0.6, 5.0
 _GRACE_SECONDS = 30
 # Open MPI 4.1 under srun crashes in about 1 start in 100, before the program has begun.
@@ -64,12 +67,13 @@ class Programs:
         *arguments: str,
         ranks: int = 1,
         should_stop: Callable[[], bool] = lambda: False,
+        beside: Sequence[str] = (),
     ) -> None:
         """Run to the end, or until `should_stop`, appending to the program's log."""
         log = case / f"log.{program}"
         # Some container runtimes start in the image's root, whatever the working folder.
         words = [program, "-case", str(case), "-fileHandler", FILE_HANDLER, *arguments]
-        command = self.installation.command(words, ranks)
+        command = self.installation.command(words, ranks, beside)
         for _ in range(_STARTS):
             ended = self._start(command, case, log, should_stop)
             if ended is None:
@@ -150,6 +154,8 @@ def _crash_signal(said: str) -> int | None:
 
 
 def _explain(program: str, code: int, said: str, log: Path) -> Exception:
+    if blend := re.search(f"{BLEND_FAILED}(.*)", said):
+        return RolltailError(f"The waves could not be blended: {blend[1]} See {log}.")
     fatal = re.search(
         r"FOAM FATAL (?:IO )?ERROR ?:?(.*?)(?:From |FOAM (?:exit|abort|parallel)|\Z)",
         said,
@@ -157,6 +163,8 @@ def _explain(program: str, code: int, said: str, log: Path) -> Exception:
     )
     if fatal and "MPI_" in fatal[1] and "Create time" in said:
         fatal = None  # a rank has only lost touch with another
+    if fatal and BLEND_SECONDS in fatal[1]:
+        fatal = None  # the process beside a rank was killed
     # srun ends the other ranks and returns their signal, so the log is believed before the code.
     number = _crash_signal(said) or signal_of(code)
     if number in OUTSIDE_SIGNALS and not (fatal or _RANK_GAVE_UP.search(said)):

@@ -8,6 +8,8 @@ FIRST_ATTEMPT = "first_attempt"
 SOLVER_LOG = "log.interFoam"
 # The solver's own clock leaves out the loading of its libraries.
 LOADING_SECONDS = 0.12
+# The log's word for the CPU time so far of the process beside the first rank.
+BLEND_SECONDS = "blendSeconds"
 
 
 def read_progress(folder: Path) -> tuple[float, float, float] | None:
@@ -43,6 +45,7 @@ def _seconds(log: bytes) -> tuple[float, float]:
         ranks = re.match(rb"\d+", start)
         clocks = re.findall(rb"\nExecutionTime = ([\d.e+]+) s +ClockTime = (\d+) s", start)
         if ranks and clocks:
-            cpu += int(ranks[0]) * (float(clocks[-1][0]) + LOADING_SECONDS)
+            blends = re.findall(rb"%b +([\d.e+-]+);" % BLEND_SECONDS.encode(), start) or [0]
+            cpu += int(ranks[0]) * (float(clocks[-1][0]) + float(blends[-1]) + LOADING_SECONDS)
             wall += float(clocks[-1][1])
     return cpu, wall

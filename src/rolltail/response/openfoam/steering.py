@@ -14,17 +14,15 @@ from pathlib import Path
 import numpy as np
 
 from rolltail.arrays import Array
-from rolltail.formats import atomic
 from rolltail.response.openfoam import writes
 from rolltail.response.openfoam.forcing import Forcing
 from rolltail.response.openfoam.motion import TIME_ROUNDING, read_motion
+from rolltail.response.openfoam.overrides import override
 from rolltail.response.openfoam.progress import read_end_time
 from rolltail.response.openfoam.track import Track, read_track
 
 _PLAN = "constant/steering.npz"
 _STATE = "uniform/sixDoFRigidBodyMotionState"
-# A later entry of a dictionary overrides an earlier one, and sub-dictionaries merge.
-_OURS = "\n// From here on, rolltail writes this file anew at every stop.\n"
 
 
 @dataclass(frozen=True)
@@ -91,10 +89,10 @@ def steer(case: Path) -> None:
     is_last = read_end_time(case) - time < steering.interval
     # With fewer digits, OpenFOAM may not find the folder of a time that it wrote itself.
     controls = f"stopAt {'endTime' if is_last else 'nextWrite'};\ntimePrecision 17;\n"
-    _override(case / "system" / "controlDict", controls)
+    override(case / "system" / "controlDict", controls)
     anchor = -steering.tether - float(track.position(time + steering.interval / 2))
     restraints = _restraints(steering, anchor, steering.damping(rate, acceleration), step)
-    _override(case / "constant" / "dynamicMeshDict", restraints)
+    override(case / "constant" / "dynamicMeshDict", restraints)
 
 
 def _force(steering: Steering, parts: list[Path], name: str, track: Track) -> Track:
@@ -143,13 +141,6 @@ def _restraints(steering: Steering, anchor: float, damping: float, step: float) 
     }}
 }}
 """
-
-
-def _override(path: Path, entries: str) -> None:
-    old = path.read_text(encoding="utf-8")
-    new = old.partition(_OURS)[0] + _OURS + entries
-    if new != old:
-        atomic.write_text(path, new)
 
 
 def _vector(state: Path, name: str) -> Array:
