@@ -57,10 +57,10 @@ class EpisodeChoice:
         return self.reason == FINER
 
     def incident(self, sea: Sea, waves: Path) -> IncidentWave:
-        from rolltail.waves.record_file import read_record  # xarray is slow to import
+        from rolltail.waves.record_file import read_record, read_wind  # xarray is slow to import
 
         time, elevation, _ = read_record(waves)
-        return WaveRecord(time, elevation, sea.depth, waves)
+        return WaveRecord(time, elevation, sea.depth, waves, wind=read_wind(waves))
 
     def __str__(self) -> str:
         place = f"realization {self.realization}, track {self.berth}, at {self.periods:.1f} periods"

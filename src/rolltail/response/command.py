@@ -163,9 +163,8 @@ def _waves_file(record: WaveRecord, folder: Path) -> Path:
         return record.file
     from rolltail.waves.record_file import write_record  # xarray is slow to import
 
-    write_record(
-        folder / WAVES, record.time, record.elevation, record.depth, record.surface, record.course
-    )
+    around = record.surface, record.course, record.wind
+    write_record(folder / WAVES, record.time, record.elevation, record.depth, *around)
     return folder / WAVES
 
 

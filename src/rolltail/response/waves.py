@@ -5,6 +5,7 @@ from pathlib import Path
 
 from rolltail.arrays import Array
 from rolltail.sea.course import BEAM_ON, Course
+from rolltail.sea.wind import WindRecord
 from rolltail.waves.records import Surface
 
 
@@ -33,6 +34,8 @@ class WaveRecord:
     """The surface around the ship and the course that it moves on, where no file holds them."""
     heel: float = 0.0
     """From which the ship is let go, in degrees."""
+    wind: WindRecord | None = None
+    """On the same instants. It starts calm too, and a `file` holds it as well."""
 
     @property
     def step(self) -> float:

@@ -19,6 +19,8 @@ class Course:
     head seas. In a short-crested sea, those waves are the ones of its main direction."""
     speed: float = 0.0
     """In m/s."""
+    drift: float = 0.0
+    """To port, in m/s, by the wind. It only moves the track: no model is built for it."""
 
     @property
     def ahead(self) -> float:
@@ -33,7 +35,12 @@ class Course:
     @property
     def speed_with_waves(self) -> float:
         """In m/s, and negative against them."""
-        return self.speed * self.ahead
+        return self.speed * self.ahead + self.drift * self.abeam
+
+    @property
+    def speed_across_waves(self) -> float:
+        """In m/s, to the left of their direction."""
+        return self.drift * self.ahead - self.speed * self.abeam
 
     @property
     def velocity(self) -> tuple[float, float]:

@@ -40,6 +40,19 @@ def wavenumber(omega: ArrayLike, depth: float) -> Array:
     return k
 
 
+def wavenumber_met(omega: ArrayLike, speed: float, depth: float) -> Array:
+    """Of the waves that are met at omega > 0 on a track that goes with them at `speed` (m/s).
+
+    That is slow, as a drift is: waves whose groups it would overtake are not told apart.
+    """
+    if not speed:
+        return wavenumber(omega, depth)
+    k = np.geomspace(1e-7, 1e3, 8000)
+    met = np.maximum.accumulate(angular_frequency(k, depth) - k * speed)
+    rising = slice(int(met.argmax()) + 1)
+    return np.interp(omega, met[rising], np.sqrt(k[rising])) ** 2
+
+
 def period(k: float, depth: float) -> float:
     return float(2 * np.pi / angular_frequency(k, depth))
 

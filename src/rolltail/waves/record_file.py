@@ -1,5 +1,6 @@
 """The `{waves}` file: the elevation at a ship, and the sea that brings it."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -11,7 +12,8 @@ from rolltail.errors import RolltailError
 from rolltail.formats import units
 from rolltail.formats.netcdf import variable, write_dataset
 from rolltail.sea.course import BEAM_ON, Course
-from rolltail.sea.dispersion import GRAVITY, wavenumber
+from rolltail.sea.dispersion import GRAVITY, angular_frequency, wavenumber, wavenumber_met
+from rolltail.sea.wind import WindRecord
 from rolltail.waves.records import Surface
 
 # A derived surface: its points in a peak wavelength, and how many lie to either side of the ship.
@@ -19,6 +21,11 @@ _A_WAVELENGTH, _A_SIDE = 16, 64
 # That of a long record is narrower.
 _MOST_VALUES = 4_000_000
 _SIGNATURES = (b"\x89HDF", b"CDF")
+_WIND = {
+    "speed": ("m/s", "wind speed, with its gusts"),
+    "force": ("N", "side force of the wind, to port; on a section, for a metre of its length"),
+    "moment": ("N m", "heeling moment of that force, to port, about half the draft"),
+}
 
 
 def write_record(
@@ -28,6 +35,7 @@ def write_record(
     depth: float,
     surface: Surface | None = None,
     course: Course = BEAM_ON,
+    wind: WindRecord | None = None,
 ) -> None:
     """Without the true `surface`, the file gets the one that gives the record by linear theory.
 
@@ -38,9 +46,15 @@ def write_record(
         {"time": variable("time", time, "s", "time")},
         {"depth": depth, "gravity": GRAVITY, "heading": course.heading, "speed": course.speed},
     )
-    if surface or not course.speed_with_waves:
+    if wind:
+        dataset.attrs["drift"] = float(wind.drift)
+        course = replace(course, drift=float(wind.drift))
+        for name, meaning in _WIND.items():
+            dataset[f"wind_{name}"] = variable("time", getattr(wind, name), *meaning)
+    if surface or not course.speed * course.ahead:
         origin = "the nonlinear wave field" if surface else "linear theory"
-        surface = surface or linear_surface(elevation, float(time[1] - time[0]), depth)
+        step, drift = float(time[1] - time[0]), course.speed_with_waves
+        surface = surface or linear_surface(elevation, step, depth, drift=drift)
         field = ("time", "x") if surface.y is None else ("time", "y", "x")
         if surface.y is not None:
             dataset["y"] = variable("y", surface.y, "m", "distance from the ship, to the left of x")
@@ -61,6 +75,29 @@ def read_course(path: Path) -> Course | None:
     if not all(isinstance(each, float | np.number) and np.isfinite(each) for each in stated):
         raise RolltailError(f"{path} must give both heading (degrees) and speed (m/s), or neither.")
     return Course(*np.array(stated, float).tolist())
+
+
+def read_wind(path: Path) -> WindRecord | None:
+    """None if the file has none."""
+    names = [f"wind_{name}" for name in _WIND]
+    with xr.open_dataset(path, engine="netcdf4", decode_timedelta=False) as dataset:
+        if not any(name in dataset for name in names):
+            return None
+        found = [
+            dataset[n].to_numpy() for n in names if n in dataset and dataset[n].dims == ("time",)
+        ]
+        found.append(np.asarray(dataset.attrs.get("drift", 0.0)))
+    if len(found) <= len(names) or found[-1].ndim or not all(map(_are_numbers, found)):
+        raise RolltailError(
+            f"{path} must hold all of {', '.join(names)}, by time and with no gap, or none of "
+            "them. Its drift, if it states one, is a number in m/s."
+        )
+    time = read_record(path)[0]
+    return WindRecord(float(time[1] - time[0]), *(each.astype(float) for each in found))
+
+
+def _are_numbers(values: np.ndarray) -> bool:
+    return values.dtype.kind in "fiu" and bool(np.isfinite(values).all())
 
 
 def is_record_file(path: Path) -> bool:
@@ -145,8 +182,13 @@ def peak_period(elevation: Array, step: float) -> float:
     return float(weight.sum() / (weight @ fft.rfftfreq(len(elevation), step)[1:]))
 
 
-def linear_surface(elevation: Array, step: float, depth: float, x: Array | None = None) -> Surface:
-    """The linear waves that bring `elevation` (instant,), in m at every `step` seconds."""
+def linear_surface(
+    elevation: Array, step: float, depth: float, x: Array | None = None, drift: float = 0.0
+) -> Surface:
+    """The linear waves that bring `elevation` (instant,), in m at every `step` seconds.
+
+    It is met on a track that goes with them at `drift` (m/s), as x does.
+    """
     count, period = len(elevation), peak_period(elevation, step)
     if x is None:
         a_side = min(_A_SIDE, _MOST_VALUES // (2 * count))
@@ -156,9 +198,9 @@ def linear_surface(elevation: Array, step: float, depth: float, x: Array | None 
     # Calm water follows, for as long as the short waves take to cross.
     length = fft.next_fast_len(count + 40 * a_period, real=True)
     spectrum = fft.rfft(carried_on(elevation, 2 * a_period), length)
-    omega = 2 * np.pi * fft.rfftfreq(length, step)[1:]
-    moved = spectrum * np.exp(-1j * np.outer(x, np.append(0, wavenumber(omega, depth))))
-    potential = moved * np.append(0, 1j * GRAVITY / omega)
+    k = wavenumber_met(2 * np.pi * fft.rfftfreq(length, step)[1:], drift, depth)
+    moved = spectrum * np.exp(-1j * np.outer(x, np.append(0, k)))
+    potential = moved * np.append(0, 1j * GRAVITY / angular_frequency(k, depth))
     return Surface(x, *(fft.irfft(each, length)[:, :count].T for each in (moved, potential)))
 
 

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from rolltail.arrays import Array
 from rolltail.sea.course import Course
+from rolltail.sea.wind import WindRecord
 
 # Of a surface's length: the part at each end that is faded out, so that it has no edge.
 _FADED = 0.15
@@ -51,6 +52,8 @@ class TrackWaves:
     """Between instants, in s."""
     around: MovingField | None = None
     """Without it, a model that has a length infers the waves along it from the elevation."""
+    wind: WindRecord | None = None
+    """From the same first instant, at a step of its own."""
 
     @classmethod
     def of_modes(
@@ -102,7 +105,8 @@ class TrackWaves:
         if around:
             parts = interpolated(np.ascontiguousarray(around.modes).view(np.float32))
             around = replace(around, modes=np.ascontiguousarray(parts).view(np.complex64))
-        return type(self)(interpolated(self.elevation), self.step / finer, around)
+        elevation = interpolated(self.elevation)
+        return replace(self, elevation=elevation, step=self.step / finer, around=around)
 
     def scaled(self, shares: Array) -> Self:
         """Times a share at each instant."""
