@@ -8,6 +8,7 @@ from typing import Any, Protocol, Self, runtime_checkable
 import numpy as np
 from numpy.typing import NDArray
 
+from rolltail.arrays import Array
 from rolltail.sea.course import Course
 from rolltail.waves.tracks import TrackWaves
 
@@ -94,6 +95,34 @@ class WholeShipModel(FastModel, Protocol):
 
     def in_waves(self, waves: TrackWaves, heel: float = 0.0) -> Callable[[Sequence[float]], Motion]:
         """Each ship is let go from `heel` degrees."""
+
+
+class Sailing(Protocol):
+    """Ships that have set out from rest, and are given their waves a stretch at a time."""
+
+    def advance(self, series: NDArray[np.float32]) -> Motion:
+        """Through the next instants of `Felt.series`. The motion lags a few instants behind."""
+
+    def finish(self) -> Motion:
+        """The instants that lagged, with calm water after them."""
+
+
+@runtime_checkable
+class DirectionalModel(WholeShipModel, Protocol):
+    """It feels waves from every side, through a few series that are linear in them."""
+
+    @property
+    def depth(self) -> float:
+        """Of the water, in m."""
+
+    def transfer(self, kx: Array, ky: Array) -> NDArray[np.complex64]:
+        """(wave, series), for waves of 1 m that travel along these wavenumbers (rad/m).
+
+        x is the sea's main direction, and y is to the left of it.
+        """
+
+    def set_out(self, values: Sequence[float], ships: int, step: float, finer: int) -> Sailing:
+        """In series `step` seconds apart, with `finer` instants of motion for each."""
 
 
 def refinement(model: FastModel, step: float) -> int:

@@ -38,6 +38,12 @@ def interpolation_weights(steps: int) -> Table:
     return BarycentricInterpolator(nodes, np.eye(TAPS), rng=0)(np.linspace(0, 1, 2 * steps + 1))
 
 
+def padded(series: Table) -> Table:
+    """With room at both ends of the first axis, which is time, to interpolate."""
+    padding = [(TAPS_BEFORE, TAPS - TAPS_BEFORE)] + [(0, 0)] * (series.ndim - 1)
+    return np.pad(series, padding, "reflect", reflect_type="odd")
+
+
 def fading(x: Array, start: float, end: float) -> Array:
     """From 1 at `start` to 0 at `end`."""
     return np.cos(np.pi / 2 * np.clip((x - start) / (end - start), 0, 1)) ** 2

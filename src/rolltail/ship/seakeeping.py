@@ -115,16 +115,21 @@ def along_the_hull(arms: Array, spacing: float, k: Array, course: Course) -> Com
 
 def wave_forces(strips: Strips, k: Array, course: Course, depth: float) -> Complex:
     """(wavenumber, force), on the hull held still: the incident wave's and the diffracted one's."""
-    rate = -1j * course.encounter(k, depth)[:, None]
-    phases = along_the_hull(strips.arms, strips.spacing, k, course)[..., None]
-    turned, total = _momentum_lost(strips, course.speed), np.zeros((len(k), 6), complex)
-    for flow, modes, lost, phase in zip(
-        flows_of(strips, depth), to_strips(strips.arms), turned, phases, strict=True
+    phases = along_the_hull(strips.arms, strips.spacing, k, course)
+    return np.einsum("sk,skf->kf", phases, strip_forces(strips, k, course, depth))
+
+
+def strip_forces(strips: Strips, k: Array, course: Course, depth: float) -> Complex:
+    """(wet strip, wavenumber, force): each one's part of those, as if the crest were at it."""
+    rate, parts = -1j * course.encounter(k, depth)[:, None], []
+    turned = _momentum_lost(strips, course.speed)
+    for flow, modes, lost in zip(
+        flows_of(strips, depth), to_strips(strips.arms), turned, strict=True
     ):
         momentum = flow.wave_momentum(k, course)
         forces = (flow.incident_force(k, course) + rate * momentum) @ modes
-        total += phase * (strips.spacing * forces + momentum @ lost)
-    return total
+        parts.append(strips.spacing * forces + momentum @ lost)
+    return np.array(parts)
 
 
 def free_roll(matrix: Complex) -> tuple[Complex, Complex]:

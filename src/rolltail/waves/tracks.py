@@ -1,7 +1,7 @@
 """The undisturbed waves around ships that hold a course, as a fast model takes them."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
@@ -12,16 +12,19 @@ from rolltail.arrays import Array
 from rolltail.sea.course import Course
 from rolltail.sea.wind import WindRecord
 
-# Of a surface's length: the part at each end that is faded out, so that it has no edge.
+# Of a surface's length: the part at each end that is faded out.
 _FADED = 0.15
+FASTEST = 0.6 * math.pi, 0.9 * math.pi
+"""Radians that a wave turns at the ship between two instants. It fades out from the first to the
+second, since a faster one would pass for a slow one."""
+
+_Change = Callable[[NDArray[Any]], NDArray[Any]]
+"""A linear one, of real arrays with three axes, of which time is the second."""
 
 
 @dataclass(frozen=True, eq=False)
 class MovingField:
-    """The surface Re sum(modes exp(i k x)), with x (m) along the waves and moving with the ships.
-
-    A directional field would add a wavenumber across, and a second coordinate to `places`.
-    """
+    """The surface Re sum(modes exp(i k x)), with x (m) along the waves, moving with the ships."""
 
     k: Array
     """(mode,), in rad/m, all positive."""
@@ -41,6 +44,21 @@ class MovingField:
         )
         return np.moveaxis(series, 0, 2).reshape(instants, transfer.shape[1], -1)
 
+    def in_time(self, change: _Change) -> Self:
+        parts = change(np.ascontiguousarray(self.modes).view(np.float32))
+        return replace(self, modes=np.ascontiguousarray(parts).view(np.complex64))
+
+
+@dataclass(frozen=True, eq=False)
+class Felt:
+    """Short-crested waves as one model feels them. The field itself would be far larger."""
+
+    series: NDArray[np.float32]
+    """(instant, series, ship), by the model's `transfer`."""
+
+    def in_time(self, change: _Change) -> Self:
+        return type(self)(change(self.series.swapaxes(0, 1)).swapaxes(0, 1))
+
 
 @dataclass(frozen=True, eq=False)
 class TrackWaves:
@@ -50,7 +68,7 @@ class TrackWaves:
     """(ship, instant), in m, where the ship's centre of gravity would be in calm water."""
     step: float
     """Between instants, in s."""
-    around: MovingField | None = None
+    around: MovingField | Felt | None = None
     """Without it, a model that has a length infers the waves along it from the elevation."""
     wind: WindRecord | None = None
     """From the same first instant, at a step of its own."""
@@ -81,8 +99,7 @@ class TrackWaves:
         modes = np.zeros((len(surfaces), instants, len(k)), np.complex64)
         elevation = np.zeros((len(surfaces), instants), np.float32)
         for ship, (x, surface) in enumerate(surfaces):
-            spacing, share = x[1] - x[0], np.linspace(0, 1, len(x))
-            fade = np.sin(np.pi / 2 * np.minimum(np.minimum(share, 1 - share) / _FADED, 1)) ** 2
+            spacing, fade = x[1] - x[0], faded_ends(len(x))
             basis = np.exp(-1j * np.outer(x, k)) * (k < np.pi / spacing)
             modes[ship, -len(surface) :] = (surface * fade) @ basis * (2 * spacing / length)
             elevation[ship, -len(surface) :] = surface[:, np.abs(x).argmin()]
@@ -101,18 +118,21 @@ class TrackWaves:
             spectrum = finer * fft.rfft(series, size, axis=1)
             return fft.irfft(spectrum, finer * size, axis=1)[:, : finer * instants]
 
-        around = self.around
-        if around:
-            parts = interpolated(np.ascontiguousarray(around.modes).view(np.float32))
-            around = replace(around, modes=np.ascontiguousarray(parts).view(np.complex64))
+        around = self.around and self.around.in_time(interpolated)
         elevation = interpolated(self.elevation)
         return replace(self, elevation=elevation, step=self.step / finer, around=around)
 
     def scaled(self, shares: Array) -> Self:
         """Times a share at each instant."""
         shares = shares.astype(np.float32)
-        around = self.around and replace(self.around, modes=self.around.modes * shares[:, None])
+        around = self.around and self.around.in_time(lambda each: each * shares[:, None])
         return replace(self, elevation=self.elevation * shares, around=around)
+
+
+def faded_ends(points: int) -> Array:
+    """What a surface is multiplied by along one axis, so that it has no edge."""
+    share = np.linspace(0, 1, points)
+    return np.sin(np.pi / 2 * np.minimum(np.minimum(share, 1 - share) / _FADED, 1)) ** 2
 
 
 def turns_under_way(k: Array, course: Course, times: Array) -> NDArray[np.complex64]:

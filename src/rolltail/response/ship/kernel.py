@@ -205,19 +205,20 @@ def integrate(
 ) -> None:
     """Fill `motion` (instant, mode, lane) from `work.state`, and leave that an instant further on.
 
-    `table` holds the waves by instant, channel and lane. The rows of `weights` interpolate it to
-    each half of each of the steps between two instants.
+    `table` holds the waves by instant, channel and lane. The motion has `len(weights)` instants for
+    each of those. `weights` interpolate it to each half of each step after each of them.
     """
     for row in range(len(work.state)):
         store(work.trial, row, load(work.state, row))
-    interpolate(table, 0, weights[0], work.waves)
+    interpolate(table, 0, weights[0, 0], work.waves)
     for sample in range(len(motion)):
+        instant, halves = sample // len(weights), weights[sample % len(weights)]
         for mode in range(MODES):
             store(motion, MODES * sample + mode, load(work.state, mode))
-        for half in range(0, len(weights) - 1, 2):
+        for half in range(0, len(halves) - 1, 2):
             for stage in range(4):
                 if stage % 2:
-                    interpolate(table, sample, weights[half + (stage + 1) // 2], work.waves)
+                    interpolate(table, instant, halves[half + (stage + 1) // 2], work.waves)
                 if stage != 2:
                     _forces_of_place(body, tuning, work)
                 _rates(body, tuning, work)

@@ -2,10 +2,13 @@
 
 import math
 from collections.abc import Callable, Sequence
+from functools import cached_property, lru_cache, partial
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import NDArray
 
+from rolltail.arrays import Array
 from rolltail.errors import RolltailError
 from rolltail.response.fast import Motion, refinement
 from rolltail.response.history import history_of, judged
@@ -14,17 +17,22 @@ from rolltail.response.interface import Measure, Outcome
 from rolltail.response.mooring import moored_ship
 from rolltail.response.ship import kernel
 from rolltail.response.ship.channels import Channels
+from rolltail.response.ship.directional_channels import DirectionalChannels, directional_channels
 from rolltail.response.ship.memory import Memory, fit_memory
+from rolltail.response.ship.sailing import Equations, Sailing
 from rolltail.response.ship.shell import Shell, shell_of
+from rolltail.response.ship.strip_waves import StripWaves
 from rolltail.response.stepping import (
     CROSS_FLOW_DRAG,
     STABLE_TURN,
     STEPS_A_ROLL,
-    TAPS,
+    TAPS_BEFORE,
     Table,
     interpolation_weights,
+    padded,
     single,
 )
+from rolltail.response.surfaces import waves_around
 from rolltail.response.tuning import RollScales
 from rolltail.response.waves import IncidentWave
 from rolltail.sea.course import Course
@@ -32,20 +40,16 @@ from rolltail.sea.dispersion import GRAVITY
 from rolltail.ship import seakeeping
 from rolltail.ship.damping import share_of_critical, viscous_damping
 from rolltail.ship.loaded import LoadedHull
-from rolltail.ship.seakeeping import HEAVE, PITCH, ROLL
-from rolltail.waves.compiling import prepare
-from rolltail.waves.lanes import WIDTH, aligned_zeros
+from rolltail.ship.seakeeping import HEAVE, PITCH
 from rolltail.waves.record_file import read_surface
-from rolltail.waves.tracks import TrackWaves
+from rolltail.waves.tracks import Felt, TrackWaves
 
-# Instants whose channels are made at a time, so that they stay in the processor's cache.
-_STRETCH = 16
 # Of the roll frequency: a growth this slow is the fitted memory's error, which the eddies stop.
 _HARMLESS_GROWTH = 0.002
 
 
 class ShipModel:
-    """A `WholeShipModel` and a `ResponseModel`. `depth` is the water's; angles are in degrees."""
+    """A `DirectionalModel` and a `ResponseModel`. `depth` is the water's; angles are in degrees."""
 
     def __init__(
         self,
@@ -63,12 +67,12 @@ class ShipModel:
         self.damping_ratio = share_of_critical(hull, 10.0, course.speed, depth)
         self.hull = hull = moored_ship(hull, mode.period)
 
-        shell, memory = shell_of(hull, course.speed, depth), fit_memory(hull, course.speed, depth)
+        self._strips, memory = _at_speed(hull, course.speed, depth)
+        shell = self._strips.shell
         restoring = GRAVITY * shell.exact.volume * hull.gm
         self._scales = RollScales(mode, restoring, shell.gm, shell.lowering)
         self.parameters = self._scales.parameters(viscous.total)
-        self._channels = Channels(shell, course, depth)
-        self.highest_wavenumber = self._channels.highest_wavenumber
+        self.highest_wavenumber = self._strips.highest_wavenumber
         self._body = self._compiled(shell, memory, shell.by_strip(viscous.shares))
 
         buoyancy = seakeeping.hydrostatic_stiffness(shell.exact)
@@ -83,16 +87,26 @@ class ShipModel:
         self._longest_step = min(mode.period / STEPS_A_ROLL, STABLE_TURN / abs(rates).max())
 
     def in_waves(self, waves: TrackWaves, heel: float = 0.0) -> Callable[[Sequence[float]], Motion]:
-        series = self._channels.series(waves)
-        return lambda values: self._motion(series, waves.step, values, heel)
+        around, step = waves.around, waves.step
+        if not (around or waves.elevation.any()):  # calm water needs no table of the waves
+            expansion = np.zeros((self._strips.channels, 1), np.float32)
+            series = padded(waves.elevation.T[:, None])
+        elif isinstance(around, Felt):
+            expansion, series = self._directional.expansion, padded(around.series)
+        elif around:
+            expansion, series = self._channels.expansion, self._channels.of_field(around, step)
+        else:
+            expansion = self._channels.expansion
+            series = self._channels.of_elevation(waves.elevation, step)
+        sailing = partial(self._sailing, expansion, ships=series.shape[2], step=step)
+        return lambda values: sailing(values, heel=heel).advance(series)
 
     def simulate(self, wave: IncidentWave, folder: Path) -> Outcome:
         """On the screen's own instants, so that an episode replays as it was screened."""
         record = as_record(wave, 2 * self.natural_period)
         waves = TrackWaves(record.elevation[None], record.step)
         if surface := record.surface or (record.file and read_surface(record.file)):
-            surfaces = [(surface.x, surface.elevation)]
-            waves = TrackWaves.of_surfaces(surfaces, record.step, self.highest_wavenumber)
+            waves = waves_around(self, [surface], record.step)
         finer = refinement(self, record.step)
         waves, count = waves.refined(finer), (len(record.time) - 1) * finer + 1
         series = self.motion(waves, record.heel).of_ship(0).modes | {
@@ -111,43 +125,41 @@ class ShipModel:
 
     def decay(self, heel: float, step: float, count: int) -> Motion:
         """Of one ship, let go in calm water from `heel` degrees."""
-        values = [each.value for each in self.parameters]
-        return self._motion(self._channels.calm(count), step, values, heel).of_ship(0)
+        return self.motion(TrackWaves(np.zeros((1, count), np.float32), step), heel).of_ship(0)
 
-    def _motion(self, series: Table, step: float, values: Sequence[float], heel: float) -> Motion:
-        steps = math.ceil(step / self._longest_step)
-        weights = single(values[4] * interpolation_weights(steps))
+    def set_out(self, values: Sequence[float], ships: int, step: float, finer: int) -> Sailing:
+        calm = np.zeros((TAPS_BEFORE, self._directional.expansion.shape[1], ships), np.float32)
+        sailing = self._sailing(self._directional.expansion, values, ships, step, finer=finer)
+        sailing.advance(calm)
+        return sailing
+
+    def transfer(self, kx: Array, ky: Array) -> NDArray[np.complex64]:
+        return self._directional.transfer(*self.course.in_ship_axes(kx, ky))
+
+    @cached_property
+    def _channels(self) -> Channels:
+        return Channels(self._strips, self.course)
+
+    @property
+    def _directional(self) -> DirectionalChannels:
+        return directional_channels(self._strips, self.course.speed)
+
+    def _sailing(
+        self,
+        expansion: Table,
+        values: Sequence[float],
+        ships: int,
+        step: float,
+        *,
+        finer: int = 1,
+        heel: float = 0.0,
+    ) -> Sailing:
+        steps = math.ceil(step / finer / self._longest_step)
+        halves = values[4] * interpolation_weights(steps * finer)
+        weights = single(halves[2 * steps * np.arange(finer)[:, None] + np.arange(2 * steps + 1)])
         tuning = kernel.Tuning(*self._scales.tuned(values))
-        blocks = np.split(series, range(WIDTH, series.shape[2], WIDTH), axis=2)
-        modes = np.concatenate(
-            [self._integrate(block, tuning, weights, step / steps, heel) for block in blocks], 1
-        )
-        modes[ROLL:] = np.degrees(modes[ROLL:])
-        modes[ROLL] = modes[ROLL].clip(-self.capsize_angle, self.capsize_angle)
-        return Motion(**dict(zip(seakeeping.MODES, modes, strict=True)))
-
-    def _integrate(
-        self, series: Table, tuning: kernel.Tuning, weights: Table, step: float, heel: float
-    ) -> Table:
-        """(mode, ship, instant) in m and radians, for no more ships than there are lanes."""
-        expansion, count, ships = self._channels.expansion, len(series) - TAPS, series.shape[2]
-        # Spare lanes have calm water, so that every ship's sums are rounded alike.
-        series = np.pad(series, [(0, 0), (0, 0), (0, WIDTH - ships)])
-        rows = [kernel.MEMORY + len(self._body.residues)] * 4 + [len(expansion)]
-        rows += [kernel.MODES] * 2
-        work = kernel.Work(*(aligned_zeros((each, WIDTH), np.float32) for each in rows))
-        work.state[ROLL] = math.radians(heel)
-        table = aligned_zeros((_STRETCH + TAPS, len(expansion), WIDTH), np.float32)
-        motion = np.empty((count, kernel.MODES, WIDTH), np.float32)
-        arguments = self._body, tuning, work, table, weights, step
-        if not kernel.integrate.signatures:
-            prepare(kernel.integrate, *arguments, motion)
-        np.matmul(expansion, series[:TAPS], out=table[-TAPS:])
-        for start in range(0, count, _STRETCH):
-            table[:TAPS], later = table[-TAPS:], series[start + TAPS : start + TAPS + _STRETCH]
-            np.matmul(expansion, later, out=table[TAPS : TAPS + len(later)])
-            kernel.integrate(*arguments, motion[start : start + _STRETCH])
-        return motion.transpose(1, 2, 0)[:, :ships]
+        equations = Equations(self._body, tuning, expansion, weights, step / finer / steps)
+        return Sailing(equations, ships, heel, self.capsize_angle)
 
     def _compiled(self, shell: Shell, memory: Memory, eddies: Table) -> kernel.Body:
         strips, outlines = shell.exact, shell.outlines()
@@ -166,7 +178,7 @@ class ShipModel:
             added_mass=single(strips.spacing * shell.added_mass[:, [0, 1, 2], [0, 1, 0]]),
             spacing=strips.spacing,
             centre=strips.centre,
-            deepest=float(self._channels.deepest),
+            deepest=float(self._strips.deepest),
             weight=single(weight),
             inverse_mass=single(np.linalg.inv(memory.mass)),
             stiffness=single(stiffness),
@@ -175,3 +187,9 @@ class ShipModel:
             residues=single(memory.residues),
             capsize_angle=math.radians(self.capsize_angle),
         )
+
+
+@lru_cache(maxsize=32)
+def _at_speed(hull: LoadedHull, speed: float, depth: float) -> tuple[StripWaves, Memory]:
+    """What every heading shares."""
+    return StripWaves(shell_of(hull, speed, depth), depth), fit_memory(hull, speed, depth)

@@ -1,0 +1,71 @@
+"""Ships that keep station on a regular lattice of a periodic, short-crested field.
+
+Modes that differ by a multiple of the lattice's own wavenumbers have one phase at every ship. So a
+series is summed over each such class first, and a tiny transform then gives it at all the ships:
+its cost hardly grows with their number.
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import fft
+
+from rolltail.arrays import Array
+
+Modes = NDArray[np.complex64]
+
+# Instants between those at which a phase is worked out afresh.
+_AFRESH = 16
+
+
+class Lattice:
+    """Of so many `rows` along y and `columns` along x, over a square of this `side`.
+
+    The ships are numbered along x first, from the origin. `kx` and `ky` (mode,) are in radians per
+    unit of the side.
+    """
+
+    def __init__(self, kx: Array, ky: Array, side: float, rows: int, columns: int) -> None:
+        self.shape, self.ships = (rows, columns), rows * columns
+        ix, iy = (np.rint(k * side / (2 * np.pi)).astype(np.intp) for k in (kx, ky))
+        classes = iy % rows * columns + ix % columns
+        counts = np.bincount(classes, minlength=self.ships)
+        self._is_mode = np.arange(counts.max()) < counts[:, None]
+        self._order = np.zeros(self._is_mode.shape, np.intp)
+        self._order[self._is_mode] = np.argsort(classes, kind="stable")
+
+    def by_class(self, values: NDArray[np.generic]) -> NDArray[np.generic]:
+        """From (instant, mode) to (instant, class, member). Short classes are filled with any."""
+        return np.take(values, self._order, axis=-1)
+
+    def table(self, transfer: Modes) -> Modes:
+        """From each series' answer to each mode, (mode, series), to (class, member, series)."""
+        table = transfer.astype(np.complex64, copy=False)[self._order]
+        table[~self._is_mode] = 0
+        return table
+
+    def at_ships(self, modes: Modes, table: Modes) -> NDArray[np.float32]:
+        """(instant, series, ship): the real part of the sum over `modes`, which are by class."""
+        folded = (modes.swapaxes(0, 1) @ table).reshape(*self.shape, len(modes), -1)
+        series = fft.ifft2(folded, axes=(0, 1), norm="forward", overwrite_x=True).real
+        return np.moveaxis(series.reshape(self.ships, len(modes), -1), 0, 2)
+
+
+class Turning:
+    """exp(i rate instant), which brings each mode to a ship under way. `rate` is in radians."""
+
+    def __init__(self, rate: Array) -> None:
+        self._rate = rate
+        self._within = self._at(np.arange(_AFRESH))
+
+    def turned(self, modes: Modes, first: int) -> Modes:
+        """`modes` has the instants from `first` on along its first axis, and then those of `rate`."""
+        turned = np.empty_like(modes)
+        for start in range(0, len(modes), _AFRESH):
+            part = turned[start : start + _AFRESH]
+            np.multiply(modes[start : start + _AFRESH], self._within[: len(part)], out=part)
+            part *= self._at(np.array(first + start))
+        return turned
+
+    def _at(self, instants: NDArray[np.intp]) -> Modes:
+        phase = (np.multiply.outer(instants, self._rate) % (2 * np.pi)).astype(np.float32)
+        return np.cos(phase) + np.complex64(1j) * np.sin(phase)
