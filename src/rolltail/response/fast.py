@@ -38,6 +38,12 @@ class Motion:
         still = np.broadcast_to(roll.dtype.type(0), roll.shape)
         return cls(still, still, roll)
 
+    @classmethod
+    def joined(cls, stretches: Sequence[Self]) -> Self:
+        """One after another in time."""
+        parts = [each.modes for each in stretches]
+        return cls(**{name: np.hstack([each[name] for each in parts]) for name in parts[0]})
+
     @property
     def modes(self) -> dict[str, Series]:
         """Those that the model has, by name."""

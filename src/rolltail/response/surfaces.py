@@ -25,11 +25,10 @@ def condensed(ship: WholeShipModel, surface: Surface, step: float) -> Nearby:
 
 def waves_around(ship: WholeShipModel, nearby: Sequence[Nearby], step: float) -> TrackWaves:
     """A ship for each. They end together, and the shorter ones are calm for longer first."""
-    long = [
-        (each.x, each.elevation) for each in nearby if isinstance(each, Surface) and each.y is None
-    ]
+    long = [each for each in nearby if isinstance(each, Surface) and each.y is None]
     if len(long) == len(nearby):
-        return TrackWaves.of_surfaces(long, step, ship.highest_wavenumber)
+        surfaces = [(each.x, each.elevation) for each in long]
+        return TrackWaves.of_surfaces(surfaces, step, ship.highest_wavenumber)
     felt = [_felt(ship, each, step) if isinstance(each, Surface) else each for each in nearby]
     instants, elevations, series = max(each.elevation.shape[1] for each in felt), [], []
     for each in felt:
@@ -85,6 +84,6 @@ def _check_reach(ship: WholeShipModel, x: Array, y: Array) -> None:
     reach = min(-x[0], x[-1], -y[0], y[-1])
     if reach < ship.length:
         raise RolltailError(
-            f"The surface of these waves reaches only {reach:.4g} m from the ship, whose model needs "
-            f"its length, {ship.length:.4g} m, to every side. Give a wider surface."
+            f"The surface of these waves reaches only {reach:.4g} m from the ship, whose model "
+            f"needs its length, {ship.length:.4g} m, to every side. Give a wider surface."
         )

@@ -45,7 +45,7 @@ class Course:
     @property
     def velocity(self) -> tuple[float, float]:
         """In m/s: along the waves' main direction, and to the left of it."""
-        return self.speed_with_waves, -self.speed * self.abeam
+        return self.speed_with_waves, self.speed_across_waves
 
     def in_ship_axes(self, x: Array, y: Array) -> tuple[Array, Array]:
         """Forward and to port, from along the waves' main direction and to the left of it."""

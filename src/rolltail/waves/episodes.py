@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from rolltail.arrays import Array
 from rolltail.errors import RolltailError
 from rolltail.waves.ensemble import Ensemble
-from rolltail.waves.records import INSTANTS_A_PERIOD, taper
+from rolltail.waves.records import INSTANTS_A_PERIOD, Surface, taper
 
 # To either side of the ship, in peak wavelengths.
 _REACH = 8
@@ -19,17 +19,23 @@ class Episode:
     """The undisturbed `surface` (m) and its `potential` (m2/s), (time, x), calm at both ends.
 
     Time (s) starts at 0, and x (m) is measured from the ship, in the direction of the waves.
+    Short-crested ones are (time, y, x), as in a `Surface`.
     """
 
     time: Array
     x: Array
     surface: Array
     potential: Array
+    y: Array | None = None
+
+    @property
+    def around(self) -> Surface:
+        return Surface(self.x, self.surface, self.potential, self.y)
 
     @property
     def elevation(self) -> Array:
         """At the ship: (time,), in m."""
-        return self.surface[:, np.abs(self.x).argmin()]
+        return self.around.at_ship
 
     def scaled(self, height: float, length: float) -> "Episode":
         """By Froude's law, which is exact if both factors are equal."""
@@ -39,6 +45,7 @@ class Episode:
             self.x * length,
             self.surface * height,
             self.potential * (height * slower),
+            None if self.y is None else self.y * length,
         )
 
 

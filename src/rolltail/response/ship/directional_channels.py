@@ -49,7 +49,7 @@ class DirectionalChannels:
             row[:, [strip.is_wet for strip in shell.exact.all]] = of_wet.swapaxes(0, 1)
         forces[ahead + 1 :] = forces[ahead - 1 : 0 : -1] * _MIRRORED
 
-        # From each strip's forces and channels to the linear forces that these miss, and the series.
+        # From a strip's forces and channels to the linear forces that are missed, and the series.
         kept = np.hstack([-gather @ spread @ strips.linear_forces(), gather])
         own = np.tile(np.eye(kernel.MODES, kept.shape[1]), (len(shell.arms), 1, 1))
         summing = np.concatenate([own, kept.reshape(len(own), kernel.A_STRIP, -1)], axis=1)

@@ -17,7 +17,7 @@ Modes = NDArray[np.complex64]
 _AFRESH = 16
 
 
-class Lattice:
+class Formation:
     """Of so many `rows` along y and `columns` along x, over a square of this `side`.
 
     The ships are numbered along x first, from the origin. `kx` and `ky` (mode,) are in radians per
@@ -58,7 +58,7 @@ class Turning:
         self._within = self._at(np.arange(_AFRESH))
 
     def turned(self, modes: Modes, first: int) -> Modes:
-        """`modes` has the instants from `first` on along its first axis, and then those of `rate`."""
+        """The axes of `modes` are the instants from `first` on, and then those of `rate`."""
         turned = np.empty_like(modes)
         for start in range(0, len(modes), _AFRESH):
             part = turned[start : start + _AFRESH]
