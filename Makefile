@@ -73,8 +73,9 @@ paper-nonlinearity: $(ENVIRONMENT)
 	$(BIN)/snakemake --configfile config/paper-nonlinearity.yaml
 	$(BIN)/python -m studies.nonlinearity
 
-docs: $(ENVIRONMENT)  ## the config reference and schema, from the models
+docs: $(DEV_ENVIRONMENT)  ## the config reference and schema, then build/docs/index.html
 	$(BIN)/python scripts/generate_config_docs.py
+	$(BIN)/sphinx-build --quiet --fail-on-warning --fresh-env docs build/docs
 
 lock:  ## pin today's versions
 	rm -rf build/lock && $(PYTHON) -m venv build/lock

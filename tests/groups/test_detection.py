@@ -1,7 +1,5 @@
 """The detector against planted groups, Stokes's expansion and SciPy's Hilbert transform."""
 
-from pathlib import Path
-
 import numpy as np
 import pytest
 import raschii
@@ -13,6 +11,7 @@ from rolltail.errors import RolltailError
 from rolltail.groups import detect
 from rolltail.groups.envelope import free_waves
 from rolltail.groups.scale_space import Groups, count_missed
+from tests.manual import code_under
 
 K0 = 0.018
 DOMAIN = 64 * 2 * np.pi / K0
@@ -126,8 +125,6 @@ def test_a_bad_argument_is_named(name, value):
 
 
 def test_the_documented_example_finds_its_group_moved_at_the_group_velocity():
-    page = (Path(__file__).parents[2] / "docs/theory/waves.md").read_text(encoding="utf-8")
-    example = {}
-    exec(page.split("```python")[1].split("```")[0], example)
+    exec(code_under("reference/library.md", "Waves and groups"), example := {})
     (position,) = detect(example["eta"], dx=DX, k0=K0)["position"].values
     assert position - 5000 == pytest.approx(150 * np.sqrt(9.81 / K0) / 2, rel=0.05)

@@ -9,7 +9,7 @@ import xarray as xr
 from rolltail import Hull
 from rolltail.errors import RolltailError
 from rolltail.sea.dispersion import wavenumber
-from tests.workflow.project import ROOT
+from tests.manual import code_under
 
 SIZES = {"beam": 32, "depth": 19, "draft": 11, "gyradius": 11}
 SHIP = Hull(**SIZES, gm=1.2, damping=0.03, quadratic_damping=0.4)
@@ -73,9 +73,7 @@ def test_heels_that_are_not_numbers_are_refused(heels):
 
 
 def test_the_manuals_example_gives_the_figures_beside_it():
-    code = re.search(r"```python\n(.*?)```", (ROOT / "docs/how-to/hull.md").read_text(), re.DOTALL)[
-        1
-    ]
+    code = code_under("reference/library.md", "Hull")
     exec(code, names := {})
     shown = re.findall(r"(.*)  # (.*)", code)
     assert len(shown) == 3

@@ -128,7 +128,10 @@ def test_checkmesh_accepts_the_mesh_and_its_hole_is_the_hulls_displacement(tmp_p
 def test_the_manual_lists_every_template_variable():
     check_template(CASE_TEMPLATE)
     manual = (
-        (ROOT / "docs/how-to/openfoam.md").read_text().split("| Variable |")[1].split("\n\n")[0]
+        (ROOT / "docs/reference/openfoam-case.md")
+        .read_text()
+        .split("| Variable |")[1]
+        .split("\n\n")[0]
     )
     listed = {
         name

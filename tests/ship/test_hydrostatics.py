@@ -6,12 +6,13 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from rolltail import Hull, Ship, bundled
+from rolltail import Hull, Ship
 from rolltail.errors import RolltailError
 from rolltail.ship.deck import with_deck_at
 from rolltail.ship.forms import FORMS
 from rolltail.ship.loaded import LoadedHull
 from rolltail.ship.stability import gm_in_wave, vanishing_angle
+from tests.manual import code_under
 from tests.ship.hulls import dtmb5415, kcs, kvlcc2, prism, ship_file
 from tests.ship.meshes import box, saved, wigley, wigley_breadth
 
@@ -129,8 +130,7 @@ def test_a_loading_that_cannot_be_is_refused(keys, said):
 
 
 def test_the_manuals_example_gives_the_figures_beside_it():
-    page = (bundled.ROOT / "docs/how-to/whole-hull.md").read_text(encoding="utf-8")
-    code, names = page.split("```python")[1].split("```")[0], {}
+    code, names = code_under("reference/library.md", "Ship"), {}
     exec(code, names)
     shown = [line.split("  # ") for line in code.splitlines() if "  # " in line]
     assert len(shown) == 3

@@ -96,14 +96,3 @@ def test_the_rehearsal_of_cfd_ends_in_a_report(installed, tmp_path):
     said, page = follow(PARTS[1], installed, tmp_path)
     assert "2 completed, of 2" in said
     assert "Hull and free surface" in page
-
-
-def test_the_wave_solvers_example_finds_its_group_where_it_has_travelled():
-    blocks = BLOCK.findall((ROOT / "docs/theory/waves.md").read_text())
-    (code,) = (text for _, language, text in blocks if language == "python")
-    names = {}
-    exec(code, names)
-    groups = rolltail.groups.detect(names["eta"], dx=names["x"][1], k0=0.018)
-    tallest = groups.sortby("amplitude").isel(group=-1)
-    assert tallest["amplitude"] == pytest.approx(2, rel=0.05)
-    assert tallest["position"] == pytest.approx(5000 + 150 * 0.5 * (9.81 / 0.018) ** 0.5, abs=60)

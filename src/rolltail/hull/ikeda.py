@@ -4,10 +4,9 @@ Each is the linear coefficient that takes as much energy from a roll of this fre
 amplitude (rad), per metre of length and over the water's density: m^4/s, in the shape of
 `amplitude`. Symbols are those of the method, whose numbers were fitted to forced-roll tests.
 
-The code is checked against Ikeda's measurements and another library (docs/how-to/hull.md), not
-against the papers named below, which are in Japanese. The method is set out in English by
-Himeno, "Prediction of ship roll damping: state of the art" (University of Michigan, report 239,
-1981), and in the ITTC's procedure 7.5-02-07-04.5, "Numerical estimation of roll damping" (2011).
+The code is checked against Ikeda's measurements and another library
+(docs/reference/checks/hull.md), not against the papers named below, which are in Japanese. The
+method is set out in English by Himeno (1981) and the ITTC (2011): see docs/theory/damping.md.
 """
 
 from typing import Protocol
