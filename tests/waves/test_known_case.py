@@ -49,7 +49,7 @@ def test_tables_of_another_width_are_caught(monkeypatch):
     renewed = []
     monkeypatch.setattr(compiling, "renew", renewed.append)
     # Wider, so that the code stays within its arrays.
-    monkeypatch.setattr(fourier, "_VECTOR_BYTES", 2 * fourier._VECTOR_BYTES)
+    monkeypatch.setattr(fourier, "VECTOR_BYTES", 2 * fourier.VECTOR_BYTES)
     with pytest.raises(RolltailError, match="gets a known case wrong"):
         integrator()
     assert len(renewed) == 1

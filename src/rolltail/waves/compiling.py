@@ -15,10 +15,11 @@ from rolltail.formats.digests import digest, digest_files
 # What the code is compiled for. NUMBA_CPU_NAME=generic sets it to "", whatever the host has.
 _CHOSEN: str | None = getattr(numba.config, "CPU_FEATURES", None)
 FEATURES: str = get_host_cpu_features() if _CHOSEN is None else _CHOSEN
+_FOLDER = Path(__file__).parent
 # numba numbers the cached files of all processors in one series, which nodes without a common lock
 # can cross. It also overlooks edits to the files that write a loop's instructions.
-_WRITERS = {name: Path(__file__).with_name(name) for name in ("fourier.py", "lanes.py")}
-_WRITERS["stepping.py"] = Path(__file__).parents[1] / "response" / "stepping.py"
+_WRITERS = {name: _FOLDER / name for name in ("butterflies.py", "fourier.py", "lanes.py")}
+_WRITERS["stepping.py"] = _FOLDER.parent / "response" / "stepping.py"
 _CACHE_NAME = digest([FEATURES, getattr(numba.config, "CPU_NAME", None), digest_files(_WRITERS)])
 
 # No flag that assumes finite values: a field that blows up must be seen to.
@@ -34,6 +35,8 @@ _NO_WRAPPER: dict[str, Any] = {"no_cpython_wrapper": True}
 inner: Any = numba.njit(**_OPTIONS, **_NO_WRAPPER)
 # For small steps of such loops, whose arguments would cost more to pass than to use.
 inlined: Any = numba.njit(**_OPTIONS, **_NO_WRAPPER, forceinline=True)
+# For a loop that is given a function. Written out in its caller, it can still be cached.
+generic: Any = numba.njit(**_OPTIONS, inline="always")
 
 
 def entry(function: Callable[..., Any], **options: Any) -> Any:
@@ -43,6 +46,17 @@ def entry(function: Callable[..., Any], **options: Any) -> Any:
         return numba.njit(**_OPTIONS | options, cache=True)(function)
     except RuntimeError:  # neither can be written
         return numba.njit(**_OPTIONS | options)(function)
+
+
+def entry_using(*names: str) -> Callable[..., Any]:
+    """As `entry`, for a function that calls into these further files of the package."""
+    further = digest_files({name: _FOLDER / name for name in names})
+
+    def compile_(function: Callable[..., Any]) -> Any:
+        function.__name__ += f"_{further}"
+        return entry(function)
+
+    return compile_
 
 
 def prepare(function: Any, *arguments: Any) -> None:

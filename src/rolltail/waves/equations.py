@@ -2,13 +2,17 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from rolltail.arrays import Array
 from rolltail.sea.dispersion import GRAVITY, angular_frequency
 from rolltail.waves import fourier, kernels
 from rolltail.waves.lanes import WIDTH, aligned_zeros
+
+Spectra = NDArray[np.complexfloating]
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,10 +34,25 @@ class Equations:
     def modes(self) -> int:
         return len(self.damping)
 
+    @property
+    def step(self) -> Any:
+        """The compiled function that takes a step, with a `workspace`."""
+        return kernels.step
+
+    @cached_property
+    def wave_vector(self) -> Array:
+        """(axis, mode), in rad/m."""
+        return 2 * np.pi / self.length * np.arange(self.modes)[None]
+
+    @cached_property
+    def is_live(self) -> NDArray[np.bool_]:
+        """(mode,): false for the mean level, and for any that only fills a place in the state."""
+        return np.arange(self.modes) > 0
+
     @cached_property
     def frequency(self) -> Array:
         """(mode,), in rad/s."""
-        return angular_frequency(2 * np.pi / self.length * np.arange(self.modes), self.depth)
+        return angular_frequency(np.hypot.reduce(self.wave_vector), self.depth)
 
     @cached_property
     def energy_weights(self) -> Array:
@@ -46,8 +65,16 @@ class Equations:
 
     def to_state(self, eta: Array, phi: Array) -> Array:
         """From the surface (m) and its potential (m2/s), each (point,)."""
-        spectra = np.fft.rfft([eta, phi], norm="forward")[:, : self.modes]
+        spectra = self.to_modes(np.array([eta, phi]))
         return np.stack([spectra.real, spectra.imag], axis=1)
+
+    def to_modes(self, fields: Array) -> Spectra:
+        """(field, mode), by NumPy's transform."""
+        return np.fft.rfft(fields, norm="forward")[:, : self.modes]
+
+    def to_grid(self, spectra: Spectra, finer: int) -> Array:
+        """The reverse, on so many points to half of the shortest wave."""
+        return np.fft.irfft(spectra, 2 * finer * self.modes, norm="forward")
 
     def linear_solution(self, times: Array) -> Array:
         """The matrices that carry each mode on by `times` and back: (time, 2, 3, mode)."""
@@ -60,16 +87,12 @@ class Equations:
         matrices[:, 1] = np.stack([cosine, -upper, -lower], axis=1) / decay[:, None]
         return matrices
 
-    def workspace(self, dtype: type) -> kernels.Workspace:
-        factors = max(self.order - self.spared, 2)
-        # On this many points, no product of so many fields aliases onto a mode that is kept.
-        points = fourier.fast_size((factors + 1) * (self.modes - 1) + 1)
+    def workspace(self, dtype: type) -> Any:
+        points = fourier.fast_size(self._least_points(self.modes - 1))
         room, order = fourier.room_for(points), self.order
         k = 2 * np.pi / self.length * np.arange(room // 2)
-        first = angular_frequency(k, self.depth) ** 2 / GRAVITY
-        vertical = [first * k ** (n - 1) if n % 2 else k**n for n in range(order + 1)]
         factors_by_mode = aligned_zeros((kernels.VERTICAL + order + 1, len(k)), dtype)
-        factors_by_mode[:] = [k, np.full_like(k, 0.5 / points), *vertical]
+        factors_by_mode[:] = [k, np.full_like(k, 0.5 / points), *self._vertical(k)]
         return kernels.Workspace(
             plan=fourier.plan(points, dtype),
             points=points,
@@ -80,6 +103,15 @@ class Equations:
             velocities=aligned_zeros((order, WIDTH), dtype),
             sums=aligned_zeros((order + 1, WIDTH), dtype),
         )
+
+    def _least_points(self, last_mode: int) -> int:
+        """On so many, no product of the orders that are not spared aliases onto a kept mode."""
+        return (max(self.order - self.spared, 2) + 1) * last_mode + 1
+
+    def _vertical(self, k: Array) -> list[Array]:
+        """What 0, 1, ... `order` derivatives in z multiply a mode by."""
+        first = angular_frequency(k, self.depth) ** 2 / GRAVITY
+        return [first * k ** (n - 1) if n % 2 else k**n for n in range(self.order + 1)]
 
 
 def to_fields(state: Array, points: int) -> Array:

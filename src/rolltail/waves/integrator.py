@@ -40,7 +40,7 @@ class Snapshot:
     energy_loss: float
     """Share of the energy that has gone."""
     steepest_slope: float
-    """Largest |d eta / dx| anywhere, up to now."""
+    """Largest |grad eta| anywhere, up to now."""
 
 
 class Integrator:
@@ -65,9 +65,9 @@ class Integrator:
         self._rung_tables = lru_cache(maxsize=40)(self._tables)
         self._no_time = self._tables(0.0)
         arguments = (self._no_time, self._full_strength, 0.0, 0.0, *self._points[:2])
-        compiling.prepare(kernels.step, *self._fixed, *arguments)
+        compiling.prepare(equations.step, *self._fixed, *arguments)
         if not self._solves_known_case():
-            compiling.renew(kernels.step)
+            compiling.renew(equations.step)
             if not self._solves_known_case():
                 raise RolltailError(_MISCOMPILED)
 
@@ -125,7 +125,8 @@ class Integrator:
     def _step(
         self, tables: Array, now: float, size: float, slope: float, old: Array, new: Array
     ) -> tuple[float, float, float]:
-        return kernels.step(*self._fixed, tables, self._strength(now, size), size, slope, old, new)
+        strength = self._strength(now, size)
+        return self.equations.step(*self._fixed, tables, strength, size, slope, old, new)
 
     def _strength(self, now: float, size: float) -> Array:
         """Of the nonlinear terms, at each stage of a step."""

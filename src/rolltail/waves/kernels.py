@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rolltail.sea.dispersion import GRAVITY
-from rolltail.waves.compiling import entry, inlined, inner
+from rolltail.waves.compiling import entry, generic, inlined, inner
 from rolltail.waves.fourier import Plan, to_grid, to_modes
 from rolltail.waves.lanes import WIDTH, Lanes, load, store
 
@@ -92,7 +92,7 @@ def _taylor(derivatives: Buffer, eta: Lanes, m: int, lowest: int, at: int) -> La
 
 
 @inner
-def _find_potential(derivatives: Buffer, fields: Buffer, m: int) -> None:
+def find_potential(derivatives: Buffer, fields: Buffer, m: int) -> None:
     """That of order m + 1, which cancels what the lower ones add on the surface."""
     rows = fields.shape[1] // WIDTH
     for at in range(rows):
@@ -100,28 +100,41 @@ def _find_potential(derivatives: Buffer, fields: Buffer, m: int) -> None:
         store(fields, POTENTIAL * rows + at, -1.0 * eta * _taylor(derivatives, eta, m, 1, at))
 
 
+@inlined
+def surface_rates(
+    work: Any, eta: Lanes, eta_t: Lanes, phi_t: Lanes, squared: Lanes, at: int
+) -> tuple[Lanes, Lanes]:
+    """eta_t and phi_t at a few points, with every product cut at the same order (West's form).
+
+    They come in as -grad eta . grad phi and -|grad phi|^2, and `squared` is |grad eta|^2.
+    """
+    order, sums = len(work.derivatives), work.sums
+    total = load(sums, 0)
+    for m in range(order):
+        velocity = _taylor(work.derivatives, eta, m, 0, at)
+        total += velocity
+        store(work.velocities, m, velocity)
+        store(sums, m + 1, total)
+        if m > 0:
+            eta_t += velocity
+    for m in range(order - 1):
+        others = load(sums, order - 1 - m) + squared * load(sums, max(order - 3 - m, 0))
+        phi_t += load(work.velocities, m) * others
+    return eta_t + squared * load(sums, order - 2), 0.5 * phi_t
+
+
 @inner
 def _surface_conditions(work: Workspace) -> None:
-    """eta_t and phi_t on the grid, with every product cut at the same order (West's form)."""
-    order, fields, sums = len(work.derivatives), work.fields, work.sums
+    fields = work.fields
     rows = fields.shape[1] // WIDTH
     for at in range(rows):
         eta, eta_x = load(fields, ETA * rows + at), load(fields, ETA_X * rows + at)
         phi_x = load(fields, PHI_X * rows + at)
-        eta_t, phi_t, total = -1.0 * eta_x * phi_x, -1.0 * phi_x * phi_x, load(sums, 0)
-        for m in range(order):
-            velocity = _taylor(work.derivatives, eta, m, 0, at)
-            total += velocity
-            store(work.velocities, m, velocity)
-            store(sums, m + 1, total)
-            if m > 0:
-                eta_t += velocity
-        squared = eta_x * eta_x
-        for m in range(order - 1):
-            others = load(sums, order - 1 - m) + squared * load(sums, max(order - 3 - m, 0))
-            phi_t += load(work.velocities, m) * others
-        store(fields, ETA_T * rows + at, eta_t + squared * load(sums, order - 2))
-        store(fields, PHI_T * rows + at, 0.5 * phi_t)
+        eta_t, phi_t = surface_rates(
+            work, eta, -1.0 * eta_x * phi_x, -1.0 * phi_x * phi_x, eta_x * eta_x, at
+        )
+        store(fields, ETA_T * rows + at, eta_t)
+        store(fields, PHI_T * rows + at, phi_t)
 
 
 @entry
@@ -148,7 +161,7 @@ def nonlinear_terms(work: Workspace, state: Buffer, rate: Buffer) -> None:
             _cut_spectrum(spectrum, band)
         for times in range(order - m):
             _to_grid(plan, spectrum, factors[VERTICAL + 1 + times], work.derivatives[m, times])
-        _find_potential(work.derivatives, fields, m + 1)
+        find_potential(work.derivatives, fields, m + 1)
     _surface_conditions(work)
     for variable in range(2):
         _to_modes(plan, spectrum, factors[SCALE], fields[ETA_T + variable])
@@ -218,7 +231,7 @@ def _energy(weights: Buffer, point: Buffer) -> float:
 
 
 @inner
-def _largest(field: Buffer, floor: float) -> float:
+def largest_of(field: Buffer, floor: float) -> float:
     """The largest magnitude, or `floor`. Counting vectorises, and most steps set no record."""
     over, largest = 0, field.dtype.type(floor)
     for j in range(len(field)):
@@ -227,6 +240,36 @@ def _largest(field: Buffer, floor: float) -> float:
         for j in range(len(field)):
             largest = max(largest, abs(field[j]))
     return largest
+
+
+@generic
+def lawson_step(
+    terms: Any,
+    work: Any,
+    weights: Buffer,
+    scratch: Buffer,
+    linear: Buffer,
+    ramp: Buffer,
+    size: float,
+    old: Buffer,
+    new: Buffer,
+) -> tuple[float, float]:
+    """One step, with the linear part solved exactly (Lawson's integrating factor).
+
+    `old` and `new` each hold a state and its nonlinear `terms`. `linear[stage]` holds the linear
+    solution to a stage's time and back, and `ramp[stage]` the strength of the nonlinear terms.
+    Returns the step's error (m) and the energy (m2).
+    """
+    rates, total = scratch[:STAGES], scratch[STAGES]
+    for stage in range(STAGES):
+        if stage > 0:
+            _combine(stage, size, 1.0, old[0], rates, total)
+            _propagate(linear[stage, 0], 1.0, total, new[0])
+            terms(work, new[0], new[1])
+        _propagate(linear[stage, 1], ramp[stage], new[1] if stage else old[1], rates[stage])
+    _combine(np.int64(STAGES), size, 0.0, old[0], rates, total)
+    _propagate(linear[STAGES - 1, 0], 1.0, total, rates[0])
+    return np.sqrt(_linear_energy(weights, rates[0])), _energy(weights, new)
 
 
 @entry
@@ -241,20 +284,8 @@ def step(
     old: Buffer,
     new: Buffer,
 ) -> tuple[float, float, float]:
-    """One step, with the linear part solved exactly (Lawson's integrating factor).
-
-    `old` and `new` each hold a state and its nonlinear terms. `linear[stage]` holds the linear
-    solution to a stage's time and back, and `ramp[stage]` the strength of the nonlinear terms.
-    Returns the step's error (m), the energy (m2), and the steepest slope, if that passes `slope`.
-    """
-    rates, total = scratch[:STAGES], scratch[STAGES]
-    for stage in range(STAGES):
-        if stage > 0:
-            _combine(stage, size, 1.0, old[0], rates, total)
-            _propagate(linear[stage, 0], 1.0, total, new[0])
-            nonlinear_terms(work, new[0], new[1])
-        _propagate(linear[stage, 1], ramp[stage], new[1] if stage else old[1], rates[stage])
-    _combine(np.int64(STAGES), size, 0.0, old[0], rates, total)
-    _propagate(linear[STAGES - 1, 0], 1.0, total, rates[0])
-    error = np.sqrt(_linear_energy(weights, rates[0]))
-    return error, _energy(weights, new), _largest(work.fields[ETA_X], slope)
+    """What `lawson_step` returns, and the steepest slope, if that passes `slope`."""
+    error, energy = lawson_step(
+        nonlinear_terms, work, weights, scratch, linear, ramp, size, old, new
+    )
+    return error, energy, largest_of(work.fields[ETA_X], slope)

@@ -1,0 +1,316 @@
+"""Fourier's transform between a real field in two dimensions and its modes, in vector instructions.
+
+A *cell* is two vectors, the real and imaginary parts of as many numbers as a vector has lanes.
+A spectrum holds the half plane kx >= 0, as (block, ky, cell), with neighbouring kx in the lanes.
+Each block is transformed along y, and blocks that hold no waves are left out. Square tiles are then
+transposed into a field's *strips*, (strip, x, cell), with neighbouring y in the lanes. One complex
+transform along x serves two real rows. As in `fourier`, the points stay in the butterflies' order.
+"""
+
+import math
+from collections.abc import Callable
+from functools import partial
+from itertools import combinations_with_replacement, count
+from typing import Any, NamedTuple
+
+import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic
+from numpy.typing import NDArray
+
+from rolltail.waves.butterflies import INDEX, TO_GRID, TO_MODES, Complex, Real, butterfly
+from rolltail.waves.compiling import inner
+from rolltail.waves.fourier import VECTOR_BYTES
+from rolltail.waves.lanes import aligned_zeros
+
+Buffer = NDArray[Any]
+
+MOST_LANES = 16
+"""Of any vector, on any processor."""
+_RADICES = (4, 6, 8, 10, 12, 16)
+# The processor shuffles most quickly within so many bytes.
+_NEAR_BYTES = 16
+
+
+class Line(NamedTuple):
+    """The transform along one axis."""
+
+    passes: NDArray[np.int64]  # of each: its radix, the cells between its terms, its first twiddle
+    twiddles: Buffer  # (twiddle, real or imaginary)
+
+
+class Plan(NamedTuple):
+    along: Line
+    across: Line
+    block: Buffer  # room for one block on its way to the grid
+
+
+def lanes_of(dtype: type) -> int:
+    return VECTOR_BYTES // np.dtype(dtype).itemsize
+
+
+def fast_size(least: int) -> int:
+    """The next number of points along an axis that the transform can take."""
+    step = 2 * MOST_LANES
+    return next(size for size in count(step * math.ceil(least / step), step) if _radices(size))
+
+
+def plan(along: int, across: int, dtype: type) -> Plan:
+    block = aligned_zeros((across, 2, lanes_of(dtype)), dtype)
+    return Plan(_line(along, dtype), _line(across, dtype), block)
+
+
+def field_shape(along: int, across: int, dtype: type) -> tuple[int, int, int, int]:
+    """Each strip has a spare cell, for the mirror image of kx = 0."""
+    return across // (2 * lanes_of(dtype)), along + 1, 2, lanes_of(dtype)
+
+
+def _radices(size: int) -> tuple[int, ...]:
+    """The fewest and most even. The largest is last, where a pass needs no twiddles."""
+    for passes in range(1, size.bit_length() // 2 + 1):
+        choices = combinations_with_replacement(_RADICES, passes)
+        if exact := [each for each in choices if math.prod(each) == size]:
+            return min(exact, key=max)
+    return ()
+
+
+def _line(size: int, dtype: type) -> Line:
+    span, passes, turns = size, [], list[Buffer]()
+    for radix in _radices(size):
+        span //= radix
+        passes.append((radix, span, sum(map(len, turns))))
+        turns.append(np.outer(np.arange(span), np.arange(1, radix)).ravel() / (radix * span))
+    angles = 2 * np.pi * np.concatenate(turns)
+    twiddles = np.column_stack([np.cos(angles), np.sin(angles)]).astype(dtype)
+    return Line(np.array(passes, np.int64), twiddles)
+
+
+class _Writer:
+    """Writes the steps of the transform, for arrays of one precision."""
+
+    def __init__(self, context: Any, builder: Any, number: Any) -> None:
+        self.builder, self.number = builder, context.get_value_type(number)
+        self.lanes = 8 * VECTOR_BYTES // number.bitwidth
+        self.near = 8 * _NEAR_BYTES // number.bitwidth
+        self.vector = ir.VectorType(self.number, self.lanes)
+
+    def scale(self, source: Any, factor: Any, target: Any, *, turns: float) -> None:
+        with cgutils.for_range(self.builder, self._length(target)) as loop:
+            cell = self._read(source, loop.index).scaled(self._load(factor, loop.index))
+            self._write(target, loop.index, cell.turned(turns))
+
+    def clear(self, cells: Any, first: Any, stop: Any) -> None:
+        zero = Real(self.builder, self.vector(None))
+        with cgutils.for_range_slice(self.builder, first, stop, INDEX(1)) as (cell, _):
+            self._write(cells, cell, Complex(zero, zero))
+
+    def transform(self, cells: Any, passes: Any, twiddles: Any, *, sign: int) -> None:
+        """In place. Going to the modes undoes each pass, in the reverse order."""
+        builder, number = self.builder, self._length(passes)
+
+        def entry(row: Any, column: int) -> Any:
+            return builder.load(builder.gep(passes.data, [self._at(INDEX(column), row, 3)]))
+
+        size = builder.mul(entry(INDEX(0), 0), entry(INDEX(0), 1))
+        with cgutils.for_range(builder, number) as loop:
+            from_last = builder.sub(builder.sub(number, INDEX(1)), loop.index)
+            row = loop.index if sign == TO_GRID else from_last
+            radix, span, first = (entry(row, column) for column in range(3))
+            own = builder.gep(twiddles.data, [builder.mul(first, INDEX(2))])
+            for each in _RADICES:
+                with (
+                    builder.if_then(builder.icmp_signed("==", radix, INDEX(each))),
+                    builder.if_else(builder.icmp_signed("==", span, INDEX(1))) as (last, other),
+                ):
+                    with last:
+                        self._one_pass(cells, size, each, INDEX(1), None, sign)
+                    with other:
+                        self._one_pass(cells, size, each, span, own, sign)
+
+    def _one_pass(
+        self, cells: Any, size: Any, radix: int, span: Any, twiddles: Any, sign: int
+    ) -> None:
+        builder = self.builder
+        stride = builder.mul(span, INDEX(radix))
+        with (
+            cgutils.for_range_slice(builder, INDEX(0), size, stride) as (start, _),
+            cgutils.for_range(builder, span) as loop,
+        ):
+
+            def twiddled(n: int, term: Complex) -> Complex:
+                if twiddles is None or n == 0:
+                    return term
+                at = (self._at(INDEX(2 * n - 2 + i), loop.index, 2 * radix - 2) for i in (0, 1))
+                parts = (self._spread(builder.load(builder.gep(twiddles, [each]))) for each in at)
+                return term.times(Complex(*parts), sign)
+
+            places = [self._at(builder.add(start, loop.index), span, n) for n in range(radix)]
+            if sign == TO_GRID:
+                terms = butterfly([self._read(cells, at) for at in places], sign)
+                for n, at in enumerate(places):
+                    self._write(cells, at, twiddled(n, terms[n]))
+            else:
+                terms = [twiddled(n, self._read(cells, at)) for n, at in enumerate(places)]
+                for at, term in zip(places, butterfly(terms, sign), strict=True):
+                    self._write(cells, at, term)
+
+    def to_strip(self, rows: Any, strip: Any, kx: Any) -> None:
+        """Two tiles of a block, A and B, become A + iB at kx and its conjugate's parts at -kx."""
+        for places, combine in zip(self._with_mirror(strip, kx), _TO_STRIP, strict=True):
+            for part in range(2):
+                pairs = (
+                    [self._read(rows, INDEX(n + m)) for m in (0, self.lanes)]
+                    for n in range(self.lanes)
+                )
+                tile = self._transposed([combine[part](*pair) for pair in pairs])
+                for at, vector in zip(places, tile, strict=True):
+                    self._store(strip, self._at(INDEX(part), at, 2), vector)
+
+    def from_strip(self, rows: Any, strip: Any, kx: Any, factor: Any) -> None:
+        """The reverse, times 2 `factor`."""
+        places, factor = self._with_mirror(strip, kx), self._spread(factor)
+        for half, combine in enumerate(_FROM_STRIP):
+            for part in range(2):
+                pairs = ([self._read(strip, at) for at in both] for both in zip(*places, strict=True))
+                tile = self._transposed([combine[part](*pair) * factor for pair in pairs])
+                for n, vector in enumerate(tile):
+                    self._store(rows, INDEX(2 * (half * self.lanes + n) + part), vector)
+
+    def _with_mirror(self, strip: Any, kx: Any) -> tuple[list[Any], list[Any]]:
+        builder = self.builder
+        mirror = builder.sub(builder.sub(self._length(strip), INDEX(1)), kx)
+        steps = [INDEX(n) for n in range(self.lanes)]
+        return [builder.add(kx, n) for n in steps], [builder.sub(mirror, n) for n in steps]
+
+    def _transposed(self, tile: list[Real]) -> list[Real]:
+        """First each small square, by interleaving, and then the squares among each other."""
+        lanes, near, half = np.arange(self.lanes), self.near, self.near // 2
+        low = lanes // near * near + lanes % near // 2 + lanes % 2 * self.lanes
+        for _ in range(near.bit_length() - 1):
+            tile = [
+                tile[first + n].picked(tile[first + n + half], (low + shift).tolist())
+                for first in range(0, self.lanes, near)
+                for n in range(half)
+                for shift in (0, half)
+            ]
+        for gap in (near << level for level in range((self.lanes // near).bit_length() - 1)):
+            low = np.where(lanes & gap, lanes - gap + self.lanes, lanes)
+            tile = [
+                tile[n & ~gap].picked(tile[n | gap], (low + (n & gap)).tolist())
+                for n in range(self.lanes)
+            ]
+        return tile
+
+    def _length(self, array: Any) -> Any:
+        return self.builder.extract_value(array.shape, 0)
+
+    def _at(self, first: Any, steps: Any, stride: int) -> Any:
+        return self.builder.add(first, self.builder.mul(steps, INDEX(stride)))
+
+    def _spread(self, number: Any) -> Real:
+        first = Real(self.builder, self.builder.insert_element(self.vector(None), number, INDEX(0)))
+        return first.picked(first, [0] * self.lanes)
+
+    def _address(self, array: Any, vector: Any) -> Any:
+        start = self.builder.bitcast(array.data, self.vector.as_pointer())
+        return self.builder.gep(start, [vector])
+
+    def _load(self, array: Any, vector: Any) -> Real:
+        return Real(self.builder, self.builder.load(self._address(array, vector), align=4))
+
+    def _store(self, array: Any, vector: Any, value: Real) -> None:
+        self.builder.store(value.value, self._address(array, vector), align=4)
+
+    def _read(self, array: Any, cell: Any) -> Complex:
+        return Complex(*(self._load(array, self._at(INDEX(part), cell, 2)) for part in (0, 1)))
+
+    def _write(self, array: Any, cell: Any, value: Complex) -> None:
+        for part, vector in enumerate((value.real, value.imag)):
+            self._store(array, self._at(INDEX(part), cell, 2), vector)
+
+
+# The real and the imaginary part: of the strip at kx and at -kx, and of the tiles A and B.
+_Parts = tuple[Callable[[Complex, Complex], Real], Callable[[Complex, Complex], Real]]
+_TO_STRIP: tuple[_Parts, _Parts] = (
+    (lambda a, b: a.real - b.imag, lambda a, b: a.imag + b.real),
+    (lambda a, b: a.real + b.imag, lambda a, b: b.real - a.imag),
+)
+_FROM_STRIP: tuple[_Parts, _Parts] = (
+    (lambda own, image: own.real + image.real, lambda own, image: own.imag - image.imag),
+    (lambda own, image: own.imag + image.imag, lambda own, image: image.real - own.real),
+)
+
+
+def _step(write: Callable[..., None]) -> Any:
+    """A method of `_Writer` as a function of compiled code. It takes one tuple, cells first."""
+
+    def define(_typing: Any, arguments: Any) -> Any:
+        def generate(context: Any, builder: Any, _signature: Any, values: Any) -> None:
+            given = [
+                context.make_array(kind)(context, builder, value)
+                if isinstance(kind, types.Array)
+                else value
+                for kind, value in zip(
+                    arguments, cgutils.unpack_tuple(builder, values[0]), strict=True
+                )
+            ]
+            write(_Writer(context, builder, arguments[0].dtype), *given)
+
+        return types.void(arguments), generate
+
+    return intrinsic(define)
+
+
+_scale, _scale_by_i = (_step(partial(_Writer.scale, turns=turns)) for turns in (0, 0.25))
+_forwards, _back = (_step(partial(_Writer.transform, sign=sign)) for sign in (TO_GRID, TO_MODES))
+_clear, _to_strip, _from_strip = map(_step, (_Writer.clear, _Writer.to_strip, _Writer.from_strip))
+
+
+# A transform is written out wherever it is named, so these two name it once.
+@inner
+def _line_to_grid(line: Line, cells: Buffer) -> None:
+    _forwards((cells, line.passes, line.twiddles))
+
+
+@inner
+def _line_to_modes(line: Line, cells: Buffer) -> None:
+    _back((cells, line.passes, line.twiddles))
+
+
+@inner
+def to_grid(plan: Plan, spectrum: Buffer, factor: Buffer, times_i: bool, field: Buffer) -> None:
+    """Fill `field` from the spectrum's modes, each times its `factor`, (block, ky, lane)."""
+    block, lanes = plan.block, spectrum.shape[3]
+    for number in range(len(spectrum)):
+        if times_i:
+            _scale_by_i((spectrum[number], factor[number], block))
+        else:
+            _scale((spectrum[number], factor[number], block))
+        _line_to_grid(plan.across, block)
+        for strip in range(len(field)):
+            _to_strip((block[2 * lanes * strip :], field[strip], number * lanes))
+    band, last = len(spectrum) * lanes, field.shape[1] - 1
+    for strip in range(len(field)):
+        cells = field[strip]
+        _clear((cells, band, last - band + 1))
+        _clear((cells, last, last + 1))
+        _line_to_grid(plan.along, cells)
+
+
+@inner
+def to_modes(plan: Plan, spectrum: Buffer, field: Buffer) -> None:
+    """The reverse, for as many blocks as `spectrum` has. Spoils `field`."""
+    lanes, last = spectrum.shape[3], field.shape[1] - 1
+    factor = field.dtype.type(0.5 / (last * spectrum.shape[1]))
+    for strip in range(len(field)):
+        cells = field[strip]
+        _line_to_modes(plan.along, cells)
+        for lane in range(lanes):
+            cells[last, 0, lane], cells[last, 1, lane] = cells[0, 0, lane], cells[0, 1, lane]
+    for number in range(len(spectrum)):
+        block = spectrum[number]
+        for strip in range(len(field)):
+            _from_strip((block[2 * lanes * strip :], field[strip], number * lanes, factor))
+        _line_to_modes(plan.across, block)
