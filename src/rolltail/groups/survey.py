@@ -51,7 +51,7 @@ def write_groups(
         raise RolltailError(_why_no_groups(survey, waves))
     for path, dataset in [
         (statistics_path, _statistics(survey, survey.example, files, waves)),
-        (groups_path, _groups(survey, waves)),
+        (groups_path, _groups(survey, waves, len(survey.example.eta) * survey.example.dx)),
     ]:
         for name, each in dataset.variables.items():
             each.attrs = each.attrs or _DESCRIPTIONS[str(name)]
@@ -148,11 +148,11 @@ def _why_no_groups(survey: _Survey, waves: WaveSettings) -> str:
     )
 
 
-def _groups(survey: _Survey, waves: WaveSettings) -> xr.Dataset:
+def _groups(survey: _Survey, waves: WaveSettings, field_length: float) -> xr.Dataset:
     sea = survey.sea
     columns = {name: np.concatenate(pieces) for name, pieces in survey.groups.items()}
     realization = columns.pop("realization")
-    distance = survey.used * waves.wavelengths * 2 * np.pi / sea.k0
+    distance = survey.used * field_length
     speed = float(group_velocity(sea.k0, sea.depth))
     return xr.Dataset(
         group_variables(Groups(**columns)) | {"realization": ("group", realization)},

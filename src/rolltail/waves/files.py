@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 from time import process_time
 from typing import TYPE_CHECKING, Any, Protocol
@@ -22,7 +23,7 @@ from rolltail.waves.records import INSTANTS_A_PERIOD, TrackRecords, instants_in
 from rolltail.waves.settings import WaveFile, WaveSettings
 
 if TYPE_CHECKING:
-    from rolltail.waves.ensemble import Ensemble
+    from rolltail.waves.attempts import Attempts
 
 # The most elevations that are gathered from the ranks, or read from a file, at once.
 _VALUES_AT_ONCE = 2**21
@@ -64,8 +65,11 @@ class Fields:
 class FieldReader(Protocol):
     """Takes what it needs of each whole field while that is solved, since no file keeps one."""
 
-    def read(self, ensemble: "Ensemble", realization: int, modes: NDArray[np.complex64]) -> Any:
-        """On the rank that solved it. `modes` are the elevation's, (instant, mode)."""
+    def read(self, ensemble: Any, realization: int, modes: Any) -> Any:
+        """On the rank that solved it. An `Ensemble` gives the elevation's modes, (instant, mode).
+
+        A `DirectionalEnsemble` gives their stretches, once an attempt, as its `follow` does.
+        """
 
     def collect(self, reading: Any) -> None:
         """On rank 0, in the realizations' order."""
@@ -84,25 +88,25 @@ def write_chunk(
     reader: FieldReader | None = None,
 ) -> None:
     """Store the fields at `times`, and `recorded` periods on each track. Every rank calls this."""
-    from rolltail.waves.ensemble import Ensemble  # readers should not wait for the compiler
+    # Readers should not wait for the compiler.
+    from rolltail.waves.directional import ensemble_for
 
     started, world = process_time(), world or OneRank()
-    ensemble, times = Ensemble(sea, waves, seed), sorted(set(times))
+    ensemble, times = ensemble_for(sea, waves, seed), sorted(set(times))
     values = ensemble.points * len(times) + ensemble.tracks * instants_in(recorded)
     each = max(_VALUES_AT_ONCE // (values * world.size), 1)
 
     def realize(number: int) -> tuple[Realization, Any]:
         tally("waves", part_of(path), number - realizations.start, len(realizations))
-        field = ensemble.realize(number, times, recorded)
-        reading = reader and field.modes is not None and reader.read(ensemble, number, field.modes)
-        return replace(field, modes=None), reading
+        read = partial(reader.read, ensemble, number) if reader else lambda _: None
+        return ensemble.realize_and_read(number, times, recorded, read)
 
     results = shared_out(world, realize, realizations, each)
     if world.rank > 0:
         list(results)  # takes this rank's share, and is given nothing
         world.gather(process_time() - started)
         return
-    with atomic.replacing(path) as partial, netCDF4.Dataset(partial, "w") as file:
+    with atomic.replacing(path) as draft, netCDF4.Dataset(draft, "w") as file:
         _lay_out(file, ensemble, times, realizations)
         if recorded:
             _lay_out_records(file, ensemble, recorded, sea.hs)
@@ -152,12 +156,12 @@ def read_fields(files: Sequence[WaveFile], time: float) -> Iterator[Fields]:
 
 
 def _lay_out(
-    file: netCDF4.Dataset, ensemble: "Ensemble", times: Sequence[float], realizations: range
+    file: netCDF4.Dataset, ensemble: "Attempts", times: Sequence[float], realizations: range
 ) -> None:
     coordinates = {
         "realization": np.array(realizations, np.int64),
         "time": np.array(times, float),
-        "x": ensemble.length / ensemble.points * np.arange(ensemble.points),
+        "x": ensemble.spacing * np.arange(ensemble.points),
     }
     for name, values in coordinates.items():
         file.createDimension(name, len(values))
@@ -170,7 +174,7 @@ def _lay_out(
 
 
 def _lay_out_records(
-    file: netCDF4.Dataset, ensemble: "Ensemble", recorded: float, hs: float
+    file: netCDF4.Dataset, ensemble: "Attempts", recorded: float, hs: float
 ) -> None:
     file.createDimension("berth", ensemble.tracks)
     file.createDimension("instant", instants_in(recorded))

@@ -77,13 +77,17 @@ class Integrator:
         self._step(self._no_time, 0.0, 0.0, 0.0, given, found)
         return known_case.are_its_terms(found[1], self.equations)
 
-    def run(
-        self, state: Array, times: Iterable[float], trace: Trace | None = None
-    ) -> Iterator[Snapshot]:
+    def run(self, state: Array, times: Iterable[float]) -> Iterator[Snapshot]:
         """Yield the field at each of the rising `times` (s), or raise Breakdown.
 
         Each is reached by a step to the side, so the times asked for do not alter the path.
         """
+        return filter(None, self.steps(state, times))
+
+    def steps(
+        self, state: Array, times: Iterable[float], trace: Trace | None = None
+    ) -> Iterator[Snapshot | None]:
+        """As `run`, and None after each step, when the `trace` may have more to take."""
         old, new, aside = self._points
         aside[0], aside[1] = state, 0
         # A step of no length fills in the nonlinear terms.
@@ -104,6 +108,7 @@ class Integrator:
                 if trace:
                     first, last = self._strength(now, size)[[0, -1]]
                     trace.add(now, size, old, new, (first, last))
+                yield None
             rest = time - now
             _, left, steepest = self._step(self._tables(rest), now, rest, slope, old, aside)
             yield Snapshot(aside[0].copy(), 1 - left / reference if reference else 0.0, steepest)

@@ -38,11 +38,14 @@ class PlaneEquations(Equations):
         damping: Callable[[Array], Array] = np.zeros_like,
         spared: int = 0,
     ) -> Self:
-        """Up to the `last` mode of each axis, without those whose `damping` (of k) is infinite."""
+        """Up to the `last` mode of each axis, without those whose `damping` is infinite.
+
+        That is a function of how many of a mode's waves fit into the length.
+        """
         across = np.r_[: last[1] + 1, -last[1] : 0]
         along = np.arange(MOST_LANES * (last[0] // MOST_LANES + 1)).reshape(-1, 1, MOST_LANES)
         i, j = np.broadcast_arrays(along, across[:, None])
-        rate = damping(2 * np.pi * np.hypot(i / sides[0], j / sides[1]))
+        rate = damping(np.hypot(i, j * (sides[0] / sides[1])))
         solved = np.isfinite(rate) & (i <= last[0]) & ((i > 0) | (j > 0))
         runs = solved.any(axis=-1)
         return cls(
@@ -73,6 +76,15 @@ class PlaneEquations(Equations):
         """Of the grid on which products are formed, along x and y."""
         along, across = (plane_fourier.fast_size(self._least_points(n)) for n in self._last)
         return along, across
+
+    def find(self, numbers: NDArray[np.int64]) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+        """Where in a state these modes are, and a sign: -1 as mirror images, 0 if not solved."""
+        sign = np.sign(np.where(numbers[0], *numbers))
+        (i, j), (along, across) = numbers * sign, self._last
+        places = np.zeros((along + 2, 2 * across + 3), np.int64)  # with an empty border
+        places[tuple(self.numbers[:, self.solved])] = np.flatnonzero(self.solved)
+        place = places[i.clip(max=along + 1), j.clip(-across - 1, across + 1)]
+        return place, sign * (place > 0)
 
     def to_modes(self, fields: Array) -> Spectra:
         """From (field, y, x)."""

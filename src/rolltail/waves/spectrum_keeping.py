@@ -42,19 +42,19 @@ class SpectrumKeeper:
         periods = np.clip(_FRAME_SHARE * time[-1], *_FRAMES)
         frame = min(round(periods * INSTANTS_A_PERIOD), instants)
         self._window = np.hanning(frame).astype(np.float32)
-        bands = np.arange(0, min(relative[-1], INSTANTS_A_PERIOD / 2) + _BAND, _BAND)
-        self._bins_to_bands = _interpolation(fft.rfftfreq(frame, 1 / INSTANTS_A_PERIOD), bands)
-        self._bands_to_modes = _interpolation(relative, bands).T
+        bands = bands_for(relative)
+        self._bins_to_bands = interpolation(fft.rfftfreq(frame, 1 / INSTANTS_A_PERIOD), bands)
+        self._bands_to_modes = interpolation(relative, bands).T
         turning = np.exp(-2j * np.pi * np.outer(time, relative))
         self._turning = turning.astype(np.complex64)
         # Through the same frames, so that their leakage cancels. A mode is 2 Re(amplitude turning).
         parts = turning[:frame].real.T, turning[:frame].imag.T
         self._modes_to_bands = 2 * sum(map(self._band_powers, parts))
-        self._potential = (-1j * GRAVITY / np.where(frequency > 0, frequency, np.inf)).astype("c8")
+        self._potential = potential_of(frequency).astype("c8")
 
         middles = (time[: instants - frame + 1] + time[frame - 1] / 2)[:: _HOP * INSTANTS_A_PERIOD]
         self._smoothing = _local_lines(np.log(middles), _SMOOTHING)
-        self._frames_to_instants = _interpolation(time, middles)
+        self._frames_to_instants = interpolation(time, middles)
 
     def kept(self, trace: Modes, start: Modes, spare: Modes) -> NDArray[np.complex64]:
         """The trace, (instant, eta and perhaps phi, mode), with all of the grid's modes.
@@ -62,13 +62,13 @@ class SpectrumKeeper:
         `start` is the field's elevation at time 0, and `spare` that of an independent field.
         """
         solved, stated = trace.shape[-1], np.abs(start) ** 2 @ self._modes_to_bands
-        bound = _BOUND * stated.max() + 1e-30
-        gain = np.sqrt((stated + bound) / (self._met(trace) + bound)).clip(_LEAST_GAIN, 1)
+        gain = gain_of_bands(stated, self._met(trace))
         gains = self._frames_to_instants @ (gain @ self._bands_to_modes[:, :solved]).astype("f4")
         scaled = gains[:, None] * trace
         # Measured again, since a gain also lowers the bands to either side of a surplus.
         lacking = np.maximum(stated - self._met(scaled), 0)
-        shares = self._shares_that_make(lacking, np.abs(start) ** 2)
+        to_bands = np.abs(start[:, None]) ** 2 * self._modes_to_bands
+        shares = shares_that_make(lacking, to_bands, self._bands_to_modes)
 
         added = self._frames_to_instants @ np.sqrt(shares).astype("f4")
         factors = np.array([spare, spare * self._potential][: trace.shape[1]], np.complex64)
@@ -82,21 +82,41 @@ class SpectrumKeeper:
         powers = self._band_powers(frames[:, :: _HOP * INSTANTS_A_PERIOD]).mean(axis=0)
         return np.maximum(self._smoothing @ powers, 0)
 
-    def _shares_that_make(self, powers: Array, variance: Array) -> Array:
-        """(frame, mode): the shares of each mode's variance that give the bands these powers."""
-        to_bands = variance[:, None] * self._modes_to_bands
-        whole, shares = to_bands.sum(axis=0) + 1e-30, np.zeros((len(powers), len(variance)))
-        for _ in range(_SHARPENINGS):  # the bands overlap, and blur the edge at the cutoff
-            lacking = np.maximum(powers - shares @ to_bands, 0)
-            shares = np.minimum(shares + (lacking / whole) @ self._bands_to_modes, 1)
-        return shares
-
     def _band_powers(self, frames: NDArray[np.floating]) -> Array:
         """The last axis is a frame's instants, and becomes the bands."""
         return np.abs(fft.rfft(frames * self._window)) ** 2 @ self._bins_to_bands
 
 
-def _interpolation(points: Array, nodes: Array) -> NDArray[np.float32]:
+def bands_for(relative: Array) -> Array:
+    """Their middles, for modes of these frequencies. Both are over the peak frequency."""
+    return np.arange(0, min(relative.max(), INSTANTS_A_PERIOD / 2) + _BAND, _BAND)
+
+
+def gain_of_bands(stated: Array, met: Array) -> Array:
+    """What scales a surplus away, from the bands' powers."""
+    bound = _BOUND * stated.max() + 1e-30
+    return np.sqrt((stated + bound) / (met + bound)).clip(_LEAST_GAIN, 1)
+
+
+def shares_that_make(powers: Array, to_bands: Array, bands_to_modes: NDArray[np.floating]) -> Array:
+    """(frame, mode): the shares of each mode's variance that give the bands these powers.
+
+    `to_bands` is (mode, band): the powers that the whole of its variance gives.
+    """
+    whole = to_bands.sum(axis=0) + 1e-30
+    shares = np.zeros((len(powers), len(to_bands)), to_bands.dtype)
+    for _ in range(_SHARPENINGS):  # the bands overlap, and blur the edge at the cutoff
+        lacking = np.maximum(powers - shares @ to_bands, 0)
+        shares = np.minimum(shares + (lacking / whole) @ bands_to_modes, 1)
+    return shares
+
+
+def potential_of(frequency: Array) -> Modes:
+    """A free wave's surface potential (m2/s), for each metre of its elevation."""
+    return -1j * GRAVITY / np.where(frequency > 0, frequency, np.inf)
+
+
+def interpolation(points: Array, nodes: Array) -> NDArray[np.float32]:
     """(point, node): the weights of straight lines between the nodes, level beyond them."""
     return np.array([np.interp(points, nodes, each) for each in np.eye(len(nodes))], "f4").T
 

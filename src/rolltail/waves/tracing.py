@@ -5,6 +5,7 @@ ends of the step by its linear solution, and what is left is smooth enough for H
 """
 
 import math
+from collections import deque
 from typing import Any
 
 import numpy as np
@@ -18,14 +19,17 @@ from rolltail.waves.equations import Equations
 
 
 class Trace:
-    """`spectra` (instant, eta or phi, mode) fills as the steps are added, from time 0."""
+    """Fills stretches of so many instants `at_once` as the steps are added, from time 0.
 
-    def __init__(self, equations: Equations, step: float, instants: int) -> None:
-        self._step, self._filled = step, 0
+    Each is (instant, eta or phi, mode), and joins `finished` when it is full.
+    """
+
+    def __init__(self, equations: Equations, step: float, instants: int, at_once: int) -> None:
+        self._step, self._instants, self._at_once, self._filled = step, instants, at_once, 0
         self._modes = equations.frequency, equations.damping
-        self._parts = np.zeros((instants, 2, equations.modes, 2), np.float32)
-        self.spectra: NDArray[np.complex64] = self._parts.view(np.complex64)[..., 0]
+        self.finished: deque[NDArray[np.complex64]] = deque()
         self._work = np.zeros((2, 2, equations.modes))
+        self._parts = np.zeros((1, 2, equations.modes, 2), np.float32)
         point = np.zeros((2, 2, 2, equations.modes))
         compiling.prepare(
             _interpolate, *self._modes, point, point, 0.0, 0.0, 0.0, 0.0, self._work, self._parts[0]
@@ -35,10 +39,15 @@ class Trace:
         self, now: float, size: float, old: Array, new: Array, strengths: tuple[float, float]
     ) -> None:
         """A step from `old`, at `now`, to `new`, with the nonlinear terms' strength at each."""
-        while self._filled < len(self._parts) and self._filled * self._step <= now + size:
-            since, target = self._filled * self._step - now, self._parts[self._filled]
+        while self._filled < self._instants and self._filled * self._step <= now + size:
+            if (row := self._filled % self._at_once) == 0:
+                rows = min(self._at_once, self._instants - self._filled)
+                self._parts = np.empty((rows, *self._parts.shape[1:]), np.float32)
+            since, target = self._filled * self._step - now, self._parts[row]
             _interpolate(*self._modes, old, new, *strengths, size, since, self._work, target)
             self._filled += 1
+            if row + 1 == len(self._parts):
+                self.finished.append(self._parts.view(np.complex64)[..., 0])
 
 
 @inner
