@@ -19,7 +19,8 @@ from rolltail.groups import detect
 from rolltail.groups.survey import write_groups
 from rolltail.sea.parametric import gaussian, jonswap
 from rolltail.waves import kernels
-from rolltail.waves.ensemble import RAMP_PERIODS, Ensemble
+from rolltail.waves.attempts import RAMP_PERIODS
+from rolltail.waves.ensemble import Ensemble
 from rolltail.waves.equations import to_fields
 from rolltail.waves.files import write_chunk
 from rolltail.waves.settings import WaveFile

@@ -3,7 +3,7 @@
 from math import factorial
 
 import numpy as np
-from scipy.fft import irfft, rfft
+from scipy.fft import irfft, irfft2, rfft, rfft2
 
 GRAVITY = 9.81
 
@@ -66,3 +66,34 @@ def solve(eta, phi, *, length, depth, order, duration, steps, ramp=lambda time: 
         fourth = rate(time + size, half_step(middle + size * third))
         state = half_step(middle + size / 6 * (first + 2 * second + 2 * third)) + size / 6 * fourth
     return irfft(state, points, norm="forward")
+
+
+def plane_terms(eta, phi, sides, depth, order):
+    """As `nonlinear_terms`, but all are (y, x), on a grid too fine for any product to alias."""
+    kx = 2 * np.pi * np.fft.rfftfreq(eta.shape[1], sides[0] / eta.shape[1])
+    ky = 2 * np.pi * np.fft.fftfreq(eta.shape[0], sides[1] / eta.shape[0])[:, None]
+    k = np.hypot(kx, ky)
+
+    def applied(factor, field):
+        return irfft2(factor * rfft2(field), eta.shape)
+
+    def dz(n, field):
+        return applied(k**n * tanh_kh(k, depth) ** (n % 2), field)
+
+    potentials, w = [phi], []
+    for m in range(order):
+        if m > 0:
+            lower = (eta**n / factorial(n) * dz(n, potentials[m - n]) for n in range(1, m + 1))
+            potentials.append(-sum(lower))
+        w.append(sum(eta**n / factorial(n) * dz(n + 1, potentials[m - n]) for n in range(m + 1)))
+
+    def w_squared_up_to(top):
+        return sum(w[m] * w[n] for m in range(order) for n in range(order) if m + n + 2 <= top)
+
+    slope, flow = (
+        np.array([applied(1j * kx, each), applied(1j * ky, each)]) for each in (eta, phi)
+    )
+    steepness = (slope**2).sum(axis=0)
+    eta_t = sum(w[1:]) + steepness * sum(w[: max(order - 2, 0)]) - (slope * flow).sum(axis=0)
+    phi_t = w_squared_up_to(order) + steepness * w_squared_up_to(order - 2) - (flow**2).sum(axis=0)
+    return np.array([eta_t, phi_t / 2]) * (order > 1)

@@ -9,6 +9,8 @@ from rolltail.config.section import Section
 
 PAPER_TIMES = (0.0, 20.0, 30.0, 50.0)
 MOST_POINTS = 2**16
+SHORT_CRESTED = {"wavelengths": 16, "order": 3, "breaking_cutoff": 5.0}
+"""The defaults that differ in a short-crested sea."""
 _NOT_PHYSICS = {"realizations", "periods", "snapshots", "chunk_size"}
 _PHYSICS_OF_FORMAT_1 = {
     "wavelengths",
@@ -81,9 +83,9 @@ class WavesSection(Section):
         highest = last if self.keep_spectrum else min(self.breaking_cutoff, last)
         return 0.5 / self.wavelengths, highest
 
-    def coarse_keys(self) -> list[str]:
+    def coarse_keys(self, is_short_crested: bool = False) -> list[str]:
         """The numerical settings that are coarser than the defaults, whose error is known."""
-        default = WavesSection()
+        default = WavesSection.model_validate(SHORT_CRESTED if is_short_crested else {})
         finer_if_more = ("order", "points_per_wavelength", "breaking_cutoff")
         keys = [key for key in finer_if_more if getattr(self, key) < getattr(default, key)]
         return [*keys, "tolerance"] if self.tolerance > default.tolerance else keys

@@ -195,6 +195,6 @@ def _statistics(
             "high_peaks": survey.high_peaks,
             "missed_peaks": survey.missed_peaks,
             "share_missed": survey.missed_peaks / max(survey.high_peaks, 1),
-            "coarse_keys": " ".join(waves.coarse_keys()),
+            "coarse_keys": " ".join(waves.coarse_keys(bool(survey.sea.spreading))),
         },
     ).sortby("realization")

@@ -1,4 +1,4 @@
-"""Random realizations of a short-crested sea, handed over a stretch at a time as they are solved."""
+"""Random realizations of a short-crested sea, handed over a stretch at a time while solved."""
 
 import math
 from collections import deque
@@ -129,7 +129,7 @@ class DirectionalEnsemble(Attempts):
         return 2 * np.fft.ifft(real + 1j * imaginary, norm="forward").real
 
     def _in_state(self, equations: Equations) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
-        """Each mode's place in a state. The sign is -1 if that holds its mirror image, 0 if none."""
+        """Each mode's place in a state. Its sign is -1 for a mirror image, and 0 if it has none."""
         assert isinstance(equations, PlaneEquations)
         place, sign = equations.find(self._lattice.numbers)
         return place, sign * self._lattice.is_solved

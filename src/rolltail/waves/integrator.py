@@ -71,11 +71,16 @@ class Integrator:
             if not self._solves_known_case():
                 raise RolltailError(_MISCOMPILED)
 
-    def _solves_known_case(self) -> bool:
+    def nonlinear_terms(self, state: Array) -> Array:
+        """The state's rate of change, less its linear part. Not for use during a `run`."""
         given, found = self._points[:2]
-        given[0], given[1] = known_case.low_waves(self.equations), 0
+        given[0], given[1] = state, 0
         self._step(self._no_time, 0.0, 0.0, 0.0, given, found)
-        return known_case.are_its_terms(found[1], self.equations)
+        return found[1].copy()
+
+    def _solves_known_case(self) -> bool:
+        terms = self.nonlinear_terms(known_case.low_waves(self.equations))
+        return known_case.are_its_terms(terms, self.equations)
 
     def run(self, state: Array, times: Iterable[float]) -> Iterator[Snapshot]:
         """Yield the field at each of the rising `times` (s), or raise Breakdown.

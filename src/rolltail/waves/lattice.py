@@ -58,11 +58,15 @@ class Lattice:
         """Each mode's place among random numbers. A solved one keeps it whatever the cutoff."""
         a, b = np.where(self.numbers > 0, 2 * self.numbers - 1, -2 * self.numbers)
         paired = np.where(a >= b, a * a + a + b, b * b + a)  # square shell by square shell
-        return np.where(self.is_solved, paired, paired[self.is_solved].max() + np.cumsum(~self.is_solved))
+        return np.where(
+            self.is_solved, paired, paired[self.is_solved].max() + np.cumsum(~self.is_solved)
+        )
 
 
-def _short_waves(sea: Sea, wavelengths: int, lowest: float, highest: float) -> tuple[Numbers, Array]:
-    """One in each narrow ring. The golden ratio spreads any few rings' evenly over the directions."""
+def _short_waves(
+    sea: Sea, wavelengths: int, lowest: float, highest: float
+) -> tuple[Numbers, Array]:
+    """One in each narrow ring. The golden ratio spreads neighbours evenly over the directions."""
     assert sea.spreading
     count = max(math.ceil(_SHORT_WAVES * wavelengths * math.log(highest / lowest)), 0)
     edges = np.geomspace(lowest, highest, count + 1) * sea.k0

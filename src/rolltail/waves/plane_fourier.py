@@ -173,7 +173,9 @@ class _Writer:
         places, factor = self._with_mirror(strip, kx), self._spread(factor)
         for half, combine in enumerate(_FROM_STRIP):
             for part in range(2):
-                pairs = ([self._read(strip, at) for at in both] for both in zip(*places, strict=True))
+                pairs = (
+                    [self._read(strip, at) for at in both] for both in zip(*places, strict=True)
+                )
                 tile = self._transposed([combine[part](*pair) * factor for pair in pairs])
                 for n, vector in enumerate(tile):
                     self._store(rows, INDEX(2 * (half * self.lanes + n) + part), vector)

@@ -72,7 +72,12 @@ def _add_modes(work: Workspace, field: Buffer, factor: Buffer, rate: Buffer) -> 
         target = rate[part].reshape(-1, lanes)
         for vector in range(len(target)):
             cell = work.cells[vector]
-            modes, source, times, kept = target[vector], cells[cell, part], factors[cell], live[vector]
+            modes, source, times, kept = (
+                target[vector],
+                cells[cell, part],
+                factors[cell],
+                live[vector],
+            )
             for lane in range(lanes):
                 modes[lane] += source[lane] * times[lane] * kept[lane]
 

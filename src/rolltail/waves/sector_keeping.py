@@ -54,7 +54,7 @@ class SectorKeeper:
 
         `start` is the field's elevation at time 0, and `spare` that of an independent field.
         """
-        variance = np.abs(start, dtype=np.float32) ** 2
+        variance = np.abs(start).astype(np.float32) ** 2
         held, first, before = next(stretches), 0, None
         for following in stretches:
             after = before
