@@ -55,7 +55,7 @@ def after_runs(keys, largest_roll, returns):
 def as_its_own_screen(keys, name, returns):
     method = with_waves(
         campaign_in(CACHE, keys),
-        build_screen=lambda: (SHIPS[name], CAPSIZE),
+        build_screen=lambda _course: (SHIPS[name], CAPSIZE),
         is_the_screen=True,
         screen_id=name,
     )

@@ -1,4 +1,4 @@
-"""Choose the seas of a climate that get the next wave fields."""
+"""Choose the seas of a climate, or the courses of a polar, that get the next wave fields."""
 
 import sys
 

@@ -6,7 +6,7 @@ from rolltail.config.loading import load_config, understand
 from rolltail.config.ship_account import course_warnings
 from rolltail.errors import RolltailError
 from rolltail.sea.course import Course
-from rolltail.store.fingerprint import differences
+from rolltail.store.campaign import resolve
 
 SHIP = "hull: {form: supply_vessel, length: 80, beam: 18, depth: 8, draft: 6, gm: 1.5}\n"
 SECTION = "hull: {beam: 18, depth: 8, draft: 6, gm: 1.5}\n"
@@ -41,9 +41,17 @@ def test_a_course_is_read_as_people_write_it_and_stored_so(typed, heading, speed
         (SHIP + "course: {speed: -3 kn}", "astern"),
         (SHIP + "course: {speed: 90 m/s}", "Check its unit"),
         (SHIP + "course: {heading: north}", "180 for head seas"),
-        (SHIP + "course: {heading: [90, 180]}", "one course"),
-        (SHIP + "course: {heading: all}", "one course"),
-        (SHIP + "course: {speed: [0, 5 kn]}", "one course"),
+        (SHIP + "course: {heading: [90, north]}", "180 for head seas"),
+        (SHIP + "course: {heading: [90, all]}", "`all` by itself"),
+        (SHIP + "course: {heading: '90, 180'}", "[90, 135, 180]"),
+        (SHIP + "course: {heading: [90, 400]}", "400 is not between"),
+        (SHIP + "course: {heading: [90, beam]}", "lists 90 twice"),
+        (SHIP + "course: {heading: [-30, 330]}", "both -30 and 330"),
+        (SHIP + "course: {heading: []}", "lists 0 values"),
+        (SHIP + "course: {speed: [0, 5, 10 kn]}", "write 5 kn or 5 m/s"),
+        (SHIP + "course: {speed: [5 m/s, 18 km/h]}", "which are alike"),
+        (SHIP + "course: {speed: all}", "[0, 6 kn, 12 kn]"),
+        (SECTION + "course: {heading: [90, 120]}", "only a whole ship has a heading"),
         (SHIP + "response: {model: openfoam}", "cannot take a whole hull"),
         (SHIP + "response: {model: section}", "takes one section"),
         (SHIP + "response: {model: roll_equation}\ncourse: {heading: 150}", "takes no course"),
@@ -76,10 +84,35 @@ def test_waves_are_met_off_the_keel_on_the_side_that_was_typed():
     assert met == [5, 5, 90, 175, 185, 270, 355]
 
 
-def test_a_changed_course_is_named_against_beam_seas():
-    beam_on = {"response.model": "command"}
-    changes = differences(beam_on, beam_on | {"course.heading": 175.0, "course.speed": 0.0})
-    assert changes == ["course.heading: was 90.0, is now 175.0"]
+def test_lists_make_a_polar_whatever_their_order_and_are_stored_so():
+    section = loaded(SHIP + "course: {heading: [head, -30°, 90], speed: [4 m/s, 0]}").course
+    assert section.courses() == [Course(h, v) for v in (0, 4) for h in (90, 180, 330)]
+    assert CourseSection.model_validate(section.model_dump(mode="json")) == section
+    assert not loaded(SHIP + "course: {heading: [150], speed: [3 kn]}").course.is_polar
+
+
+@pytest.mark.parametrize(
+    ("keys", "last"),
+    [
+        ("", 180),
+        ("response: {measure: max}", 345),
+        ("risk: {acceleration: {height: 9, port: 5}}", 345),
+    ],
+)
+def test_all_headings_go_right_round_if_the_two_sides_differ(keys, last, tmp_path):
+    campaign = resolve(loaded(SHIP + "course: {heading: All}\n" + keys), tmp_path)
+    assert [each.heading for each in campaign.courses] == list(range(0, last + 1, 15))
+
+
+def test_a_polar_of_runs_has_a_larger_budget_and_first_round():
+    def sampling(keys):
+        command = "course: {heading: all}\nresponse: {command: [ship, '{waves}']}\n"
+        found = loaded(SHIP + command + keys).sampling
+        return found.initial, found.budget
+
+    assert sampling("") == (12, 40)
+    assert sampling("sampling: {budget: 8}") == (8, 8)
+    assert sampling("sampling: {initial: 20}") == (20, 40)
 
 
 def test_a_doubtful_course_or_voyage_is_warned_of():

@@ -46,9 +46,6 @@ def test_it_rolls_parametrically_replays_exactly_and_screens_for_a_command(proje
     roll = np.loadtxt(project.folder / "m.csv", delimiter=",", skiprows=1)[:, 1]
     assert np.abs(roll).max() == pytest.approx(design["roll"], rel=0.01)
 
-    project.configure(**HEAD_SEAS | {"course": {"heading": 150, "speed": "4 kn"}})
-    assert "course.heading: was 175.0, is now 150.0" in project.run("-n", succeeds=False)
-
     # The same fields serve another campaign, which solves them again to screen them.
     waves, script = project.results / "waves", Path(__file__).with_name("whole_ship.py")
     command = {"command": [sys.executable, str(script), "{waves}"]}

@@ -11,6 +11,7 @@ wildcard_constraints:
     campaign=r"[^/]+",
     ensemble=r"[0-9a-f]+",
     allocation=r"[0-9a-f]+",
+    again=r"(\.[0-9a-f]+)?",
     span=r"\d+-\d+",
     round=r"\d+-\d+",
     sample=r"\d+",

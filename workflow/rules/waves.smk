@@ -1,11 +1,11 @@
-# The ensembles of wave fields, which a climate gets in passes, and the groups in them.
+# The ensembles of wave fields, which a climate or a polar gets in passes, and the groups in them.
 
 
 rule waves:
     output:
         marker=touch(driver.marker("waves")),
     log:
-        "results/{campaign}/logs/waves-{ensemble}-{span}.log",
+        "results/{campaign}/logs/waves-{ensemble}-{span}{again}.log",
     retries: driver.retries
     threads: driver.wave_ranks
     resources:
@@ -31,7 +31,7 @@ checkpoint allocate:
         "results/{campaign}/logs/allocate-{allocation}.log",
     localrule: True
     message:
-        "Climate: choosing the seas that matter"
+        "Passes: choosing where the answer is in doubt"
     shell:
         job("allocate")
 
@@ -42,7 +42,7 @@ rule groups:
     output:
         marker=touch(driver.marker("groups")),
     log:
-        "results/{campaign}/logs/groups.log",
+        "results/{campaign}/logs/groups{again}.log",
     localrule: True
     message:
         "Groups: surveying the waves"

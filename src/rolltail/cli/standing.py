@@ -13,12 +13,13 @@ from rolltail.report import phrases
 from rolltail.report.summary import Summary
 from rolltail.response.openfoam.progress import read_progress
 from rolltail.store import locks
-from rolltail.store.allocation import all_chunks, is_all_allocated, missing_waves
+from rolltail.store.allocation import all_chunks, is_all_allocated
 from rolltail.store.campaign import Campaign
 from rolltail.store.freshness import answer_digest, groups_are_current, is_current
 from rolltail.store.inherited import wanted_campaign
 from rolltail.store.rounds import assessments, next_round, of_other_seas
 from rolltail.store.samples import FinishedSample, StoredSample, only_finished, read_samples
+from rolltail.store.screenings import wave_jobs
 from rolltail.store.spending import spent
 
 STATES = ("completed", "capsized", "failed", "running", "waiting")
@@ -115,7 +116,7 @@ def _stage(campaign: Campaign) -> str:
     sampling_is_over = next_round(campaign) is None
     if sampling_is_over and is_current(campaign, "answer"):
         return "done"
-    if missing_waves(campaign) or not is_all_allocated(campaign):
+    if wave_jobs(campaign) or not is_all_allocated(campaign):
         return "waves"
     if not groups_are_current(campaign):
         return "groups"

@@ -58,10 +58,12 @@ def contradictions(config: Config, check_sea: bool) -> Iterator[Contradiction]:
 
 
 def _of_a_whole_ship_only(config: Config) -> Iterator[Contradiction]:
+    if config.sea.climate and config.course.is_polar:
+        yield ("course", "sea.climate"), "course: a climate takes one course. Give one value each."
     if config.has_a_whole_ship or "section" not in config.response.kind.hulls:
         return
     mend = "Give hull.mesh, or a stand-in by hull.form, with response.model ship or command"
-    if config.course.build() != BEAM_ON and not (config.hull.mesh or config.hull.form):
+    if config.course.courses() != [BEAM_ON] and not (config.hull.mesh or config.hull.form):
         fault = (
             f"course: only a whole ship has a heading and a speed. {mend}; or remove `course` for "
             "the answer in beam seas with no speed."
@@ -69,7 +71,7 @@ def _of_a_whole_ship_only(config: Config) -> Iterator[Contradiction]:
         if config.response.model == "roll_equation":
             fault += " The paper's equation takes response.roll_equation.heading."
         yield ("hull", "course", "response.model"), fault
-    elif config.course.build() != BEAM_ON and config.response.model == "roll_equation":
+    elif config.course.courses() != [BEAM_ON] and config.response.model == "roll_equation":
         fault = "course: the roll equation takes no course. Set response.model to ship."
         yield ("course", "response.model"), fault
     for key in (key for key in ("forward", "port") if getattr(config.risk.acceleration, key)):

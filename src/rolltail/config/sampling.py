@@ -22,10 +22,11 @@ class SamplingSection(Section):
     kernel, and Q with s = 6 minimised by particle swarm. `random` draws every group from
     p(A, L), as a baseline."""
     initial: int = Field(6, ge=2, le=1000)
-    """Samples in the first round, run side by side."""
+    """Samples in the first round, run side by side. For CFD or a command in a polar, the default
+    is 12."""
     budget: int = Field(18, ge=2, le=1000)
-    """The most samples to run, the initial ones included. For CFD or a command in a climate, the
-    default is 40."""
+    """The most samples to run, the initial ones included. For CFD or a command in a climate or a
+    polar, the default is 40."""
     batch: int = Field(1, ge=1, le=100)
     """Samples in each later round, run side by side."""
     tolerance: float = Field(0.02, ge=0, le=1)

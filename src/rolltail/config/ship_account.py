@@ -112,7 +112,7 @@ def course_warnings(config: Config, hull: LoadedHull) -> Iterator[str]:
 
 
 def speed_warnings(config: Config, hull: LoadedHull) -> Iterator[str]:
-    if (froude := config.course.build().speed / math.sqrt(GRAVITY * hull.length)) > _FAST:
+    if (froude := config.course.courses()[-1].speed / math.sqrt(GRAVITY * hull.length)) > _FAST:
         yield (
             f"course.speed is a Froude number of {froude:.2f}. Past {_FAST}, strip theory is "
             "unreliable, and in following seas a ship may surf-ride and broach, which this model "

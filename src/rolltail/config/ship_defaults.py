@@ -8,6 +8,7 @@ from typing import Any
 
 from pydantic import ValidationError
 
+from rolltail.config.course import CourseSection
 from rolltail.config.effects import typed_keys
 from rolltail.config.hull import HullSection
 from rolltail.config.remarks import Remarks
@@ -27,6 +28,8 @@ _VOYAGES = {"realizations": 100, "periods": 250}
 _VOYAGES_IN_A_CLIMATE = {"realizations": 400, "periods": 150}
 # Each takes its long field to be solved again.
 _EPISODES_SHOWN = 8
+# The first round and the budget.
+_SHOWN_OF_A_POLAR, _RUNS_OF_A_POLAR = (2, 2), (12, 40)
 _FOR_TODAYS = "Give `campaign` a new name for today's default."
 
 
@@ -76,6 +79,9 @@ def give_a_whole_ship_time(content: _Keys) -> None:
         return
     voyages = _VOYAGES_IN_A_CLIMATE if "climate" in typed_keys(content, "sea") else _VOYAGES
     sampling = {"budget": _EPISODES_SHOWN} if model == "ship" else {}
+    is_polar = _lists_courses(content) and "climate" not in typed_keys(content, "sea")
+    if is_polar and isinstance(typed := content.get("sampling") or {}, dict):
+        content["sampling"] = _sampling_of_a_polar(typed, is_brute_force=model == "ship")
     for name, defaults in ("waves", voyages), ("sampling", sampling):
         if isinstance(keys := content.get(name) or {}, dict) and "initial" not in keys:
             content[name] = defaults | keys
@@ -86,6 +92,23 @@ def give_a_whole_ship_time(content: _Keys) -> None:
             return  # the loader says why
         if longer := wavelengths_for_voyages(usual):
             content["waves"] = waves | {"wavelengths": longer}
+
+
+def _lists_courses(content: _Keys) -> bool:
+    try:
+        return CourseSection.model_validate(content.get("course", {})).is_polar
+    except ValidationError:
+        return False  # the loader says why
+
+
+def _sampling_of_a_polar(typed: _Keys, *, is_brute_force: bool) -> _Keys:
+    """Neither default contradicts the other key, if that was typed."""
+    initial, budget = _SHOWN_OF_A_POLAR if is_brute_force else _RUNS_OF_A_POLAR
+    if isinstance(typed.get("budget"), int):
+        initial = max(min(initial, typed["budget"]), 2)
+    if isinstance(typed.get("initial"), int):
+        budget = max(budget, typed["initial"])
+    return {"initial": initial, "budget": budget} | typed
 
 
 def is_whole(content: _Keys) -> bool:

@@ -2,6 +2,7 @@
 
 import shutil
 import tempfile
+from dataclasses import astuple
 from functools import partial
 from pathlib import Path
 
@@ -30,10 +31,11 @@ from rolltail.sea.course import Course
 from rolltail.sea.dispersion import wavenumber
 from rolltail.sea.parametric import jonswap
 from rolltail.sea.spectrum import Sea
+from rolltail.store.campaign import as_met
 from rolltail.store.fingerprint import fingerprint
 from rolltail.store.inherited import meanings_of
 from rolltail.system.terminal import say, warn
-from rolltail.waves.record_file import is_record_file
+from rolltail.waves.record_file import is_record_file, read_course
 
 _COLUMNS = ("roll", "sway", "heave", "pitch", "surge", "yaw")
 
@@ -53,7 +55,7 @@ def replay(config_file: Path, request: Request, out: Path, plot: Path, home: Pat
         setup = config.response.setup(hull, sea.depth, None, wave_period, ship, course)
         return with_capsize_angle_of(meanings(config.campaign), setup, config.response)
 
-    waves = _waves(request, config, setup_in(None, config.course.build()))
+    waves = _waves(request, config, setup_in(None, _course(config, sea, request)))
     record, notes = waves.record, waves.notes
     if waves.own_sea:
         hs, period = waves.own_sea
@@ -78,6 +80,23 @@ def replay(config_file: Path, request: Request, out: Path, plot: Path, home: Pat
     _write_motion(outcome.history, waves.clock, out)
     motion_figures.save_motion(outcome.history, record.time, record.elevation, plot)
     say(f"Motion: {out}\nPlot:   {plot}")
+
+
+def _course(config: Config, sea: Sea, request: Request) -> Course:
+    """Of a polar's, that which the episode is met on."""
+    courses = config.course.courses(is_symmetric=False)
+    if len(courses) == 1:
+        return courses[0]
+    path = request.waves
+    stated = read_course(path) if path and is_record_file(path) else None
+    for course in courses:
+        if stated and as_met(course, sea).label == stated.label:
+            return course
+    lack = f"{path} is for {stated}, which is none of them" if stated else "one run holds one"
+    raise RolltailError(
+        f"The config lists several courses, and {lack}. Give one course.heading and one "
+        "course.speed, or one of the polar's own episodes as --waves."
+    )
 
 
 def _waves(request: Request, config: Config, setup: Setup) -> Waves:
@@ -152,7 +171,8 @@ def _folder(config: Config, sea: Sea, setup: Setup, record: WaveRecord, out: Pat
         if record.file
         else [record.time.tolist(), record.elevation.tolist()]
     )
-    run = digest([fingerprint(config, sea, setup), setup.openfoam.keep_fields, waves])
+    course = astuple(setup.course) if setup.ship else ()
+    run = digest([fingerprint(config, sea, setup), setup.openfoam.keep_fields, waves, *course])
     folder = out.with_name(prefix + run)
     if folder.exists():
         say(f"Carrying on in {folder}. To start afresh, delete it.")

@@ -21,6 +21,7 @@ from rolltail.store.samples import (
     finished_samples,
     read_sample,
 )
+from rolltail.store.screenings import unscreened_chunks
 from rolltail.system.terminal import warn
 
 _LAST_LOG = "last-try.log"
@@ -53,8 +54,10 @@ class CampaignWork:
     def is_done(self, job: Any) -> bool:
         with suppress(OSError):  # a network disk may fail for a moment
             if job.name == "waves":
-                part = part_named(self.campaign, job.wildcards.ensemble)
-                return bool(ensemble_of(part).receipt(parse_span(job.wildcards.span)))
+                ensemble = ensemble_of(part_named(self.campaign, job.wildcards.ensemble))
+                span = parse_span(job.wildcards.span)
+                is_solved = ensemble.receipt(span) is not None
+                return is_solved and ensemble.path(span) not in unscreened_chunks(self.campaign)
             return bool(Result.read(self.campaign.files.sample(job.wildcards.sample) / RESULT))
         return False
 

@@ -19,7 +19,7 @@ from rolltail.driver.work import CampaignWork, given_up
 from rolltail.errors import RolltailError
 from rolltail.methods.cache import PosteriorCache
 from rolltail.store import reuse
-from rolltail.store.allocation import allocation_digest, is_all_allocated, missing_waves
+from rolltail.store.allocation import allocation_digest, is_all_allocated
 from rolltail.store.campaign import Campaign, load
 from rolltail.store.ensembles import parse_span, span_label
 from rolltail.store.freshness import groups_are_current, is_current
@@ -27,6 +27,7 @@ from rolltail.store.inherited import wanted_campaign
 from rolltail.store.layout import RESULTS, Layout
 from rolltail.store.rounds import next_round
 from rolltail.store.samples import finished_samples
+from rolltail.store.screenings import wave_jobs
 from rolltail.system.processes import end_quickly
 from rolltail.system.site import keep_slurm_variables
 from rolltail.system.terminal import plain_errors, say, warn
@@ -34,7 +35,8 @@ from rolltail.system.terminal import plain_errors, say, warn
 _RETRIES = 3
 _WAVE_TASKS = 2
 _MARKER_NAMES = {
-    "waves": "waves-{ensemble}-{span}",
+    "waves": "waves-{ensemble}-{span}{again}",
+    "groups": "groups{again}",
     "allocate": "allocate-{allocation}",
     "propose": "propose-{round}",
     "simulate": "simulate-{round}-{sample}",
@@ -102,14 +104,14 @@ class Driver:
     def waves(self, _wildcards: Any) -> list[str]:
         return [
             self._marker_of("waves", ensemble=ensemble.folder.name, span=span_label(span))
-            for ensemble, span in missing_waves(self._campaign)
+            for ensemble, span in wave_jobs(self._campaign)
         ]
 
     @plain_errors()
     def groups(self, _wildcards: Any) -> list[str]:
         if not self._workflow.is_main_process:
             return []
-        ready = groups_are_current(self._campaign) and not missing_waves(self._campaign)
+        ready = groups_are_current(self._campaign) and not wave_jobs(self._campaign)
         return [] if ready else [self._marker_of("groups")]
 
     @plain_errors()
@@ -127,7 +129,7 @@ class Driver:
         if not self._is_local:
             return _WAVE_TASKS
         if not (spans := self._passes.get(now := self._pass)):
-            spans = self._passes[now] = [span for _, span in missing_waves(self._campaign)]
+            spans = self._passes[now] = [span for _, span in wave_jobs(self._campaign)]
         return cores.wave_ranks(parse_span(wildcards.span), spans, self._workflow.cores)
 
     def case_ranks(self, wildcards: Any) -> int:
@@ -177,7 +179,9 @@ class Driver:
             warn("\n".join([*lines, next_step]))
 
     def _marker_of(self, job: str, **wildcards: object) -> str:
-        return self.marker(job).format(campaign=self.name, **wildcards)
+        """A whole ship's later pass may need a job again that an earlier one has run."""
+        again = f".{self._pass}" if self._pass and self._wanted.ship else ""
+        return self.marker(job).format(campaign=self.name, again=again, **wildcards)
 
     def _read_config(self) -> Campaign:
         settings = self._workflow.config_settings
@@ -235,9 +239,9 @@ class Driver:
 
     def _await_passes(self) -> None:
         campaign = self._campaign
-        self._pass = allocation_digest(campaign) if campaign.climate else ""
+        self._pass = allocation_digest(campaign) if campaign.climate or campaign.is_polar else ""
         if not is_all_allocated(campaign):
-            self._await("allocate", "a pass over the climate", allocation=self._pass)
+            self._await("allocate", "a pass over the waves", allocation=self._pass)
 
     def _await_rounds(self) -> None:
         """Ask for the next round only: a chain of checkpoints slows with every round."""

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from rolltail.jobs.allocate_courses import allocate_courses
 from rolltail.methods.climate.method import ClimateMethod
 from rolltail.methods.study import Study
 from rolltail.sea.families import STEEPNESSES
@@ -22,7 +23,10 @@ _MOST_UNSOLVED, _GENTLER = 0.25, 2
 
 
 def run(campaign: Campaign) -> None:
-    say(f"Climate: {allocate(campaign, whole_study(campaign))}.")
+    if campaign.is_polar:
+        say(f"Polar: {allocate_courses(campaign)}.")
+    else:
+        say(f"Climate: {allocate(campaign, whole_study(campaign))}.")
 
 
 def allocate(campaign: Campaign, study: Study) -> str:

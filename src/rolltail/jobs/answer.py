@@ -9,7 +9,7 @@ from rolltail.store.campaign import Campaign
 from rolltail.store.freshness import answer_digest
 from rolltail.store.receipts import Receipt, sizes_of
 from rolltail.store.sample_table import write_table
-from rolltail.store.samples import finished_samples
+from rolltail.store.samples import finished_samples, on_courses
 from rolltail.store.study import method_of
 
 
@@ -19,7 +19,7 @@ def run(campaign: Campaign) -> None:
     with locks.holding(files.lock("answer")):
         made_from = answer_digest(campaign)  # first, so that a sample that ends meanwhile voids it
         finished = finished_samples(files)
-        if not any(sample.gave_a_response for sample in finished):
+        if not any(sample.gave_a_response for sample in on_courses(campaign.courses_met, finished)):
             raise RolltailError(f"No sample in {files.folder} has given a response yet.")
         method = method_of(campaign)  # refuses missing waves before anything is withdrawn
         files.state("answer").unlink(missing_ok=True)

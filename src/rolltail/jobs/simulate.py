@@ -70,6 +70,7 @@ def _simulate(campaign: Campaign, sample: StoredSample, model: ResponseModel) ->
 def _model(campaign: Campaign, ranks: int, launcher: str, choice: Choice) -> ResponseModel:
     """With the ranks that this job was given."""
     setup = campaign.model.finer(campaign.setup) if choice.is_finer else campaign.setup
+    setup = replace(setup, course=choice.course)
     if isinstance(choice, EpisodeChoice) and choice.tp:
         setup = replace(setup, wave_period=choice.tp)
     launch = setup.openfoam.launcher or shlex.split(launcher)

@@ -1,9 +1,13 @@
-"""Start the ranks that compute one chunk, and vouch for their file."""
+"""Start the ranks that compute one chunk, and vouch for their file.
+
+In a chunk that is finished, they run a whole ship wherever it has not been run yet.
+"""
 
 import shlex
 import sys
 from functools import partial
 from pathlib import Path
+from time import process_time
 from typing import TYPE_CHECKING
 
 import netCDF4
@@ -14,6 +18,7 @@ from rolltail.store.allocation import part_named
 from rolltail.store.campaign import Campaign, load
 from rolltail.store.ensembles import WaveReceipt, ensemble_of, parse_span, span_label
 from rolltail.store.receipts import sizes_of
+from rolltail.store.screenings import ScreeningCost, cost_path, unscreened_chunks
 from rolltail.store.study import whole_study
 from rolltail.system import mpi
 from rolltail.system.forking import on_forked_ranks, usable_cores
@@ -32,17 +37,20 @@ def run(campaign: Campaign, name: str, span: range, ranks: int, launcher: str) -
     ensemble = ensemble_of(part_named(campaign, name))
     path = ensemble.path(span)
     with locks.holding(campaign.files.lock(f"waves-{name}-{span_label(span)}")):
-        if ensemble.receipt(span):
-            return
-        if _cpu_seconds(path) is None:
-            ranks = _compute(campaign, name, span, min(ranks, len(span)), launcher)
-        WaveReceipt(
-            made_from=ensemble.folder.name,
-            sizes=sizes_of([path]),
-            ranks=ranks,
-            cpu_seconds=_cpu_seconds(path) or 0.0,
-        ).write(path.with_suffix(".json"))
-    say(f"Waves: realizations {span_label(span)} done on {ranks} rank{'s' * (ranks > 1)}.")
+        ranks = min(ranks, len(span))
+        if not ensemble.receipt(span):
+            if _cpu_seconds(path) is None:
+                ranks = _compute(campaign, name, span, ranks, launcher)
+            WaveReceipt(
+                made_from=ensemble.folder.name,
+                sizes=sizes_of([path]),
+                ranks=ranks,
+                cpu_seconds=_cpu_seconds(path) or 0.0,
+            ).write(path.with_suffix(".json"))
+            say(f"Waves: realizations {span_label(span)} done on {ranks} rank{'s' * (ranks > 1)}.")
+        if path in unscreened_chunks(campaign):
+            _compute(campaign, name, span, ranks, launcher)
+            say(f"Screening: realizations {span_label(span)} done.")
 
 
 def _compute(campaign: Campaign, name: str, span: range, ranks: int, chosen: str) -> int:
@@ -61,7 +69,8 @@ def _compute(campaign: Campaign, name: str, span: range, ranks: int, chosen: str
     command = [*launcher, "-n", str(ranks), sys.executable, "-m", __name__, *arguments]
     with tethered(command, env=mpi.rank_environment()) as child:
         code = child.wait()
-    if _cpu_seconds(ensemble_of(part_named(campaign, name)).path(span)) is None:
+    path = ensemble_of(part_named(campaign, name)).path(span)
+    if _cpu_seconds(path) is None or (code and path in unscreened_chunks(campaign)):
         raise RolltailError(
             f"`{shlex.join(launcher)}` ended with code {code} and left no waves. "
             "`rolltail doctor` checks the launcher."
@@ -74,6 +83,9 @@ def _be_a_rank(campaign: Campaign, name: str, span: range, world: World) -> None
     ensemble, config = ensemble_of(part), part.config
     chunk = WaveFile(ensemble.path(span), span)
     screening = _screening(campaign, part, chunk) if campaign.unit == "episode" else None
+    if screening and _cpu_seconds(chunk.path) is not None:
+        _screen_again(screening, chunk.path, world)
+        return
     write_chunk(
         chunk.path,
         sea=part.sea,
@@ -87,6 +99,16 @@ def _be_a_rank(campaign: Campaign, name: str, span: range, world: World) -> None
     )
     if screening:
         screening.finish(world)
+
+
+def _screen_again(screening: "InAdvance", chunk: Path, world: World) -> None:
+    started = process_time()
+    screening.solve_again(world)
+    screening.finish(world)
+    if (seconds := world.gather(process_time() - started)) is not None:
+        earlier = ScreeningCost.read(cost_path(chunk))
+        total = sum(seconds) + (earlier.cpu_seconds if earlier else 0)
+        ScreeningCost(cpu_seconds=total).write(cost_path(chunk))
 
 
 def _screening(campaign: Campaign, part: Campaign, chunk: WaveFile) -> "InAdvance":

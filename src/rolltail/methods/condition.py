@@ -1,4 +1,4 @@
-"""A sea, the ship's course in it, and its waves. A climate has many, and one sea has one."""
+"""A sea, the ship's course in it, and its waves. A climate or a polar has many."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace

@@ -8,8 +8,10 @@ from typing import ClassVar, Literal, Protocol
 from rolltail.methods.stopping import Assessment
 from rolltail.response.interface import Status
 from rolltail.response.waves import Group, IncidentWave, WaveRecord
+from rolltail.risk.courses import CourseRisk
 from rolltail.risk.figures import Estimate, Risk
 from rolltail.risk.long_term import LongTerm
+from rolltail.sea.course import BEAM_ON, Course
 from rolltail.sea.spectrum import Sea
 
 Acquisition = Literal["likelihood_weighted", "paper", "random"]
@@ -24,6 +26,7 @@ class GroupChoice:
     amplitude: float
     length: float
     is_finer: ClassVar[bool] = False
+    course: ClassVar[Course] = BEAM_ON
 
     def incident(self, sea: Sea, waves: Path) -> IncidentWave:
         return Group(self.amplitude, self.length, sea.k0, sea.depth)
@@ -51,6 +54,13 @@ class EpisodeChoice:
     hs: float | None = None
     tp: float | None = None
     """Of its sea, in a climate."""
+    heading: float = BEAM_ON.heading
+    speed: float = BEAM_ON.speed
+    """Of the course on which it is met, in degrees and m/s."""
+
+    @property
+    def course(self) -> Course:
+        return Course(self.heading, self.speed)
 
     @property
     def is_finer(self) -> bool:
@@ -66,6 +76,8 @@ class EpisodeChoice:
         place = f"realization {self.realization}, track {self.berth}, at {self.periods:.1f} periods"
         if self.hs and self.tp:
             place = f"Hs {self.hs:.3g} m, Tp {self.tp:.3g} s, {place}"
+        if self.course != BEAM_ON:
+            place = f"{self.course.in_brief}, {place}"
         return f"{place}, on a finer mesh" if self.is_finer else place
 
 
@@ -160,6 +172,8 @@ class Answer:
     group_check: GroupCheck = field(default_factory=GroupCheck)
     episodes: EpisodeFigures | None = None
     climate: LongTerm | None = None
+    courses: Sequence[CourseRisk] = ()
+    """Of a polar, on the courses as they are met. All the rest is then of the worst course."""
 
 
 class Method(Protocol):

@@ -13,8 +13,11 @@ _METHODS: dict[Unit, tuple[str, str]] = {
     "group": ("groups.method", "GroupMethod"),
 }
 _OVER_A_CLIMATE = "climate.method", "ClimateMethod"
+_ON_MANY_COURSES = "polar.method", "PolarMethod"
 
 
 def build_method(unit: Unit, study: Study, cache: PosteriorCache | None = None) -> Method:
     module, name = _OVER_A_CLIMATE if study.climate else _METHODS[unit]
+    if study.is_polar:
+        module, name = _ON_MANY_COURSES
     return getattr(import_module(f"rolltail.methods.{module}"), name)(study, cache)

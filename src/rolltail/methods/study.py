@@ -1,7 +1,7 @@
 """All that a method is given: the question, the ship, and the waves to answer it from."""
 
 from collections.abc import Callable, Hashable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from rolltail.constants import YEAR
@@ -13,6 +13,7 @@ from rolltail.response.quantity import Quantity
 from rolltail.response.roll_equation import RollEquation
 from rolltail.risk.failure import Criterion
 from rolltail.sea.climate import Climate
+from rolltail.sea.course import Course
 from rolltail.sea.spectrum import Sea
 from rolltail.waves.settings import WaveFile, WaveSettings, files_within
 
@@ -33,12 +34,23 @@ class Question:
 
 
 @dataclass(frozen=True)
+class KeptFit:
+    """A polar's screen is too dear to run again in every round, so a fit of it is kept for many."""
+
+    offsets: tuple[float, ...] = ()
+    """Of each parameter from its guess, in its spreads. Empty for the unfitted screen."""
+    left_out: dict[str, float] = field(default_factory=dict)
+    """By the digest of each episode that it was fitted to: its roll, as if fitted without it."""
+
+
+@dataclass(frozen=True)
 class Ship:
     """What a method may know of it before any run."""
 
-    build_screen: Callable[[], tuple[FastModel, float]]
-    """The fast model, and the roll at which it has capsized."""
+    build_screen: Callable[[Course], tuple[FastModel, float]]
+    """The fast model on a course, and the roll at which it has capsized."""
     screen_id: str
+    """Alike on every course."""
     is_the_screen: bool
     longest_lead: float
     """Of an episode, in peak periods."""
@@ -46,6 +58,7 @@ class Ship:
     """The response model itself, if it is the roll equation."""
     roll_period: float | None
     """Of any other ship, where it is known."""
+    fit: KeptFit = field(default_factory=KeptFit)
 
 
 @dataclass(frozen=True)
@@ -74,12 +87,17 @@ class Study:
     sampling: Sampling
     outputs: Outputs
     conditions: Sequence[Condition]
-    """One, unless there is a climate."""
+    """Each sea on each course."""
     climate: Climate | None
     sea: Sea
     """In a climate, the storm that stands for it."""
     sea_id: str
     waves: WaveSettings
+
+    @property
+    def is_polar(self) -> bool:
+        """Whether each of several courses in one sea has an answer of its own."""
+        return self.climate is None and len(self.conditions) > 1
 
     @property
     def wave_files(self) -> Sequence[WaveFile]:
@@ -99,4 +117,4 @@ class Study:
 
     @property
     def waves_counted(self) -> Hashable:
-        return tuple((each.state, each.allocated, *each.unscaled) for each in self.conditions)
+        return tuple((c.state, c.course, c.allocated, *c.unscaled) for c in self.conditions)

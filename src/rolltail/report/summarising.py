@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from importlib.metadata import version
+from typing import Any
 
 import xarray as xr
 
@@ -15,7 +16,6 @@ from rolltail.methods.stopping import why_unsettled
 from rolltail.notes import Note
 from rolltail.report import phrases
 from rolltail.report.summary import (
-    CourseRisk,
     Origin,
     SampleCounts,
     SeaFigures,
@@ -25,11 +25,12 @@ from rolltail.report.summary import (
 )
 from rolltail.report.wave_summary import wave_summary
 from rolltail.response.openfoam.accuracy import accuracy_warnings, unmeasured_mesh_warnings
+from rolltail.risk.courses import CourseRisk, worst_of
 from rolltail.risk.distribution_file import curve_in
-from rolltail.risk.model_error import WithModelError, with_model_error
+from rolltail.risk.model_error import WithModelError, widened_course, with_model_error
 from rolltail.sea.suitability import share_off_grid
 from rolltail.store.allocation import all_chunks
-from rolltail.store.campaign import Campaign
+from rolltail.store.campaign import Campaign, as_met
 from rolltail.store.provenance import now
 from rolltail.store.reuse import edit_warnings
 from rolltail.store.rounds import assessments, next_round, of_other_seas
@@ -55,7 +56,8 @@ def summarise(campaign: Campaign, finished: Sequence[FinishedSample], answer: An
     if next_round(campaign) is not None:
         state, reason = "unfinished", "the campaign is unfinished"
     counts = _counts(campaign, finished)
-    wider = _with_model_error(campaign, answer)
+    courses = _courses(campaign, answer)
+    wider = _with_model_error(campaign, answer, courses)
     return Summary(
         campaign=config.campaign,
         title=config.title,
@@ -70,7 +72,8 @@ def summarise(campaign: Campaign, finished: Sequence[FinishedSample], answer: An
         waves=waves,
         samples=counts,
         risk=answer.risk,
-        courses=_courses(campaign, answer),
+        courses=courses,
+        worst_course=worst_of(courses) if courses else 0,
         group_approximation=answer.group_check,
         episodes=answer.episodes,
         climate=answer.climate,
@@ -91,11 +94,19 @@ def summarise(campaign: Campaign, finished: Sequence[FinishedSample], answer: An
     )
 
 
-def _with_model_error(campaign: Campaign, answer: Answer) -> WithModelError | None:
+def _with_model_error(
+    campaign: Campaign, answer: Answer, courses: Sequence[CourseRisk]
+) -> WithModelError | None:
     if (spread := campaign.model.roll_error) is None:
         return None
     curve = curve_in(xr.load_dataset(campaign.files.pdf, engine="netcdf4"))
-    return with_model_error(answer.risk, answer.climate, curve, spread, campaign.ship is not None)
+    wider = with_model_error(answer.risk, answer.climate, curve, spread, campaign.ship is not None)
+    if len(courses) < 2 or answer.climate:
+        return wider
+    # The worst course's curve is at hand in full, so its figures are those of `risk`.
+    curves = [curve if n == worst_of(courses) else c.curve or curve for n, c in enumerate(courses)]
+    pairs = zip(courses, curves, strict=True)
+    return replace(wider, courses=[widened_course(*pair, spread) for pair in pairs])
 
 
 def _headline(campaign: Campaign, answer: Answer, wider: WithModelError | None) -> str:
@@ -146,10 +157,17 @@ def _courses(campaign: Campaign, answer: Answer) -> list[CourseRisk]:
     """Without a hull, the course is not known."""
     if not (campaign.ship or campaign.hull):
         return []
-    typed, met = campaign.config.course.build(), campaign.course.heading
-    return [
-        CourseRisk(**vars(answer.risk), heading=typed.heading, speed=typed.speed, heading_met=met)
-    ]
+    found = dict(zip(campaign.courses_met, answer.courses, strict=False))
+    courses = []
+    for typed in campaign.courses:
+        met = as_met(typed, campaign.sea)
+        named: dict[str, Any] = {
+            "heading": typed.heading,
+            "speed": typed.speed,
+            "heading_met": met.heading,
+        }
+        courses.append(CourseRisk(**(vars(found.get(met, answer.risk)) | named)))
+    return courses
 
 
 def _counts(campaign: Campaign, finished: Sequence[FinishedSample]) -> SampleCounts:

@@ -8,6 +8,7 @@ from pydantic import Field, JsonValue
 from rolltail.hull.hydrostatics import Hydrostatics
 from rolltail.methods.interface import EpisodeFigures, GroupCheck
 from rolltail.methods.stopping import Assessment
+from rolltail.risk.courses import CourseRisk
 from rolltail.risk.figures import Risk
 from rolltail.risk.long_term import LongTerm
 from rolltail.risk.model_error import WithModelError
@@ -100,16 +101,6 @@ class ShipFigures:
     account: list[str]
 
 
-@dataclass(frozen=True, kw_only=True)
-class CourseRisk(Risk):
-    """The risk on one course, in degrees and m/s."""
-
-    heading: float
-    speed: float
-    heading_met: float
-    """That which was simulated, which is never along the keel."""
-
-
 class Summary(Record):
     KIND = "summary"
 
@@ -127,6 +118,8 @@ class Summary(Record):
     samples: SampleCounts
     risk: Risk
     courses: list[CourseRisk] = Field(default_factory=list)
+    worst_course: int = 0
+    """Its place in `courses`. `risk` and `episodes` are of that course."""
     group_approximation: GroupCheck
     episodes: EpisodeFigures | None = None
     climate: LongTerm | None = None
@@ -145,4 +138,5 @@ class Summary(Record):
         if (wider := self.with_model_error) is None:
             return self
         climate = wider.in_climate(self.climate)
-        return self.model_copy(update={"risk": wider.risk, "climate": climate})
+        courses = wider.courses or self.courses
+        return self.model_copy(update={"risk": wider.risk, "climate": climate, "courses": courses})

@@ -6,13 +6,14 @@ of an estimate the two add in quadrature, in the logarithm of the response.
 """
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
 import numpy as np
 
 from rolltail.arrays import Array
 from rolltail.constants import HOUR
+from rolltail.risk.courses import CourseRisk
 from rolltail.risk.estimates import chance_within
 from rolltail.risk.figures import (
     MODEL_ITSELF,
@@ -59,6 +60,8 @@ class WithModelError:
     risk: Risk
     one_year: Extreme | None = None
     twenty_five_year: Extreme | None = None
+    courses: list[CourseRisk] = field(default_factory=list)
+    """Of a polar."""
 
     def in_climate(self, counted: LongTerm | None) -> LongTerm | None:
         if not (counted and self.one_year and self.twenty_five_year):
@@ -106,6 +109,12 @@ def with_model_error(
     if long_term is None:
         return WithModelError(spread, wider)
     return WithModelError(spread, wider, extreme(long_term.one_year), extreme(rare))
+
+
+def widened_course(course: CourseRisk, curve: Curve, spread: float) -> CourseRisk:
+    wider = with_model_error(course, None, curve, spread, is_whole_ship=True).risk
+    assert isinstance(wider, CourseRisk)
+    return replace(wider, curve=course.curve and widened_curve(course.curve, spread))
 
 
 def factors(spread: float) -> tuple[float, float]:

@@ -39,6 +39,12 @@ def with_the_rolls_unknowns(rates: Rates, roll: Rates) -> Rates:
     )
 
 
+def curve_of(rates: Rates) -> Curve:
+    """At few levels and to few digits, for summary.json."""
+    rows = rates.levels, rates.estimate.per_hour[0], *band(lambda draws: draws.per_hour, rates)
+    return Curve(*([float(f"{x:.4g}") for x in row[::_EVERY]] for row in rows))
+
+
 def quantity_risk(
     rates: Rates,
     quantity: Quantity,
@@ -48,7 +54,6 @@ def quantity_risk(
     is_long_term: bool = False,
 ) -> QuantityRisk:
     rows = (angle_risk(rates, level, exposure) for level in sorted(set(levels)))
-    curves = rates.estimate.per_hour[0], *band(lambda draws: draws.per_hour, rates)
     return QuantityRisk(
         height=quantity.height,
         exposure=exposure,
@@ -66,9 +71,7 @@ def quantity_risk(
         most_probable_extreme=replace(extreme(rates, 1.0, exposure), per_group=None),
         one_percent_extreme=replace(extreme(rates, ONE_PERCENT, exposure), per_group=None),
         runs=runs,
-        curve=Curve(
-            *([float(f"{x:.4g}") for x in row[::_EVERY]] for row in (rates.levels, *curves))
-        ),
+        curve=curve_of(rates),
         twenty_five_year=replace(extreme(rates, 1.0, LONG_RETURN * YEAR), per_group=None)
         if is_long_term
         else None,

@@ -1,7 +1,9 @@
 """A ship's heading and speed through a sea."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from rolltail.arrays import Array
 from rolltail.sea.dispersion import angular_frequency
@@ -58,6 +60,15 @@ class Course:
         angle = min(max(angle, OFF_THE_KEEL), 180 - OFF_THE_KEEL)
         return replace(self, heading=360 - angle if to_port else angle)
 
+    @property
+    def label(self) -> str:
+        """Alike for courses that differ only in digits that a stored sample may have lost."""
+        return f"{self.heading:.8g}, {self.speed:.8g} m/s"
+
+    @property
+    def in_brief(self) -> str:
+        return f"{self.heading:g}° at {self.speed / KNOT:.3g} kn"
+
     def __str__(self) -> str:
         angle = min(self.heading % 360, -self.heading % 360)
         seas = ("following", "quartering", "beam", "bow", "head")[round(angle / 45)]
@@ -67,6 +78,21 @@ class Course:
     def encounter(self, k: Array, depth: float) -> Array:
         """In rad/s, for wavenumbers in rad/m. It is negative where the ship overtakes the wave."""
         return angular_frequency(k, depth) - k * self.speed_with_waves
+
+
+def courses_in_words(typed: Sequence[Course], met: Sequence[Course]) -> str:
+    """Of every heading at every speed."""
+    headings = sorted({each.heading for each in typed})
+    steps = {round(later - earlier, 6) for earlier, later in pairwise(headings)}
+    if len(steps) == 1 and len(headings) > 3:
+        angles = f"every {steps.pop():g}° from {headings[0]:g}° to {headings[-1]:g}°"
+    else:
+        angles = ", ".join(f"{each:g}°" for each in headings)
+    knots = ", ".join(f"{speed / KNOT:.3g}" for speed in sorted({each.speed for each in typed}))
+    words = f"{len(typed)} courses: {angles} (180° is head seas), at {knots} kn"
+    if set(headings) <= {each.heading for each in met}:
+        return words
+    return f"{words}; the waves are met at least {OFF_THE_KEEL:g}° off the keel's line"
 
 
 BEAM_ON = Course()

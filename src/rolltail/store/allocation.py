@@ -10,6 +10,7 @@ from rolltail.formats.digests import digest, rounded
 from rolltail.sea.climate import SeaState
 from rolltail.sea.families import Family, family_of
 from rolltail.store.campaign import Campaign
+from rolltail.store.course_passes import is_all_passed, part_so_far, passes_digest
 from rolltail.store.ensembles import (
     FinishedChunk,
     StoredEnsemble,
@@ -99,6 +100,8 @@ def fields_by_family(seas: Sequence[Allocated]) -> dict[Family, int]:
 
 
 def allocation_digest(campaign: Campaign) -> str:
+    if campaign.is_polar:
+        return passes_digest(campaign)
     return digest(
         [
             _made_from(campaign),
@@ -113,7 +116,7 @@ def allocation_digest(campaign: Campaign) -> str:
 def is_all_allocated(campaign: Campaign) -> bool:
     """Whether no further pass is due."""
     if campaign.climate is None:
-        return True
+        return not campaign.is_polar or is_all_passed(campaign)
     stored, seas = Allocation.read(campaign.files.allocation), allocated(campaign)
     return (
         stored is not None
@@ -139,6 +142,8 @@ def part_for(campaign: Campaign, family: Family, fields: int) -> Campaign:
 
 def parts_of(campaign: Campaign) -> list[Campaign]:
     """A campaign of one sea for each ensemble that is wanted so far."""
+    if campaign.is_polar:
+        return [part_so_far(campaign)]
     families = fields_by_family(allocated(campaign)).items()
     return [part_for(campaign, *each) for each in families] or [campaign]
 

@@ -23,7 +23,7 @@ from rolltail.config.root import Config
 from rolltail.config.sea import build_climate, build_sea
 from rolltail.errors import RolltailError
 from rolltail.formats.columns import Chosen
-from rolltail.formats.digests import digest_folder, rounded
+from rolltail.formats.digests import digest, digest_folder, rounded
 from rolltail.hull.hydrostatics import Hydrostatics, hydrostatics
 from rolltail.hull.resonance import natural_period
 from rolltail.hull.shape import Hull
@@ -32,7 +32,7 @@ from rolltail.response.openfoam.accuracy import TEMPLATE_KEY, template_warnings
 from rolltail.response.openfoam.template import check_template
 from rolltail.risk.failure import FAILURE_ANGLE, Criterion
 from rolltail.sea.climate import Climate
-from rolltail.sea.course import Course
+from rolltail.sea.course import Course, courses_in_words
 from rolltail.sea.spectrum import Sea
 from rolltail.store.fingerprint import Fingerprint, fingerprint
 from rolltail.store.layout import RESULTS, Layout
@@ -85,13 +85,37 @@ class Campaign:
     """How it was understood, in lines. A job cannot tell, since it never reads the hull's file."""
 
     @property
+    def is_symmetric(self) -> bool:
+        """Whether the answer is alike with the waves from port and from starboard."""
+        config = self.config
+        is_one_sided = config.response.measure != "max_abs" or config.risk.acceleration.port
+        return self.sea.is_symmetric and not is_one_sided
+
+    @property
+    def courses(self) -> list[Course]:
+        """As they were typed."""
+        return self.config.course.courses(is_symmetric=self.is_symmetric)
+
+    @property
+    def courses_met(self) -> list[Course]:
+        """Those on which the waves are met, each once."""
+        return list(dict.fromkeys(as_met(each, self.sea) for each in self.courses))
+
+    @property
     def course(self) -> Course:
-        """That on which the waves are met."""
-        return self.config.course.build().off_the_keel()
+        """The first of those."""
+        return self.courses_met[0]
+
+    @property
+    def is_polar(self) -> bool:
+        """Whether each of several courses in one sea has an answer of its own."""
+        return self.climate is None and len(self.courses_met) > 1
 
     @property
     def course_in_words(self) -> str:
-        typed, met = self.config.course.build(), self.course
+        if len(self.courses) > 1:
+            return courses_in_words(self.courses, self.courses_met)
+        typed, met = self.courses[0], self.course
         if met == typed:
             return str(typed)
         return (
@@ -156,6 +180,18 @@ class Campaign:
         return self.model.find(self.setup, self.files.folder)
 
 
+def as_met(course: Course, sea: Sea) -> Course:
+    """Short-crested waves give roll a start on any heading."""
+    return course if sea.spreading else course.off_the_keel()
+
+
+def screen_digest(campaign: Campaign) -> str:
+    described = campaign.ship or campaign.hull
+    hull = described and described.to_dict()
+    rough_period = campaign.config.response.screening.roll_period
+    return digest([__version__, campaign.fingerprint, hull, rough_period])
+
+
 def resolve(config: Config, directory: Path = Path(), remarks: Remarks | None = None) -> Campaign:
     """The campaign that a config asks for. Nothing is written."""
     files, sea = Layout(directory / RESULTS / config.campaign), build_sea(config.sea)
@@ -165,7 +201,7 @@ def resolve(config: Config, directory: Path = Path(), remarks: Remarks | None = 
     model = config.response.kind
     template, release = _template(config, files) if model.has_template else (None, None)
     hull, remarks = config.build_hull(sea.depth), remarks or Remarks()
-    ship, course = config.build_ship(), config.course.build().off_the_keel()
+    ship, course = config.build_ship(), as_met(config.course.build(), sea)
     setup = config.response.setup(hull, sea.depth, template, sea.tp, ship, course)
     setup = with_capsize_angle_of(meanings, setup, config.response)
     account, of_the_ship = _about(config, ship, sea) if ship else ([], [])

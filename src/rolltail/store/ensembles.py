@@ -26,7 +26,7 @@ WavePhysics = dict[str, JsonValue]
 
 WIDTH = "width"
 
-_SMALLEST_CHUNK = 100
+SMALLEST_CHUNK = 100
 _MOST_CHUNKS = 200
 # A spectrum is known by its variance between these multiples of k0, and also by its width if two
 # of those bands hold more than this share.
@@ -119,7 +119,7 @@ def finished_chunks(campaign: Campaign) -> list[FinishedChunk]:
 
 def missing_chunks(campaign: Campaign) -> list[range]:
     waves = campaign.config.waves
-    size = waves.chunk_size or max(_SMALLEST_CHUNK, math.ceil(waves.realizations / _MOST_CHUNKS))
+    size = waves.chunk_size or max(SMALLEST_CHUNK, math.ceil(waves.realizations / _MOST_CHUNKS))
     gaps = _gaps(finished_chunks(campaign), waves.realizations)
     return [range(each[0], each[-1] + 1) for gap in gaps for each in batches(gap, size)]
 

@@ -11,7 +11,6 @@ from rolltail.formats.text import excerpt
 from rolltail.response.kind import Setup
 from rolltail.response.kinds.section import STEEP_WAVES_KEY
 from rolltail.response.openfoam.accuracy import TEMPLATE_KEY
-from rolltail.sea.course import BEAM_ON, Course
 from rolltail.sea.spectrum import Sea
 
 UNIT_KEY = "sampling.unit"
@@ -23,7 +22,7 @@ Fingerprint = dict[str, JsonValue]
 def fingerprint(config: Config, sea: Sea, setup: Setup) -> Fingerprint:
     """Roll in a group depends on the sea only through its carrier wave.
 
-    An episode brings its own waves.
+    An episode brings its own waves, and names its own course.
     """
     response = config.response
     kind = response.kind
@@ -40,18 +39,12 @@ def fingerprint(config: Config, sea: Sea, setup: Setup) -> Fingerprint:
         **({UNIT_KEY: "episode"} if by_episodes else {}),
         "sea.depth": rounded(sea.depth),
         **{f"hull.{key}": value for key, value in hull.items()},
-        **({} if setup.course == BEAM_ON else _of_the_course(setup.course)),
         **kind.physics(setup),
     }
 
 
-def _of_the_course(course: Course) -> Fingerprint:
-    return {"course.heading": rounded(course.heading), "course.speed": rounded(course.speed)}
-
-
 def differences(stored: Fingerprint, current: Fingerprint) -> list[str]:
     """A phrase for each key whose value has changed."""
-    stored, current = (_of_the_course(BEAM_ON) | each for each in (stored, current))
     if stored["response.model"] != current["response.model"]:
         changed = ["response.model"]
     elif (units := [each.get(UNIT_KEY, "group") for each in (stored, current)])[0] != units[1]:

@@ -6,20 +6,19 @@ from dataclasses import astuple
 from rolltail.formats.digests import digest
 from rolltail.notes import labelled
 from rolltail.store.allocation import allocation_digest
-from rolltail.store.campaign import Campaign
+from rolltail.store.campaign import Campaign, screen_digest
+from rolltail.store.course_passes import fields_by_course, passes_of
 from rolltail.store.ensembles import wave_physics
 from rolltail.store.receipts import Receipt
 from rolltail.store.reuse import edit_warnings
 from rolltail.store.samples import FinishedSample, finished_samples
-from rolltail.version import __version__
 
 
 def groups_digest(campaign: Campaign) -> str:
     waves = campaign.config.waves
     allocation = [allocation_digest(campaign)] if campaign.climate else []
-    return digest(
-        [wave_physics(campaign), waves.realizations, waves.periods, waves.times, *allocation]
-    )
+    fields = max(fields_by_course(campaign)) if campaign.is_polar else waves.realizations
+    return digest([wave_physics(campaign), fields, waves.periods, waves.times, *allocation])
 
 
 def groups_are_current(campaign: Campaign) -> bool:
@@ -27,21 +26,19 @@ def groups_are_current(campaign: Campaign) -> bool:
     return bool(Receipt.if_valid(files.state("groups"), groups_digest(campaign), files.folder))
 
 
-def screen_digest(campaign: Campaign) -> str:
-    described = campaign.ship or campaign.hull
-    hull = described and described.to_dict()
-    rough_period = campaign.config.response.screening.roll_period
-    return digest([__version__, campaign.fingerprint, hull, rough_period])
-
-
 def fit_digests(campaign: Campaign, finished: Sequence[FinishedSample]) -> dict[int, str]:
     """For the count of samples at the end of each round, what the fit of that many rests on."""
     config, digests = campaign.config, {}
-    so_far = digest([groups_digest(campaign), config.sampling.method])
+    # A polar's passes come between its rounds, and do not void those before.
+    waves = passes_of(campaign).made_from if campaign.is_polar else groups_digest(campaign)
+    so_far = digest([waves, config.sampling.method])
     if campaign.unit == "episode":
         so_far = digest(
             [so_far, screen_digest(campaign), config.risk.model_dump(exclude={"acceleration"})]
         )
+    if campaign.ship:
+        courses = [each.label for each in campaign.courses_met]
+        so_far = digest([so_far, courses, config.waves.realizations])
     for count, sample in enumerate(finished, start=1):
         run = sample.run
         so_far = digest([so_far, [*astuple(run.choice), run.status, run.value]])
@@ -56,11 +53,12 @@ def answer_digest(campaign: Campaign) -> str:
     return digest(
         [
             campaign.config.model_dump(include={"campaign", "title", "sampling", "risk"}),
-            *([campaign.config.course.heading] if campaign.ship else []),
+            *(map(astuple, campaign.courses) if campaign.ship else []),
             screen_digest(campaign),
             labelled(campaign.warnings),
             edit_warnings(campaign, finished),
             groups_digest(campaign),
+            *([allocation_digest(campaign)] if campaign.is_polar else []),
             list(fit_digests(campaign, finished).values()),
         ]
     )

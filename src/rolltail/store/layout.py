@@ -28,6 +28,11 @@ class Layout:
         return self.folder / "allotment.json"
 
     @property
+    def course_passes(self) -> Path:
+        """Likewise, of a polar."""
+        return self.folder / "passes.json"
+
+    @property
     def groups(self) -> Path:
         return self.folder / "groups.nc"
 

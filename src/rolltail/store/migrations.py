@@ -46,6 +46,14 @@ def _result_to_2(record: Json) -> Json:
     return _hull_is_no_part_of_a_command(record)
 
 
+def _course_is_the_episodes(record: Json) -> Json:
+    physics = dict(record["fingerprint"])
+    course = {key: physics.pop(f"course.{key}", None) for key in ("heading", "speed")}
+    if record.get("episode") and None not in course.values():
+        record = record | {"episode": record["episode"] | course}
+    return record | {"fingerprint": physics}
+
+
 def _receipt_to_2(record: Json) -> Json:
     return record | {"made_from": record["basis"]}
 
@@ -55,9 +63,9 @@ def _submitting_to_2(record: Json) -> Json:
 
 
 _STEPS: dict[str, list[Callable[[Json], Json]]] = {
-    "campaign": [_campaign_to_2],
-    "proposal": [_hull_is_no_part_of_a_command],
-    "result": [_result_to_2],
+    "campaign": [_campaign_to_2, _course_is_the_episodes],
+    "proposal": [_hull_is_no_part_of_a_command, _course_is_the_episodes],
+    "result": [_result_to_2, _course_is_the_episodes],
     "receipt": [_receipt_to_2],
     "submitting": [_submitting_to_2],
     "wave_receipt": [_receipt_to_2],

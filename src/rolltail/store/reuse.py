@@ -27,7 +27,7 @@ from rolltail.store.samples import (
 def outdated_samples(campaign: Campaign) -> list[StoredSample]:
     """Samples of other physics. If any of them has been paid for, the campaign cannot go on.
 
-    An episode of another sea is kept once it has begun, and is not worth beginning.
+    An episode of another sea or course is kept once it has begun, and is not worth beginning.
     """
     samples = read_samples(campaign.files)
     outdated = _of_other_physics(samples, campaign)
@@ -38,13 +38,14 @@ def outdated_samples(campaign: Campaign) -> list[StoredSample]:
             "values to carry on, or give `campaign` a new name."
         )
     numbers, sea = {sample.number for sample, _ in outdated}, sea_id(campaign)
+    courses = {each.label for each in campaign.courses_met}
     return [
         sample
         for sample in samples
         if sample.number in numbers
         or (
-            sample.proposal.episode
-            and sample.proposal.episode.sea != sea
+            (episode := sample.proposal.episode)
+            and (episode.sea != sea or episode.course.label not in courses)
             and not _is_paid_for(sample)
         )
     ]

@@ -9,7 +9,13 @@ from rolltail.store.campaign import Campaign
 from rolltail.store.ensembles import sea_id
 from rolltail.store.freshness import fit_digests
 from rolltail.store.records import Record
-from rolltail.store.samples import FinishedSample, StoredSample, only_finished, read_samples
+from rolltail.store.samples import (
+    FinishedSample,
+    StoredSample,
+    on_courses,
+    only_finished,
+    read_samples,
+)
 
 _Sample = TypeVar("_Sample", bound=StoredSample)
 
@@ -43,13 +49,14 @@ def finer_samples(campaign: Campaign) -> range:
 
 
 def of_other_seas(campaign: Campaign, samples: Sequence[StoredSample]) -> int:
-    """Such episodes do not count towards the budget: they cannot answer for this sea."""
+    """Such episodes do not count towards the budget: they cannot answer for this sea and course."""
     return len(samples) - len(of_this_sea(campaign, samples))
 
 
 def of_this_sea(campaign: Campaign, samples: Sequence[_Sample]) -> list[_Sample]:
-    sea = sea_id(campaign)
-    return [each for each in samples if not (e := each.proposal.episode) or e.sea == sea]
+    """And on one of the campaign's courses."""
+    sea, ours = sea_id(campaign), on_courses(campaign.courses_met, samples)
+    return [each for each in ours if not (e := each.proposal.episode) or e.sea == sea]
 
 
 def next_round(campaign: Campaign) -> range | None:

@@ -6,11 +6,13 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from rolltail.formats.atomic import write_text
+from rolltail.sea.course import BEAM_ON
 from rolltail.store.samples import FinishedSample
 
 _OF_RESULT = ("amplitude", "length", "response", "status", "largest_roll", "cause", "imported_from")
 _OF_EPISODE = ("realization", "berth", "periods", "reason", "sea")
 _OF_CLIMATE = ("hs", "tp")
+_OF_COURSE = ("heading", "speed")
 
 
 def table_of(finished: Sequence[FinishedSample]) -> tuple[list[str], list[list[object]]]:
@@ -20,6 +22,8 @@ def table_of(finished: Sequence[FinishedSample]) -> tuple[list[str], list[list[o
     )
     if any(sample.result.episode and sample.result.episode.hs for sample in finished):
         of_episode += _OF_CLIMATE
+    if any(sample.result.choice.course != BEAM_ON for sample in finished):
+        of_episode += _OF_COURSE
     rows = [
         [
             sample.number,

@@ -1,9 +1,10 @@
 """The samples on disk: a folder each, holding a proposal and, once finished, a result."""
 
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from itertools import count
 from pathlib import Path
-from typing import Self
+from typing import Self, TypeVar
 
 from pydantic import ConfigDict, model_validator
 
@@ -11,6 +12,7 @@ from rolltail.errors import RolltailError
 from rolltail.methods.interface import Choice, EpisodeChoice, GroupChoice, Run
 from rolltail.response.command import WAVES
 from rolltail.response.interface import Status
+from rolltail.sea.course import Course
 from rolltail.store.command_files import CommandFile
 from rolltail.store.fingerprint import Fingerprint
 from rolltail.store.layout import Layout
@@ -22,6 +24,8 @@ RESULT = "result.json"
 # Stands in for the result of a sample that has had all its tries, until the next run.
 GIVEN_UP = "given-up.json"
 HISTORY = "history.nc"
+
+_Sample = TypeVar("_Sample", bound="StoredSample")
 
 
 class Proposal(Record):
@@ -153,6 +157,12 @@ def finished_samples(files: Layout) -> list[FinishedSample]:
 
 def only_finished(samples: list[StoredSample]) -> list[FinishedSample]:
     return [sample for sample in samples if isinstance(sample, FinishedSample)]
+
+
+def on_courses(courses: Sequence[Course], samples: Sequence[_Sample]) -> list[_Sample]:
+    """The others are kept, and count again once their course is asked for."""
+    labels = {each.label for each in courses}
+    return [each for each in samples if each.proposal.choice.course.label in labels]
 
 
 def times_set_aside(files: Layout, sample: StoredSample) -> int:

@@ -7,6 +7,7 @@ from rolltail.constants import HOUR
 from rolltail.store.allocation import all_chunks
 from rolltail.store.campaign import Campaign
 from rolltail.store.samples import FinishedSample
+from rolltail.store.screenings import ScreeningCost, cost_path
 
 
 @dataclass(frozen=True)
@@ -16,6 +17,8 @@ class Spending:
 
 
 def spent(campaign: Campaign, finished: Sequence[FinishedSample]) -> Spending:
-    waves = sum(chunk.receipt.cpu_seconds for chunk in all_chunks(campaign))
+    chunks = all_chunks(campaign)
+    later = (ScreeningCost.read(cost_path(chunk.file.path)) for chunk in chunks)
+    waves = sum(each.cpu_seconds for each in [*(c.receipt for c in chunks), *filter(None, later)])
     own = (sample.result for sample in finished if not sample.result.imported_from)
     return Spending(waves / HOUR, sum(result.provenance.cpu_seconds for result in own) / HOUR)

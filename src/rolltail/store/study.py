@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import partial
 
 from rolltail.config.sea import sea_of
 from rolltail.formats.digests import digest
@@ -10,14 +9,14 @@ from rolltail.methods.cache import PosteriorCache
 from rolltail.methods.condition import Condition
 from rolltail.methods.interface import Method
 from rolltail.methods.registry import build_method
-from rolltail.methods.study import Outputs, Question, Sampling, Ship, Study
+from rolltail.methods.study import KeptFit, Outputs, Question, Sampling, Ship, Study
 from rolltail.response.screens import screen_for
 from rolltail.sea.climate import SeaState
 from rolltail.sea.families import share_of_steepest
 from rolltail.store.allocation import allocated, fields_by_family, first_pass, part_for
-from rolltail.store.campaign import Campaign
+from rolltail.store.campaign import Campaign, screen_digest
+from rolltail.store.course_passes import fields_by_course, part_so_far, passes_of
 from rolltail.store.ensembles import ensemble_of, sea_id, wave_files
-from rolltail.store.freshness import screen_digest
 from rolltail.store.rounds import finer_samples
 from rolltail.waves.settings import WaveFile
 
@@ -38,19 +37,22 @@ def whole_study(campaign: Campaign, files_of: FilesOf = wave_files) -> Study:
             further=config.risk.further(setup),
         ),
         ship=Ship(
-            build_screen=partial(screen_for, campaign.model, setup, campaign.sea),
+            build_screen=lambda course: screen_for(
+                campaign.model, replace(setup, course=course), campaign.sea
+            ),
             screen_id=screen_digest(campaign),
             is_the_screen=campaign.model.is_cheap,
             longest_lead=campaign.model.longest_lead(setup),
             equation=campaign.model.equation(setup),
             roll_period=afloat.roll_period if afloat else config.response.screening.roll_period,
+            fit=passes_of(campaign).fit if campaign.is_polar else KeptFit(),
         ),
         sampling=Sampling(
             seed=config.seed,
             acquisition=config.sampling.method,
             initial=config.sampling.initial,
             finer=finer_samples(campaign),
-            first_pass=first_pass(campaign, len({each.family for each in conditions})),
+            first_pass=first_pass(campaign, len({each.family for each in conditions}) or 1),
         ),
         outputs=Outputs(files.groups, files.pdf, files.surrogate, files.design),
         conditions=conditions,
@@ -83,6 +85,10 @@ def _conditions(campaign: Campaign, files_of: FilesOf) -> list[Condition]:
             stands_in=False,
         )
 
+    if campaign.is_polar:
+        shared = alone(part_so_far(campaign), 0)
+        courses = zip(campaign.courses_met, fields_by_course(campaign), strict=True)
+        return [replace(shared, course=course, allocated=fields) for course, fields in courses]
     if campaign.climate is None:
         return [alone(campaign, 0)]
     seas = allocated(campaign)

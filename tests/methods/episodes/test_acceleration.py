@@ -12,7 +12,7 @@ from rolltail.config.root import Config
 from rolltail.formats.netcdf import write_dataset
 from rolltail.methods.episodes.design import Chooser
 from rolltail.methods.episodes.findings import findings_of
-from rolltail.methods.episodes.further_quantities import further_risk
+from rolltail.methods.episodes.further_quantities import further_risk, in_the_runs
 from rolltail.methods.episodes.observations import observe
 from rolltail.methods.episodes.posterior import Posterior
 from rolltail.methods.episodes.screen import Screen
@@ -96,8 +96,9 @@ def answer(folder, records, count, edit=lambda series: series, quantity=FELT):
     def events_of(screen, _levels):
         return replace(roll.events, screening=find_events(screen, records))
 
-    found = further_risk(study, quantity, [3.0], findings_of(roll, rng), runs, events_of, rng)
-    return found[0], found[2]
+    study = replace(study, question=replace(study.question, further=[(quantity, [3.0])]))
+    (known,) = in_the_runs(study, roll, runs)
+    return further_risk(study, known, findings_of(roll, rng), events_of, rng)[0], known.warnings
 
 
 def true_extreme(records):

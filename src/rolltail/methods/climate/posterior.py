@@ -115,7 +115,10 @@ class ClimatePosterior(Posterior[Pool]):
         return np.minimum(expected_roll(here, np.inf) * self.mesh_factor, self.limit)
 
     def in_their_seas(self, screen: Screen) -> list[tuple[Screen, Observation]]:
-        return [(screen.in_sea(each.hs, each.tp), each.observation) for each in self.settings]
+        return [
+            (screen.on(each.observation.course).in_sea(each.hs, each.tp), each.observation)
+            for each in self.settings
+        ]
 
     def of_runs(self, kept: Sequence[int]) -> Self:
         return replace(super().of_runs(kept), settings=[self.settings[each] for each in kept])

@@ -16,7 +16,12 @@ from rolltail.methods.episodes.choices import Episodes
 from rolltail.methods.episodes.design_episodes import design_episode
 from rolltail.methods.episodes.events import Events
 from rolltail.methods.episodes.findings import FEW_SAMPLES, Findings
-from rolltail.methods.episodes.further_quantities import EventsOf, further_risk
+from rolltail.methods.episodes.further_quantities import (
+    EventsOf,
+    InTheRuns,
+    further_risk,
+    in_the_runs,
+)
 from rolltail.methods.episodes.mesh_error import with_mesh_error
 from rolltail.methods.episodes.posterior import Posterior
 from rolltail.methods.episodes.rates import draw_rates
@@ -47,7 +52,7 @@ _ON_COURSE = (
 _PDF_SMOOTHING = 4
 
 
-def write_answer(
+def answer_of(
     study: Study,
     findings: Findings[Posterior[Events]],
     runs: Sequence[Run],
@@ -56,24 +61,52 @@ def write_answer(
     rng: np.random.Generator,
 ) -> Answer:
     groups = read_ensemble(study.outputs.groups)
-    risk = _with_design_episodes(_risk_of(study, findings, groups), study, findings, episodes)
+    further = in_the_runs(study, findings.posterior, runs)
+    risk = course_risk(study, findings, groups, further, events_of, rng)
+    return write_answer(study, findings, risk, further, runs, episodes, rng)
+
+
+def course_risk(
+    study: Study,
+    findings: Findings[Posterior[Events]],
+    groups: GroupEnsemble,
+    further: Sequence[InTheRuns],
+    events_of: EventsOf,
+    rng: np.random.Generator,
+) -> Risk:
+    """All of its figures, but no design episode. Nothing is written."""
+    risk, question, rates = _risk_of(study, findings, groups), study.question, {}
+    for each in further:
+        key = each.quantity.key
+        found, rates[key] = further_risk(study, each, findings, events_of, rng)
+        risk = risk.with_further({key: found})
+    felt, posterior = rates.get("acceleration"), findings.posterior
+    failure = failure_of(question.failure, question.exposure, findings.rates, felt)
+    is_growing = posterior.fit.screen.whole_ship and posterior.is_drifting
+    if (is_growing or (further and felt is None)) and failure.mark == "acceptable":
+        failure = replace(failure, mark="undecided")
+    return replace(risk, failure=failure)
+
+
+def write_answer(
+    study: Study,
+    findings: Findings[Posterior[Events]],
+    risk: Risk,
+    further: Sequence[InTheRuns],
+    runs: Sequence[Run],
+    episodes: Episodes,
+    rng: np.random.Generator,
+) -> Answer:
+    groups = read_ensemble(study.outputs.groups)
+    risk = _with_design_episodes(risk, study, findings, episodes)
     _write_distribution(study, findings, risk, runs, groups)
     at_risk = np.ones(1)
     if study.climate:
         at_risk = findings.shares(extreme(findings.rates, 1.0, study.main_exposure).value)
     warnings = list(warnings_of(study, findings, runs, risk, at_risk))
+    warnings += [warning for each in further for warning in each.warnings]
     figures = _figures(study, findings, int(at_risk.argmax()), groups, rng)
-    question, further = study.question, {}
-    for quantity, levels in question.further:
-        found, further[quantity.key], of_it = further_risk(
-            study, quantity, levels, findings, runs, events_of, rng
-        )
-        risk, warnings = risk.with_further({quantity.key: found}), [*warnings, *of_it]
-    felt = further.get("acceleration")
-    failure = failure_of(question.failure, question.exposure, findings.rates, felt)
-    if further and felt is None and failure.mark == "acceptable":
-        failure = replace(failure, mark="undecided")
-    return Answer(replace(risk, failure=failure), warnings, episodes=figures)
+    return Answer(risk, warnings, episodes=figures)
 
 
 def _write_distribution(

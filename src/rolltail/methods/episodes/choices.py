@@ -54,6 +54,8 @@ class Episodes:
             reason=reason,
             hs=hs,
             tp=tp,
+            heading=condition.course.heading,
+            speed=condition.course.speed,
         )
 
     def place_of(self, choice: EpisodeChoice) -> Place | None:
@@ -67,7 +69,7 @@ class Episodes:
         assert condition, "only the campaign's own episodes are cut"
         instants = range(choice.first_instant, choice.last_instant + 1)
         ensemble, field, track = self._ensemble(condition), choice.realization, choice.berth
-        if ship := self._guess().whole_ship:
+        if ship := self._guess().on(condition.course).whole_ship:
             trace = self._trace(condition, field)
             episode = UnderWay(ship, condition, ensemble).episode(trace, track, instants)
         else:
@@ -108,4 +110,5 @@ class Episodes:
 
     def _condition_of(self, choice: EpisodeChoice) -> Condition | None:
         ours = (each for each in self._study.conditions if each.ensemble_id == choice.ensemble)
-        return next((each for each in ours if self._label(each) == (choice.hs, choice.tp)), None)
+        label = (choice.hs, choice.tp), choice.course.label
+        return next((c for c in ours if (self._label(c), c.course.label) == label), None)

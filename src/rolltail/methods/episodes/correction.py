@@ -33,6 +33,18 @@ _LINEAR_SPREAD = 0.3
 # Of the roll in another sea than the runs'.
 _FOREIGN = 0.05
 _LEAST_SHARE = 0.02
+# Of the difference between courses, over that of the slope against a score.
+_COURSE_EFFECTS = (0.3, 0.7, 1.5)
+
+
+@dataclass(frozen=True)
+class Inputs:
+    """What the scores end with, where the runs are on several courses."""
+
+    course_features: int = 0
+    """So many columns, which are not warped."""
+    has_level: bool = False
+    """Whether the column before those is the screen's extreme on the event's course."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,10 +65,12 @@ class Warp:
         return self.usual[0] * np.maximum(1 + self.power * latent, 0) ** (1 / self.power)
 
     def features(self, scores: Array, foreign: Array | float = 0.0) -> Array:
-        """A constant, whether the sea is another, the warped scores, and bumps over those."""
+        """A constant, whether the sea is another, the warped scores, bumps over those, and any
+        scores that are not warped."""
+        scores, plain = np.hsplit(scores, [len(self.usual)])
         warped = self._box_cox(scores * [self.factor, *[1] * (len(self.usual) - 1)] / self.usual)
         first = np.ones((len(scores), 2)) * np.stack(np.broadcast_arrays(1.0, foreign), axis=-1)
-        return np.hstack([first, warped, bumps(warped / _BUMP_SCALE, _BUMPS)])
+        return np.hstack([first, warped, bumps(warped / _BUMP_SCALE, _BUMPS), plain])
 
     def _box_cox(self, share: Array) -> Array:
         if self.power == 0:
@@ -99,7 +113,7 @@ class Correction:
 
 
 def fit_corrections(
-    observations: Sequence[Observation], scores: Array, count: int
+    observations: Sequence[Observation], scores: Array, count: int, inputs: Inputs | None = None
 ) -> list[Correction]:
     """Equally likely ones. `scores` are those of the observations' episodes."""
     values = np.array([each.value for each in observations])
@@ -108,25 +122,29 @@ def fit_corrections(
     # Capsizes are the capsize boundary's to explain, unless nothing else is known.
     exact = status == ("completed" if "completed" in status else "capsized")
     bounded = (status == "failed") & (values > 0)
-    warps = _warps(values[exact], scores[exact])
+    inputs = inputs or Inputs()
+    indicators = scores.shape[1] - inputs.course_features - 1
+    warps = _warps(values[exact], scores[exact, : 1 + indicators])
     features = [warp.features(scores, foreign) for warp in warps]
-    indicators = scores.shape[1] - 1
     relevances = (
         np.ones(indicators),
         *(_OTHER_INDICATORS + (1 - _OTHER_INDICATORS) * np.eye(indicators)),
     )
-    shapes = [_deviations(*each) for each in product(relevances, _CURVATURES)]
+    effects = np.outer(_COURSE_EFFECTS, np.ones(inputs.course_features))
+    grid = product(relevances, _CURVATURES, effects if inputs.course_features else effects[:1])
+    shapes = [_deviations(*each) for each in grid]
+    means = [_expected(w, table[exact], inputs) for w, table in zip(warps, features, strict=True)]
     log_weight = np.array(
         [
-            [_log_weight(warp, table[exact], values[exact], shape) for shape in shapes]
-            for warp, table in zip(warps, features, strict=True)
+            [_log_weight(warp, table[exact], values[exact], mean, shape) for shape in shapes]
+            for warp, table, mean in zip(warps, features, means, strict=True)
         ]
     )
     corrections = []
     chosen = np.unravel_index(representatives(log_weight, count), log_weight.shape)
     for w, shape, signal, noise in zip(*chosen, strict=True):
         deviations = np.concatenate([[1.0, _FOREIGN], _SIGNALS[signal] * shapes[shape]])
-        prior = Weights(_expected(warps[w], features[w][exact])[noise], np.diag(deviations**2))
+        prior = Weights(means[w][noise], np.diag(deviations**2))
         latent, variance = warps[w].of_roll(values), _NOISES[noise] ** 2
         weights = prior.given(features[w][exact], latent[exact], variance)
         weights = weights.given_above(features[w][bounded], latent[bounded], variance)
@@ -137,7 +155,7 @@ def fit_corrections(
 def _warps(values: Array, scores: Array) -> list[Warp]:
     usual = np.maximum([values.mean(), *scores[:, 1:].mean(axis=0)], 1e-6)
     factor = usual[0] / max(float(scores[:, 0].mean()), 1e-9)
-    # An error in degrees cannot hold from a calm to a storm.
+    # An error in degrees cannot hold from a calm to a storm, nor from a quiet course to a bad one.
     powers = [0.0] if _spans_seas(usual) else _POWERS
     return [Warp(power, usual, factor) for power in powers]
 
@@ -146,25 +164,28 @@ def _spans_seas(scores: Array) -> bool:
     return len(scores) > 1 + len(INDICATORS)
 
 
-def _expected(warp: Warp, features: Array) -> Array:
+def _expected(warp: Warp, features: Array, inputs: Inputs) -> Array:
     """The weights before any run, a row for each scatter.
 
     The screen's roll counts for what it would if ship and screen varied as widely. Across seas,
-    the rest goes to the tallest wave, since calm water rolls no ship.
+    the rest goes to the tallest wave, since calm water rolls no ship. Across courses, it goes to
+    the course's level: a screen that ranks one course's events badly may still rank the courses.
     """
-    spread = max(_LINEAR_SPREAD, 1.5 * float(features[:, SCREEN].std()))
+    anchor = SCREEN + (len(warp.usual) - 1 if inputs.has_level else 1 + INDICATORS.index("tall"))
+    varying = features[:, SCREEN] - inputs.has_level * features[:, anchor]
+    spread = max(_LINEAR_SPREAD, 1.5 * float(varying.std()))
     weights = np.zeros((len(_NOISES), features.shape[1]))
     weights[:, SCREEN] = np.sqrt(np.maximum(1 - (_NOISES / spread) ** 2, 0))
     if _spans_seas(warp.usual):
-        weights[:, SCREEN + 1 + INDICATORS.index("tall")] = 1 - weights[:, SCREEN]
+        weights[:, anchor] = 1 - weights[:, SCREEN]
     return weights
 
 
-def _deviations(relevance: Array, curvature: float) -> Array:
-    return np.concatenate([[1.0], relevance, np.full(_BUMPS, curvature)])
+def _deviations(relevance: Array, curvature: float, courses: Array) -> Array:
+    return np.concatenate([[1.0], relevance, np.full(_BUMPS, curvature), courses])
 
 
-def _log_weight(warp: Warp, features: Array, values: Array, shape: Array) -> Array:
+def _log_weight(warp: Warp, features: Array, values: Array, means: Array, shape: Array) -> Array:
     """By signal and noise. The constant is left free, by weighing only differences between runs."""
     doubted = np.log(_SIGNALS[:, None] / np.hypot(_USUAL_SIGNAL, 2 * _NOISES)) ** 2
     log_prior = -(doubted + np.log(_NOISES / _USUAL_NOISE) ** 2) / (2 * _DOUBT**2)
@@ -173,7 +194,7 @@ def _log_weight(warp: Warp, features: Array, values: Array, shape: Array) -> Arr
         return log_prior
     contrasts = helmert(len(values))
     spanned = contrasts @ features[:, SCREEN:] * shape
-    latents = (warp.of_roll(values) - _expected(warp, features) @ features.T) @ contrasts.T
+    latents = (warp.of_roll(values) - means @ features.T) @ contrasts.T
     slope = (warp.power - 1) * np.log(np.maximum(values / warp.usual[0], _LEAST_SHARE)).sum()
     evidence = log_evidence(spanned @ spanned.T, latents, _SIGNALS, _NOISES)
     return log_prior + slope + np.diagonal(evidence, axis1=0, axis2=2)

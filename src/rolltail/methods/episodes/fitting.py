@@ -5,7 +5,7 @@ where there is a history, its envelope: on a raw history, a phase error would be
 shrinking the roll.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from operator import itemgetter
@@ -14,9 +14,10 @@ import numpy as np
 from scipy.optimize import least_squares
 
 from rolltail.arrays import Array
-from rolltail.methods.episodes.screen import Screen
-from rolltail.response.fast import Series
+from rolltail.methods.episodes.screen import Screen, values_at
+from rolltail.response.fast import Motion, Series
 from rolltail.response.interface import Status
+from rolltail.sea.course import BEAM_ON, Course
 from rolltail.waves.records import INSTANTS_A_PERIOD
 from rolltail.waves.tracks import TrackWaves
 
@@ -49,6 +50,7 @@ class Observation:
     """For a whole ship: x, and the elevation by instant and x."""
     wave: float = 1.0
     """The period at which the peak's waves are met, in peak periods."""
+    course: Course = BEAM_ON
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,6 +76,32 @@ def waves_in(observations: Sequence[Observation], screen: Screen) -> TrackWaves:
     return waves
 
 
+def motion_in(
+    observations: Sequence[Observation], screen: Screen
+) -> Callable[[Sequence[float]], Motion]:
+    """From the screen's values to the motion in each episode, on that episode's own course."""
+    courses = [each.course for each in observations]
+    if set(courses) == {screen.course} or screen.model_on is None:
+        return screen.in_waves(waves_in(observations, screen))
+    instants = max(len(each.elevation) for each in observations) * screen.finer
+    fleets = []
+    for course in dict.fromkeys(courses):
+        rows, there = [n for n, each in enumerate(courses) if each == course], screen.on(course)
+        waves = waves_in([observations[row] for row in rows], there).refined(screen.finer)
+        fleets.append((rows, there.model, there.model.in_waves(waves)))
+
+    def motion(values: Sequence[float]) -> Motion:
+        offsets, modes = replace(screen, values=tuple(values)).offsets, {}
+        for rows, model, of_values in fleets:
+            for name, series in of_values(values_at(model, offsets)).modes.items():
+                if name not in modes:
+                    modes[name] = np.zeros((len(observations), instants), series.dtype)
+                modes[name][rows, -series.shape[1] :] = series
+        return Motion(**modes)
+
+    return motion
+
+
 def fit_screen(guess: Screen, observations: Sequence[Observation]) -> Fit:
     """The guess is kept if the fit predicts the runs no better."""
     misfit = _Misfit(guess, observations)
@@ -86,10 +114,21 @@ def fit_screen(guess: Screen, observations: Sequence[Observation]) -> Fit:
         more = misfit.scattered_starts(best.position)
         searches += [misfit.descend(start, _FIRST_SCATTER, 2 * _SEARCH_STEPS) for start in more]
         best = min(searches, key=lambda search: search.cost)
-    scatter = np.clip(misfit.scatter(misfit.left_out(best)), _LEAST_SCATTER, 3 * _FIRST_SCATTER)
-    best = misfit.descend(best.position, scatter, _FINAL_STEPS)
+    expected = np.clip(misfit.scatter(misfit.left_out(best)), _LEAST_SCATTER, 3 * _FIRST_SCATTER)
+    best = misfit.descend(best.position, expected, _FINAL_STEPS)
     fitted = Fit(replace(guess, values=misfit.values(best.position)), misfit.left_out(best))
     return min(fitted, unfitted, key=lambda fit: misfit.scatter(fit.predicted))
+
+
+def scatter(predicted: Array, observations: Sequence[Observation]) -> float:
+    """Of the completed runs, once a constant factor has been taken out."""
+    completed = [each.status == "completed" for each in observations]
+    values = np.array([each.value for each in observations])[completed]
+    if len(values) < 2 or not values.any():
+        return 0.0
+    roots, targets = np.sqrt(predicted[completed]), np.sqrt(values)
+    scaled = roots * targets.sum() / max(roots.sum(), 1e-30)
+    return 2 * float(np.std(scaled - targets, ddof=1)) / float(values.mean()) ** 0.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -110,8 +149,7 @@ class _Misfit:
         self._spread = np.array([each.spread for each in parameters])
         ends = np.array([(each.lower, each.upper) for each in parameters]).reshape(-1, 2).T
         self._bounds = (ends - guess.values) / self._spread
-        waves = waves_in(observations, guess)
-        self._motion = guess.in_waves(waves)
+        self._observations, self._motion = observations, motion_in(observations, guess)
         self.completed = np.array([each.status == "completed" for each in observations])
         values = np.array([each.value for each in observations])
         self.reference = float(values[self.completed].mean()) if self.completed.any() else 0.0
@@ -120,7 +158,7 @@ class _Misfit:
 
         swing = max(guess.model.natural_period / guess.period, 1)
         self._window = round(swing * INSTANTS_A_PERIOD)
-        self._windows = waves.elevation.shape[1] // self._window
+        self._windows = max(len(each.elevation) for each in observations) // self._window
         rolls = [
             each.roll
             if each.roll is not None and each.status == "completed"
@@ -140,10 +178,7 @@ class _Misfit:
         return self._guess.largest(self._motion(self.values(position)))
 
     def scatter(self, predicted: Array) -> float:
-        """Of the completed runs, once a constant factor has been taken out."""
-        roots, targets = np.sqrt(predicted[self.completed]), np.sqrt(self._targets[self.completed])
-        scaled = roots * targets.sum() / max(roots.sum(), 1e-30)
-        return 2 * float(np.std(scaled - targets, ddof=1)) / self.reference**0.5
+        return scatter(predicted, self._observations)
 
     def starts(self) -> list[Array]:
         """The guess, and the best that one parameter at a time can do."""
@@ -160,11 +195,11 @@ class _Misfit:
         tried = np.clip(centre + offsets, *self._bounds)
         return sorted(tried, key=lambda start: self.scatter(self.peaks(start)))[:_MORE_STARTS]
 
-    def descend(self, start: Array, scatter: float, steps: int) -> _Descent:
+    def descend(self, start: Array, expected: float, steps: int) -> _Descent:
         @lru_cache(maxsize=1)  # the slopes are asked for where the residuals just were
         def at(*position: float) -> Array:
             misses = self._residuals(np.array(position)).ravel()
-            return np.concatenate([misses / scatter, position])
+            return np.concatenate([misses / expected, position])
 
         def slopes(position: Array) -> Array:
             here, towards = at(*position), np.where(position > 0, -_STEP, _STEP)

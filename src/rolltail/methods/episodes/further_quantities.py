@@ -4,13 +4,13 @@ The screen keeps the parameters that the roll gave it, and gets a correction of 
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from rolltail.methods.episodes.events import Events
 from rolltail.methods.episodes.findings import Findings, findings_of
-from rolltail.methods.episodes.fitting import Fit, waves_in
+from rolltail.methods.episodes.fitting import Fit, Observation, waves_in
 from rolltail.methods.episodes.posterior import Posterior
 from rolltail.methods.episodes.run_motion import motions_of
 from rolltail.methods.episodes.screen import Screen
@@ -26,18 +26,55 @@ EventsOf = Callable[[Screen, Sequence[float]], Events]
 """Screens the fields again, for the rates past some levels."""
 
 
+@dataclass(frozen=True, eq=False)
+class InTheRuns:
+    """A quantity in the runs that are `kept`, and by the screen. Without a fit it has no answer."""
+
+    quantity: Quantity
+    levels: Sequence[float]
+    warnings: list[str]
+    fit: Fit | None = None
+    kept: Sequence[int] = ()
+    observations: Sequence[Observation] = ()
+
+
+def in_the_runs(study: Study, roll: Posterior[Events], runs: Sequence[Run]) -> list[InTheRuns]:
+    """Each quantity that is asked for."""
+    return [_of_one(study, *each, roll, runs) for each in study.question.further]
+
+
 def further_risk(
+    study: Study,
+    known: InTheRuns,
+    roll: Findings[Posterior[Events]],
+    events_of: EventsOf,
+    rng: np.random.Generator,
+) -> tuple[QuantityRisk | None, Rates | None]:
+    """The figures and their rates, if they can be had."""
+    if known.fit is None:
+        return None, None
+    quantity, levels, runs = known.quantity, known.levels, len(known.kept)
+    posterior = replace(
+        roll.posterior.of_runs(known.kept),
+        fit=known.fit,
+        observations=known.observations,
+        events=events_of(known.fit.screen, levels),
+        limit=quantity.limit,
+    )
+    rates = with_the_rolls_unknowns(findings_of(posterior, rng).rates, roll.rates)
+    is_long_term = study.climate is not None
+    return quantity_risk(rates, quantity, levels, study.main_exposure, runs, is_long_term), rates
+
+
+def _of_one(
     study: Study,
     quantity: Quantity,
     levels: Sequence[float],
-    roll: Findings[Posterior[Events]],
+    roll: Posterior[Events],
     runs: Sequence[Run],
-    events_of: EventsOf,
-    rng: np.random.Generator,
-) -> tuple[QuantityRisk | None, Rates | None, list[str]]:
-    """The figures and their rates, if they can be had, and warnings."""
-    screen = replace(roll.posterior.fit.screen, other=quantity)
-    pairs = roll.posterior.in_their_seas(screen)
+) -> InTheRuns:
+    screen = replace(roll.fit.screen, other=quantity)
+    pairs = roll.in_their_seas(screen)
     screens, observations = [each for each, _ in pairs], [each for _, each in pairs]
     runs = runs[: len(pairs)]  # the screen that is the ship has no observations
     own = [each.motion(waves_in([seen], each)) for each, seen in pairs]
@@ -46,23 +83,13 @@ def further_risk(
     )
     if not (study.ship.is_the_screen or any(motions)):
         lack = f"risk.{quantity.key} has no answer, since no completed run gives its motion."
-        return None, None, [*warnings, lack]
+        return InTheRuns(quantity, levels, [*warnings, lack])
     kept = [n for n, run in enumerate(runs) if motions[n] or run.status == "capsized"]
-    predicted = [_left_out(screens[n], own[n], roll.posterior.fit.predicted[n]) for n in kept]
-    posterior = replace(
-        roll.posterior.of_runs(kept),
-        fit=Fit(screen, np.array(predicted)),
-        observations=[
-            replace(observations[n], value=_largest(screens[n], motions[n]), roll=None)
-            for n in kept
-        ],
-        events=events_of(screen, levels),
-        limit=quantity.limit,
-    )
-    rates = with_the_rolls_unknowns(findings_of(posterior, rng).rates, roll.rates)
-    is_long_term = study.climate is not None
-    risk = quantity_risk(rates, quantity, levels, study.main_exposure, len(kept), is_long_term)
-    return risk, rates, warnings
+    predicted = [_left_out(screens[n], own[n], roll.fit.predicted[n]) for n in kept]
+    seen = [
+        replace(observations[n], value=_largest(screens[n], motions[n]), roll=None) for n in kept
+    ]
+    return InTheRuns(quantity, levels, warnings, Fit(screen, np.array(predicted)), kept, seen)
 
 
 def _largest(screen: Screen, motion: Motion | None) -> float:

@@ -35,7 +35,8 @@ def observe(
         roll=_history(run, instants),
         foreign=run.choice.sea != sea_id,
         surface=(around.x, _on(instants, time, around.elevation)) if around else None,
-        wave=encounter_period(ship.course, period) if ship else 1.0,
+        wave=encounter_period(run.choice.course, period),
+        course=run.choice.course,
     )
 
 

@@ -12,7 +12,7 @@ from scipy.special import ndtr
 from rolltail.arrays import Array
 from rolltail.methods.condition import Condition
 from rolltail.methods.episodes.capsize_boundary import CapsizeBoundary, draw_boundary
-from rolltail.methods.episodes.correction import Correction, fit_corrections
+from rolltail.methods.episodes.correction import Correction, Inputs, fit_corrections
 from rolltail.methods.episodes.events import Events, cause_most_of_the_risk
 from rolltail.methods.episodes.fitting import Fit, Observation, aligned, fit_screen
 from rolltail.methods.episodes.peaks import find_indicators
@@ -87,6 +87,20 @@ class Posterior(Generic[_Counted]):
         return np.column_stack([self.fit.predicted, indicators_in(self.observations)])
 
     @property
+    def inputs(self) -> Inputs:
+        return Inputs()
+
+    @property
+    def event_scores(self) -> Array:
+        """With the columns of `scores`."""
+        return self.events.scores
+
+    @property
+    def largest_run(self) -> float:
+        """Of the responses that the counted events could give."""
+        return max(each.value for each in self.observations)
+
+    @property
     def untested(self) -> Array | float:
         """For each event, 1 if its sea lies beyond those of the runs."""
         return 0.0
@@ -146,7 +160,7 @@ class Posterior(Generic[_Counted]):
 
     def in_their_seas(self, screen: Screen) -> list[tuple[Screen, Observation]]:
         """For each run, the screen and the observation on the instants of the run's own sea."""
-        return [(screen, each) for each in self.observations]
+        return [(screen.on(each.course), each) for each in self.observations]
 
     def of_runs(self, kept: Sequence[int]) -> Self:
         return replace(self, observations=[self.observations[each] for each in kept])
@@ -159,10 +173,10 @@ class Posterior(Generic[_Counted]):
         if not self.observations:
             return
         tables: dict[float, Array] = {}
-        for correction in fit_corrections(self.observations, self.scores, count):
+        for correction in fit_corrections(self.observations, self.scores, count, self.inputs):
             warp = correction.warp
             if warp.power not in tables:
-                tables[warp.power] = warp.features(self.events.scores, self.untested)
+                tables[warp.power] = warp.features(self.event_scores, self.untested)
             boundary = draw_boundary(correction, self.observations, self.scores, self.limit, rng)
             yield PosteriorSample(correction, boundary, tables[warp.power])
 
@@ -180,9 +194,8 @@ class Posterior(Generic[_Counted]):
         if not failed.any():
             return 0.0
         hidden = np.zeros(len(self.events.weight), bool)
-        for column, (runs, scores) in enumerate(
-            zip(self.scores.T, self.events.scores.T, strict=True)
-        ):
+        for column, scores in enumerate(self.events.scores.T):
+            runs = self.scores[:, column]
             order = np.argsort(-runs)
             failures = np.cumsum(failed[order])
             mostly = failed[order] & (2 * failures >= np.arange(1, len(order) + 1))

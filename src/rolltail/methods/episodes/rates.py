@@ -126,7 +126,7 @@ def _levels(posterior: Posterior[Events], samples: Sequence[PosteriorSample]) ->
             each.correction.warp.roll(each.latent.max() + 2 * each.correction.noise)
             for each in samples
         ]
-        highest = max(np.quantile(tops, 0.8), *(each.value for each in posterior.observations))
+        highest = max(np.quantile(tops, 0.8), posterior.largest_run)
     if mesh := posterior.mesh_error:
         highest *= np.exp(max(mesh.shift + mesh.spread, 0))
     return np.linspace(0, min(max(_HEADROOM * highest, 1e-3), posterior.limit), _LEVELS)

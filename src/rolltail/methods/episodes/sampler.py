@@ -1,7 +1,7 @@
 """The rounds and the answer of a campaign of episodes, alike in one sea and over a climate."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property, partial
 from itertools import islice
@@ -13,7 +13,7 @@ import numpy as np
 from rolltail.errors import RolltailError
 from rolltail.methods.cache import PosteriorCache
 from rolltail.methods.episodes.assessment import assess
-from rolltail.methods.episodes.choices import Episodes
+from rolltail.methods.episodes.choices import Episodes, Place
 from rolltail.methods.episodes.design import Chooser, Pick, seeks_the_worst
 from rolltail.methods.episodes.events import Events
 from rolltail.methods.episodes.findings import Findings, findings_of
@@ -48,13 +48,10 @@ class EpisodeSampler(ABC, Generic[_Inferred]):
             raise RolltailError(NO_ROLL)
 
     def propose(self, runs: Sequence[Run], count: int) -> list[EpisodeChoice]:
-        study, reruns = self._study, Reruns.among(runs)
+        study, reruns = self._study, self._reruns(runs)
         here = sum(self._is_of_this_sea(run) for run in reruns.own)
         anywhere = any(map(seeks_the_worst, range(here, here + count)))
         posterior = self._posterior(runs, "worst" if anywhere else "round")
-        earlier = (run.choice for run in runs if isinstance(run.choice, EpisodeChoice))
-        taken = [place for choice in earlier if (place := self._episodes.place_of(choice))]
-        chooser = Chooser(posterior, taken, study.main_exposure, self._rng(runs))
         again = []
         if posterior.observations:
             due = sum(number < len(runs) + count for number in study.sampling.finer) - len(
@@ -63,26 +60,14 @@ class EpisodeSampler(ABC, Generic[_Inferred]):
             choices = reruns.choices(posterior.fit.predicted, study.sea_id)
             # One of another ensemble would be cut from other waves, which is no finer run of it.
             again = list(islice(filter(self._episodes.place_of, choices), min(max(due, 0), count)))
-        numbers = range(here, here + count - len(again))
-        if study.ship.is_the_screen:
-            picks = chooser.worst(count)
-        elif posterior.observations and here:
-            picks = chooser.further(numbers, study.question.angles)
-        else:
-            picks = chooser.first(numbers)
-        return [self.choice_of(posterior, pick) for pick in picks] + again
+        return [*self._choices(posterior, runs, range(here, here + count - len(again))), *again]
 
     def assess(self, runs: Sequence[Run]) -> Assessment:
         study = self._study
-        if not study.ship.is_the_screen and all(run.status == "failed" for run in runs):
+        own = self._reruns(runs).own
+        if not study.ship.is_the_screen and all(run.status == "failed" for run in own):
             return Assessment(len(runs), of_extreme=True)
-        return assess(
-            self._posterior(runs),
-            len(runs),
-            study.question.angles,
-            study.main_exposure,
-            self._rng(runs),
-        )
+        return self._assessed(self._posterior(runs), len(runs), self._rng(runs))
 
     def posterior_from(self, runs: Sequence[Run], *, whole: bool) -> _Inferred:
         """From every track, or from as many as a round takes."""
@@ -98,12 +83,12 @@ class EpisodeSampler(ABC, Generic[_Inferred]):
         self._episodes.write(choice, path)
 
     def answer(self, runs: Sequence[Run]) -> Answer:
-        from rolltail.methods.episodes.answer import write_answer  # a round needs none of it
+        from rolltail.methods.episodes.answer import answer_of  # a round needs none of it
 
         rng, shown = self._rng(runs), self._shown(runs)
         findings = findings_of(self.posterior_from(runs, whole=True), rng)
         events_of = partial(self._events_of, roll=findings.posterior)
-        answer = write_answer(self._study, findings, shown, self._episodes, events_of, rng)
+        answer = answer_of(self._study, findings, shown, self._episodes, events_of, rng)
         return self._completed(answer, findings, shown)
 
     @abstractmethod
@@ -113,6 +98,28 @@ class EpisodeSampler(ABC, Generic[_Inferred]):
     @abstractmethod
     def _events_of(self, screen: Screen, levels: Sequence[float], roll: _Inferred) -> Events:
         """Of another quantity, for the answer. `levels` are those that are asked for."""
+
+    def _choices(
+        self, posterior: _Inferred, runs: Sequence[Run], numbers: range
+    ) -> Iterator[EpisodeChoice]:
+        """`numbers` count the runs of this sea, from 0."""
+        study = self._study
+        chooser = Chooser(posterior, self._taken(runs), study.main_exposure, self._rng(runs))
+        if study.ship.is_the_screen:
+            picks = chooser.worst(len(numbers))
+        elif posterior.observations and numbers.start:
+            picks = chooser.further(numbers, study.question.angles)
+        else:
+            picks = chooser.first(numbers)
+        return (self.choice_of(posterior, pick) for pick in picks)
+
+    def _taken(self, runs: Sequence[Run]) -> list[Place]:
+        earlier = (run.choice for run in runs if isinstance(run.choice, EpisodeChoice))
+        return [place for choice in earlier if (place := self._episodes.place_of(choice))]
+
+    def _assessed(self, posterior: _Inferred, count: int, rng: np.random.Generator) -> Assessment:
+        study = self._study
+        return assess(posterior, count, study.question.angles, study.main_exposure, rng)
 
     def _completed(
         self, answer: Answer, findings: Findings[_Inferred], runs: Sequence[Run]
@@ -126,12 +133,17 @@ class EpisodeSampler(ABC, Generic[_Inferred]):
     def _rng(self, runs: Sequence[Run]) -> np.random.Generator:
         return np.random.default_rng([self._study.sampling.seed, len(runs)])
 
+    def _reruns(self, runs: Sequence[Run]) -> Reruns:
+        """Without those on a course that the study no longer has."""
+        courses = {each.course.label for each in self._study.conditions}
+        return Reruns.among([run for run in runs if run.choice.course.label in courses])
+
     def _is_of_this_sea(self, run: Run) -> bool:
         return isinstance(run.choice, EpisodeChoice) and run.choice.sea == self._study.sea_id
 
     def _shown(self, runs: Sequence[Run]) -> Sequence[Run]:
         """Those that the answer's figures show."""
-        own = Reruns.among(runs).own
+        own = self._reruns(runs).own
         if self._study.ship.is_the_screen:
             return [run for run in own if self._is_of_this_sea(run)] or own
         return own
@@ -139,11 +151,12 @@ class EpisodeSampler(ABC, Generic[_Inferred]):
     def _posterior(self, runs: Sequence[Run], effort: Effort = "round") -> _Inferred:
         study = self._study
         learnt = () if study.ship.is_the_screen else tuple(runs)
-        key = study.ship.screen_id, study.waves.periods, study.waves_counted, effort, learnt
+        screen = study.ship.screen_id, study.ship.fit.offsets
+        key = screen, study.waves.periods, study.waves_counted, effort, learnt
         return self._cache.get(key, partial(self._infer, runs, effort))
 
     def _infer(self, runs: Sequence[Run], effort: Effort) -> _Inferred:
-        reruns = Reruns.among(runs)
+        reruns = self._reruns(runs)
         own = [] if self._study.ship.is_the_screen else reruns.own
         for run in own:
             self._restore_waves(run)

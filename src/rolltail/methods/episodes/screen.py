@@ -43,6 +43,8 @@ class Screen:
     typical_wave: float
     """The standard deviation of the sea's elevation, in m."""
     other: Quantity | None = None
+    model_on: Callable[[Course], FastModel] | None = None
+    """Builds a whole ship's model for another course."""
 
     @classmethod
     def guess(cls, model: FastModel, sea: Sea, measure: Measure, capsize_angle: float) -> "Screen":
@@ -78,6 +80,22 @@ class Screen:
 
     def in_sea(self, hs: float, tp: float) -> Self:
         return replace(self, period=tp, typical_wave=hs / 4)
+
+    @property
+    def offsets(self) -> tuple[float, ...]:
+        """Of each value from the model's own, in its spreads."""
+        pairs = zip(self.values, self.model.parameters, strict=True)
+        return tuple((value - each.value) / each.spread for value, each in pairs)
+
+    def offset_by(self, offsets: Sequence[float]) -> Self:
+        return replace(self, values=values_at(self.model, offsets))
+
+    def on(self, course: Course) -> Self:
+        """With the same offsets, since the model's own damping changes with its speed."""
+        if self.model_on is None or course.label == self.course.label:
+            return self
+        model = self.model_on(course)
+        return replace(self, model=model, values=values_at(model, self.offsets))
 
     def waves_of(self, elevation: Series) -> TrackWaves:
         """From records on the instants of its sea."""
@@ -163,3 +181,10 @@ class Screen:
     def lacking(self, time: float) -> float:
         """The share of an extreme roll that a ship lacks, this long after it set out from calm."""
         return math.exp(-2 * max(time - RISE_PERIODS / 2, 0) / self.memory)
+
+
+def values_at(model: FastModel, offsets: Sequence[float]) -> tuple[float, ...]:
+    return tuple(
+        float(min(max(each.value + offset * each.spread, each.lower), each.upper))
+        for offset, each in zip(offsets, model.parameters, strict=True)
+    )

@@ -27,6 +27,7 @@ from rolltail.waves.records import INSTANTS_A_PERIOD, TrackRecords, taper
 _ALL_KEPT = np.array([1500] + [150] * len(INDICATORS))
 # Scores are counted in bins of this share, from this lowest one.
 _BINS, _BIN_SHARE, _LOWEST = 1500, 0.012, 1e-4
+_BY_FIELD = "screened", "afloat", "variance"
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,6 +71,16 @@ class Screening:
             for each in fields(self)
         }
         return replace(Screening(**columns), counts=self.counts + later.counts)._thinned()
+
+    def within(self, realizations: range) -> "Screening":
+        """The counts stay, since the events were kept by them."""
+        events, whole = (np.isin(each, realizations) for each in (self.realization, self.screened))
+        kept: dict[str, Any] = {
+            each.name: getattr(self, each.name)[whole if each.name in _BY_FIELD else events]
+            for each in fields(self)
+            if each.name != "counts"
+        }
+        return replace(self, **kept)
 
     def save(self, path: Path) -> None:
         arrays: dict[str, Any] = {each.name: getattr(self, each.name) for each in fields(self)}

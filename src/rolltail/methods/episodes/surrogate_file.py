@@ -66,7 +66,7 @@ def of_the_worst_history(posterior: Posterior[Events]) -> Variables:
     )
     if worst is None or worst.roll is None:
         return {}
-    screen = posterior.fit.screen
+    screen = posterior.fit.screen.on(worst.course)
     fitted = screen.motion(waves_in([worst], screen)).roll[0, :: screen.finer]
     time = np.arange(len(fitted)) * screen.period / INSTANTS_A_PERIOD
     return {

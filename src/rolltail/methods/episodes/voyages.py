@@ -1,13 +1,14 @@
 """Screening each condition's wave files. What the unfitted screen finds is kept beside them."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from pathlib import Path
+from functools import cache, cached_property
 
 from rolltail.errors import RolltailError
-from rolltail.formats.digests import digest
 from rolltail.methods.condition import Condition
+from rolltail.methods.episodes.kept import Kept, Piece
 from rolltail.methods.episodes.screen import Screen
 from rolltail.methods.episodes.screening import Screening, find_events, find_events_of, join
 from rolltail.methods.episodes.under_way import Modes, UnderWay
@@ -27,76 +28,101 @@ _TRACKS_A_ROUND = 6400
 # Those of a whole ship, which must be solved again.
 _LONG_FIELDS_A_ROUND = 16
 
-_Found = tuple[int, list[Screening]]
-"""A condition's number, and the events of each quantity."""
+_Found = tuple[int, Screening]
+"""A piece's number among those that are due, and its events in some of its fields."""
 
 
 def guessed_screen(study: Study) -> Screen:
-    model, capsize_angle = study.ship.build_screen()
-    return Screen.guess(model, study.sea, study.question.measure, capsize_angle)
+    """On the study's first course."""
+    build = cache(study.ship.build_screen)
+    model, capsize_angle = build(study.conditions[0].course)
+    screen = Screen.guess(model, study.sea, study.question.measure, capsize_angle)
+    return replace(screen, model_on=lambda other: build(other)[0]) if screen.whole_ship else screen
+
+
+def kept_screen(study: Study) -> Screen:
+    """That whose events are kept on disk: the guess, unless a polar has fitted it."""
+    guess, offsets = guessed_screen(study), study.ship.fit.offsets
+    return guess.offset_by(offsets) if offsets else guess
 
 
 def screen_in(screen: Screen, condition: Condition) -> Screen:
-    return screen.in_sea(condition.state.hs, condition.state.tp)
+    return screen.on(condition.course).in_sea(condition.state.hs, condition.state.tp)
 
 
 class InAdvance:
-    """The unfitted screen in one chunk, for each condition that is allocated some of it.
+    """The kept screen in one chunk, in the fields whose events some condition lacks.
 
     A whole ship takes each field as it is solved, as a `FieldReader`. Any other screen reads the
     chunk's records afterwards. Every rank has one of these.
     """
 
     def __init__(self, study: Study, chunk: WaveFile) -> None:
-        self._study, self._chunk, guess = study, chunk, guessed_screen(study)
-        self._ship, self._spacing = guess.whole_ship, _closest_spacing(study)
-        self._wanted = [
-            (condition, file)
-            for condition in study.conditions
-            for file in files_within(condition.files, range(condition.allocated))
-        ]
-        # Elsewhere the further quantities come from a fitted screen, or from other fields.
-        further = study.question.further if study.ship.is_the_screen and not study.climate else ()
-        screens = [guess, *(replace(guess, other=quantity) for quantity, _ in further)]
-        self._screens = [[screen_in(each, c) for each in screens] for c, _ in self._wanted]
-        self._found: dict[int, list[Screening]] = {}
+        self._study, self._chunk, self._due = study, chunk, Kept(study).due()
+        kept = kept_screen(study)
+        self._is_whole, self._spacing = kept.whole_ship is not None, _closest_spacing(study)
+        self._screens = [replace(screen_in(kept, d.condition), other=d.other) for d in self._due]
+        self._found: dict[int, Screening] = {}
 
     def read(self, ensemble: Ensemble, realization: int, modes: Modes) -> list[_Found]:
-        if self._ship is None:
+        if not self._is_whole:
             return []
-        chunk = self._chunk.realizations
+        chunk, found = self._chunk.realizations, []
         tally("screening", part_of(self._chunk.path), realization - chunk.start, len(chunk))
-        return [
-            self._events(
-                number, UnderWay(self._ship, condition, ensemble).records(realization, modes)
-            )
-            for number, (condition, file) in enumerate(self._wanted)
-            if realization in file.realizations
-        ]
+        for condition, numbers in self._due_in(realization).items():
+            ship = self._screens[numbers[0]].whole_ship
+            assert ship
+            records = UnderWay(ship, condition, ensemble).records(realization, modes)
+            found += self._events(numbers, records)
+        return found
 
     def collect(self, reading: Iterable[_Found]) -> None:
         for number, later in reading:
             earlier = self._found.get(number)
-            self._found[number] = list(map(Screening.joined, earlier, later)) if earlier else later
+            self._found[number] = earlier.joined(later) if earlier else later
+
+    def solve_again(self, world: World) -> None:
+        """For a whole ship, in a chunk that an earlier job wrote."""
+        first = self._study.conditions[0]
+        ensemble = Ensemble(first.solved_in, self._study.waves, first.seed)
+
+        def read(realization: int) -> list[_Found]:
+            modes = ensemble.realize(realization, [], first.recorded).modes
+            return [] if modes is None else self.read(ensemble, realization, modes)
+
+        for reading in shared_out(world, read, filter(self._due_in, self._chunk.realizations), 1):
+            self.collect(reading)
 
     def finish(self, world: World) -> None:
         """Once the chunk is written."""
-        if self._ship is None:
-            self.collect(shared_out(world, lambda task: self._events(*task), self._batches(), 1))
-        for number, screenings in self._found.items():
-            for screen, screening in zip(self._screens[number], screenings, strict=True):
-                screening.save(_kept_at(self._study, screen, *self._wanted[number]))
+        if not self._is_whole:
+            for reading in shared_out(world, lambda task: self._events(*task), self._batches(), 1):
+                self.collect(reading)
+        for number, due in enumerate(self._due if world.rank == 0 else ()):
+            _keep(self._found.get(number), due.piece)
 
-    def _events(self, number: int, records: TrackRecords) -> _Found:
-        return number, find_events_of(self._screens[number], records, self._spacing)
+    def _due_in(self, realization: int) -> dict[Condition, list[int]]:
+        """Each condition's pieces that hold the field."""
+        numbers = defaultdict(list)
+        for number, due in enumerate(self._due):
+            if realization in due.piece.file.realizations:
+                numbers[due.condition].append(number)
+        return numbers
 
-    def _batches(self) -> Iterator[tuple[int, TrackRecords]]:
+    def _events(self, numbers: Sequence[int], records: TrackRecords) -> list[_Found]:
+        found = find_events_of([self._screens[each] for each in numbers], records, self._spacing)
+        return list(zip(numbers, found, strict=True))
+
+    def _batches(self) -> Iterator[tuple[list[int], TrackRecords]]:
         part, size = part_of(self._chunk.path), len(self._chunk.realizations)
-        done, total = 0, sum(len(file.realizations) for _, file in self._wanted)
-        for number, (_, file) in enumerate(self._wanted):
+        together = defaultdict(list)
+        for number, due in enumerate(self._due):
+            together[due.condition, due.piece.file].append(number)
+        done, total = 0, sum(len(file.realizations) for _, file in together)
+        for (_, file), numbers in together.items():
             for batch in read_records(file):
                 tally("screening", part, size * done // total, size)
-                yield number, batch
+                yield numbers, batch
                 done += len(batch.realization)
         tally("screening", part, size, size)
 
@@ -104,7 +130,7 @@ class InAdvance:
 class Voyages:
     """One screen's events in one condition, over more and more of its fields.
 
-    If it `is_stored`, the screen is the unfitted one, whose events are kept on disk.
+    If it `is_stored`, the screen is the `kept_screen`, whose events are on disk.
     """
 
     def __init__(
@@ -117,10 +143,15 @@ class Voyages:
         spacing: int = 1,
     ) -> None:
         self._study, self._condition, self._is_stored = study, condition, is_stored
-        self.screen = screen_in(screen, condition)
+        self._given = screen
         self._spacing = max(spacing, _closest_spacing(study))
         self._screening: Screening | None = None
         self.fields = 0
+
+    @cached_property
+    def screen(self) -> Screen:
+        """In the condition. Events that are kept need no model to be built for its course."""
+        return screen_in(self._given, self._condition)
 
     def extend(self, fields: int, tallied: Sequence[int] = ()) -> Screening:
         """To the first so many. `tallied` holds the fields done before these, and those in all."""
@@ -140,17 +171,28 @@ class Voyages:
         return self._screening
 
     def _of_file(self, file: WaveFile, done: int, total: int) -> Screening | None:
-        path = _kept_at(self._study, self.screen, self._condition, file)
-        if self._is_stored and (stored := Screening.load(path)):
-            return stored
+        if not self._is_stored:
+            return self._screened(file, done, total)
+        pieces = Kept(self._study).pieces(self._condition, self._given.other, file)
+        return join(filter(None, (self._of_piece(each, done, total) for each in pieces)))
+
+    def _of_piece(self, piece: Piece, done: int, total: int) -> Screening | None:
+        if stored := Screening.load(piece.path):
+            return stored.within(piece.file.realizations)
+        screening = self._screened(piece.file, done, total)
+        if not piece.is_kept:
+            _keep(screening, piece)
+        elif screening:  # the file is damaged, and its name may stand for further fields
+            piece.path.unlink(missing_ok=True)
+        return screening
+
+    def _screened(self, file: WaveFile, done: int, total: int) -> Screening | None:
         screening = None
         for batch in self._records(file):
             tally("screening", "again", done, total)
             parts = screening, find_events(self.screen, batch, self._spacing)
             screening, done = join(filter(None, parts)), done + len(batch.realization)
         tally("screening", "again", done, total)
-        if self._is_stored and screening:
-            screening.save(path)
         return screening
 
     def _records(self, file: WaveFile) -> Iterator[TrackRecords]:
@@ -173,8 +215,9 @@ def _closest_spacing(study: Study) -> int:
     return _SPACING_IN_A_CLIMATE if study.climate else 1
 
 
-def _kept_at(study: Study, screen: Screen, condition: Condition, file: WaveFile) -> Path:
-    seas = [(sea.hs, round(sea.tp, 5)) for sea in (study.sea, condition.sea)]
-    name = digest([study.ship.screen_id, seas, repr(screen.other)])
-    first, last = file.realizations[0], file.realizations[-1]
-    return file.path.with_name(f"screened-{name}-{first}-{last}.npz")
+def _keep(screening: Screening | None, piece: Piece) -> None:
+    """An empty file says that none of the fields could be solved, so that no job tries again."""
+    if screening:
+        screening.save(piece.path)
+    else:
+        piece.path.touch()

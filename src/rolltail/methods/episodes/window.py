@@ -7,6 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.special import ndtri, stdtrit
 
 from rolltail.arrays import Array
 from rolltail.constants import HOUR
@@ -28,6 +29,7 @@ _MOST_DRIFT, _SURE = 0.08, 2.0
 _POWER = 10
 _RESAMPLES = 200
 _TOP_FIELDS = 20
+_MANY_FIELDS = 50
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,7 +83,7 @@ class CountingWindow(Events):
     def resampled(self, rng: np.random.Generator) -> Array:
         """By a bootstrap, in which a field's tracks go together."""
         fields = len(self.field_hours)
-        drawn = np.bincount(rng.integers(fields, size=fields), minlength=fields)
+        drawn = np.bincount(rng.integers(fields, size=_fields_drawn(fields)), minlength=fields)
         return self.weight * drawn[self.field] / max(float(drawn @ self.field_hours), 1e-9)
 
     def with_tail(self, curves: Array, levels: Array) -> Array:
@@ -116,6 +118,13 @@ class CountingWindow(Events):
         count = np.cumsum(weight)
         cluster = np.cumsum(added) / count - count / len(self.field_hours)
         return count, np.maximum(cluster / self.cluster_size(), 1)
+
+
+def _fields_drawn(fields: int) -> int:
+    """Of few fields, so few that the interval of a mean is as wide as Student's."""
+    if not 1 < fields < _MANY_FIELDS:
+        return fields
+    return max(round((fields - 1) * (ndtri(0.975) / stdtrit(fields - 1, 0.975)) ** 2), 1)
 
 
 def stretches(screening: Screening, screen: Screen, waves: WaveSettings) -> list[CountingWindow]:

@@ -1,0 +1,54 @@
+"""Many courses in one campaign, through `snakemake`."""
+
+import os
+import signal
+
+import pytest
+
+from tests.workflow.project import wait_for
+from tests.workflow.whole_ship import HULL
+
+pytestmark = pytest.mark.slow
+
+POLAR = {
+    "hull": HULL,
+    "course": {"heading": [90, 120, "head"], "speed": "4 kn"},
+    "sea": {"hs": 6, "tp": 13, "spreading": 0},
+    "waves": {"realizations": 10, "wavelengths": 16, "periods": 70, "chunk_size": 8},
+    "response": {"model": "ship", "command": []},
+    "sampling": {"initial": 2, "budget": 2},
+    "risk": {"angles": [6]},
+}
+
+
+def test_a_polar_resumes_and_takes_another_course_with_nothing_repeated(project):
+    project.configure(**POLAR)
+    driver = project.start("--cores", "1")
+    wait_for((project.results / "passes.json").exists)
+    os.killpg(driver.pid, signal.SIGKILL)
+    driver.wait()
+    first_pass = project.written("waves/*/*0-7.n*")
+    assert len(first_pass) == 4  # the fields, and the events of each course
+
+    assert "3 courses: 90°, 120°, 180°" in project.run("--cores", "1")
+    summary = project.summary()
+    beam, bow, head = courses = summary["courses"]
+    assert (head["heading"], head["heading_met"], summary["worst_course"]) == (180, 175, 2)
+    assert head.items() >= summary["risk"].items()
+    # Parametric roll, at twice the roll's frequency, which no linear theory has.
+    extremes = [each["most_probable_extreme"]["value"] for each in courses]
+    assert extremes[2] > 2 * extremes[0] > 0
+    assert head["fields"] == 10
+    assert sorted([beam["fields"], bow["fields"]]) == [8, 10]
+    assert {row["heading"] for row in project.rows()} == {"175.0"}
+    assert float(project.rows()[0]["response"]) == pytest.approx(head["largest_observed"], rel=0.02)
+
+    paid = project.written("samples/*/*") | project.written("waves/*/*.n*")
+    assert paid.items() >= first_pass.items()
+    project.configure(**POLAR | {"course": {"heading": [30, 90, 120, 180], "speed": "4 kn"}})
+    assert "Waves:" not in project.run("--cores", "1")
+    assert project.written("**/*").items() >= paid.items()
+    added, *old = project.summary()["courses"]
+    assert (added["heading"], added["fields"] >= 8) == (30, True)
+    assert old[2]["hours"] == head["hours"]
+    assert old[2]["most_probable_extreme"]["value"] == extremes[2]
