@@ -1,0 +1,129 @@
+"""Making a whole hull's mesh, and checking it against the hull before any run is paid for."""
+
+import json
+import math
+from dataclasses import asdict, dataclass
+from pathlib import Path
+
+import numpy as np
+from scipy.optimize import brentq
+
+from rolltail.arrays import Array
+from rolltail.errors import RolltailError
+from rolltail.formats import atomic
+from rolltail.response.openfoam.accuracy import PRESET_KEY
+from rolltail.response.openfoam.ship.cutting import HULL, cut_cells
+from rolltail.response.openfoam.ship.grid import Grid
+from rolltail.response.openfoam.ship.polymesh import PolyMesh
+
+POLY_MESH, _REPORT = "polyMesh", "mesh.json"
+# In degrees. The mesh is given the hull's mean righting lever over these.
+_HEELS = np.arange(1.0, 11.0)
+# At a resolution of 1 or more, as shares of the volume and the beam. A coarser mesh has more room.
+_VOLUME_ERROR, _GM_ERROR = 0.04, 0.025
+_MOST_NON_ORTHOGONAL = 85.0
+
+
+@dataclass(frozen=True)
+class MeshReport:
+    """In m, at the hull's true size. The ship is loaded so that its mesh floats as the hull does."""
+
+    cells: int
+    volume: float
+    """That the mesh displaces at the hull's waterline."""
+    volume_error: float
+    """As a share of the hull's."""
+    gm_error: float
+    """The mesh's GM less the hull's. Its centre of gravity is raised by this."""
+    lcb: float
+    """Of the mesh, forward of the hull's."""
+    enclosed_volume: float
+    non_orthogonality: float
+    """The largest, in degrees."""
+    smallest_cell: float
+    """Its volume, as a share of a whole cell's at the hull."""
+
+
+def make_mesh(grid: Grid, folder: Path, *, open_water: bool = False) -> MeshReport:
+    """Unless `folder` has it already. For verification, `open_water` leaves the hull out."""
+    if (folder / _REPORT).exists():
+        return read_report(folder)
+    mesh, points = cut_cells(grid.planes, None if open_water else grid.hull)
+    if open_water:
+        report = MeshReport(mesh.cells, grid.hull.volume, 0, 0, 0, 0, 0, 1)
+    else:
+        report = _measured(grid, mesh, points)
+        _check(grid, report)
+    mesh.write(folder / POLY_MESH, points * grid.scale, walls=("bottom", HULL))
+    atomic.write_json(folder / _REPORT, asdict(report))
+    return report
+
+
+def read_report(folder: Path) -> MeshReport:
+    return MeshReport(**json.loads((folder / _REPORT).read_bytes()))
+
+
+def _measured(grid: Grid, mesh: PolyMesh, points: Array) -> MeshReport:
+    areas, centres, volumes, cell_centres = mesh.geometry(points)
+    inner = len(mesh.neighbour)
+    between = cell_centres[mesh.neighbour] - cell_centres[mesh.owner[:inner]]
+    lengths = np.linalg.norm(between, axis=1) * np.linalg.norm(areas[:inner], axis=1)
+    cosines = (between * areas[:inner]).sum(axis=1) / lengths
+
+    # The faces point into the hull, and none crosses still water.
+    areas, centres = areas[mesh.patches[HULL]], centres[mesh.patches[HULL]]
+    columns = -areas[:, 1] * centres[:, 1]
+    wet = centres[:, 1] < 0
+    volume = float(columns[wet].sum())
+    if not volume > 0:
+        raise RolltailError(f"The hull slips between the mesh's cells. Choose a finer {PRESET_KEY}.")
+    levers = [_righting_lever(grid, areas, centres, volume, heel) for heel in _HEELS]
+    trimming = -centres[:, 1] * np.cross(areas, centres)[:, 0]
+    return MeshReport(
+        cells=mesh.cells,
+        volume=volume,
+        volume_error=volume / grid.hull.volume - 1,
+        gm_error=float((levers - grid.hull.gz(_HEELS)).sum() / np.sin(np.radians(_HEELS)).sum()),
+        lcb=float(trimming[wet].sum() / volume),
+        enclosed_volume=float(columns.sum()),
+        non_orthogonality=math.degrees(math.acos(cosines.min())),
+        smallest_cell=float(volumes.min() / grid.cell.prod()),
+    )
+
+
+def _righting_lever(grid: Grid, areas: Array, centres: Array, volume: float, heel: float) -> float:
+    """As interFoam finds it: one pressure a face, and in a part-filled row that of half its water."""
+    turn, row = np.exp(-1j * math.radians(heel)), grid.cell[1]
+    above_water = grid.hull.kg - grid.hull.draft
+    arms = (centres[:, 0] + 1j * (centres[:, 1] - above_water)) * turn
+    normals = (areas[:, 0] + 1j * areas[:, 1]) * turn
+
+    def forces(height: float) -> Array:
+        immersion = -height - arms.imag
+        return normals * np.maximum(np.maximum(immersion, immersion / 2 + row / 4), 0)
+
+    reach = abs(arms).max() + row
+    height = brentq(lambda each: forces(each).imag.sum() - volume, -reach, reach)
+    return float((arms.conj() * forces(height)).imag.sum() / volume)
+
+
+def _check(grid: Grid, report: MeshReport) -> None:
+    room, beam = max(1.0, grid.resolution**-2), grid.hull.beam
+    faults = {
+        f"displaces {report.volume_error:+.1%} more than the hull": (
+            abs(report.volume_error) > _VOLUME_ERROR * room
+        ),
+        f"has a GM that is {report.gm_error:+.2g} m off the hull's": (
+            abs(report.gm_error) > _GM_ERROR * room * beam
+        ),
+        f"has a face {report.non_orthogonality:.0f}° askew to the line between its cells": (
+            not report.non_orthogonality < _MOST_NON_ORTHOGONAL
+        ),
+        "has a cell with no volume": not report.smallest_cell > 0,
+    }
+    if found := [fault for fault, is_so in faults.items() if is_so]:
+        sizes = " x ".join(f"{each:.2g}" for each in grid.cell)
+        raise RolltailError(
+            f"OpenFOAM's mesh of the hull {' and '.join(found)}. The hull has parts too fine for "
+            f"cells of {sizes} m. Choose a finer {PRESET_KEY}, or leave appendages out of the hull."
+        )
