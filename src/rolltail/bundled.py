@@ -6,6 +6,7 @@ from pathlib import Path
 _PACKAGE = Path(__file__).resolve().parent
 ROOT = _PACKAGE / "_bundle" if (_PACKAGE / "_bundle").is_dir() else _PACKAGE.parents[1]
 CASE_TEMPLATE = ROOT / "templates" / "openfoam_case"
+SHIP_TEMPLATE = ROOT / "templates" / "openfoam_ship"
 # `rolltail run` names the config here, since Snakemake reads fewer encodings than we do.
 CONFIG_VARIABLE = "ROLLTAIL_CONFIG"
 

@@ -17,10 +17,20 @@ _DICTIONARY = "system/rolltailDict"
 
 def tank_design(template: Path) -> int:
     path = template / _DICTIONARY
-    if not path.is_file():
-        return 1
-    text = re.sub(rb"(?s)/\*.*?\*/|//[^\n]*", b"", path.read_bytes())
-    named = re.findall(rb"\btankDesign\s+(\d+)\s*;", text)
-    if len(named) != 1 or not 1 <= int(named[0]) <= DESIGN:
-        raise RolltailError(f"{TEMPLATE_KEY}: {path} needs one line `tankDesign {DESIGN};`.")
+    return _setting(path, "tankDesign", range(1, DESIGN + 1), DESIGN) if path.is_file() else 1
+
+
+def cells_a_beam(template: Path) -> int:
+    """Of a whole hull's mesh, at the coarse preset."""
+    return _setting(template / _DICTIONARY, "cellsABeam", range(5, 41), 10)
+
+
+def _setting(path: Path, name: str, allowed: range, usual: int) -> int:
+    text = re.sub(rb"(?s)/\*.*?\*/|//[^\n]*", b"", path.read_bytes() if path.is_file() else b"")
+    named = re.findall(rb"\b%b\s+(\d+)\s*;" % name.encode(), text)
+    if len(named) != 1 or int(named[0]) not in allowed:
+        raise RolltailError(
+            f"{TEMPLATE_KEY}: {path} needs one line `{name} {usual};`, or with another whole "
+            f"number from {allowed[0]} to {allowed[-1]}."
+        )
     return int(named[0])

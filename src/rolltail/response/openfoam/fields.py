@@ -51,8 +51,12 @@ def topology(case: Path) -> Topology:
 
 def points(case: Path, time: str | None = None) -> Array:
     """(x, y) of each point, as meshed or as moved at a written time."""
-    (xyz,) = _read_lists(case / (time or "constant") / "polyMesh" / "points", "scalar", width=3)
-    return xyz.reshape(-1, 3)[:, :2]
+    return points_in_space(case, time)[:, :2]
+
+
+def points_in_space(case: Path, time: str | None = None) -> Array:
+    (xyz,) = read_lists(case / (time or "constant") / "polyMesh" / "points", "scalar", width=3)
+    return xyz.reshape(-1, 3)
 
 
 def cell_corners(case: Path, time: str | None = None) -> Array:
@@ -122,16 +126,34 @@ def _values(content: bytes, entry: re.Match[bytes]) -> tuple[Array, int]:
 
 @lru_cache(maxsize=128)
 def _read_topology(mesh: Path, _version: int) -> Topology:
+    starts, labels = read_lists(mesh / "faces", "label", count=2)
+    (owner,) = read_lists(mesh / "owner", "label")
+    return Topology(labels[starts[:-1, None] + np.arange(4)], owner, read_patches(mesh))
+
+
+def read_patches(mesh: Path) -> dict[str, slice]:
+    """The faces of each."""
     from PyFoam.RunDictionary.ParsedParameterFile import ParsedBoundaryDict
 
     boundary = ParsedBoundaryDict(str(mesh / "boundary"), treatBinaryAsASCII=True).content
-    patches = {
+    return {
         name: slice(patch["startFace"], patch["startFace"] + patch["nFaces"])
         for name, patch in boundary.items()
     }
-    starts, labels = _read_lists(mesh / "faces", "label", count=2)
-    (owner,) = _read_lists(mesh / "owner", "label")
-    return Topology(labels[starts[:-1, None] + np.arange(4)], owner, patches)
+
+
+def header(kind: str, name: str, form: str = "binary") -> str:
+    entries = f'format {form}; arch "LSB;label=32;scalar=64"; class {kind}; object {name};'
+    return f"FoamFile {{ version 2.0; {entries} }}\n"
+
+
+def write_lists(path: Path, kind: str, *lists: NDArray) -> None:
+    """Of labels, or of scalars or vectors."""
+    with path.open("wb") as file:
+        file.write(header(kind, path.name).encode())
+        for each in lists:
+            values = each.astype("<i4" if each.dtype.kind == "i" else "<f8").tobytes()
+            file.write(b"\n%d\n(%b)\n" % (len(each), values))
 
 
 def _dtype(content: bytes, kind: str) -> np.dtype:
@@ -140,7 +162,7 @@ def _dtype(content: bytes, kind: str) -> np.dtype:
     return np.dtype(f"{letter}{(int(stated[1]) if stated else usual_bits) // 8}")
 
 
-def _read_lists(path: Path, kind: str, *, width: int = 1, count: int = 1) -> list[NDArray]:
+def read_lists(path: Path, kind: str, *, width: int = 1, count: int = 1) -> list[NDArray]:
     content = path.read_bytes()
     position, dtype = content.index(b"}"), _dtype(content, kind)
     lists = []

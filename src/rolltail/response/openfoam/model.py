@@ -2,11 +2,11 @@
 
 import json
 import time
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
-
-import xarray as xr
+from typing import Generic, TypeVar
 
 from rolltail.errors import Interrupted
 from rolltail.formats import atomic
@@ -18,9 +18,8 @@ from rolltail.response.openfoam.case import Case
 from rolltail.response.openfoam.design import tank_design
 from rolltail.response.openfoam.installation import Installation, check_case_path
 from rolltail.response.openfoam.log import solver_health
-from rolltail.response.openfoam.mesh import plan_mesh
 from rolltail.response.openfoam.motion import Motion, read_motion
-from rolltail.response.openfoam.programs import Crash, exclusive, probe_disk
+from rolltail.response.openfoam.programs import Crash, Programs, exclusive, probe_disk
 from rolltail.response.openfoam.progress import (
     CASE,
     FIRST_ATTEMPT,
@@ -28,15 +27,17 @@ from rolltail.response.openfoam.progress import (
     read_end_time,
     solver_cpu_seconds,
 )
-from rolltail.response.openfoam.record_tank import RecordTank, record_tank
-from rolltail.response.openfoam.snapshot import draw_snapshot
-from rolltail.response.openfoam.steering import is_steered, steer
+from rolltail.response.openfoam.record_tank import record_tank
+from rolltail.response.openfoam.section_case import SectionCase
 from rolltail.response.openfoam.steering_plan import needs_steering
-from rolltail.response.openfoam.tank import GroupTank, Preset, Tank, plan_tank
-from rolltail.response.openfoam.track import read_track
+from rolltail.response.openfoam.tank import Preset, Tank, plan_tank
 from rolltail.response.openfoam.verdict import Ending
 from rolltail.response.waves import Group, IncidentWave
 from rolltail.system.processes import is_disk_full
+
+HullType = TypeVar("HullType")
+CaseAt = Callable[[Path, Programs, bool], Case]
+"""From its folder, its programs, and whether it is the safer second attempt."""
 
 _ENDING = "ending.json"
 # The newest write may be unfinished, and the one before it damaged.
@@ -44,9 +45,11 @@ _WRITES_IN_HAND = 3
 
 
 @dataclass(frozen=True)
-class OpenFoam:
+class FoamModel(Generic[HullType]):
+    """What a section and a whole hull have in common."""
+
     installation: Installation
-    hull: Hull
+    hull: HullType
     template: Path
     preset: Preset = "coarse"
     measure: Measure = "max_abs"
@@ -55,31 +58,21 @@ class OpenFoam:
     wave_period: float | None = None
     """The sea's peak period, for the drift spring in a record."""
 
-    def simulate(self, wave: IncidentWave, folder: Path) -> Outcome:
-        if isinstance(wave, Group):
-            return self.run(plan_tank(self.hull, wave, self.preset), folder)
-        hull = moored(self.hull, self.wave_period)
-        return self.run(record_tank(hull, wave, self.preset, tank_design(self.template)), folder)
-
-    def run(self, tank: Tank, folder: Path) -> Outcome:
-        """Like `simulate`, in a tank of the caller's own design."""
+    def _run(self, case_at: CaseAt, installation: Installation, folder: Path) -> Outcome:
         check_case_path(folder)
         try:
             folder.mkdir(parents=True, exist_ok=True)
-            return self._run(tank, folder.resolve())
+            return self._attempts(case_at, installation, folder.resolve())
         except OSError as error:
             if is_disk_full(error):
                 raise Interrupted(f"the disk that holds {folder} is full") from error
             raise
 
-    def _run(self, tank: Tank, folder: Path) -> Outcome:
+    def _attempts(self, case_at: CaseAt, installation: Installation, folder: Path) -> Outcome:
         started = time.process_time()
         first = folder / FIRST_ATTEMPT
-        installation = self.installation
-        if needs_steering(tank):
-            installation = installation.for_many_starts()
         with exclusive(installation, folder) as programs:
-            case = Case(folder / CASE, tank, self.template, programs, safer=first.exists())
+            case = case_at(folder / CASE, programs, first.exists())
             ending = self._attempt(case)
             if ending.retry and not case.safer:
                 case.path.rename(first)
@@ -110,20 +103,12 @@ class OpenFoam:
 
     def _solve(self, case: Case) -> Ending:
         case.set_up()
-        tank = case.tank
         while True:
             motion, end_time = read_motion(case.path), read_end_time(case.path)
             if ending := self._early_ending(case, motion):
                 return ending
-            if motion.has_reached(end_time):
-                if not isinstance(tank, GroupTank):
-                    return Ending("completed", motion.end)
-                if not verdict.peaks_at_the_end(motion, tank, self.measure):
-                    return Ending("completed", motion.end)
-                if end_time >= tank.latest_end - tank.longest_step:
-                    cause = f"the roll was still growing when the tank ran out, at {end_time:.4g} s"
-                    return Ending("failed", motion.end, cause)
-                case.extend(min(end_time + 1.5 * tank.slowest_period, tank.latest_end))
+            if motion.has_reached(end_time) and (ending := case.at_the_end(motion, self.measure)):
+                return ending
             self._advance(case)
 
     def _advance(self, case: Case) -> None:
@@ -138,13 +123,11 @@ class OpenFoam:
 
         ranks = case.rewind()
         start = writes.latest_time(case.path)
-        if steered := is_steered(case.path):
-            steer(case.path)
-        case.programs.run(case.path, "interFoam", ranks=ranks, should_stop=should_stop)
+        stops_at_writes = case.solve(ranks, should_stop)
         motion = read_motion(case.path)
         if should_stop() or motion.has_reached(read_end_time(case.path)):
             return
-        if steered and writes.latest_time(case.path) > start:
+        if stops_at_writes and writes.latest_time(case.path) > start:
             return
         probe_disk(case.path)
         if motion.end > 0:
@@ -152,7 +135,7 @@ class OpenFoam:
         raise Crash("interFoam", "wrote no motion record: is sixDoFRigidBodyState installed?")
 
     def _early_ending(self, case: Case, motion: Motion) -> Ending | None:
-        return verdict.early_ending(case.path, motion, case.tank, self.capsize_angle)
+        return verdict.early_ending(motion, case.tank, self.capsize_angle, case.first_false_jet())
 
     def _prune(self, case: Case, motion: Motion, *, latest: int) -> None:
         """Keep the write nearest the largest roll, and so many of the latest."""
@@ -169,7 +152,7 @@ class OpenFoam:
             (case.path / _ENDING).unlink()
             raise Interrupted(f"the motion record in {case.path} has been cut short")
         largest, moment = motion.peak(self.measure)
-        draw_snapshot(case.path, case.tank, moment, case.path.parent / SNAPSHOT)
+        case.draw(moment, case.path.parent / SNAPSHOT)
         details = self._details(case, motion)
 
         first = case.path.parent / FIRST_ATTEMPT
@@ -185,27 +168,41 @@ class OpenFoam:
             largest_roll=self.capsize_angle if ending.status == "capsized" else largest,
             cause=ending.cause,
             log=f"{CASE}/{ending.log}",
-            history=self._history(case, motion) if motion.end else None,
+            history=case.history(motion) if motion.end else None,
             details=details,
         )
 
-    def _history(self, case: Case, motion: Motion) -> xr.Dataset:
-        tank, travel = case.tank, read_track(case.path).position(motion.time)
-        start = tank.record.time[0] if isinstance(tank, RecordTank) else 0.0
-        return motion.to_dataset(self.hull.kg - self.hull.draft, travel, start)
-
     def _details(self, case: Case, motion: Motion) -> dict[str, object]:
-        tank = case.tank
         return {
             "openfoam": self.installation.version,
             "preset": self.preset,
-            "cells": plan_mesh(case.tank).cells,
+            **case.details(),
             "time_steps": len(motion.time),
             "attempts": 1 + case.safer,
-            **({"simulated_length": tank.group.length} if isinstance(tank, GroupTank) else {}),
             "simulated_time": motion.end,
             **solver_health(case.path / SOLVER_LOG),
         }
+
+
+class OpenFoam(FoamModel[Hull]):
+    """Of a section."""
+
+    def simulate(self, wave: IncidentWave, folder: Path) -> Outcome:
+        if isinstance(wave, Group):
+            return self.run(plan_tank(self.hull, wave, self.preset), folder)
+        hull = moored(self.hull, self.wave_period)
+        return self.run(record_tank(hull, wave, self.preset, tank_design(self.template)), folder)
+
+    def run(self, tank: Tank, folder: Path) -> Outcome:
+        """Like `simulate`, in a tank of the caller's own design."""
+
+        def case_at(path: Path, programs: Programs, safer: bool) -> SectionCase:
+            return SectionCase(path, tank, self.template, programs, safer)
+
+        installation = self.installation
+        if needs_steering(tank):
+            installation = installation.for_many_starts()
+        return self._run(case_at, installation, folder)
 
 
 def _stored_ending(case: Path) -> Ending | None:

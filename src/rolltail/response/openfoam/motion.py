@@ -22,7 +22,9 @@ TIME_ROUNDING = 1e-9
 _RECORDS = "postProcessing/*/*/sixDoFRigidBodyState.dat"
 # Time, then five vectors: centre of rotation, centre of mass, angles and two velocities.
 _COLUMNS = 16
-_TIME, _X, _Y, _ROLL = 0, 4, 5, 9
+# Those that are kept, and their signs. Roll is positive to leeward, which for a whole hull is port:
+# steep waves heel a section that way, so `max` gets the worse side.
+_KEPT, _SIGNS = (0, 4, 5, 9, 6, 7, 8), (1, 1, 1, -1, 1, -1, 1)
 _HEADING = b"# Time centreOfRotation centreOfMass rotation velocity omega\n"
 _MOST_STRETCHES = 12
 _NO_BRACKETS = bytes.maketrans(b"()", b"  ")
@@ -30,7 +32,10 @@ _NO_BRACKETS = bytes.maketrans(b"()", b"  ")
 
 @dataclass(frozen=True, eq=False)
 class Motion:
-    """A row for each time step: time (s), x and y of the centre of gravity (m), roll (degrees)."""
+    """A row for each time step: time (s), x and y of the centre of gravity (m), roll (degrees).
+
+    Then come z, pitch and yaw, which only a whole hull has.
+    """
 
     rows: Array
 
@@ -70,7 +75,7 @@ class Motion:
 
         from rolltail.formats.netcdf import variable
 
-        time, x, y, roll = self.rows.T
+        time, x, y, roll = self.rows.T[:4]
         time, x = time + start, x + travel
         variables = {
             "roll": (roll, "degree", "roll angle, positive to leeward"),
@@ -85,7 +90,7 @@ class Motion:
 
 def read_motion(case: Path) -> Motion:
     """The record from the start for as long as it is unbroken. Later stretches override earlier."""
-    rows = np.empty((0, 4))
+    rows = np.empty((0, len(_KEPT)))
     for start, path in _stretches(case):
         rows = rows[rows[:, 0] <= start * (1 + TIME_ROUNDING)]
         if Motion(rows).end < start * (1 - TIME_ROUNDING):
@@ -142,8 +147,7 @@ def _parse_rows(path: Path, *_version: int) -> Array:
         if len(words) < _COLUMNS:
             break
         try:
-            rows.append([float(words[column]) for column in (_TIME, _X, _Y, _ROLL)])
+            rows.append([float(words[column]) for column in _KEPT])
         except ValueError:
             break
-    # Positive to leeward: steep waves heel a hull that way, so `max` gets the worse side.
-    return np.reshape(rows, (-1, 4)) * (1, 1, 1, -1)
+    return np.reshape(rows, (-1, len(_KEPT))) * _SIGNS

@@ -20,7 +20,7 @@ def draw_snapshot(case: Path, tank: Tank, moment: float, path: Path) -> None:
     """Draw the write nearest a moment; nothing, if the solver got no write done."""
     for time in writes.nearest(writes.complete_times(case, [case]), moment):
         rows = read_motion(case).until(float(time) + tank.longest_step / 100).rows
-        _, x, y, roll = rows[-1] if len(rows) else np.zeros(4)
+        _, x, y, roll = rows[-1, :4] if len(rows) else np.zeros(4)
         reach = max(2.5 * tank.hull.beam, 1.5 * tank.hull.depth, 0.4 * tank.wavelength)
         reach = min(reach, tank.hull.beam / 2 + tank.morphing_distance)
         corners, water = fields.cell_corners(case, time), fields.water_fraction(case, time)

@@ -22,7 +22,7 @@ from rolltail.response.openfoam.progress import read_end_time
 from rolltail.response.openfoam.track import Track, read_track
 
 _PLAN = "constant/steering.npz"
-_STATE = "uniform/sixDoFRigidBodyMotionState"
+STATE = "uniform/sixDoFRigidBodyMotionState"
 
 
 @dataclass(frozen=True)
@@ -56,10 +56,15 @@ class Steering:
 
     def damping(self, rate: float, acceleration: float) -> float:
         """The linear coefficient that takes as much energy over the next stretch."""
-        turn = self.roll_frequency * np.linspace(0, self.interval, 16)
-        rates = abs(rate * np.cos(turn) + acceleration / self.roll_frequency * np.sin(turn))
-        typical = float(np.average(rates, weights=rates**2)) if rates.max() > 1e-12 else 0.0
+        typical = typical_rate(rate, acceleration, self.roll_frequency, self.interval)
         return max(0.0, self.linear_damping + self.quadratic_damping * typical)
+
+
+def typical_rate(rate: float, acceleration: float, frequency: float, interval: float) -> float:
+    """The roll rate at which quadratic damping takes its energy over the next stretch."""
+    turn = frequency * np.linspace(0, interval, 16)
+    rates = abs(rate * np.cos(turn) + acceleration / frequency * np.sin(turn))
+    return float(np.average(rates, weights=rates**2)) if rates.max() > 1e-12 else 0.0
 
 
 def is_steered(case: Path) -> bool:
@@ -74,9 +79,10 @@ def steer(case: Path) -> None:
     rate, acceleration, step = steering.first_rate, 0.0, 0.0
     track = read_track(case).until(time)
     if names:
-        state = parts[0] / names[-1] / _STATE
+        state = parts[0] / names[-1] / STATE
         rate, acceleration = (
-            _vector(state, name)[2] / steering.inertia for name in ("angularMomentum", "torque")
+            state_vector(state, name)[2] / steering.inertia
+            for name in ("angularMomentum", "torque")
         )
         step = float(read_motion(case).until(time * (1 + TIME_ROUNDING)).steps[-1])
     if steering.forcing and track.stops[-1] < time:
@@ -97,18 +103,20 @@ def steer(case: Path) -> None:
 
 def _force(steering: Steering, parts: list[Path], name: str, track: Track) -> Track:
     assert steering.forcing
-    time, state = float(name), parts[0] / name / _STATE
-    hull_x = float(_vector(state, "centreOfRotation")[0])
+    time, state = float(name), parts[0] / name / STATE
+    hull_x = float(state_vector(state, "centreOfRotation")[0])
     before, after = track.speeds[-1], hull_x / steering.following_time
-    velocity = _vector(state, "velocity")
+    velocity = state_vector(state, "velocity")
     if steering.follows_sway:
-        after += before + velocity[0] + _vector(state, "acceleration")[0] * steering.interval / 2
+        after += (
+            before + velocity[0] + state_vector(state, "acceleration")[0] * steering.interval / 2
+        )
     velocity[0] += before - after
     entry = f"\nvelocity ({' '.join(map(repr, velocity.tolist()))});"
     target = steering.forcing.target(time, float(track.position(time)))
     for part in parts:
         target.impose(part, name, hull_x, (before, after))
-        path = part / name / _STATE
+        path = part / name / STATE
         path.write_text(re.sub(r"\nvelocity\s[^;]*;", entry, path.read_text()))
     return track.then(time, after)
 
@@ -143,7 +151,7 @@ def _restraints(steering: Steering, anchor: float, damping: float, step: float) 
 """
 
 
-def _vector(state: Path, name: str) -> Array:
+def state_vector(state: Path, name: str) -> Array:
     return np.array(re.findall(rf"\n{name}\s+\(([^)]*)\)", state.read_text())[0].split(), float)
 
 

@@ -68,8 +68,12 @@ class Tank(ABC):
         return carrier_period(self.k0, self.depth)
 
     @property
+    def roll_period(self) -> float:
+        return hydrostatics(self.hull).roll_period
+
+    @property
     def slowest_period(self) -> float:
-        return max(self.wave_period, hydrostatics(self.hull).roll_period)
+        return max(self.wave_period, self.roll_period)
 
     @property
     def write_interval(self) -> float:

@@ -4,6 +4,7 @@ import difflib
 import re
 import shlex
 import sys
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
@@ -23,13 +24,12 @@ from rolltail.sea.dispersion import GRAVITY
 
 AIR_DENSITY = 1.2
 _KEY = "response.openfoam.template"
-_REQUIRED_FILES = (
+REQUIRED_FILES = (
     "0/U",
     "0/alpha.water",
     "0/p_rgh",
     "0/pointDisplacement",
     "constant/dynamicMeshDict",
-    "system/blockMeshDict",
     "system/controlDict",
     "system/decomposeParDict",
     "system/fvSchemes",
@@ -85,9 +85,16 @@ def case_variables(tank: Tank, *, ranks: int, safer: bool) -> dict[str, Any]:
 
 
 def acceleration_relaxation(hull: Hull, safer: bool) -> float:
-    """Exact for roll, unless a mode would come near its stability limit of 2 / (1 + ratio)."""
     ratios = hydrostatics(hull).added_mass_ratios
-    return min(1 / (1 + ratios[2]), (1.4 if safer else 1.7) / (1 + max(ratios)))
+    return relaxation_for(ratios[2], max(ratios), safer)
+
+
+def relaxation_for(roll_ratio: float, largest_ratio: float, safer: bool) -> float:
+    """Exact for roll, unless a mode would come near its stability limit of 2 / (1 + ratio).
+
+    A ratio is a mode's added mass over its own.
+    """
+    return min(1 / (1 + roll_ratio), (1.4 if safer else 1.7) / (1 + largest_ratio))
 
 
 def floated_mass(hull: Hull) -> float:
@@ -121,17 +128,27 @@ def render(template: Path, variables: dict[str, Any]) -> dict[str, str]:
 
 
 def check_template(template: Path) -> None:
-    """Refuse a template that could not be filled, or whose runs could not be read."""
-    for name in _REQUIRED_FILES:
-        if not (template / name).is_file():
-            raise RolltailError(
-                f"{_KEY}: {template} has no {name}. Start from a whole copy of rolltail's template."
-            )
+    """Refuse a section's template that could not be filled, or whose runs could not be read."""
+    check_files(template, (*REQUIRED_FILES, "system/blockMeshDict"), "openfoam_case")
     tank_design(template)
     hull = Hull(box_offsets(40, 40, bilge_radius=2), draft=20, kg=10, gyradius=12.9)
     tank = plan_tank(hull, Group(8.0, 300.0, 0.018, np.inf), "coarse")
+    check_filling(template, lambda safer: case_variables(tank, ranks=1, safer=safer))
+
+
+def check_files(template: Path, names: Iterable[str], original: str) -> None:
+    for name in names:
+        if not (template / name).is_file():
+            raise RolltailError(
+                f"{_KEY}: {template} has no {name}. Start from a whole copy of rolltail's "
+                f"templates/{original}."
+            )
+
+
+def check_filling(template: Path, variables_of: Callable[[bool], dict[str, Any]]) -> None:
+    """With the variables of the first attempt, and with those of the safer second."""
     for safer in (False, True):
-        files = render(template, case_variables(tank, ranks=1, safer=safer))
+        files = render(template, variables_of(safer))
         _check_controls(files["system/controlDict"], f"{_KEY}: {template / 'system/controlDict'}")
     if left := next(filter(_LEFT_BY_A_RUN.match, files), None):
         raise RolltailError(f"{_KEY}: {template / left} is left from a run. Remove its folder.")

@@ -181,7 +181,9 @@ def _hosts(mesh: PolyMesh, points: Array, box_volumes: Array) -> Labels:
     large = np.concatenate([mesh.neighbour, mesh.owner[:inner]])
     opening = np.tile(np.linalg.norm(areas[:inner], axis=1), 2) * np.sqrt(share[large])
     is_off_centre = np.tile(abs(centres[:inner, 0]) > 1e-9 * points.max(), 2)
-    fits = np.flatnonzero((share[small] < np.minimum(share[large], _SMALLEST_SHARE)) & is_off_centre)
+    fits = np.flatnonzero(
+        (share[small] < np.minimum(share[large], _SMALLEST_SHARE)) & is_off_centre
+    )
     fits = fits[np.argsort(opening[fits].astype(np.float32), kind="stable")]
     hosts = np.arange(mesh.cells)
     hosts[small[fits]] = large[fits]

@@ -43,6 +43,11 @@ class Grid:
         return 2 * math.pi / wavenumber_of_period(self.wave_period, self.sea_depth)
 
     @property
+    def rigid_distance(self) -> float:
+        """From the hull to where the cells start to deform."""
+        return self.hull.beam / 8
+
+    @property
     def morphing_distance(self) -> float:
         """From the hull to where the cells stay put."""
         wanted = max(_MORPHING_BEAMS * self.hull.beam, _MORPHING_WAVELENGTHS * self.wavelength)

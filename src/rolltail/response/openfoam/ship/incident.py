@@ -5,6 +5,7 @@ along their main direction and to the left of it.
 """
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,7 +15,9 @@ from scipy.ndimage import map_coordinates
 
 from rolltail.arrays import Array
 from rolltail.sea.course import Course
-from rolltail.waves.records import Surface
+
+if TYPE_CHECKING:  # every rank loads this module, and the wave solver is slow to load
+    from rolltail.waves.records import Surface
 
 Modes = NDArray[np.complex64]
 
@@ -50,7 +53,9 @@ class PlaneWaves:
         return elevation, potential
 
 
-def plane_waves(time: Array, surface: Surface, k0: float, depth: float, reach: Array) -> PlaneWaves:
+def plane_waves(
+    time: Array, surface: "Surface", k0: float, depth: float, reach: Array
+) -> PlaneWaves:
     """True within `reach` (left, along) of the ship. `k0` is the peak's wavenumber."""
     axes = [np.zeros(1) if surface.y is None else surface.y, surface.x]
     window = np.outer(*map(_window, axes, reach))
@@ -60,7 +65,10 @@ def plane_waves(time: Array, surface: Surface, k0: float, depth: float, reach: A
     left, along = 2 * np.pi * left[:, None], 2 * np.pi * along
     k = np.hypot(left, along)
     is_kept = k < min(_SHORTEST * k0, 0.99 * np.pi / spacings[1])
-    rows, columns = np.flatnonzero(is_kept.any(axis=1))[:, None], np.flatnonzero(is_kept.any(axis=0))
+    rows, columns = (
+        np.flatnonzero(is_kept.any(axis=1))[:, None],
+        np.flatnonzero(is_kept.any(axis=0)),
+    )
     to_origin = np.exp(-1j * (left * axes[0][0] + along * axes[1][0]))
     weights = is_kept * np.where(along, 2, 1) * to_origin / window.size
 
@@ -161,7 +169,12 @@ class Flow:
         level = np.interp(wet, incident.levels, np.arange(len(incident.levels)))
         indices = np.vstack([level, indices])
         velocity = np.column_stack([_between(each, indices) for each in self.speeds])
-        return velocity * np.exp(incident.k0 * (wet - y))[:, None] - (0, 0, incident.course.speed)
+        return velocity * np.exp(incident.k0 * (wet - y))[:, None] + stream_of(incident.course)
+
+
+def stream_of(course: Course) -> Array:
+    """The velocity of still water."""
+    return np.array([-course.drift, 0.0, -course.speed]) + 0.0
 
 
 def _between(table: Array, indices: Array) -> Array:

@@ -76,7 +76,9 @@ def _measured(grid: Grid, mesh: PolyMesh, points: Array) -> MeshReport:
     wet = centres[:, 1] < 0
     volume = float(columns[wet].sum())
     if not volume > 0:
-        raise RolltailError(f"The hull slips between the mesh's cells. Choose a finer {PRESET_KEY}.")
+        raise RolltailError(
+            f"The hull slips between the mesh's cells. Choose a finer {PRESET_KEY}."
+        )
     levers = [_righting_lever(grid, areas, centres, volume, heel) for heel in _HEELS]
     trimming = -centres[:, 1] * np.cross(areas, centres)[:, 0]
     return MeshReport(
