@@ -10,12 +10,12 @@ from benchmarks.validate_cfd_runs import RESONANT_SHIP
 from rolltail.errors import Interrupted, RolltailError
 from rolltail.response.mooring import moored
 from rolltail.response.openfoam import coupling, fields, writes
-from rolltail.response.openfoam.case import Case
 from rolltail.response.openfoam.motion import read_motion
 from rolltail.response.openfoam.overrides import override
 from rolltail.response.openfoam.programs import exclusive
 from rolltail.response.openfoam.progress import read_end_time
 from rolltail.response.openfoam.record_tank import record_tank
+from rolltail.response.openfoam.section_case import SectionCase
 from rolltail.response.waves import WaveRecord
 from tests.response.openfoam_helpers import rehearsal, solver_starts
 from tests.response.resting_tank import RestingTank
@@ -35,7 +35,7 @@ def importable(monkeypatch):
 def run(folder, solve, ranks=1):
     model = rehearsal(ranks=ranks)
     with exclusive(model.installation, folder) as programs:
-        case = Case(folder / "case", TANK, model.template, programs, safer=False)
+        case = SectionCase(folder / "case", TANK, model.template, programs, safer=False)
         case.set_up()
         solve(case)
     return read_motion(case.path)

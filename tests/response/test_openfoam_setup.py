@@ -16,11 +16,11 @@ from rolltail.errors import RolltailError
 from rolltail.hull.hydrostatics import hydrostatics
 from rolltail.hull.shape import Hull, box_offsets
 from rolltail.response.openfoam import fields, initial
-from rolltail.response.openfoam.case import Case
 from rolltail.response.openfoam.cost import estimate
 from rolltail.response.openfoam.installation import check_case_path, find, release
 from rolltail.response.openfoam.mesh import plan_mesh
 from rolltail.response.openfoam.programs import exclusive
+from rolltail.response.openfoam.section_case import SectionCase
 from rolltail.response.openfoam.tank import plan_tank, saturation_length
 from rolltail.response.openfoam.template import case_variables, check_template
 from tests.response.openfoam_helpers import GROUP
@@ -111,7 +111,7 @@ def test_checkmesh_accepts_the_mesh_and_its_hole_is_the_hulls_displacement(tmp_p
     )
     case = tmp_path / "case"
     with exclusive(find(), tmp_path) as programs:
-        Case(case, tank, CASE_TEMPLATE, programs, safer=False).set_up()
+        SectionCase(case, tank, CASE_TEMPLATE, programs, safer=False).set_up()
         programs.run(case, "checkMesh")
     assert "Mesh OK" in (case / "log.checkMesh").read_text()
 

@@ -1,6 +1,6 @@
 """The undisturbed flow around a ship, as a sum of plane waves.
 
-Places are (point, 3) in the tank's axes, in m. The waves' own axes move with the ship too, but point
+Places are (point, 3) in the tank's axes, in m. The waves' own axes move with the ship, but point
 along their main direction and to the left of it.
 """
 

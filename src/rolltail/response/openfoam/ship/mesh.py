@@ -26,7 +26,7 @@ _MOST_NON_ORTHOGONAL = 85.0
 
 @dataclass(frozen=True)
 class MeshReport:
-    """In m, at the hull's true size. The ship is loaded so that its mesh floats as the hull does."""
+    """In m, at the true size. The ship is loaded so that its mesh floats as the hull does."""
 
     cells: int
     volume: float
@@ -94,7 +94,7 @@ def _measured(grid: Grid, mesh: PolyMesh, points: Array) -> MeshReport:
 
 
 def _righting_lever(grid: Grid, areas: Array, centres: Array, volume: float, heel: float) -> float:
-    """As interFoam finds it: one pressure a face, and in a part-filled row that of half its water."""
+    """As interFoam finds it: one pressure a face, in a part-filled row that of half its water."""
     turn, row = np.exp(-1j * math.radians(heel)), grid.cell[1]
     above_water = grid.hull.kg - grid.hull.draft
     arms = (centres[:, 0] + 1j * (centres[:, 1] - above_water)) * turn

@@ -1,7 +1,7 @@
 """What is done to one rank's part of a whole hull's case, after each write.
 
 Away from the hull the flow is blended towards the undisturbed waves, which takes away those that
-the hull makes. Allrun starts this as `python -m rolltail.response.openfoam.ship.steering interFoam`.
+the hull makes. A case, and its Allrun, start this module beside each rank.
 """
 
 from collections.abc import Mapping
