@@ -9,7 +9,7 @@ from rolltail.config.section import Section
 
 PAPER_TIMES = (0.0, 20.0, 30.0, 50.0)
 MOST_POINTS = 2**16
-SHORT_CRESTED = {"wavelengths": 16, "order": 3, "breaking_cutoff": 5.0}
+SHORT_CRESTED = {"wavelengths": 16, "order": 3, "breaking_cutoff": 4.0}
 """The defaults that differ in a short-crested sea."""
 _NOT_PHYSICS = {"realizations", "periods", "snapshots", "chunk_size"}
 _PHYSICS_OF_FORMAT_1 = {

@@ -102,7 +102,9 @@ class Attempts(ABC):
         def solve(integrator: Integrator, status: FieldStatus) -> Stretches:
             equations, done = integrator.equations, np.sum(field.status != FieldStatus.FAILED)
             times = [time * self.period for time in periods[done:]]
-            trace = Trace(equations, step, instants, at_once) if recorded else None
+            trace = (
+                Trace(equations, integrator.dtype, step, instants, at_once) if recorded else None
+            )
             end = [max([(instants - 1) * step, *times])] if trace else []
             for snapshot in integrator.steps(self._start(index, equations), times + end, trace):
                 if snapshot and done < count:

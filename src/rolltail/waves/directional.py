@@ -30,8 +30,8 @@ _LAPS = 8
 class DirectionalEnsemble(Attempts):
     """On a square of side `length`, eta = 2 Re sum(modes exp(i (kx x + ky y))), and phi alike.
 
-    Each mode is a wave that travels along its (`kx`, `ky`), in rad/m. A field's records are
-    taken at `places`, (track, axis), in m.
+    Each mode is a wave that travels along its (`kx`, `ky`), in rad/m, and has a stated
+    `variance` (m2). A field's records are taken at `places`, (track, axis), in m.
     """
 
     def __init__(self, sea: Sea, settings: WaveSettings, seed: int) -> None:
@@ -43,6 +43,7 @@ class DirectionalEnsemble(Attempts):
         self._lattice = lattice.in_order(np.argsort(sector_of(*lattice.numbers), kind="stable"))
         self.kx, self.ky = self._lattice.numbers * (sea.k0 / side)
         self.wavenumber: Array = np.hypot(self.kx, self.ky)
+        self.variance = self._lattice.variance
         self._frequency = angular_frequency(self.wavenumber, sea.depth)
         # A skew lattice, on which the places are as far apart as they can be.
         steps = np.outer(np.arange(side), [1, math.isqrt(side) + 1]) % side
@@ -101,7 +102,7 @@ class DirectionalEnsemble(Attempts):
         """The elevation's modes at time 0."""
         draws = self._lattice.draws()
         uniform = np.random.default_rng([self._seed, index, *stream]).random((draws.max() + 1, 2))
-        return self._drawn(self._lattice.variance, uniform[draws])
+        return self._drawn(self.variance, uniform[draws])
 
     def _equations(self, cutoff: float) -> Equations:
         radius, order = cutoff * self.tracks, self._settings.order

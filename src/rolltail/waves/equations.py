@@ -76,13 +76,17 @@ class Equations:
         """The reverse, on so many points to half of the shortest wave."""
         return np.fft.irfft(spectra, 2 * finer * self.modes, norm="forward")
 
-    def linear_solution(self, times: Array) -> Array:
+    def state_type(self, of_terms: type) -> type:
+        """The precision of a state, where the nonlinear terms have that one."""
+        return np.float64
+
+    def linear_solution(self, times: Array, dtype: type = np.float64) -> Array:
         """The matrices that carry each mode on by `times` and back: (time, 2, 3, mode)."""
         phase, decay = np.outer(times, self.frequency), np.exp(-np.outer(times, self.damping))
         cosine, sine = np.cos(phase), np.sin(phase)
         sine_over_frequency = np.column_stack([times, sine[:, 1:] / self.frequency[1:]])
         upper, lower = self.frequency / GRAVITY * sine, -GRAVITY * sine_over_frequency
-        matrices = aligned_zeros((len(times), 2, 3, self.modes), np.float64)
+        matrices = aligned_zeros((len(times), 2, 3, self.modes), dtype)
         matrices[:, 0] = np.stack([cosine, upper, lower], axis=1) * decay[:, None]
         matrices[:, 1] = np.stack([cosine, -upper, -lower], axis=1) / decay[:, None]
         return matrices

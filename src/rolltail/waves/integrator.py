@@ -56,12 +56,13 @@ class Integrator:
         self.equations = equations
         self._tolerance, self._longest_step, self._ramp_time = tolerance, longest_step, ramp_time
         single = tolerance >= _SINGLE_TOLERANCE and equations.order <= _SINGLE_ORDER
-        self.work = equations.workspace(np.float32 if single else np.float64)
+        precision = np.float32 if single else np.float64
+        self.work, self.dtype = equations.workspace(precision), equations.state_type(precision)
         shape = (2, 2, equations.modes)
-        self._points = aligned_zeros((3, 2, *shape), np.float64)
+        self._points = aligned_zeros((3, 2, *shape), self.dtype)
         self._full_strength = np.ones(kernels.STAGES)
-        scratch = aligned_zeros((kernels.STAGES + 1, *shape), np.float64)
-        self._fixed = (self.work, equations.energy_weights, scratch)
+        scratch = aligned_zeros((kernels.STAGES + 1, *shape), self.dtype)
+        self._fixed = (self.work, equations.energy_weights.astype(self.dtype), scratch)
         self._rung_tables = lru_cache(maxsize=40)(self._tables)
         self._no_time = self._tables(0.0)
         arguments = (self._no_time, self._full_strength, 0.0, 0.0, *self._points[:2])
@@ -116,7 +117,9 @@ class Integrator:
                 yield None
             rest = time - now
             _, left, steepest = self._step(self._tables(rest), now, rest, slope, old, aside)
-            yield Snapshot(aside[0].copy(), 1 - left / reference if reference else 0.0, steepest)
+            yield Snapshot(
+                aside[0].astype(float), 1 - left / reference if reference else 0.0, steepest
+            )
 
     def _advance(
         self, now: float, rung: int, allowed: float, slope: float, old: Array, new: Array
@@ -145,7 +148,7 @@ class Integrator:
         return -np.expm1(-(((now + size * kernels.NODES) / self._ramp_time) ** 4))
 
     def _tables(self, size: float) -> Array:
-        return self.equations.linear_solution(size * kernels.NODES)
+        return self.equations.linear_solution(size * kernels.NODES, self.dtype)
 
 
 def _rungs_down(error: float, allowed: float) -> int:

@@ -92,7 +92,7 @@ def _taylor(derivatives: Buffer, eta: Lanes, m: int, lowest: int, at: int) -> La
 
 
 @inner
-def find_potential(derivatives: Buffer, fields: Buffer, m: int) -> None:
+def _find_potential(derivatives: Buffer, fields: Buffer, m: int) -> None:
     """That of order m + 1, which cancels what the lower ones add on the surface."""
     rows = fields.shape[1] // WIDTH
     for at in range(rows):
@@ -102,24 +102,22 @@ def find_potential(derivatives: Buffer, fields: Buffer, m: int) -> None:
 
 @inlined
 def surface_rates(
-    work: Any, eta: Lanes, eta_t: Lanes, phi_t: Lanes, squared: Lanes, at: int
+    velocities: Buffer, sums: Buffer, eta_t: Lanes, phi_t: Lanes, squared: Lanes
 ) -> tuple[Lanes, Lanes]:
     """eta_t and phi_t at a few points, with every product cut at the same order (West's form).
 
     They come in as -grad eta . grad phi and -|grad phi|^2, and `squared` is |grad eta|^2.
     """
-    order, sums = len(work.derivatives), work.sums
-    total = load(sums, 0)
+    order, total = len(velocities), load(sums, 0)
     for m in range(order):
-        velocity = _taylor(work.derivatives, eta, m, 0, at)
+        velocity = load(velocities, m)
         total += velocity
-        store(work.velocities, m, velocity)
         store(sums, m + 1, total)
         if m > 0:
             eta_t += velocity
     for m in range(order - 1):
         others = load(sums, order - 1 - m) + squared * load(sums, max(order - 3 - m, 0))
-        phi_t += load(work.velocities, m) * others
+        phi_t += load(velocities, m) * others
     return eta_t + squared * load(sums, order - 2), 0.5 * phi_t
 
 
@@ -130,8 +128,10 @@ def _surface_conditions(work: Workspace) -> None:
     for at in range(rows):
         eta, eta_x = load(fields, ETA * rows + at), load(fields, ETA_X * rows + at)
         phi_x = load(fields, PHI_X * rows + at)
+        for m in range(len(work.derivatives)):
+            store(work.velocities, m, _taylor(work.derivatives, eta, m, 0, at))
         eta_t, phi_t = surface_rates(
-            work, eta, -1.0 * eta_x * phi_x, -1.0 * phi_x * phi_x, eta_x * eta_x, at
+            work.velocities, work.sums, -1.0 * eta_x * phi_x, -1.0 * phi_x * phi_x, eta_x * eta_x
         )
         store(fields, ETA_T * rows + at, eta_t)
         store(fields, PHI_T * rows + at, phi_t)
@@ -161,7 +161,7 @@ def nonlinear_terms(work: Workspace, state: Buffer, rate: Buffer) -> None:
             _cut_spectrum(spectrum, band)
         for times in range(order - m):
             _to_grid(plan, spectrum, factors[VERTICAL + 1 + times], work.derivatives[m, times])
-        find_potential(work.derivatives, fields, m + 1)
+        _find_potential(work.derivatives, fields, m + 1)
     _surface_conditions(work)
     for variable in range(2):
         _to_modes(plan, spectrum, factors[SCALE], fields[ETA_T + variable])
@@ -182,6 +182,7 @@ def nonlinear_terms(work: Workspace, state: Buffer, rate: Buffer) -> None:
 def _propagate(matrix: Buffer, scale: float, source: Buffer, target: Buffer) -> None:
     """Apply each mode's linear solution: rows are the diagonal, then the upper and lower terms."""
     diagonal, upper, lower = matrix[0], matrix[1], matrix[2]
+    times = source.dtype.type(scale)
     for part in range(2):
         eta, phi, new_eta, new_phi = (
             source[0, part],
@@ -190,7 +191,7 @@ def _propagate(matrix: Buffer, scale: float, source: Buffer, target: Buffer) -> 
             target[1, part],
         )
         for k in range(len(eta)):
-            a, b = scale * eta[k], scale * phi[k]
+            a, b = times * eta[k], times * phi[k]
             new_eta[k] = diagonal[k] * a + upper[k] * b
             new_phi[k] = diagonal[k] * b + lower[k] * a
 
@@ -205,10 +206,12 @@ def _combine(
     # One pass for all. A stage not yet reached has no weight, but may hold NaN, so is not read.
     a, b, c = r[0], r[min(1, row - 1)], r[min(2, row - 1)]
     d, e, f, g = r[min(3, row - 1)], r[min(4, row - 1)], r[min(5, row - 1)], r[row - 1]
-    w0, w1, w2, w3, w4, w5, w6 = w[0], w[1], w[2], w[3], w[4], w[5], w[6]
+    number = total.dtype.type
+    w0, w1, w2, w3 = number(w[0]), number(w[1]), number(w[2]), number(w[3])
+    w4, w5, w6, kept, span = number(w[4]), number(w[5]), number(w[6]), number(start), number(size)
     for j in range(len(flat)):
         early = w0 * a[j] + w1 * b[j] + w2 * c[j]
-        flat[j] = start * base[j] + size * (early + w3 * d[j] + w4 * e[j] + w5 * f[j] + w6 * g[j])
+        flat[j] = kept * base[j] + span * (early + w3 * d[j] + w4 * e[j] + w5 * f[j] + w6 * g[j])
 
 
 @inner
@@ -231,7 +234,7 @@ def _energy(weights: Buffer, point: Buffer) -> float:
 
 
 @inner
-def largest_of(field: Buffer, floor: float) -> float:
+def _largest(field: Buffer, floor: float) -> float:
     """The largest magnitude, or `floor`. Counting vectorises, and most steps set no record."""
     over, largest = 0, field.dtype.type(floor)
     for j in range(len(field)):
@@ -288,4 +291,4 @@ def step(
     error, energy = lawson_step(
         nonlinear_terms, work, weights, scratch, linear, ramp, size, old, new
     )
-    return error, energy, largest_of(work.fields[ETA_X], slope)
+    return error, energy, _largest(work.fields[ETA_X], slope)

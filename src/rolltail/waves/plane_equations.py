@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rolltail.arrays import Array
-from rolltail.waves import kernels, plane_fourier, plane_kernels
+from rolltail.waves import plane_fourier, plane_kernels
 from rolltail.waves.equations import Equations, Spectra
 from rolltail.waves.lanes import WIDTH, aligned_zeros
 from rolltail.waves.plane_fourier import MOST_LANES
@@ -63,6 +63,9 @@ class PlaneEquations(Equations):
     def step(self) -> Any:
         return plane_kernels.step
 
+    def state_type(self, of_terms: type) -> type:
+        return of_terms  # the step is bound by the memory that it reads
+
     @cached_property
     def wave_vector(self) -> Array:
         return 2 * np.pi * self.numbers / [[self.length], [self.width]]
@@ -101,7 +104,7 @@ class PlaneEquations(Equations):
         (along, across), order, lanes = self.points, self.order, plane_fourier.lanes_of(dtype)
         # Higher modes are empty, or cannot come back to those that are kept.
         bands = [min(m + 1, order - m) * self._last[0] + 1 for m in range(order)]
-        bands[0] = self.numbers[0].max() + 1
+        bands[0] = bands[-1] = self.numbers[0].max() + 1
         blocks = np.array([math.ceil(min(band, along // 2) / lanes) for band in bands])
         kx, ky = np.broadcast_arrays(
             2 * np.pi / self.length * np.arange(blocks.max() * lanes).reshape(-1, 1, lanes),
@@ -110,20 +113,24 @@ class PlaneEquations(Equations):
         factors = aligned_zeros((plane_kernels.VERTICAL + order + 1, *kx.shape), dtype)
         factors[:] = [kx, ky, *self._vertical(np.hypot(kx, ky))]
         i, j = self.numbers[:, ::lanes]
-        shape = plane_fourier.field_shape(along, across, dtype)
+        spectrum, strip = (across, 2, lanes), plane_fourier.strip_shape(along, dtype)
+        upwards = self._vertical(np.hypot(*self.wave_vector))[1]
         return plane_kernels.Workspace(
-            plan=plane_fourier.plan(along, across, dtype),
-            shape=shape,
+            along=plane_fourier.line(along, dtype),
+            across=plane_fourier.line(across, dtype),
             cells=i // lanes * across + j % across,
-            live=self.solved.astype(dtype),
+            to_rates=np.array([self.solved, self.solved * upwards], dtype),
             blocks=blocks,
             factors=factors,
-            given=aligned_zeros((blocks[0], across, 2, lanes), dtype),
-            found=aligned_zeros((blocks.max(), across, 2, lanes), dtype),
-            fields=aligned_zeros((kernels.FIELDS, math.prod(shape)), dtype),
-            derivatives=aligned_zeros((order, order, math.prod(shape)), dtype),
+            spectra=aligned_zeros((order + 1, blocks.max(), *spectrum), dtype),
+            halves=aligned_zeros(
+                (plane_kernels.DERIVATIVES + order, blocks.max(), *spectrum), dtype
+            ),
+            strips=aligned_zeros((plane_kernels.DERIVATIVES + order, *strip), dtype),
+            kept=aligned_zeros((across // (2 * lanes), order, *strip), dtype),
             velocities=aligned_zeros((order, WIDTH), dtype),
             sums=aligned_zeros((order + 1, WIDTH), dtype),
+            steepest=aligned_zeros((WIDTH,), dtype),
         )
 
     @cached_property

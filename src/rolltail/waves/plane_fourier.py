@@ -2,13 +2,15 @@
 
 A *cell* is two vectors, the real and imaginary parts of as many numbers as a vector has lanes.
 A spectrum holds the half plane kx >= 0, as (block, ky, cell), with neighbouring kx in the lanes.
-Each block is transformed along y, and blocks that hold no waves are left out. Square tiles are then
-transposed into a field's *strips*, (strip, x, cell), with neighbouring y in the lanes. One complex
-transform along x serves two real rows. As in `fourier`, the points stay in the butterflies' order.
+Each block is transformed along y, and blocks that hold no waves are left out. The rest is done a
+*strip* at a time, (x, cell) with neighbouring y in the lanes, so that products of fields are formed
+while they are in the cache. One complex transform along x serves two real rows of a strip.
+As in `fourier`, the points stay in the butterflies' order.
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import partial
 from itertools import combinations_with_replacement, count
 from typing import Any, NamedTuple
@@ -37,14 +39,9 @@ _NEAR_BYTES = 16
 class Line(NamedTuple):
     """The transform along one axis."""
 
+    size: int
     passes: NDArray[np.int64]  # of each: its radix, the cells between its terms, its first twiddle
     twiddles: Buffer  # (twiddle, real or imaginary)
-
-
-class Plan(NamedTuple):
-    along: Line
-    across: Line
-    block: Buffer  # room for one block on its way to the grid
 
 
 def lanes_of(dtype: type) -> int:
@@ -57,14 +54,9 @@ def fast_size(least: int) -> int:
     return next(size for size in count(step * math.ceil(least / step), step) if _radices(size))
 
 
-def plan(along: int, across: int, dtype: type) -> Plan:
-    block = aligned_zeros((across, 2, lanes_of(dtype)), dtype)
-    return Plan(_line(along, dtype), _line(across, dtype), block)
-
-
-def field_shape(along: int, across: int, dtype: type) -> tuple[int, int, int, int]:
-    """Each strip has a spare cell, for the mirror image of kx = 0."""
-    return across // (2 * lanes_of(dtype)), along + 1, 2, lanes_of(dtype)
+def strip_shape(along: int, dtype: type) -> tuple[int, int, int]:
+    """It has a spare cell for the mirror image of kx = 0, and as many more as fill the `Lanes`."""
+    return along + MOST_LANES // lanes_of(dtype), 2, lanes_of(dtype)
 
 
 def _radices(size: int) -> tuple[int, ...]:
@@ -76,7 +68,7 @@ def _radices(size: int) -> tuple[int, ...]:
     return ()
 
 
-def _line(size: int, dtype: type) -> Line:
+def line(size: int, dtype: type) -> Line:
     span, passes, turns = size, [], list[Buffer]()
     for radix in _radices(size):
         span //= radix
@@ -84,7 +76,7 @@ def _line(size: int, dtype: type) -> Line:
         turns.append(np.outer(np.arange(span), np.arange(1, radix)).ravel() / (radix * span))
     angles = 2 * np.pi * np.concatenate(turns)
     twiddles = np.column_stack([np.cos(angles), np.sin(angles)]).astype(dtype)
-    return Line(np.array(passes, np.int64), twiddles)
+    return Line(size, np.array(passes, np.int64), twiddles)
 
 
 class _Writer:
@@ -101,19 +93,37 @@ class _Writer:
             cell = self._read(source, loop.index).scaled(self._load(factor, loop.index))
             self._write(target, loop.index, cell.turned(turns))
 
+    def scatter(self, spectrum: Any, cells: Any, modes: Any) -> None:
+        """From (real or imaginary, mode) to the `cells` of a spectrum, a vector at a time."""
+        with self._each_vector(cells) as (cell, parts):
+            self._write(spectrum, cell, Complex(*(self._load(modes, at) for at in parts)))
+
+    def gather(self, spectrum: Any, cells: Any, modes: Any, factor: Any) -> None:
+        """The reverse, but each is times its `factor`, and is added."""
+        with self._each_vector(cells) as (cell, parts):
+            found = self._read(spectrum, cell).scaled(self._load(factor, parts[0]))
+            for at, part in zip(parts, (found.real, found.imag), strict=True):
+                self._store(modes, at, self._load(modes, at) + part)
+
+    @contextmanager
+    def _each_vector(self, cells: Any) -> Iterator[tuple[Any, tuple[Any, Any]]]:
+        builder, number = self.builder, self._length(cells)
+        with cgutils.for_range(builder, number) as loop:
+            cell = builder.load(builder.gep(cells.data, [loop.index]))
+            yield cell, (loop.index, builder.add(loop.index, number))
+
     def clear(self, cells: Any, first: Any, stop: Any) -> None:
         zero = Real(self.builder, self.vector(None))
         with cgutils.for_range_slice(self.builder, first, stop, INDEX(1)) as (cell, _):
             self._write(cells, cell, Complex(zero, zero))
 
-    def transform(self, cells: Any, passes: Any, twiddles: Any, *, sign: int) -> None:
+    def transform(self, cells: Any, size: Any, passes: Any, twiddles: Any, *, sign: int) -> None:
         """In place. Going to the modes undoes each pass, in the reverse order."""
         builder, number = self.builder, self._length(passes)
 
         def entry(row: Any, column: int) -> Any:
             return builder.load(builder.gep(passes.data, [self._at(INDEX(column), row, 3)]))
 
-        size = builder.mul(entry(INDEX(0), 0), entry(INDEX(0), 1))
         with cgutils.for_range(builder, number) as loop:
             from_last = builder.sub(builder.sub(number, INDEX(1)), loop.index)
             row = loop.index if sign == TO_GRID else from_last
@@ -156,9 +166,9 @@ class _Writer:
                 for at, term in zip(places, butterfly(terms, sign), strict=True):
                     self._write(cells, at, term)
 
-    def to_strip(self, rows: Any, strip: Any, kx: Any) -> None:
+    def to_strip(self, rows: Any, strip: Any, size: Any, kx: Any) -> None:
         """Two tiles of a block, A and B, become A + iB at kx and its conjugate's parts at -kx."""
-        for places, combine in zip(self._with_mirror(strip, kx), _TO_STRIP, strict=True):
+        for places, combine in zip(self._with_mirror(size, kx), _TO_STRIP, strict=True):
             for part in range(2):
                 pairs = (
                     [self._read(rows, INDEX(n + m)) for m in (0, self.lanes)]
@@ -168,9 +178,9 @@ class _Writer:
                 for at, vector in zip(places, tile, strict=True):
                     self._store(strip, self._at(INDEX(part), at, 2), vector)
 
-    def from_strip(self, rows: Any, strip: Any, kx: Any, factor: Any) -> None:
+    def from_strip(self, rows: Any, strip: Any, size: Any, kx: Any, factor: Any) -> None:
         """The reverse, times 2 `factor`."""
-        places, factor = self._with_mirror(strip, kx), self._spread(factor)
+        places, factor = self._with_mirror(size, kx), self._spread(factor)
         for half, combine in enumerate(_FROM_STRIP):
             for part in range(2):
                 pairs = (
@@ -180,9 +190,9 @@ class _Writer:
                 for n, vector in enumerate(tile):
                     self._store(rows, INDEX(2 * (half * self.lanes + n) + part), vector)
 
-    def _with_mirror(self, strip: Any, kx: Any) -> tuple[list[Any], list[Any]]:
+    def _with_mirror(self, size: Any, kx: Any) -> tuple[list[Any], list[Any]]:
         builder = self.builder
-        mirror = builder.sub(builder.sub(self._length(strip), INDEX(1)), kx)
+        mirror = builder.sub(size, kx)
         steps = [INDEX(n) for n in range(self.lanes)]
         return [builder.add(kx, n) for n in steps], [builder.sub(mirror, n) for n in steps]
 
@@ -268,51 +278,58 @@ def _step(write: Callable[..., None]) -> Any:
 _scale, _scale_by_i = (_step(partial(_Writer.scale, turns=turns)) for turns in (0, 0.25))
 _forwards, _back = (_step(partial(_Writer.transform, sign=sign)) for sign in (TO_GRID, TO_MODES))
 _clear, _to_strip, _from_strip = map(_step, (_Writer.clear, _Writer.to_strip, _Writer.from_strip))
+scatter, gather = _step(_Writer.scatter), _step(_Writer.gather)
 
 
 # A transform is written out wherever it is named, so these two name it once.
 @inner
 def _line_to_grid(line: Line, cells: Buffer) -> None:
-    _forwards((cells, line.passes, line.twiddles))
+    _forwards((cells, line.size, line.passes, line.twiddles))
 
 
 @inner
 def _line_to_modes(line: Line, cells: Buffer) -> None:
-    _back((cells, line.passes, line.twiddles))
+    _back((cells, line.size, line.passes, line.twiddles))
 
 
 @inner
-def to_grid(plan: Plan, spectrum: Buffer, factor: Buffer, times_i: bool, field: Buffer) -> None:
-    """Fill `field` from the spectrum's modes, each times its `factor`, (block, ky, lane)."""
-    block, lanes = plan.block, spectrum.shape[3]
+def blocks_to_grid(
+    across: Line, spectrum: Buffer, factor: Buffer, by_i: bool, half: Buffer
+) -> None:
+    """Fill `half` with the transform along y of the modes, each times its `factor`."""
     for number in range(len(spectrum)):
-        if times_i:
-            _scale_by_i((spectrum[number], factor[number], block))
+        if by_i:
+            _scale_by_i((spectrum[number], factor[number], half[number]))
         else:
-            _scale((spectrum[number], factor[number], block))
-        _line_to_grid(plan.across, block)
-        for strip in range(len(field)):
-            _to_strip((block[2 * lanes * strip :], field[strip], number * lanes))
-    band, last = len(spectrum) * lanes, field.shape[1] - 1
-    for strip in range(len(field)):
-        cells = field[strip]
-        _clear((cells, band, last - band + 1))
-        _clear((cells, last, last + 1))
-        _line_to_grid(plan.along, cells)
+            _scale((spectrum[number], factor[number], half[number]))
+        _line_to_grid(across, half[number])
 
 
 @inner
-def to_modes(plan: Plan, spectrum: Buffer, field: Buffer) -> None:
-    """The reverse, for as many blocks as `spectrum` has. Spoils `field`."""
-    lanes, last = spectrum.shape[3], field.shape[1] - 1
-    factor = field.dtype.type(0.5 / (last * spectrum.shape[1]))
-    for strip in range(len(field)):
-        cells = field[strip]
-        _line_to_modes(plan.along, cells)
-        for lane in range(lanes):
-            cells[last, 0, lane], cells[last, 1, lane] = cells[0, 0, lane], cells[0, 1, lane]
-    for number in range(len(spectrum)):
-        block = spectrum[number]
-        for strip in range(len(field)):
-            _from_strip((block[2 * lanes * strip :], field[strip], number * lanes, factor))
-        _line_to_modes(plan.across, block)
+def strip_to_grid(along: Line, half: Buffer, number: int, strip: Buffer) -> None:
+    """Finish the transform for the strip of this `number`."""
+    lanes, size = half.shape[3], along.size
+    for block in range(len(half)):
+        _to_strip((half[block, 2 * lanes * number :], strip, size, block * lanes))
+    _clear((strip, len(half) * lanes, size - len(half) * lanes + 1))
+    _clear((strip, size, size + 1))
+    _line_to_grid(along, strip)
+
+
+@inner
+def strip_to_modes(along: Line, strip: Buffer, number: int, half: Buffer) -> None:
+    """The reverse, for as many blocks as `half` has. Spoils the strip."""
+    lanes, size = half.shape[3], along.size
+    factor = strip.dtype.type(0.5 / (size * half.shape[1]))
+    _line_to_modes(along, strip)
+    for lane in range(lanes):
+        strip[size, 0, lane], strip[size, 1, lane] = strip[0, 0, lane], strip[0, 1, lane]
+    for block in range(len(half)):
+        _from_strip((half[block, 2 * lanes * number :], strip, size, block * lanes, factor))
+
+
+@inner
+def blocks_to_modes(across: Line, half: Buffer) -> None:
+    """In place, once every strip is in."""
+    for number in range(len(half)):
+        _line_to_modes(across, half[number])

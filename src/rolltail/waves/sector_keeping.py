@@ -44,7 +44,9 @@ class SectorKeeper:
         self._sectors = [slice(*ends) for ends in pairwise(edges) if ends[0] < ends[1]]
         self._relative = frequency * period / (2 * np.pi)
         self._bands = bands_for(self._relative)
-        self._bands_to_modes = interpolation(self._relative, self._bands).T
+        self._bands_to_modes = [
+            interpolation(self._relative[own], self._bands).T for own in self._sectors
+        ]
         self._turning = self._turned(np.arange(STRETCH)).astype(np.complex64)
         self._potential = potential_of(frequency).astype(np.complex64)
         self._modes_to_bands = cache(self._of_free_waves)
@@ -59,23 +61,25 @@ class SectorKeeper:
         for following in stretches:
             after = before
             if after is None or len(following) == STRETCH:
-                after = self._mixture(np.concatenate([held[:, 0], following[:, 0]]), variance)
+                after = self._mixture([held, following], variance)
             yield self._mixed(held, first, spare, after if before is None else before, after)
             held, first, before = following, first + STRETCH, after
         if before is None:
-            before = self._mixture(held[:, 0], variance)
+            before = self._mixture([held], variance)
         yield self._mixed(held, first, spare, before, before)
 
-    def _mixture(self, frame: Stretch, variance: NDArray[np.float32]) -> _Mixture:
-        powers, of_free = self._band_powers(frame), self._modes_to_bands(len(frame))
-        stated = np.array([variance[own] @ of_free[own] for own in self._sectors])
-        gains = gain_of_bands(stated, np.array([powers[own].sum(axis=0) for own in self._sectors]))
+    def _mixture(self, frame: list[Stretch], variance: NDArray[np.float32]) -> _Mixture:
+        halves = [stretch[:, 0] for stretch in frame]
+        powers, of_free = self._band_powers(halves), self._modes_to_bands(sum(map(len, frame)))
+        variances = [variance[own] for own in self._sectors]
+        stated = np.array([each @ free for each, free in zip(variances, of_free, strict=True)])
+        gains = gain_of_bands(stated, np.array([each.sum(axis=0) for each in powers]))
         mixture = np.empty((2, len(variance)), np.float32)
-        for own, wanted, of_bands in zip(self._sectors, stated, gains, strict=True):
-            to_modes = self._bands_to_modes[:, own]
-            gain = of_bands @ to_modes
-            lacking = np.maximum(wanted - gain**2 @ powers[own], 0)[None]
-            (shares,) = shares_that_make(lacking, variance[own, None] * of_free[own], to_modes)
+        for n, own in enumerate(self._sectors):
+            to_modes = self._bands_to_modes[n]
+            gain = gains[n] @ to_modes
+            lacking = np.maximum(stated[n] - gain**2 @ powers[n], 0)[None]
+            (shares,) = shares_that_make(lacking, variances[n][:, None] * of_free[n], to_modes)
             mixture[:, own] = gain, np.sqrt(shares)
         return mixture
 
@@ -97,14 +101,21 @@ class SectorKeeper:
     def _turned(self, instants: NDArray[np.int64]) -> Modes:
         return np.exp(-2j * np.pi / INSTANTS_A_PERIOD * np.outer(instants, self._relative))
 
-    def _of_free_waves(self, instants: int) -> NDArray[np.float32]:
+    def _of_free_waves(self, instants: int) -> list[NDArray[np.float32]]:
         """Through the same frame as the field, so that its leakage cancels."""
         later = self._turning * self._turned(np.array([STRETCH])).astype(np.complex64)
-        return self._band_powers(np.concatenate([self._turning, later])[:instants])
+        return self._band_powers([self._turning[:instants], later[: max(instants - STRETCH, 0)]])
 
-    def _band_powers(self, frame: Stretch) -> NDArray[np.float32]:
-        """(mode, band), from (instant, mode)."""
-        window = np.hanning(len(frame) + 1)[1:, None].astype(np.float32)
-        powers = np.abs(fft.fft(frame * window, axis=0, overwrite_x=True)) ** 2
-        frequency = np.abs(fft.fftfreq(len(frame), 1 / INSTANTS_A_PERIOD))
-        return powers.T @ interpolation(frequency, self._bands)
+    def _band_powers(self, halves: list[Stretch]) -> list[NDArray[np.float32]]:
+        """For each sector (mode, band), from the two halves of a frame, each (instant, mode)."""
+        instants = sum(map(len, halves))
+        window = np.hanning(instants + 1)[1:, None].astype(np.float32)
+        frequency = np.abs(fft.fftfreq(instants, 1 / INSTANTS_A_PERIOD))
+        to_bands, powers = interpolation(frequency, self._bands), []
+        for own in self._sectors:  # few enough modes to stay in the cache
+            frame = np.concatenate([each[:, own] for each in halves])
+            frame.view(np.float32)[:] *= window
+            parts = fft.fft(frame, axis=0, overwrite_x=True).view(np.float32)
+            parts *= parts
+            powers.append((parts[:, ::2] + parts[:, 1::2]).T @ to_bands)
+        return powers

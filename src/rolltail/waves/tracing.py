@@ -24,13 +24,15 @@ class Trace:
     Each is (instant, eta or phi, mode), and joins `finished` when it is full.
     """
 
-    def __init__(self, equations: Equations, step: float, instants: int, at_once: int) -> None:
+    def __init__(
+        self, equations: Equations, dtype: type, step: float, instants: int, at_once: int
+    ) -> None:
         self._step, self._instants, self._at_once, self._filled = step, instants, at_once, 0
         self._modes = equations.frequency, equations.damping
         self.finished: deque[NDArray[np.complex64]] = deque()
         self._work = np.zeros((2, 2, equations.modes))
         self._parts = np.zeros((1, 2, equations.modes, 2), np.float32)
-        point = np.zeros((2, 2, 2, equations.modes))
+        point = np.zeros((2, 2, 2, equations.modes), dtype)
         compiling.prepare(
             _interpolate, *self._modes, point, point, 0.0, 0.0, 0.0, 0.0, self._work, self._parts[0]
         )

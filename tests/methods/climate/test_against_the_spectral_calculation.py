@@ -59,14 +59,14 @@ def test_a_hidden_linear_ships_one_year_roll_is_that_of_the_spectral_calculation
 
 
 def break_down_if(monkeypatch, too_tall):
-    run = Integrator.run
+    steps = Integrator.steps
 
     def failing(self, state, *arguments):
         if too_tall(4 * np.sqrt(2 * np.sum(state[0] ** 2))):
             raise Breakdown("injected")
-        yield from run(self, state, *arguments)
+        yield from steps(self, state, *arguments)
 
-    monkeypatch.setattr(Integrator, "run", failing)
+    monkeypatch.setattr(Integrator, "steps", failing)
 
 
 def test_seas_too_steep_to_exist_or_to_solve_are_counted_at_their_full_height(
