@@ -25,7 +25,6 @@ from numpy.typing import NDArray
 from rolltail.waves.butterflies import INDEX, TO_GRID, TO_MODES, Complex, Real, butterfly
 from rolltail.waves.compiling import inner
 from rolltail.waves.fourier import VECTOR_BYTES
-from rolltail.waves.lanes import aligned_zeros
 
 Buffer = NDArray[Any]
 
