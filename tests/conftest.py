@@ -17,6 +17,7 @@ settings.load_profile("seeded")
 
 PROGRAMS = {
     "openfoam": ["interFoam", "blockMesh"],
+    "browser": ["chromium", "chromedriver"],
     "mpi": ["mpiexec"],
     "slurm": ["sbatch", "slurmctld", "slurmd", "munged", "ip", "unshare", "nsenter"],
 }

@@ -10,9 +10,11 @@ import yaml
 
 from rolltail.formats.atomic import write_text
 from rolltail.notes import is_note
-from rolltail.report import opening, phrases, quantity
+from rolltail.report import dial, failure, opening, phrases, quantity
 from rolltail.report.checks import Check, checks_of_one_sea
 from rolltail.report.gallery import draw_figures, worst_sample
+from rolltail.report.polar_figures import Polar, save_polar
+from rolltail.report.polar_views import polar_of
 from rolltail.report.summary import Summary
 from rolltail.store.campaign import Campaign
 from rolltail.store.samples import FinishedSample
@@ -28,7 +30,11 @@ def write_page(campaign: Campaign, summary: Summary, finished: Sequence[Finished
     }
     checks = list(checks_of_one_sea(campaign, summary, finished))
     figures = draw_figures(campaign, summary, finished)
-    fill_frame("one_sea.html", campaign, summary, finished, question, checks, figures)
+    template, polar = "one_sea.html", None
+    if len(courses := summary.as_shown().courses) > 1:
+        template = "polar.html"
+        polar = polar_of(courses, summary.worst_course, is_symmetric=campaign.is_symmetric)
+    fill_frame(template, campaign, summary, finished, question, checks, figures, polar=polar)
 
 
 def fill_frame(
@@ -40,8 +46,11 @@ def fill_frame(
     checks: Sequence[Check],
     figures: Mapping[str, Path],
     tables: Mapping[str, Sequence[Sequence[str]]] | None = None,
+    polar: Polar | None = None,
 ) -> None:
     """`template` extends frame.html, and sees every key of the summary."""
+    if polar:
+        figures = {**figures, **save_polar(polar, campaign.files.figures)}
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("rolltail.report", "."),
         autoescape=True,
@@ -53,6 +62,9 @@ def fill_frame(
         dict(summary.as_shown()),
         say=phrases,
         say_of_quantity=quantity,
+        say_of_failure=failure,
+        polar=polar,
+        dial=dial,
         question={
             subject: _UNIT.sub("\N{NO-BREAK SPACE}", text) for subject, text in question.items()
         },

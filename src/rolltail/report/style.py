@@ -38,9 +38,9 @@ def save(path: Path, *panels: Panel, width: float = 5.2, rows: int = 1) -> None:
     write(figure, path)
 
 
-def write(figure: Figure, path: Path) -> None:
+def write(figure: Figure, path: Path, dpi: int = 140) -> None:
     with replacing(path) as partial:
-        figure.savefig(partial, dpi=140)
+        figure.savefig(partial, dpi=dpi)
 
 
 def check_picture_name(path: Path) -> None:

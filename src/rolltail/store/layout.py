@@ -57,6 +57,10 @@ class Layout:
         return self.folder / "response_pdf.nc"
 
     @property
+    def polar(self) -> tuple[Path, Path]:
+        return self.folder / "polar.csv", self.folder / "polar.nc"
+
+    @property
     def surrogate(self) -> Path:
         return self.folder / "surrogate.nc"
 
