@@ -21,13 +21,12 @@ CELLS = [
 ]
 
 
-def campaign_of(folder, cells, sea=None, seed=0, **waves):
+def campaign_of(folder, cells, sea=None, **waves):
     table = folder / "table.csv"
     table.write_text(
         "# weights\nHs,Tz,n\n" + "".join(f"{hs},{tz},{share}\n" for hs, tz, share in cells)
     )
     keys = {
-        "seed": seed,
         "sea": {"climate": str(table)} | (sea or {}),
         "waves": {"order": 1, "wavelengths": 32} | waves,
         "response": {"command": ["ship", "{waves}"], "screening": {"roll_period": 14}},
@@ -37,8 +36,8 @@ def campaign_of(folder, cells, sea=None, seed=0, **waves):
 
 @pytest.mark.slow
 def test_a_hidden_linear_ships_one_year_roll_is_that_of_the_spectral_calculation(tmp_path):
-    """Seed 0 gives a sea that matters few fields, and so a wide interval."""
-    method = with_waves(campaign_of(tmp_path, CELLS, seed=1, realizations=800, wavelengths=64))
+    """With this seed, the unfitted screen gives the worst sea only 1% of the risk."""
+    method = with_waves(campaign_of(tmp_path, CELLS, realizations=800, wavelengths=64))
     runs = sampled(method, partial(climate_theory.largest_roll, **SHIP), tmp_path, (6, 12, 18))
     true = climate_theory.spectral_roll(CELLS, partial(climate_theory.response, **SHIP), 1)
     found = extreme(rates_of(method, runs), 1, YEAR)

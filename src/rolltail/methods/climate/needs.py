@@ -16,6 +16,8 @@ Counts = NDArray[np.int64]
 ONCE_A_YEAR = HOUR / YEAR
 # The time that screening a field in one more sea takes, over that of solving the field.
 _SCREENING = 0.12
+# An unfitted screen may give one sea this many times too little roll beside the rest, so often.
+_UNDERRATED, _CHANCE_UNDERRATED = 1.3, 0.3
 # A smaller rise than this many fields, or this share, is not worth a job's start.
 _LEAST_RISE, _LEAST_SHARE = 4, 0.1
 
@@ -28,15 +30,26 @@ def levels_at(seas: Sequence[SeaEvents], per_hour: Iterable[float]) -> Array:
     return np.array([roll[rates >= min(rate, rates.max())].max() for rate in per_hour])
 
 
-def variances(seas: Sequence[SeaEvents], angles: Sequence[float]) -> Array:
-    """In proportion, what each sea adds to the relative variances of the rates asked for."""
-    returns = levels_at(seas, [ONCE_A_YEAR, ONCE_A_YEAR / LONG_RETURN])
+def variances(seas: Sequence[SeaEvents], angles: Sequence[float], *, is_a_guess: bool) -> Array:
+    """In proportion, what each sea adds to the relative variances of the rates asked for.
+
+    If the screen `is_a_guess`, the runs may yet show that a sea which comes near matters most.
+    """
+    levels = np.append(levels_at(seas, [ONCE_A_YEAR, ONCE_A_YEAR / LONG_RETURN]), angles)
     worth = np.array([2, 1, *[1 / len(angles)] * len(angles)])
-    parts = np.array([sea.passing(np.append(returns, angles)) for sea in seas])
-    whole = np.maximum(parts[:, 0].sum(axis=0), ONCE_A_YEAR / LONG_RETURN)
-    # From the interval, since a tail that is carried far has a few wild draws.
-    spread = np.ptp(np.quantile(parts[:, 1:], [0.025, 0.975], axis=1), axis=0)
-    return (spread / whole) ** 2 @ worth
+    rates, spread = _passing(seas, levels)
+    whole = np.maximum(rates.sum(axis=0), ONCE_A_YEAR / LONG_RETURN)
+    if not is_a_guess:
+        return (spread / whole) ** 2 @ worth
+    raised, its_spread = _passing(seas, levels / _UNDERRATED)
+    if_underrated = (its_spread / (whole - rates + raised)) ** 2
+    return ((spread / whole) ** 2 + _CHANCE_UNDERRATED * if_underrated) @ worth
+
+
+def _passing(seas: Sequence[SeaEvents], levels: Array) -> tuple[Array, Array]:
+    """(sea, level): the rate, and its interval's width, which a few wild draws do not move."""
+    parts = np.array([sea.passing(levels) for sea in seas])
+    return parts[:, 0], np.ptp(np.quantile(parts[:, 1:], [0.025, 0.975], axis=1), axis=0)
 
 
 def screened_further(need: Array, screened: Counts, solved: Counts, total: int) -> Counts:

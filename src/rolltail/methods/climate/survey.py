@@ -35,6 +35,7 @@ class Survey:
         self._voyages = [
             Voyages(study, each, screen, is_stored=is_stored) for each in study.conditions
         ]
+        self._is_a_guess = is_stored and not study.ship.is_the_screen
         self._seas: dict[int, SeaEvents] = {}
 
     @property
@@ -72,5 +73,5 @@ class Survey:
     def needs(self) -> Array:
         """For each condition, what it would add to the figures' variance if it had one field."""
         need = np.zeros(len(self.fields))
-        need[self.fields > 0] = variances(self.seas(), self._levels)
+        need[self.fields > 0] = variances(self.seas(), self._levels, is_a_guess=self._is_a_guess)
         return need * self.fields
