@@ -145,6 +145,8 @@ def headline(answer: Answer, of_the_model: str = "") -> str:
         f"{level(risk.most_probable_extreme)}, with a 1% chance of passing "
         f"{level(risk.one_percent_extreme)}."
     )
+    if risk.most_probable_extreme.capsizes:
+        text = f"In {duration(risk.exposure)} in this sea, the ship most probably capsizes."
     if risk.capsize.probability.value > 0:
         text += f" The chance of capsize is {_of_capsize(risk.capsize.probability, risk)}."
     text += of_the_model

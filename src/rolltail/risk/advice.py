@@ -7,6 +7,7 @@ from rolltail.risk.rates import Rates
 
 # Relative width of an interval that is no longer worth narrowing.
 _NARROW = 0.02
+_ALL_BUT_CERTAIN = 0.99
 _MOST_FIELDS = 1_000_000
 
 
@@ -28,6 +29,8 @@ def advise(
             "them cannot be ruled out: run more simulations (raise sampling.budget)."
         )
         return Advice("simulations", text)
+    if capsize.probability.lower > _ALL_BUT_CERTAIN:
+        return Advice("nothing", "More runs would gain little: a capsize is all but certain.")
     name = "the chance of capsize" if extreme.capsizes else name
     share = (capsize if extreme.capsizes else extreme).share.surrogate
     figure = capsize.per_hour if extreme.capsizes else extreme
@@ -42,7 +45,8 @@ def advise(
         )
         return Advice("simulations", text)
     # Enough to halve the interval, and to observe the 1% extreme with some margin.
-    reach = 0 if rates.draws_vary_the_tail else 1.5 * rates.rarest_observed / extreme.per_group
+    is_reached = rates.draws_vary_the_tail or not extreme.beyond_observed
+    reach = 0 if is_reached else 1.5 * rates.rarest_observed / extreme.per_group
     wanted = min(realizations * max(4, reach), _MOST_FIELDS)
     text = (
         f"More waves would do most for {name}: raise waves.realizations to about "

@@ -79,7 +79,8 @@ def level(rates: Rates, probability: Callable[[Array], Array]) -> Extreme:
         return np.array([cap if row[-1] > p else level_at(row, rates.levels, p) for row, p in rows])
 
     per_event = float(probability(rates.estimate.events_per_hour)[0])
-    beyond_observed = per_event < rates.rarest_observed
+    # However rare the level, it is no rarer than the capsize that passes it.
+    beyond_observed = max(per_event, rates.estimate.per_event[0, -1]) < rates.rarest_observed
     # One sea's model of the tail may bound a level that the ensemble reaches, but none beyond it.
     reached = per_event * rates.events_observed >= _REACHED or rates.draws_vary_the_tail
     modelled = rates.unseen_reach is not None and reached

@@ -26,10 +26,7 @@ def beyond_reach(risk: Risk, reached: float = 0.0) -> list[str]:
 
 def capsizes(risk: Risk, count: int) -> Iterator[str]:
     if count:
-        yield (
-            f"{count} sample(s) capsized, passing {risk.capsize_angle:g} degrees. The chance "
-            f"of capsize in the exposure is {risk.capsize.probability.value:.2%}."
-        )
+        yield f"{count} sample(s) capsized, passing {risk.capsize_angle:g} degrees."
 
 
 def of_the_question(risk: Risk, realizations: int) -> Iterator[str]:
