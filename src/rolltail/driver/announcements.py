@@ -7,7 +7,7 @@ from itertools import filterfalse
 from rolltail.config.hull_account import describe_hull
 from rolltail.driver.cost import Forecast, forecast
 from rolltail.notes import is_note
-from rolltail.report import phrases, quantity
+from rolltail.report import failure, phrases, quantity
 from rolltail.report.hull_summary import summarise_hull
 from rolltail.report.phrases import figure
 from rolltail.report.summary import Summary
@@ -46,10 +46,16 @@ def announce_answer(campaign: Campaign) -> None:
         return
     summary = summary.as_shown()
     say(f" \nReport: {files.report}")
-    say(f"Data:   {files.summary}, {files.table.name}, {files.pdf.name}\n ")
+    names = (path.name for path in (files.table, files.pdf, *files.polar) if path.exists())
+    say(f"Data:   {files.summary}, {', '.join(names)}\n ")
+    if campaign.is_polar:
+        say_table(failure.roll_grid(summary.courses))
+        say_wrapped(f"{failure.GRID_KEY}\n \nOn the worst course:")
     say_table(phrases.answer_table(summary.risk, summary.climate))
     say_wrapped(phrases.table_key(summary.risk))
     say_wrapped(f" \n{summary.answer}\n ")
+    if campaign.ship and summary.risk.failure:
+        say_wrapped(f"{failure.sentence(summary.risk)}\n ")
     for further in summary.risk.further.values():
         say_table(quantity.table(further))
         say_wrapped(quantity.table_key(further))

@@ -3,6 +3,7 @@
 from rolltail.errors import RolltailError
 from rolltail.report.climate_page import write_climate_page
 from rolltail.report.page import write_page
+from rolltail.report.polar_files import write_course_files
 from rolltail.report.summarising import summarise
 from rolltail.store import locks
 from rolltail.store.campaign import Campaign
@@ -26,7 +27,9 @@ def run(campaign: Campaign) -> None:
         summary = summarise(campaign, finished, method.answer([each.run for each in finished]))
         write_table(files.table, finished)
         summary.write(files.summary)
+        tables = write_course_files(campaign, summary.as_shown())
         (write_climate_page if summary.climate else write_page)(campaign, summary, finished)
         if summary.state != "unfinished":
             products = [files.summary, files.pdf, files.surrogate, files.table, files.report]
+            products += tables
             Receipt(made_from=made_from, sizes=sizes_of(products)).write(files.state("answer"))

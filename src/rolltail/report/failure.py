@@ -11,9 +11,7 @@ from rolltail.risk.courses import CourseRisk
 from rolltail.risk.figures import Extreme, Failure, Mark, Risk
 from rolltail.sea.course import KNOT, Course
 
-NO_COMPLIANCE = (
-    "Failure is as the IMO's interim guidelines define it, but a mark shows no compliance with them."
-)
+NO_COMPLIANCE = "Failure is as the IMO's interim guidelines define it, but a mark shows no compliance with them."
 
 
 def definition(failure: Failure) -> str:

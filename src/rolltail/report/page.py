@@ -31,8 +31,8 @@ def write_page(campaign: Campaign, summary: Summary, finished: Sequence[Finished
     checks = list(checks_of_one_sea(campaign, summary, finished))
     figures = draw_figures(campaign, summary, finished)
     template, polar = "one_sea.html", None
-    if len(courses := summary.as_shown().courses) > 1:
-        template = "polar.html"
+    if campaign.is_polar:
+        template, courses = "polar.html", summary.as_shown().courses
         polar = polar_of(courses, summary.worst_course, is_symmetric=campaign.is_symmetric)
     fill_frame(template, campaign, summary, finished, question, checks, figures, polar=polar)
 

@@ -65,7 +65,9 @@ def save_polar(polar: Polar, folder: Path) -> dict[str, Path]:
     pictures = {f"polar_{view.key}": [view] for view in polar.views}
     for name, views in (pictures | {"polar": [*polar.views[:2]]}).items():
         figure = Figure(figsize=(_INCHES * len(views), _INCHES * HEIGHT / (2 * REACH)))
-        for part, view in zip(figure.subfigures(1, len(views), squeeze=False)[0], views, strict=True):
+        for part, view in zip(
+            figure.subfigures(1, len(views), squeeze=False)[0], views, strict=True
+        ):
             _draw(part, polar, view)
         write(figure, folder / f"{name}.png", _DPI)
     return {name: folder / f"{name}.png" for name in pictures}
@@ -95,7 +97,9 @@ def _draw(figure: SubFigure, polar: Polar, view: View) -> None:
         return
     strip = axes.inset_axes((-0.8, -1.5, 1.6, 0.06), transform=axes.transData)
     extend = "min" if isinstance(view.scale, LogNorm) else "neither"
-    figure.colorbar(colours, strip, orientation="horizontal", extend=extend, format=f"{{x:g}}{view.unit}")
+    figure.colorbar(
+        colours, strip, orientation="horizontal", extend=extend, format=f"{{x:g}}{view.unit}"
+    )
     strip.tick_params(labelsize=9)
     strip.minorticks_off()
 

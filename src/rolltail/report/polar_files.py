@@ -1,16 +1,29 @@
 """polar.csv and polar.nc: each course's figures, with the intervals that the report shows."""
 
 from collections.abc import Iterator, Sequence
+from pathlib import Path
 
 from rolltail.report.failure import NO_COMPLIANCE, definition, failures_of
 from rolltail.report.grid_files import Column, course_columns, write_grid
+from rolltail.report.summary import Summary
 from rolltail.risk.courses import CourseRisk
 from rolltail.risk.figures import Estimate, Extreme
 from rolltail.sea.course import KNOT
+from rolltail.store.campaign import Campaign
 from rolltail.store.layout import Layout
 
 
-def write_polar(files: Layout, courses: Sequence[CourseRisk]) -> None:
+def write_course_files(campaign: Campaign, summary: Summary) -> list[Path]:
+    """Returns those that it has. One left from another list of courses would mislead."""
+    files = campaign.files
+    for path in files.polar:
+        path.unlink(missing_ok=True)
+    if campaign.is_polar:
+        _write_polar(files, summary.courses)
+    return [path for path in files.polar if path.exists()]
+
+
+def _write_polar(files: Layout, courses: Sequence[CourseRisk]) -> None:
     failure = failures_of(courses)[0]
     attributes: dict[str, float | str] = {
         "exposure": courses[0].exposure,

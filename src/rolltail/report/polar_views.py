@@ -51,7 +51,9 @@ def _views(courses: Sequence[CourseRisk]) -> Iterator[View]:
     yield _chances("failure", f"Chance of failure in {within}, at most", at_most)
     for n, row in enumerate(first.angles[:_MOST_ANGLES]):
         chances = [each.angles[n].probability.value for each in courses]
-        yield _chances(f"past_{row.angle:g}", f"Chance of passing {row.angle:g}° in {within}", chances)
+        yield _chances(
+            f"past_{row.angle:g}", f"Chance of passing {row.angle:g}° in {within}", chances
+        )
     for key, further in first.further.items():
         if all(key in each.further for each in courses):
             largest = [each.further[key].most_probable_extreme for each in courses]

@@ -14,7 +14,7 @@ from rolltail.formats.digests import rounded
 from rolltail.methods.interface import Answer
 from rolltail.methods.stopping import why_unsettled
 from rolltail.notes import Note
-from rolltail.report import phrases
+from rolltail.report import failure, phrases
 from rolltail.report.summary import (
     Origin,
     SampleCounts,
@@ -61,7 +61,7 @@ def summarise(campaign: Campaign, finished: Sequence[FinishedSample], answer: An
     return Summary(
         campaign=config.campaign,
         title=config.title,
-        answer=_headline(campaign, answer, wider),
+        answer=_of_the_courses(campaign, courses) + _headline(campaign, answer, wider),
         state=state,
         converged=state == "converged",
         why_not_converged=reason,
@@ -107,6 +107,10 @@ def _with_model_error(
     curves = [curve if n == worst_of(courses) else c.curve or curve for n, c in enumerate(courses)]
     pairs = zip(courses, curves, strict=True)
     return replace(wider, courses=[widened_course(*pair, spread) for pair in pairs])
+
+
+def _of_the_courses(campaign: Campaign, courses: Sequence[CourseRisk]) -> str:
+    return f"{failure.headline(courses, worst_of(courses))} " if campaign.is_polar else ""
 
 
 def _headline(campaign: Campaign, answer: Answer, wider: WithModelError | None) -> str:

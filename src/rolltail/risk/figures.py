@@ -56,6 +56,10 @@ class DesignEpisode:
     hs: float | None = None
     tp: float | None = None
     """Of its sea, in a climate."""
+    heading: float | None = None
+    speed: float | None = None
+    mechanism: Mechanism | None = None
+    """These three are given for a whole ship."""
 
 
 @dataclass(frozen=True)
@@ -178,7 +182,8 @@ class Failure:
     """Whether it is undecided for want of waves or runs, and not by the model's own error."""
     mechanism: Mechanism | None = None
     design_episode: DesignEpisode | None = None
-    """One that just fails or, if none does, the worst. The mechanism is judged in it."""
+    """One that just fails or, if none does, the worst. A course without one may have the mechanism
+    of its neighbours."""
 
 
 @dataclass(frozen=True)

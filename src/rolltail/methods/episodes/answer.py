@@ -13,7 +13,7 @@ from rolltail.groups.density import GroupEnsemble
 from rolltail.groups.survey import density_variables, read_ensemble
 from rolltail.methods.episodes.beside_groups import beside_groups
 from rolltail.methods.episodes.choices import Episodes
-from rolltail.methods.episodes.design_episodes import design_episode
+from rolltail.methods.episodes.design_episodes import design_episode, with_mechanism
 from rolltail.methods.episodes.events import Events
 from rolltail.methods.episodes.findings import FEW_SAMPLES, Findings
 from rolltail.methods.episodes.further_quantities import (
@@ -171,6 +171,8 @@ def _with_design_episodes(
         path = study.outputs.design / f"{name}.nc"
         return replace(row, design_episode=design_episode(findings, row.angle, episodes, path))
 
+    if findings.posterior.fit.screen.whole_ship and not study.climate:
+        risk = with_mechanism(risk, findings, episodes, study.outputs.design / "danger.nc")
     angles = [with_episode(row, f"roll-{row.angle:g}") for row in risk.angles]
     return replace(risk, angles=angles, capsize=with_episode(risk.capsize, "capsize"))
 

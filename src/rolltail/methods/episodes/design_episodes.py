@@ -1,5 +1,6 @@
 """An episode that just rolls the ship past an angle, for `rolltail simulate` to replay."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -7,10 +8,11 @@ import numpy as np
 from rolltail.methods.episodes.choices import Episodes
 from rolltail.methods.episodes.events import Events
 from rolltail.methods.episodes.findings import Findings
+from rolltail.methods.episodes.mechanism import mechanism_of
 from rolltail.methods.episodes.posterior import Posterior
 from rolltail.methods.episodes.screen import Screen
 from rolltail.methods.episodes.voyages import screen_in
-from rolltail.risk.figures import DesignEpisode
+from rolltail.risk.figures import DesignEpisode, Risk
 from rolltail.waves.record_file import read_record, read_surface
 from rolltail.waves.tracks import TrackWaves
 
@@ -39,6 +41,18 @@ def design_episode(
     return _in_condition(findings, min(reaching)[1], angle, episodes, path) if reaching else None
 
 
+def with_mechanism(
+    risk: Risk, findings: Findings[Posterior[Events]], episodes: Episodes, path: Path
+) -> Risk:
+    """From an episode that just fails or, if none does, the worst."""
+    assert risk.failure
+    episode = design_episode(
+        findings, min(risk.failure.angle, risk.largest_observed), episodes, path
+    )
+    mechanism = episode.mechanism if episode else None
+    return replace(risk, failure=replace(risk.failure, mechanism=mechanism, design_episode=episode))
+
+
 def _in_condition(
     findings: Findings[Posterior[Events]], number: int, angle: float, episodes: Episodes, path: Path
 ) -> DesignEpisode | None:
@@ -56,12 +70,17 @@ def _in_condition(
     for event in sorted(mildest, key=lambda event: window.scores[event, 1]):
         choice = episodes.choice_at(condition, screen, window.place_of(event), "design")
         episodes.write(choice, path)
-        replayed = screen.largest(screen.motion(_waves_at(path, screen)))[0]
+        waves = _waves_at(path, screen)
+        replayed = screen.largest(screen.motion(waves))[0]
         if abs(replayed / window.scores[event, 0] - 1) < _ALIKE:
             break
     expected = float(min(roll[event] * replayed / window.scores[event, 0], posterior.limit))
     name = f"{path.parent.name}/{path.name}"
-    return DesignEpisode(name, *window.place_of(event), expected, choice.hs, choice.tp)
+    found = DesignEpisode(name, *window.place_of(event), expected, choice.hs, choice.tp)
+    if not screen.whole_ship:
+        return found
+    heading, speed = condition.course.heading, condition.course.speed
+    return replace(found, heading=heading, speed=speed, mechanism=mechanism_of(screen, waves))
 
 
 def _waves_at(path: Path, screen: Screen) -> TrackWaves:

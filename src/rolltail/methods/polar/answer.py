@@ -13,6 +13,7 @@ from rolltail.methods.episodes.events import Events
 from rolltail.methods.episodes.findings import Findings, findings_of
 from rolltail.methods.episodes.further_quantities import in_the_runs
 from rolltail.methods.interface import Answer, Run
+from rolltail.methods.polar.dangers import with_dangers
 from rolltail.methods.polar.posterior import PolarPosterior
 from rolltail.methods.study import Study
 from rolltail.notes import Note
@@ -44,6 +45,7 @@ def polar_answer(
     alone = replace(study, conditions=worst.posterior.conditions)
     answer = write_answer(alone, worst, risks[number], further, runs, episodes, rng)
     risks[number] = answer.risk
+    risks = with_dangers(risks, findings, number, episodes, study.outputs.design)
     courses = [_on_its_course(*pair) for pair in zip(risks, findings, strict=True)]
     warnings = [*answer.warnings, *_warnings(study, findings, courses, number)]
     return replace(answer, courses=courses, warnings=warnings)
