@@ -11,7 +11,7 @@ from rolltail.risk.courses import CourseRisk
 from rolltail.risk.figures import Extreme, Failure, Mark, Risk
 from rolltail.sea.course import KNOT, Course
 
-NO_COMPLIANCE = "Failure is as the IMO's interim guidelines define it, but a mark shows no compliance with them."
+NO_COMPLIANCE = "The IMO's interim guidelines define failure so, but no mark shows compliance."
 
 
 def definition(failure: Failure) -> str:
