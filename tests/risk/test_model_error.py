@@ -56,3 +56,10 @@ def test_a_common_capsize_keeps_a_lower_end_near_that_of_a_curve_that_goes_on(sc
     curve = Curve(*(each.tolist() for each in (LEVELS, *[rayleigh(scale)] * 3)))
     expected = rayleigh(scale * np.exp(-1.96 * 0.17))[-1]
     assert expected / 6 < widened_curve(curve, 0.17).lower[-1] <= expected
+
+
+def test_a_roll_that_was_often_seen_keeps_a_lower_end_where_the_count_runs_out():
+    counted = np.where(LEVELS < 36, rayleigh(14), 0.0)
+    curve = Curve(*(each.tolist() for each in (LEVELS, rayleigh(14), counted, rayleigh(14))))
+    expected = rayleigh(14 * np.exp(-1.96 * 0.17), 28)
+    assert expected / 20 < widened_curve(curve, 0.17).lower[280] < expected

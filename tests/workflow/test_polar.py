@@ -43,6 +43,11 @@ def test_a_polar_resumes_and_takes_another_course_with_nothing_repeated(project)
     assert {row["heading"] for row in project.rows()} == {"175.0"}
     assert float(project.rows()[0]["response"]) == pytest.approx(head["largest_observed"], rel=0.02)
 
+    assert head["failure"]["mechanism"] == "parametric roll"
+    assert (project.results / head["failure"]["design_episode"]["file"]).exists()
+    assert len((project.results / "polar.csv").read_text().splitlines()) == 4
+    assert "Of 3 courses" in (project.results / "report.html").read_text()
+
     paid = project.written("samples/*/*") | project.written("waves/*/*.n*")
     assert paid.items() >= first_pass.items()
     project.configure(**POLAR | {"course": {"heading": [30, 90, 120, 180], "speed": "4 kn"}})

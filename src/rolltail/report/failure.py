@@ -122,7 +122,7 @@ def reading(risk: CourseRisk) -> dict[str, str]:
         "Mark": mark(failure),
         "Likely mechanism": failure.mechanism or "",
         f"Chance of failure in {within}": interval(failure.probability, chance),
-        "Largest roll, most probably": extreme(risk.most_probable_extreme),
+        f"Largest roll in {within}": extreme(risk.most_probable_extreme),
         "With a 1% chance": extreme(risk.one_percent_extreme),
         **{
             f"Chance of passing {row.angle:g}°": interval(row.probability, chance)
@@ -133,8 +133,8 @@ def reading(risk: CourseRisk) -> dict[str, str]:
             f"Largest {key}": extreme(each.most_probable_extreme, f" {each.unit}")
             for key, each in risk.further.items()
         },
-        "Hours counted": f"{figure(risk.hours or 0, 3)}, as good as "
-        f"{figure(failure.independent_hours)} independent ones",
+        "Hours counted": f"{figure(risk.hours or 0, 3)} "
+        f"({figure(failure.independent_hours)} independent)",
         "Runs": "none: the correction is carried from other courses"
         if risk.carried
         else str(risk.runs or ""),

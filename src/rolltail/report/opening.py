@@ -56,10 +56,11 @@ def _whole_ship(campaign: Campaign) -> str:
         f"{kind}, {ship.length:.4g} m long and {ship.waterline_beam:.4g} m in beam, at a draft of "
         f"{ship.draft:.4g} m, with a GM of {ship.gm:.3g} m."
     )
-    course = f"Its course: {campaign.course_in_words}."
+    lead = "Its course:" if len(campaign.courses) == 1 else "It is tried on"
+    course = f"{lead} {campaign.course_in_words}."
     if campaign.model.hull_use != "floated":
         return f"{_command(campaign)} It is described as a {sizes} {course}"
-    held = "It holds that course and its mean speed, which leaves out broaching. There is no wind."
+    held = "It holds its course and its mean speed, which leaves out broaching. There is no wind."
     return f"A {sizes} {_damping(ship)} {course} {held}"
 
 

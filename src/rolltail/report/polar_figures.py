@@ -22,7 +22,7 @@ _INCHES, _DPI = 5.6, 170
 # They differ in lightness and pattern too, for print and for colour-blind readers.
 _MARKS: dict[Mark, dict[str, Any]] = {
     "acceptable": {"facecolor": "#cfe9df"},
-    "undecided": {"facecolor": "#f2c14e", "hatch": "////"},
+    "undecided": {"facecolor": "#f6d36b", "hatch": "///"},
     "unacceptable": {"facecolor": "#a82a1e"},
 }
 _SIDES = {180: "head seas", 0: "following seas"}
@@ -89,7 +89,7 @@ def _draw(figure: SubFigure, polar: Polar, view: View) -> None:
             axes.add_patch(Polygon(cell.outline, fill=False, linewidth=1.6, zorder=2))
     _headings_and_speeds(axes, polar.courses, cells)
     axes.text(0, -1.33, view.title, ha="center", va="center", size=11.5, weight="bold")
-    axes.text(0, -1.7, view.note, ha="center", va="center", size=8, color=GREY)
+    axes.text(0, -1.68, view.note, ha="center", va="center", size=8, color=GREY)
     if view.marks:
         handles = [Patch(label=mark, edgecolor="white", **look) for mark, look in _MARKS.items()]
         place: dict[str, Any] = {"bbox_to_anchor": (0, -1.5), "bbox_transform": axes.transData}
@@ -107,8 +107,8 @@ def _draw(figure: SubFigure, polar: Polar, view: View) -> None:
 def _label(axes: Axes, cell: Cell, text: str, behind: Any) -> None:
     arc = math.radians(cell.end - cell.start) * (cell.inner + cell.outer) / 2
     room = min(arc, cell.outer - cell.inner) / max(len(text), 2) / _A_CHARACTER
-    holds_a_speed = cell.start < 270 <= cell.end
-    if text and room >= 1 and not (cell.is_mirrored or holds_a_speed):
+    holds_a_speed = cell.start <= 270 <= cell.end
+    if text and room >= 1 and not holds_a_speed:
         colour = "white" if sum(to_rgb(behind)) < 1.45 else "black"
         size = min(6.5 * room, 9)
         axes.text(*cell.middle, text, ha="center", va="center_baseline", size=size, color=colour)

@@ -11,7 +11,7 @@ import numpy as np
 from rolltail.arrays import Array
 from rolltail.risk.estimates import chance_within
 from rolltail.risk.figures import Curve, Estimate, Failure, Mark
-from rolltail.risk.model_error import factors, widened_curve
+from rolltail.risk.model_error import widened_curve
 from rolltail.risk.rates import Draws, Rates, interval
 
 FAILURE_ANGLE, FAILURE_ACCELERATION = 40.0, 9.81
@@ -21,7 +21,7 @@ FAILURE_ANGLE, FAILURE_ACCELERATION = 40.0, 9.81
 _POWER = 2.0
 # However mild all that was seen, so that no course is passed on a few hours.
 _LEAST_REACH = 0.05
-_LEVELS_TO_THE_LIMIT = 40
+_LEVELS, _PAST_THE_LIMIT = 60, 1.5
 
 
 @dataclass(frozen=True)
@@ -71,8 +71,8 @@ def mark_of(rate: Estimate, acceptable: float | None) -> Mark | None:
 
 def _passing(rates: Rates, limit: float, spread: float) -> list[list[float]]:
     """The rate past the limit and its ends: with every doubt, then with the model's error alone."""
-    steps = np.arange(_LEVELS_TO_THE_LIMIT * factors(spread)[1] + 1)
-    levels = np.unique(np.minimum(limit * (steps / _LEVELS_TO_THE_LIMIT), rates.limit))
+    levels = np.linspace(0, min(_PAST_THE_LIMIT * limit, rates.limit), _LEVELS)
+    levels = np.union1d(levels, min(limit, rates.limit))
     rates = _at_levels(rates, levels)
     value = rates.estimate.per_hour[0]
     lower, _ = interval(value, rates.combined.per_hour)
@@ -82,7 +82,8 @@ def _passing(rates: Rates, limit: float, spread: float) -> list[list[float]]:
         for ends in ((lower, upper), (value, value))
     ]
     if spread:
-        curves = [widened_curve(each, spread) for each in curves]
+        # A model that may overstate the roll is no reason to doubt a danger.
+        curves = [replace(each, upper=widened_curve(each, spread).upper) for each in curves]
     return [
         [float(np.interp(limit, levels, each)) for each in (c.per_hour, c.lower, c.upper)]
         for c in curves

@@ -166,7 +166,7 @@ class QuantityRisk:
 class Failure:
     """A roll past `angle`, or an `acceleration` in m/s² at the user's place, if there is one.
 
-    Its intervals hold the model's own error, where that is known.
+    The upper ends of its intervals hold the model's own error, where that is known.
     """
 
     angle: float

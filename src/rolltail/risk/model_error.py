@@ -33,6 +33,7 @@ _Row = TypeVar("_Row", AngleRisk, LevelRisk)
 
 _DEVIATIONS = 1.96  # to either end of a 95% interval
 _NEVER = 1e-30
+_SATURATING = 4
 _GROUPS_IN_AN_EVENT = 5  # of which it is the highest. More would lower the lower end
 _BEYOND_IT = "Any error of the ship's model beyond that measured, as of a section for a whole hull."
 _OF_A_WHOLE_SHIP = (
@@ -134,8 +135,9 @@ def widened_extreme(extreme: Extreme, spread: float, capsize: float = math.inf) 
 def widened_curve(curve: Curve, spread: float) -> Curve:
     """Each end of the band moves along the levels, as the interval of an extreme does.
 
-    No run goes past the last level, which may be a capsize. To go f times as far takes a wave group
-    f times as high, and by Rayleigh's law a chance p then becomes p^(f²).
+    The lower end stops at a capsize, or at the highest events. To go f times as far takes a wave
+    group f times as high, and by Rayleigh's law a chance p then becomes p^(f²). An upright roll may
+    saturate, so its chance is taken to fall faster.
     """
     levels, log_rate = np.array(curve.levels), _logarithm(curve.per_hour)
     groups = log_rate[0] + math.log(_GROUPS_IN_AN_EVENT)
@@ -145,8 +147,11 @@ def widened_curve(curve: Curve, spread: float) -> Curve:
         estimates = np.interp(-log_end, -log_rate, levels)
         estimates = np.where(np.array(end) > 0, estimates, levels)
         places = np.maximum.accumulate(levels * _further(levels, estimates, spread) ** side)
-        further = np.maximum(levels / places[-1], 1) ** 2
-        found = np.exp(groups + (np.interp(levels, places, log_end) - groups) * further)
+        known = max(np.count_nonzero(end), 1) if side < 0 else len(end)
+        power = 2 if known == len(end) else _SATURATING
+        further = np.maximum(levels / max(places[known - 1], _NEVER), 1) ** power
+        log_found = np.interp(levels, places[:known], log_end[:known])
+        found = np.exp(groups + (log_found - groups) * further)
         return np.where(found > 2 * _NEVER, found, 0.0)
 
     lower = np.minimum(moved(curve.lower, -1), curve.lower)
