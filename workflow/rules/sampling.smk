@@ -1,6 +1,6 @@
 # One round of the loop: propose groups, simulate each, fit the surrogate.
 
-from rolltail.driver.in_driver import run_script
+from rolltail.driver.in_driver import run_script, run_unless
 from rolltail.store.ensembles import parse_span
 
 
@@ -50,6 +50,20 @@ rule replay:
     run:
         for sample in parse_span(wildcards.round):
             run_script("simulate", wildcards.campaign, str(sample), "1")
+
+
+# Beside the round's simulations, so that the next round need not wait for it.
+rule refit:
+    input:
+        ancient(driver.marker("propose")),
+    output:
+        marker=touch(driver.marker("refit")),
+    localrule: True
+    message:
+        "Refit: screening the sea again"
+    run:
+        arguments = "refit", wildcards.campaign, wildcards.round
+        run_unless(driver.is_stopping, *arguments, cache=driver.posteriors)
 
 
 checkpoint fit:

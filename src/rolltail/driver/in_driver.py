@@ -4,6 +4,9 @@ The steps between simulations take a fraction of the time that importing scikit-
 """
 
 import runpy
+import threading
+from collections.abc import Callable
+from contextlib import suppress
 
 from snakemake_interface_common.exceptions import WorkflowError
 
@@ -21,3 +24,19 @@ def run_script(name: str, campaign: str, *arguments: str, **options: object) -> 
             main(str(RESULTS / campaign), *arguments, **options)
     except SystemExit:
         raise WorkflowError("This step stopped, for the reason given above.") from None
+
+
+def run_unless(is_stopping: Callable[[], bool], *words: str, **options: object) -> None:
+    """For a script that may take minutes, and only prepares what a later step would do itself.
+
+    So a run that is stopped need not wait for it, and the later step reports any fault.
+    """
+
+    def run() -> None:
+        with suppress(WorkflowError):
+            run_script(*words, **options)
+
+    thread = threading.Thread(target=run, daemon=True)
+    thread.start()
+    while thread.is_alive() and not is_stopping():
+        thread.join(0.2)

@@ -25,7 +25,7 @@ from rolltail.store.ensembles import parse_span, span_label
 from rolltail.store.freshness import groups_are_current, is_current
 from rolltail.store.inherited import wanted_campaign
 from rolltail.store.layout import RESULTS, Layout
-from rolltail.store.rounds import next_round
+from rolltail.store.rounds import next_round, screens_lag
 from rolltail.store.samples import finished_samples
 from rolltail.store.screenings import wave_jobs
 from rolltail.system.processes import end_quickly
@@ -41,6 +41,7 @@ _MARKER_NAMES = {
     "propose": "propose-{round}",
     "simulate": "simulate-{round}-{sample}",
     "replay": "replay-{round}",
+    "refit": "refit-{round}",
     "fit": "fit-{round}",
 }
 
@@ -72,6 +73,9 @@ class Driver:
     def retries(self) -> int:
         """A job on a cluster reads the rules again, and must leave its retries to the driver."""
         return _RETRIES if self._workflow.is_main_process else 0
+
+    def is_stopping(self) -> bool:
+        return self._commentary.stopping
 
     def marker(self, job: str) -> str:
         """The pattern of the empty file that a job leaves."""
@@ -123,6 +127,8 @@ class Driver:
         markers = [self._marker_of("simulate", round=wildcards.round, sample=n) for n in numbers]
         if markers and self._campaign.is_brute_force and self._is_local:
             markers = [self._marker_of("replay", round=wildcards.round)]
+        elif markers and done and screens_lag(self._campaign):
+            markers.append(self._marker_of("refit", round=wildcards.round))
         return markers + self.groups(wildcards)
 
     def wave_ranks(self, wildcards: Any) -> int:

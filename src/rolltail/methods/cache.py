@@ -7,13 +7,15 @@ _Posterior = TypeVar("_Posterior")
 
 
 class PosteriorCache:
-    """It holds the latest only, since one is large, and must serve only one campaign."""
+    """It holds those of the latest key only, since one is large, and must serve one campaign."""
 
     def __init__(self) -> None:
-        self._latest: dict[Hashable, Any] = {}
+        self._key: Hashable = None
+        self._by_effort: dict[str, Any] = {}
 
-    def get(self, key: Hashable, infer: Callable[[], _Posterior]) -> _Posterior:
-        if key not in self._latest:
-            self._latest.clear()
-            self._latest[key] = infer()
-        return self._latest[key]
+    def get(self, key: Hashable, effort: str, infer: Callable[[], _Posterior]) -> _Posterior:
+        if key != self._key:
+            self._key, self._by_effort = key, {}
+        if effort not in self._by_effort:
+            self._by_effort[effort] = infer()
+        return self._by_effort[effort]

@@ -70,6 +70,8 @@ class Sampling:
     """The samples, counted from 0, that run an earlier episode again at a finer resolution."""
     first_pass: int
     """The fields that every sea of a climate gets."""
+    lag: int = 0
+    """A round's screen is fitted without so many of the latest runs, and so while they run."""
 
 
 @dataclass(frozen=True)

@@ -48,6 +48,20 @@ def finer_samples(campaign: Campaign) -> range:
     return range(first, min(first + wanted, sampling.budget))
 
 
+def screens_lag(campaign: Campaign) -> int:
+    """A round, where to fit the screen and run it again would keep a cluster waiting.
+
+    A polar keeps its screen for several rounds in any case.
+    """
+    is_slow = campaign.config.response.model == "openfoam" or campaign.ship
+    lags = (
+        is_slow
+        and campaign.unit == "episode"
+        and not (campaign.is_brute_force or campaign.is_polar)
+    )
+    return campaign.config.sampling.batch if lags else 0
+
+
 def of_other_seas(campaign: Campaign, samples: Sequence[StoredSample]) -> int:
     """Such episodes do not count towards the budget: they cannot answer for this sea and course."""
     return len(samples) - len(of_this_sea(campaign, samples))

@@ -17,7 +17,7 @@ from rolltail.store.allocation import allocated, fields_by_family, first_pass, p
 from rolltail.store.campaign import Campaign, screen_digest
 from rolltail.store.course_passes import fields_by_course, part_so_far, passes_of
 from rolltail.store.ensembles import ensemble_of, sea_id, wave_files
-from rolltail.store.rounds import finer_samples
+from rolltail.store.rounds import finer_samples, screens_lag
 from rolltail.waves.settings import WaveFile
 
 FilesOf = Callable[[Campaign], Sequence[WaveFile]]
@@ -53,6 +53,7 @@ def whole_study(campaign: Campaign, files_of: FilesOf = wave_files) -> Study:
             initial=config.sampling.initial,
             finer=finer_samples(campaign),
             first_pass=first_pass(campaign, len({each.family for each in conditions}) or 1),
+            lag=screens_lag(campaign),
         ),
         outputs=Outputs(files.groups, files.pdf, files.surrogate, files.design),
         conditions=conditions,

@@ -1,6 +1,7 @@
 """The method of episodes over a climate, as a campaign calls it."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -10,6 +11,7 @@ from rolltail.methods.climate.pool import Pool
 from rolltail.methods.climate.posterior import ClimatePosterior, Setting
 from rolltail.methods.climate.survey import Survey
 from rolltail.methods.episodes.findings import Findings
+from rolltail.methods.episodes.fitting import tried_on
 from rolltail.methods.episodes.observations import observe
 from rolltail.methods.episodes.posterior import fitted
 from rolltail.methods.episodes.sampler import Effort, EpisodeSampler
@@ -68,6 +70,15 @@ class ClimateMethod(EpisodeSampler[ClimatePosterior]):
             conditions=[sea.condition for sea in pool.seas],
             settings=settings if observations else (),
         )
+
+    def _told_of(self, earlier: ClimatePosterior, runs: Sequence[Run]) -> ClimatePosterior:
+        study, settings = self._study, [self._setting_of(run) for run in runs]
+        screen = earlier.fit.screen.in_sea(study.sea.hs, min(each.tp for each in settings))
+        observations = [
+            observe(run, screen.period, study.sea_id, screen.whole_ship) for run in runs
+        ]
+        fit = tried_on(replace(earlier.fit, screen=screen), observations)
+        return replace(earlier, fit=fit, observations=observations, settings=settings)
 
     def _setting_of(self, run: Run) -> Setting:
         """An episode of a campaign in one sea does not name its sea, but its waves tell."""

@@ -131,6 +131,16 @@ def scatter(predicted: Array, observations: Sequence[Observation]) -> float:
     return 2 * float(np.std(scaled - targets, ddof=1)) / float(values.mean()) ** 0.5
 
 
+def tried_on(fit: Fit, observations: Sequence[Observation]) -> Fit:
+    """The observations begin with those that it was fitted to. The rest test it as it is."""
+    screen, later = fit.screen, observations[len(fit.predicted) :]
+    if not later:
+        return fit
+    return Fit(
+        screen, np.append(fit.predicted, screen.largest(motion_in(later, screen)(screen.values)))
+    )
+
+
 @dataclass(frozen=True, eq=False)
 class _Descent:
     """Where a search ended, in spreads from the guess, with the residuals over their scatter."""

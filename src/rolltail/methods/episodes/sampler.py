@@ -17,7 +17,9 @@ from rolltail.methods.episodes.choices import Episodes, Place
 from rolltail.methods.episodes.design import Chooser, Pick, seeks_the_worst
 from rolltail.methods.episodes.events import Events
 from rolltail.methods.episodes.findings import Findings, findings_of
+from rolltail.methods.episodes.fitting import tried_on
 from rolltail.methods.episodes.mesh_error import Reruns
+from rolltail.methods.episodes.observations import observe
 from rolltail.methods.episodes.posterior import Posterior
 from rolltail.methods.episodes.screen import Screen
 from rolltail.methods.episodes.voyages import guessed_screen
@@ -49,9 +51,8 @@ class EpisodeSampler(ABC, Generic[_Inferred]):
 
     def propose(self, runs: Sequence[Run], count: int) -> list[EpisodeChoice]:
         study, reruns = self._study, self._reruns(runs)
-        here = sum(self._is_of_this_sea(run) for run in reruns.own)
-        anywhere = any(map(seeks_the_worst, range(here, here + count)))
-        posterior = self._posterior(runs, "worst" if anywhere else "round")
+        here = sum(self._is_of_this_sea(run.choice) for run in reruns.own)
+        posterior = self._posterior(runs, _effort_for(range(here, here + count)))
         again = []
         if posterior.observations:
             due = sum(number < len(runs) + count for number in study.sampling.finer) - len(
@@ -61,6 +62,17 @@ class EpisodeSampler(ABC, Generic[_Inferred]):
             # One of another ensemble would be cut from other waves, which is no finer run of it.
             again = list(islice(filter(self._episodes.place_of, choices), min(max(due, 0), count)))
         return [*self._choices(posterior, runs, range(here, here + count - len(again))), *again]
+
+    def look_ahead(self, runs: Sequence[Run], running: Sequence[Choice], count: int) -> None:
+        """Do now what is slow in assessing the `running` round, and in proposing so many more."""
+        fitted = self._fitted_on(len(runs) + len(running))
+        if fitted <= len(runs):
+            own = [run.choice for run in self._reruns(runs).own]
+            here = sum(
+                self._is_of_this_sea(each) and not each.is_finer for each in (*own, *running)
+            )
+            for effort in "round", _effort_for(range(here, here + count)):
+                self._refitted(runs[:fitted], effort)
 
     def assess(self, runs: Sequence[Run]) -> Assessment:
         study = self._study
@@ -94,6 +106,12 @@ class EpisodeSampler(ABC, Generic[_Inferred]):
     @abstractmethod
     def _posterior_in(self, runs: Sequence[Run], effort: Effort) -> _Inferred:
         """The runs are those at the campaign's own resolution, each with its waves."""
+
+    def _told_of(self, earlier: _Inferred, runs: Sequence[Run]) -> _Inferred:
+        """With its own screen and events, for these runs, of which it was fitted to the first."""
+        study, ship = self._study, self._guess.whole_ship
+        observations = [observe(run, study.sea.tp, study.sea_id, ship) for run in runs]
+        return replace(earlier, fit=tried_on(earlier.fit, observations), observations=observations)
 
     @abstractmethod
     def _events_of(self, screen: Screen, levels: Sequence[float], roll: _Inferred) -> Events:
@@ -138,22 +156,36 @@ class EpisodeSampler(ABC, Generic[_Inferred]):
         courses = {each.course.label for each in self._study.conditions}
         return Reruns.among([run for run in runs if run.choice.course.label in courses])
 
-    def _is_of_this_sea(self, run: Run) -> bool:
-        return isinstance(run.choice, EpisodeChoice) and run.choice.sea == self._study.sea_id
+    def _is_of_this_sea(self, choice: Choice) -> bool:
+        return isinstance(choice, EpisodeChoice) and choice.sea == self._study.sea_id
 
     def _shown(self, runs: Sequence[Run]) -> Sequence[Run]:
         """Those that the answer's figures show."""
         own = self._reruns(runs).own
         if self._study.ship.is_the_screen:
-            return [run for run in own if self._is_of_this_sea(run)] or own
+            return [run for run in own if self._is_of_this_sea(run.choice)] or own
         return own
 
     def _posterior(self, runs: Sequence[Run], effort: Effort = "round") -> _Inferred:
+        fitted, reruns = self._fitted_on(len(runs)), self._reruns(runs)
+        earlier = self._refitted(runs[:fitted], effort)
+        if fitted == len(runs) or all(run.status == "failed" for run in reruns.own):
+            return earlier
+        for run in reruns.own:
+            self._restore_waves(run)
+        return replace(self._told_of(earlier, reruns.own), mesh_error=reruns.error())
+
+    def _fitted_on(self, runs: int) -> int:
+        """So many of the first give a round its screen."""
+        sampling = self._study.sampling
+        return 0 if sampling.lag and runs <= sampling.initial else max(runs - sampling.lag, 0)
+
+    def _refitted(self, runs: Sequence[Run], effort: Effort) -> _Inferred:
         study = self._study
         learnt = () if study.ship.is_the_screen else tuple(runs)
         screen = study.ship.screen_id, study.ship.fit.offsets
-        key = screen, study.waves.periods, study.waves_counted, effort, learnt
-        return self._cache.get(key, partial(self._infer, runs, effort))
+        key = screen, study.waves.periods, study.waves_counted, learnt
+        return self._cache.get(key, effort, partial(self._infer, runs, effort))
 
     def _infer(self, runs: Sequence[Run], effort: Effort) -> _Inferred:
         reruns = self._reruns(runs)
@@ -172,3 +204,8 @@ class EpisodeSampler(ABC, Generic[_Inferred]):
                 f"it, or move {run.waves.parent} away."
             )
         self.keep_waves(run.choice, run.waves)
+
+
+def _effort_for(numbers: range) -> Effort:
+    """Of proposing these runs of this sea."""
+    return "worst" if any(map(seeks_the_worst, numbers)) else "round"
