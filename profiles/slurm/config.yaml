@@ -1,4 +1,4 @@
-# Waves and simulations go to SLURM; the short steps between them stay with the driver.
+# Waves, meshes and simulations go to SLURM; the short steps between them stay with the driver.
 executor: slurm
 jobs: 50 # the most in the queue at once
 
@@ -12,12 +12,16 @@ default-resources:
   disk_mb: 1000
 
 # runtime is in minutes. A job has up to four tries, each with more time and memory.
+# A whole hull in OpenFOAM asks for more than these where its estimate is higher.
 set-resources:
   waves:
     tasks: 2 # MPI ranks
     launcher: "'srun --mpi=pmix'" # for Open MPI; --mpi=pmi2 for MPICH and Intel MPI
     mem_mb_per_cpu: 1000 * attempt
     runtime: 30 * attempt
+  mesh:
+    mem_mb: 2000 * attempt
+    runtime: 15 * attempt
   simulate:
     # tasks: 4 # MPI ranks of an OpenFOAM case, in place of response.openfoam.ranks
     launcher: "'srun --mpi=pmix'"

@@ -11,6 +11,10 @@ SHIP_TEMPLATE = ROOT / "templates" / "openfoam_ship"
 CONFIG_VARIABLE = "ROLLTAIL_CONFIG"
 
 
+def template_for(is_whole: bool) -> Path:
+    return SHIP_TEMPLATE if is_whole else CASE_TEMPLATE
+
+
 def snakemake(snakefile: str, directory: Path, profile: Path | None) -> list[str]:
     """The command that runs one of our Snakefiles."""
     return [

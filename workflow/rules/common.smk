@@ -13,6 +13,7 @@ wildcard_constraints:
     allocation=r"[0-9a-f]+",
     again=r"(\.[0-9a-f]+)?",
     span=r"\d+-\d+",
+    mesh=r"[a-z]+-[0-9a-f]+",
     round=r"\d+-\d+",
     sample=r"\d+",
 

@@ -4,6 +4,19 @@ from rolltail.driver.in_driver import run_script, run_unless
 from rolltail.store.ensembles import parse_span
 
 
+# A whole hull's, which all its samples at one preset share.
+rule mesh:
+    output:
+        marker=touch(driver.marker("mesh")),
+    log:
+        "results/{campaign}/logs/mesh-{mesh}.log",
+    retries: driver.retries
+    message:
+        "Mesh: {wildcards.mesh}"
+    shell:
+        job("mesh", "{wildcards.mesh}")
+
+
 rule propose:
     input:
         driver.groups,
@@ -18,6 +31,7 @@ rule propose:
 
 rule simulate:
     input:
+        driver.meshes,
         ancient(driver.marker("propose")),
     output:
         marker=touch(driver.marker("simulate")),

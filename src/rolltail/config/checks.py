@@ -62,7 +62,9 @@ def _of_a_whole_ship_only(config: Config) -> Iterator[Contradiction]:
         yield ("course", "sea.climate"), "course: a climate takes one course. Give one value each."
     if config.has_a_whole_ship or "section" not in config.response.kind.hulls:
         return
-    mend = "Give hull.mesh, or a stand-in by hull.form, with response.model ship or command"
+    mend = (
+        "Give hull.mesh, or a stand-in by hull.form, with response.model ship, openfoam or command"
+    )
     if config.course.courses() != [BEAM_ON] and not (config.hull.mesh or config.hull.form):
         fault = (
             f"course: only a whole ship has a heading and a speed. {mend}; or remove `course` for "
@@ -151,13 +153,8 @@ def _hull_contradictions(config: Config, depth: float) -> Iterator[Contradiction
                 "hull.offsets with several stations and no hull.station; or set it to section."
             )
             yield ("hull", "response.model"), fault
-        elif model == "openfoam" and (config.hull.mesh or config.hull.form):
-            fault = (
-                "response.model: openfoam runs one section, and cannot take a whole hull yet. Set "
-                "it to ship, or describe the midship section under `hull`."
-            )
-            yield ("hull", "response.model"), fault
         elif ship := config.build_ship():
+            kind.check_ship_water(ship, depth)
             check_ship_clearance(ship, depth)
         elif hull := config.build_hull(depth):
             kind.check_water(hull, depth)

@@ -16,7 +16,8 @@ class OpenFoamSection(Section):
 
     preset: Preset = "coarse"
     """Resolution. `medium` and `fine` each refine space and time by 1.4 and cost about three times
-    more. `rehearsal` runs in seconds to try out a set-up; its roll is not to be used."""
+    more, or four with a whole hull. `rehearsal` runs in seconds to try out a set-up; its roll is
+    not to be used."""
     finer_runs: int = Field(2, ge=0, le=4)
     """So many of the budget's samples run an earlier episode again at the next finer preset. The
     answer is corrected by the difference, and its intervals carry the mesh error that is left."""
@@ -24,13 +25,14 @@ class OpenFoamSection(Section):
     """The most peak periods of an episode before its event. Less is cheaper, but widens a lightly
     damped ship's intervals, since only the screen then knows the roll that builds up earlier."""
     template: Path | None = None
-    """Your own copy of the case template; null for the one that comes with rolltail."""
-    ranks: int = Field(1, ge=1, le=64)
-    """MPI ranks for each case."""
+    """Your own copy of the case template, which is one for a section and another for a whole hull;
+    null for the one that comes with rolltail."""
+    ranks: int = Field(1, ge=1, le=4096)
+    """MPI ranks for each case. A whole hull's may span nodes."""
     launcher: list[str] = Field(default_factory=list)
     """The command that starts those ranks, to which `-n` and their number are added. Empty means
-    `srun --mpi=pmix` inside a SLURM job, and otherwise OpenFOAM's `mpirun`. An episode starts its
-    solver many times, so there `mpirun` on one node takes the place of `srun`."""
+    `srun --mpi=pmix` inside a SLURM job, and otherwise OpenFOAM's `mpirun`. A section's episode
+    starts its solver many times, so there `mpirun` on one node takes the place of `srun`."""
     setup: str = ""
     """A line for bash that loads OpenFOAM, such as `module load openfoam`."""
     container: list[str] = Field(default_factory=list)
@@ -43,7 +45,7 @@ class OpenFoamSection(Section):
         if self.ranks == 1:
             yield ("launcher",), "response.openfoam.ranks is 1"
 
-    def options(self, template: Path | None = None) -> OpenFoamOptions:
+    def options(self, template: Path | None = None, is_whole: bool = False) -> OpenFoamOptions:
         """`template` is the campaign's own copy, where it has one."""
-        template = template or self.template or bundled.CASE_TEMPLATE
+        template = template or self.template or bundled.template_for(is_whole)
         return OpenFoamOptions(**self.model_dump(exclude={"template"}), template=template)

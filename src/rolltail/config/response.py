@@ -61,7 +61,7 @@ class ResponseSection(Section):
 
     model: ModelName = "roll_equation"
     """The paper's roll equation, the fast model of a whole `ship` or of a `section`, interFoam
-    on a section, or a simulator of your own. Left out, it is the model whose keys are given; a hull
+    on either, or a simulator of your own. Left out, it is the model whose keys are given; a hull
     alone means its fast model."""
     measure: Measure = "max_abs"
     """The largest roll to either side, or (`max`, the paper's) to the positive side only."""
@@ -132,7 +132,7 @@ class ResponseSection(Section):
             coefficients=self.roll_equation.model_dump(),
             command=tuple(self.command),
             time_limit=self.time_limit,
-            openfoam=self.openfoam.options(template),
+            openfoam=self.openfoam.options(template, ship is not None),
             wave_period=wave_period,
             ship=ship,
             course=course,

@@ -75,7 +75,7 @@ def give_the_keels_a_span(content: _Keys, is_current: bool, remarks: Remarks) ->
 def give_a_whole_ship_time(content: _Keys) -> None:
     """Parametric roll takes tens of roll periods to grow, so its fields are few and long."""
     model = content["response"]["model"] if _has_a_model_with_a_hull(content) else None
-    if model not in ("ship", "command") or not is_whole(content):
+    if model not in ("ship", "openfoam", "command") or not is_whole(content):
         return
     voyages = _VOYAGES_IN_A_CLIMATE if "climate" in typed_keys(content, "sea") else _VOYAGES
     sampling = {"budget": _EPISODES_SHOWN} if model == "ship" else {}

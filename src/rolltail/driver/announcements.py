@@ -1,10 +1,13 @@
 """What the driver prints: the plan before a run, and the answer after it."""
 
 import math
+import shutil
 from collections.abc import Iterator, Sequence
 from itertools import filterfalse
+from pathlib import Path
 
 from rolltail.config.hull_account import describe_hull
+from rolltail.constants import HOUR
 from rolltail.driver.cost import Forecast, forecast
 from rolltail.notes import is_note
 from rolltail.report import failure, phrases, quantity
@@ -26,14 +29,15 @@ _NEXT_LINE = "\n" + _INDENT * " "
 def announce_plan(campaign: Campaign, finished: Sequence[FinishedSample], dry_run: bool) -> None:
     begun = f"{len(finished)} samples finished" if finished else "no sample finished yet"
     say(f"Campaign {campaign.config.campaign}, in {campaign.files.folder.absolute()}: {begun}")
-    lines = (
-        _inputs(campaign)
-        | _hull(campaign, dry_run)
-        | _work(forecast(campaign, finished), is_all_allocated(campaign))
-    )
+    left = forecast(campaign, finished)
+    lines = _inputs(campaign) | _hull(campaign, dry_run) | _work(left, is_all_allocated(campaign))
     for name, text in lines.items():
         say_wrapped(f"  {name:<9}{text}", _INDENT)
-    for warning in [*campaign.warnings, *edit_warnings(campaign, finished)]:
+    for warning in [
+        *campaign.warnings,
+        *edit_warnings(campaign, finished),
+        *_lack_of_room(campaign, left),
+    ]:
         warn(warning)
     if dry_run:
         say("A dry run writes nothing, and counts jobs only up to the next round's end.")
@@ -168,4 +172,28 @@ def _work(left: Forecast, in_one_pass: bool) -> dict[str, str]:
         "cost": f"about {figure(left.core_hours)} core hours{unknown} and "
         f"{figure(left.megabytes)} MB of disk",
         **({"mesh": finer} if left.finer_runs else {}),
+        **({"each run": _NEXT_LINE.join(_runs(left))} if left.runs else {}),
     }
+
+
+def _runs(left: Forecast) -> Iterator[str]:
+    for preset, run in left.runs.items():
+        yield (
+            f"{preset}: {figure(run.cells)} cells, about {figure(run.core_seconds / HOUR)} core "
+            f"hours, {figure(run.memory / 1e6)} MB of memory and up to {figure(run.disk / 1e6)} MB "
+            "of disk"
+        )
+
+
+def _lack_of_room(campaign: Campaign, left: Forecast) -> Iterator[str]:
+    sampling, folder = campaign.config.sampling, campaign.files.folder.absolute()
+    at_once = min(max(sampling.initial, sampling.batch), left.simulations)
+    running = at_once * max((run.disk - run.kept for run in left.runs.values()), default=0)
+    needed = left.megabytes + running / 1e6
+    free = shutil.disk_usage(next(filter(Path.exists, (folder, *folder.parents)))).free / 1e6
+    if needed > free:
+        yield (
+            f"The campaign may need {figure(needed)} MB of disk, and {figure(free)} MB are free. "
+            "Make room, or put the results elsewhere with --directory. A full disk stops the run, "
+            "but loses nothing."
+        )

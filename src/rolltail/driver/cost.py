@@ -9,10 +9,12 @@ import numpy as np
 
 from rolltail.constants import HOUR
 from rolltail.methods.episodes.timing import FOLLOWING
+from rolltail.response.kind import Demand
 from rolltail.response.waves import Group, IncidentWave, WaveRecord
 from rolltail.store.allocation import missing_waves, parts_of
 from rolltail.store.campaign import Campaign
 from rolltail.store.ensembles import ensemble_of
+from rolltail.store.meshes import planned_meshes
 from rolltail.store.rounds import finer_samples, first_round, of_this_sea
 from rolltail.store.samples import FinishedSample
 from rolltail.waves.records import INSTANTS_A_PERIOD, instants_in
@@ -27,6 +29,7 @@ _WITH_MANY_SEAS = 1.8
 _BYTES_PER_VALUE, _BYTES_PER_RECORDED_VALUE = 4, 2
 _BYTES_OF_AN_EPISODE = 6e5
 _BYTES_OF_REPORT = 4e6
+_BYTES_A_CELL_OF_A_MESH = 120
 # The sampler favours tall groups: their A over Hs, and L in peak wavelengths.
 _TYPICAL_GROUP = 1.0, 1.5
 _TYPICAL_LEAD = 20
@@ -44,6 +47,8 @@ class Forecast:
     finer_runs: int
     finer_core_hours: float
     """Those of the simulations that run an episode again on a finer mesh, and their part."""
+    runs: dict[str, Demand]
+    """What a typical one takes on each of the campaign's meshes, by preset."""
 
 
 def forecast(campaign: Campaign, finished: Sequence[FinishedSample]) -> Forecast:
@@ -76,11 +81,13 @@ def forecast(campaign: Campaign, finished: Sequence[FinishedSample]) -> Forecast
         + finer_seconds
         + (len(chunks) + simulations + 2 * rounds) * _SECONDS_PER_JOB
     )
+    runs = _typical_runs(campaign)
     recorded = realizations * waves.wavelengths * INSTANTS_A_PERIOD * ensemble.recorded
     size = (
         points * len(ensemble.times) * _BYTES_PER_VALUE
         + recorded * _BYTES_PER_RECORDED_VALUE
         + simulations * (each_bytes + _BYTES_OF_AN_EPISODE * (campaign.unit == "episode"))
+        + sum(run.cells for run in runs.values()) * _BYTES_A_CELL_OF_A_MESH
         + _BYTES_OF_REPORT
     )
     known = each_seconds is not None
@@ -94,6 +101,7 @@ def forecast(campaign: Campaign, finished: Sequence[FinishedSample]) -> Forecast
         known,
         finer,
         finer_seconds / HOUR,
+        runs,
     )
 
 
@@ -109,6 +117,19 @@ def _one_sample(
     return fmean(measured) if measured else seconds, size
 
 
+def _typical_runs(campaign: Campaign) -> dict[str, Demand]:
+    duration = (_typical_lead(campaign) + FOLLOWING) * campaign.sea.tp
+    return {
+        setup.openfoam.preset: run
+        for setup in planned_meshes(campaign).values()
+        if (run := campaign.model.demand(setup, duration))
+    }
+
+
+def _typical_lead(campaign: Campaign) -> float:
+    return min(campaign.model.longest_lead(campaign.setup), _TYPICAL_LEAD)
+
+
 def finer_cost(campaign: Campaign) -> float:
     """Of a finer run, over that of another."""
     model, setup, waves = campaign.model, campaign.setup, _typical_waves(campaign)
@@ -120,7 +141,6 @@ def _typical_waves(campaign: Campaign) -> IncidentWave:
     sea, (amplitude, length) = campaign.sea, _TYPICAL_GROUP
     if campaign.unit == "group":
         return Group(amplitude * sea.hs, length * 2 * math.pi / sea.k0, sea.k0, sea.depth)
-    lead = min(campaign.model.longest_lead(campaign.setup), _TYPICAL_LEAD)
-    instants = instants_in(lead + FOLLOWING)
+    instants = instants_in(_typical_lead(campaign) + FOLLOWING)
     periods = np.arange(instants) / INSTANTS_A_PERIOD
     return WaveRecord(periods * sea.tp, amplitude * sea.hs * np.sin(2 * np.pi * periods), sea.depth)

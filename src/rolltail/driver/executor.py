@@ -79,7 +79,8 @@ class WatchfulExecutor(Executor):
     def run_job(self, job: Any) -> None:
         if self._cancelled:
             return
-        for key, value in self._allowances[job].ask(job.resources, job.attempt).items():
+        asked = self._allowances[job].ask(job.resources, job.attempt, self.work.needs(job))
+        for key, value in asked.items():
             setattr(job.resources, key, value)
         with self.lock:
             if (cluster := slurm.cluster_of(job.resources)) not in self._clusters:

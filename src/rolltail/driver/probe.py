@@ -12,6 +12,7 @@ from typing import Any, ClassVar
 
 from rolltail import bundled
 from rolltail.driver.submittable import check_paths, check_workflow
+from rolltail.driver.tries import Needs
 from rolltail.errors import RolltailError
 from rolltail.store.records import Record
 from rolltail.system import mpi
@@ -105,6 +106,9 @@ class Probe:
 
     def is_running(self, job: Any) -> bool:
         return False
+
+    def needs(self, job: Any) -> Needs:
+        return {}
 
     def go_on_without(self, job: Any, cause: str, log: Path) -> bool:
         return False

@@ -101,10 +101,10 @@ def _course(config: Config, sea: Sea, request: Request) -> Course:
 
 def _waves(request: Request, config: Config, setup: Setup) -> Waves:
     depth, course, ship, kind = setup.depth, setup.course, setup.ship, config.response.kind
-    if request.heel and not kind.takes_a_heel:
+    if request.heel and not kind.takes_a_heel(setup):
         raise RolltailError(
-            f"--heel needs response.model ship or section, and the config has "
-            f"{config.response.model}, which starts upright. Leave out --heel."
+            f"--heel needs response.model ship or section, or openfoam with a whole hull. This "
+            f"config's {config.response.model} starts upright: leave out --heel."
         )
     if abs(request.heel) >= setup.capsize_angle:
         limit = capsize.definition(config.response, setup, setup.capsize_angle)
@@ -143,7 +143,7 @@ def _announce(
         say("Hull: " + "\n      ".join(describe_ship(config, ship, sea.depth)))
         say(f"Course: {setup.course}.")
         warnings += [*ship_warnings(config, ship, sea), *speed_warnings(config, ship)]
-        if not (setup.course.abeam or record.heel) and config.response.kind.takes_a_heel:
+        if not (setup.course.abeam or record.heel) and config.response.kind.takes_a_heel(setup):
             warnings.append(
                 "Waves that run exactly along the keel give an upright ship no roll to grow from. "
                 "To see whether it rolls parametrically, give --heel 1."

@@ -1,5 +1,6 @@
 """What each try of a job asks of SLURM, and why one came to nothing."""
 
+import math
 import re
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
@@ -8,6 +9,8 @@ from pathlib import Path
 from typing import Any, Literal
 
 Shortage = Literal["time", "memory"]
+Needs = Mapping[Shortage, float]
+"""Minutes and MB, over all of a job's ranks."""
 
 # The first that a profile sets is the one that reaches sbatch.
 _KEYS: dict[Shortage, tuple[str, ...]] = {
@@ -44,14 +47,21 @@ class Allowance:
     """What the last try that SLURM took had asked for."""
     capped: set[str] = field(default_factory=set)
 
-    def ask(self, resources: Mapping[str, object], attempt: int) -> dict[str, int]:
-        """Whatever the profile does not raise itself grows in step with the attempt."""
-        for keys in _KEYS.values():
+    def ask(
+        self, resources: Mapping[str, Any], attempt: int, needs: Needs | None = None
+    ) -> dict[str, int]:
+        """Whatever the profile does not raise itself grows in step with the attempt.
+
+        The job's own `needs` count where they are more than the profile gives.
+        """
+        for what, keys in _KEYS.items():
             key = next((key for key in keys if resources.get(key)), keys[0])
             if isinstance(value := resources.get(key), int):
                 first = self.first.setdefault(key, value)
                 granted = self.granted.setdefault(key, first)
                 wanted = value * attempt if value == first else value
+                sharing = 1 if key == "mem_mb" else int(resources.get("tasks") or 1)
+                wanted = max(wanted, math.ceil(attempt * (needs or {}).get(what, 0) / sharing))
                 self.asked[key] = granted if key in self.capped else wanted
         return self.asked
 

@@ -7,8 +7,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, ClassVar, Protocol
 
-from rolltail.driver import orphans
-from rolltail.store import locks
+from rolltail.driver import needs, orphans
+from rolltail.driver.tries import Needs
+from rolltail.store import locks, meshes
 from rolltail.store.allocation import part_named
 from rolltail.store.campaign import Campaign
 from rolltail.store.ensembles import ensemble_of, parse_span
@@ -25,6 +26,7 @@ from rolltail.store.screenings import unscreened_chunks
 from rolltail.system.terminal import warn
 
 _LAST_LOG = "last-try.log"
+_LOCKS = {"waves": "waves-{ensemble}-{span}", "mesh": "mesh-{mesh}", "simulate": "sample-{sample}"}
 
 
 class Work(Protocol):
@@ -38,6 +40,9 @@ class Work(Protocol):
     def is_done(self, job: Any) -> bool: ...
 
     def is_running(self, job: Any) -> bool: ...
+
+    def needs(self, job: Any) -> Needs:
+        """Those that can be estimated."""
 
     def go_on_without(self, job: Any, cause: str, log: Path) -> bool:
         """Give up a job that has had all its tries, if the rest can do without it."""
@@ -58,12 +63,22 @@ class CampaignWork:
                 span = parse_span(job.wildcards.span)
                 is_solved = ensemble.receipt(span) is not None
                 return is_solved and ensemble.path(span) not in unscreened_chunks(self.campaign)
+            if job.name == "mesh":
+                return meshes.is_made(self.campaign, job.wildcards.mesh)
             return bool(Result.read(self.campaign.files.sample(job.wildcards.sample) / RESULT))
         return False
 
     def is_running(self, job: Any) -> bool:
-        name = "waves-{ensemble}-{span}" if job.name == "waves" else "sample-{sample}"
-        return bool(locks.is_held(self.campaign.files.lock(name.format(**job.wildcards_dict))))
+        name = _LOCKS[job.name].format(**job.wildcards_dict)
+        return bool(locks.is_held(self.campaign.files.lock(name)))
+
+    def needs(self, job: Any) -> Needs:
+        if job.name == "mesh":
+            return needs.of_a_mesh(self.campaign, job.wildcards.mesh)
+        if job.name == "simulate":
+            ranks = int(job.resources.get("tasks") or 1)
+            return needs.of_a_sample(self.campaign, int(job.wildcards.sample), ranks)
+        return {}
 
     def go_on_without(self, job: Any, cause: str, log: Path) -> bool:
         files = self.campaign.files

@@ -25,6 +25,7 @@ from rolltail.store.ensembles import parse_span, span_label
 from rolltail.store.freshness import groups_are_current, is_current
 from rolltail.store.inherited import wanted_campaign
 from rolltail.store.layout import RESULTS, Layout
+from rolltail.store.meshes import missing_meshes
 from rolltail.store.rounds import next_round, screens_lag
 from rolltail.store.samples import finished_samples
 from rolltail.store.screenings import wave_jobs
@@ -38,6 +39,7 @@ _MARKER_NAMES = {
     "waves": "waves-{ensemble}-{span}{again}",
     "groups": "groups{again}",
     "allocate": "allocate-{allocation}",
+    "mesh": "mesh-{mesh}",
     "propose": "propose-{round}",
     "simulate": "simulate-{round}-{sample}",
     "replay": "replay-{round}",
@@ -117,6 +119,12 @@ class Driver:
             return []
         ready = groups_are_current(self._campaign) and not wave_jobs(self._campaign)
         return [] if ready else [self._marker_of("groups")]
+
+    @plain_errors()
+    def meshes(self, _wildcards: Any) -> list[str]:
+        if not self._workflow.is_main_process:
+            return []
+        return [self._marker_of("mesh", mesh=name) for name in missing_meshes(self._campaign)]
 
     @plain_errors()
     def simulations(self, wildcards: Any) -> list[str]:

@@ -5,9 +5,9 @@ import time
 from dataclasses import replace
 
 from rolltail.errors import RolltailError
-from rolltail.methods.interface import Choice, EpisodeChoice
+from rolltail.methods.interface import Choice
 from rolltail.response.interface import Outcome, ResponseModel
-from rolltail.store import locks
+from rolltail.store import locks, meshes
 from rolltail.store.campaign import Campaign
 from rolltail.store.reuse import current_command_files
 from rolltail.store.samples import (
@@ -69,10 +69,10 @@ def _simulate(campaign: Campaign, sample: StoredSample, model: ResponseModel) ->
 
 def _model(campaign: Campaign, ranks: int, launcher: str, choice: Choice) -> ResponseModel:
     """With the ranks that this job was given."""
-    setup = campaign.model.finer(campaign.setup) if choice.is_finer else campaign.setup
-    setup = replace(setup, course=choice.course)
-    if isinstance(choice, EpisodeChoice) and choice.tp:
-        setup = replace(setup, wave_period=choice.tp)
+    setup, mesh = meshes.setup_of(campaign, choice), None
+    if name := campaign.model.mesh_name(setup):
+        meshes.make(campaign, name, setup)
+        mesh = (campaign.files.meshes / name).resolve()
     launch = setup.openfoam.launcher or shlex.split(launcher)
-    options = replace(setup.openfoam, ranks=ranks, launcher=launch)
+    options = replace(setup.openfoam, ranks=ranks, launcher=launch, mesh=mesh)
     return campaign.model.build(replace(setup, openfoam=options))

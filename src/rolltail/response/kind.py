@@ -51,6 +51,18 @@ class Setup:
     course: Course = BEAM_ON
 
 
+@dataclass(frozen=True)
+class Demand:
+    """What one run on a mesh of so many cells takes. Sizes are in bytes, over all its ranks."""
+
+    cells: int
+    core_seconds: float
+    memory: float
+    disk: float
+    """The most at any time."""
+    kept: float
+
+
 class ModelKind(ABC):
     hull_use: ClassVar[Literal["floated", "optional", "none"]]
     """Whether the hull determines the roll, only describes the ship to our checks, or is unused."""
@@ -69,8 +81,6 @@ class ModelKind(ABC):
     """Whether it carries on, or reads its result, in a folder where it ran before."""
     is_cheap: ClassVar[bool] = False
     """Whether it can run through the whole ensemble itself. If so, it has `as_fast_model`."""
-    takes_a_heel: ClassVar[bool] = False
-    """Whether it can be let go from the heel of a `WaveRecord`."""
     why_no_episodes: ClassVar[str] = ""
 
     @abstractmethod
@@ -100,6 +110,25 @@ class ModelKind(ABC):
 
     def check_water(self, hull: Hull, depth: float) -> None:  # noqa: B027
         """Refuse water that is too shallow for the model."""
+
+    def check_ship_water(self, ship: "LoadedHull", depth: float) -> None:  # noqa: B027
+        """Likewise, beyond what the ship's screen needs."""
+
+    def takes_a_heel(self, setup: Setup) -> bool:
+        """Whether it can be let go from the heel of a `WaveRecord`."""
+        return False
+
+    def mesh_name(self, setup: Setup) -> str | None:
+        """If its samples share a mesh: a name that changes with all that determines it."""
+        return None
+
+    def make_mesh(self, setup: Setup, folder: Path) -> str:
+        """Unless the folder has it. Gives its account, or a RolltailError if it is unfit."""
+        raise NotImplementedError
+
+    def demand(self, setup: Setup, duration: float) -> Demand | None:
+        """Of a run of so many seconds, if it may be too large for an ordinary job."""
+        return None
 
     def cost(self, setup: Setup, typical: IncidentWave) -> tuple[float | None, float]:
         """Core seconds that a sample takes, if they can be told, and bytes that it leaves."""

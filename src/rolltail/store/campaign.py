@@ -322,14 +322,18 @@ def _forebears(config: Config, files: Layout) -> list[tuple[Layout, CampaignReco
 
 def _template(config: Config, files: Layout) -> tuple[Path, str | None]:
     """The template, and the release that it came with unless it is the user's own."""
+    check, is_whole = check_template, config.has_a_whole_ship
+    if is_whole:
+        from rolltail.response.openfoam.ship.template import check_ship_template as check
     if own := config.response.openfoam.template:
-        check_template(own)
+        check(own)
         return own, None
     # An upgrade may bring another template. A campaign carries on with the one that it began
     # with, and a new one begins with that of the samples that it takes over.
     for source, record in _forebears(config, files):
         release = record.template_release
-        if release not in (None, __version__) and source.template.is_dir():
+        is_alike = (record.ship is not None) == is_whole
+        if release not in (None, __version__) and is_alike and source.template.is_dir():
             return source.template, release
-    check_template(bundled.CASE_TEMPLATE)
-    return bundled.CASE_TEMPLATE, __version__
+    check(template := bundled.template_for(is_whole))
+    return template, __version__

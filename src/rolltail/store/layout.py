@@ -19,6 +19,10 @@ class Layout:
         return self.folder / "template"
 
     @property
+    def meshes(self) -> Path:
+        return self.folder / "meshes"
+
+    @property
     def waves(self) -> Path:
         return self.folder / "waves"
 

@@ -3,13 +3,15 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
+import numpy as np
 from pydantic import JsonValue
 
 from rolltail.formats.digests import digest_folder
 from rolltail.hull.shape import Hull
 from rolltail.response.interface import ResponseModel
-from rolltail.response.kind import ModelKind, Setup
+from rolltail.response.kind import Demand, ModelKind, Setup
 from rolltail.response.openfoam import cost
 from rolltail.response.openfoam.accuracy import PRESET_KEY, TEMPLATE_KEY
 from rolltail.response.openfoam.design import tank_design
@@ -24,25 +26,31 @@ from rolltail.response.openfoam.tank import (
 )
 from rolltail.response.waves import Group, IncidentWave
 
+if TYPE_CHECKING:
+    from rolltail.ship.loaded import LoadedHull
+
 _FINER: dict[Preset, Preset] = {"coarse": "medium", "medium": "fine"}
 _FEWEST_COLUMNS = 35
 
 
 class OpenFoamKind(ModelKind):
+    """A section or a whole hull, each in a tank of its own."""
+
     hull_use = "floated"
+    hulls = ("section", "whole")
     capsize_angle = 40.0
     why_capsize_angle = "OpenFOAM's moving mesh gives out not far beyond"
     has_template = True
     resumes = True
 
     def build(self, setup: Setup) -> ResponseModel:
-        from rolltail.response.openfoam.model import OpenFoam  # PyFoam and matplotlib load slowly
+        # PyFoam and matplotlib load slowly.
+        from rolltail.response.openfoam.model import OpenFoam
+        from rolltail.response.openfoam.ship.model import ShipFoam
 
-        assert setup.hull
         options = setup.openfoam
-        return OpenFoam(
-            options.installation(),
-            setup.hull,
+        installation = options.installation()
+        shared = (
             options.template.resolve(),
             options.preset,
             setup.measure,
@@ -50,6 +58,13 @@ class OpenFoamKind(ModelKind):
             options.keep_fields,
             setup.wave_period,
         )
+        if ship := setup.ship:
+            course, depth = setup.course, setup.depth
+            return ShipFoam(
+                installation, ship, *shared, course=course, depth=depth, mesh=options.mesh
+            )
+        assert setup.hull
+        return OpenFoam(installation, setup.hull, *shared)
 
     def physics(self, setup: Setup) -> Mapping[str, JsonValue]:
         options = setup.openfoam
@@ -62,7 +77,40 @@ class OpenFoamKind(ModelKind):
     def check_water(self, hull: Hull, depth: float) -> None:
         check_water_depth(hull, depth)
 
+    def check_ship_water(self, ship: "LoadedHull", depth: float) -> None:
+        from rolltail.response.openfoam.ship.grid import check_ship_depth
+
+        check_ship_depth(ship, depth)
+
+    def takes_a_heel(self, setup: Setup) -> bool:
+        return setup.ship is not None
+
+    def feels_the_peak_period(self, setup: Setup) -> bool:
+        """A whole hull's mesh is sized by it."""
+        return setup.ship is not None or super().feels_the_peak_period(setup)
+
+    def mesh_name(self, setup: Setup) -> str | None:
+        if setup.ship is None:
+            return None
+        from rolltail.response.kinds import openfoam_ship
+
+        return openfoam_ship.mesh_name(setup)
+
+    def make_mesh(self, setup: Setup, folder: Path) -> str:
+        from rolltail.response.kinds import openfoam_ship
+
+        return openfoam_ship.mesh(setup, folder)
+
+    def demand(self, setup: Setup, duration: float) -> Demand | None:
+        if setup.ship is None:
+            return None
+        from rolltail.response.kinds import openfoam_ship
+
+        return openfoam_ship.demand(setup, duration)
+
     def cost(self, setup: Setup, typical: IncidentWave) -> tuple[float | None, float]:
+        if not isinstance(typical, Group) and (run := self.demand(setup, np.ptp(typical.time))):
+            return run.core_seconds, run.kept
         assert setup.hull
         options = setup.openfoam
         tank = (
@@ -83,7 +131,8 @@ class OpenFoamKind(ModelKind):
         return replace(setup, openfoam=replace(setup.openfoam, preset=preset))
 
     def episode_warnings(self, setup: Setup) -> Iterator[str]:
-        assert setup.hull and setup.wave_period
+        if not (setup.hull and setup.wave_period):
+            return
         if tank_design(setup.openfoam.template) == 1:
             yield (
                 "This case template is from before rolltail 0.4.0. Rolls past about 20° often need "

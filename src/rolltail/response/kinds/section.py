@@ -19,7 +19,6 @@ STEEP_WAVES_KEY = "section.steep_waves"
 class SectionKind(ModelKind):
     hull_use = "floated"
     is_cheap = True
-    takes_a_heel = True
     # Against CFD's three-hour extreme, 0.135 rms over six pairs: docs/reference/checks/cfd.md;
     # times 1.25, by Student's t, for their being so few.
     roll_error = 0.17
@@ -34,6 +33,9 @@ class SectionKind(ModelKind):
 
     def as_fast_model(self, setup: Setup) -> "SectionShip":
         return self.build(setup)
+
+    def takes_a_heel(self, setup: Setup) -> bool:
+        return True
 
     def physics(self, setup: Setup) -> Mapping[str, JsonValue]:
         return {STEEP_WAVES_KEY: True} if setup.steep_waves else {}

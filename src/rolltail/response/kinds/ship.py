@@ -22,7 +22,6 @@ class ShipKind(ModelKind):
     hull_use = "floated"
     hulls = ("whole",)
     is_cheap = True
-    takes_a_heel = True
     # Its strips have the section's forces. No CFD of a whole hull has measured its own.
     roll_error = SectionKind.roll_error
 
@@ -34,6 +33,9 @@ class ShipKind(ModelKind):
 
     def as_fast_model(self, setup: Setup) -> "ShipModel":
         return self.build(setup)
+
+    def takes_a_heel(self, setup: Setup) -> bool:
+        return True
 
     def physics(self, setup: Setup) -> Mapping[str, JsonValue]:
         return {}

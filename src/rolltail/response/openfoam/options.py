@@ -20,6 +20,8 @@ class OpenFoamOptions:
     setup: str
     container: list[str]
     keep_fields: bool
+    mesh: Path | None = None
+    """The folder of a whole hull's mesh, if a campaign has made it."""
 
     def installation(self) -> Installation:
         """The OpenFOAM that these lead to, with its `version`; else a RolltailError."""

@@ -10,6 +10,7 @@ import signal
 import subprocess
 import tempfile
 import threading
+import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
@@ -23,6 +24,8 @@ from rolltail.system.processes import OUTSIDE_SIGNALS, signal_of, tethered
 # How the process beside a rank begins to say why it gave up, in the solver's log.
 BLEND_FAILED = "The blend failed: "
 _FIRST_POLL_SECONDS, _SLOWEST_POLL_SECONDS = 0.6, 5.0
+# A case of many ranks has many files, and is looked at less often, since a rank shares this core.
+_WATCHING_SHARE = 0.05
 _GRACE_SECONDS = 30
 # Open MPI 4.1 under srun crashes in about 1 start in 100, before the program has begun.
 _STARTS = 3
@@ -134,9 +137,11 @@ def _watch(child: "subprocess.Popen[bytes]", should_stop: Callable[[], bool]) ->
             waiter.join(pause)
             if not waiter.is_alive():
                 return False
+            began = time.process_time()
             if should_stop():
                 return True
-            pause = min(1.05 * pause, _SLOWEST_POLL_SECONDS)
+            spent = time.process_time() - began
+            pause = max(min(1.05 * pause, _SLOWEST_POLL_SECONDS), spent / _WATCHING_SHARE)
     finally:
         # Asked politely, a launcher takes its ranks with it.
         child.terminate()

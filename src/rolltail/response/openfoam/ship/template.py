@@ -75,4 +75,7 @@ def check_ship_template(template: Path) -> None:
 
 
 def _of_the_run(ranks: int, safer: bool) -> dict[str, Any]:
-    return {"ranks": ranks, "safer": safer, "python": shlex.quote(sys.executable)}
+    # Columns of about square plan have the fewest faces between them.
+    across = max(n for n in range(1, math.isqrt(ranks) + 1) if ranks % n == 0)
+    parts = across, 1, ranks // across
+    return {"ranks": ranks, "parts": parts, "safer": safer, "python": shlex.quote(sys.executable)}
