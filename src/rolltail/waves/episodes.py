@@ -62,11 +62,15 @@ def solved_again(ensemble: Ensemble, realization: int, recorded: float) -> NDArr
     """The field's modes: (instant, eta or phi, mode)."""
     trace = ensemble.trace(realization, recorded)
     if trace is None:
-        raise RolltailError(
-            f"Wave realization {realization} fails on this machine, though it ran on the one that "
-            "computed the waves. Delete the campaign's waves folder, and run it again."
-        )
+        raise fails_here(realization)
     return trace
+
+
+def fails_here(realization: int) -> RolltailError:
+    return RolltailError(
+        f"Wave realization {realization} fails on this machine, though it ran on the one that "
+        "computed the waves. Delete the campaign's waves folder, and run it again."
+    )
 
 
 def episode_of(ensemble: Ensemble, trace: NDArray[np.complex64], track: int, reach: int) -> Episode:

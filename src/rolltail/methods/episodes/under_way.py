@@ -4,31 +4,112 @@ No file holds a whole field in time. It is read while it is solved, or solved ag
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache, partial
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from rolltail.arrays import Array
 from rolltail.methods.condition import Condition
-from rolltail.response.fast import WholeShipModel
+from rolltail.methods.episodes.screen import Screen
+from rolltail.methods.episodes.screening import Screening, find_events_of
+from rolltail.methods.episodes.short_crested import ShortCrested, Voyage, formation_of
+from rolltail.response.fast import DirectionalModel, WholeShipModel
+from rolltail.waves.attempts import Stretches
+from rolltail.waves.directional import DirectionalEnsemble
+from rolltail.waves.formation import Modes
 from rolltail.waves.ensemble import Ensemble
-from rolltail.waves.episodes import Episode, episode_of
+from rolltail.waves.episodes import Episode, episode_of, solved_again
 from rolltail.waves.lanes import WIDTH
 from rolltail.waves.records import INSTANTS_A_PERIOD, TrackRecords, taper
-from rolltail.waves.tracks import MovingField, TrackWaves, turns_under_way
+from rolltail.waves.tracks import FASTEST, MovingField, TrackWaves, turns_under_way
 
-Modes = NDArray[np.complex64]
-
-# Radians that a wave may turn at the ship between two instants. Faster ones would pass for slow.
-_FASTEST = 0.9 * math.pi
 # Of an episode's surface to either side, at least: in peak wavelengths, and in ship's lengths.
 _REACH, _REACH_IN_LENGTHS = 4, 1.5
+# That the ships of one pass through a short-crested field may hold. Further ones solve it again.
+_BYTES_A_PASS = 350e6
+
+
+class Fleet(NamedTuple):
+    """A whole ship's screens, in the condition, that differ only in their quantity."""
+
+    condition: Condition
+    screens: Sequence[Screen]
+
+
+def events_in(
+    ensemble: Ensemble | DirectionalEnsemble,
+    realization: int,
+    fleets: Sequence[Fleet],
+    spacing: int = 1,
+    field: Modes | Stretches | None = None,
+) -> list[list[Screening]]:
+    """Of each screen of each fleet in one field, or nothing if that fails at every attempt.
+
+    The `field` is what a `FieldReader` is given, or else is solved from its seed. A `spacing` over 1
+    halves the ships of a short-crested one.
+    """
+    recorded = fleets[0].condition.recorded
+    if isinstance(ensemble, Ensemble):
+        modes = ensemble.realize(realization, [], recorded).modes if field is None else field
+        if not isinstance(modes, np.ndarray):
+            return []
+        ways = (UnderWay(_ship_of(each), each.condition, ensemble) for each in fleets)
+        return [
+            find_events_of(fleet.screens, way.records(realization, modes), spacing)
+            for fleet, way in zip(fleets, ways, strict=True)
+        ]
+    found: list[list[Screening]] = []
+    while len(found) < len(fleets):
+        read = partial(_in_one_pass, ensemble, realization, fleets[len(found) :], spacing)
+        is_given = field is not None and not found
+        more = read(field) if is_given else ensemble.follow(realization, recorded, read)
+        if more is None:
+            return []
+        found += more
+    return found
+
+
+def under_way(
+    ship: WholeShipModel, condition: Condition, ensemble: Ensemble | DirectionalEnsemble
+) -> "UnderWay | ShortCrested":
+    """What cuts the ship's episodes."""
+    if isinstance(ensemble, Ensemble):
+        return UnderWay(ship, condition, ensemble)
+    assert isinstance(ship, DirectionalModel)
+    return ShortCrested(ship, condition, ensemble)
+
+
+def _in_one_pass(
+    ensemble: DirectionalEnsemble,
+    realization: int,
+    fleets: Sequence[Fleet],
+    spacing: int,
+    field: Stretches,
+) -> list[list[Screening]]:
+    """Of the first fleets, as many as memory allows."""
+    formation, voyages = formation_of(ensemble, spacing), []
+    for fleet in fleets:
+        voyages.append(Voyage(fleet.screens, fleet.condition, ensemble, formation))
+        if sum(each.size for each in voyages) > _BYTES_A_PASS:
+            break
+    for stretch in field:
+        modes = formation.by_class(stretch[:, 0])
+        for voyage in voyages:
+            voyage.advance(modes)
+    return [voyage.events(realization) for voyage in voyages]
+
+
+def _ship_of(fleet: Fleet) -> WholeShipModel:
+    assert fleet.screens[0].whole_ship
+    return fleet.screens[0].whole_ship
 
 
 class UnderWay:
-    """`ensemble` is the condition's, whose fields it scales to the condition's sea."""
+    """In long-crested fields. `ensemble` is the condition's, which it scales to the condition's sea."""
 
     def __init__(self, model: WholeShipModel, condition: Condition, ensemble: Ensemble) -> None:
         self._model, self._condition, self._ensemble = model, condition, ensemble
@@ -38,8 +119,9 @@ class UnderWay:
         self._course = replace(model.course, speed=model.course.speed / math.sqrt(self._length))
         k = ensemble.wavenumber
         turn = np.abs(self._course.encounter(k, ensemble.depth)) * self._step
-        self._is_met = (k > 0) & (turn < _FASTEST)
+        self._is_met = (k > 0) & (turn < FASTEST[1])
         self._is_felt = self._is_met & (k < model.highest_wavenumber * self._length)
+        self._trace = lru_cache(1)(partial(solved_again, ensemble, recorded=condition.recorded))
 
     def records(self, realization: int, modes: Modes) -> TrackRecords:
         """From the elevation's modes, (instant, mode), on as many tracks as are run at once."""
@@ -51,24 +133,18 @@ class UnderWay:
         around = MovingField(met.around.k[felt], met.around.modes[..., felt], starts)
         return TrackRecords(np.array([realization]), met.elevation[None], around, spacing)
 
-    def solved(self, realizations: range) -> Iterator[TrackRecords]:
-        """Without those that fail at every attempt."""
-        for realization in realizations:
-            modes = self._ensemble.realize(realization, [], self._condition.recorded).modes
-            if modes is not None:
-                yield self.records(realization, modes)
-
-    def leading_up(self, modes: Modes, track: int, episodes: Sequence[range]) -> TrackWaves:
+    def leading_up(self, realization: int, track: int, episodes: Sequence[range]) -> TrackWaves:
         """A ship for each of some episodes on one track, which end together."""
+        modes = self._trace(realization)[:, 0]
         waves = self._waves(modes[: episodes[0].stop], self._is_felt, self._starts([track]))
         assert waves.around
         shares = np.array([np.pad(taper(len(each)), (each.start, 0)) for each in episodes], "f4")
         around = replace(waves.around, modes=waves.around.modes * shares[..., None])
         return TrackWaves(waves.elevation * shares, waves.step, around)
 
-    def episode(self, trace: Modes, track: int, instants: range) -> Episode:
-        """From (instant, eta or phi, mode). Its x moves with the ship."""
-        ensemble = self._ensemble
+    def episode(self, realization: int, track: int, instants: range) -> Episode:
+        """Its x moves with the ship."""
+        ensemble, trace = self._ensemble, self._trace(realization)
         turns = turns_under_way(ensemble.wavenumber, self._course, self._step * np.array(instants))
         moving = trace[instants.start : instants.stop] * (turns * self._is_met)[:, None]
         a_wavelength = ensemble.length / ensemble.tracks

@@ -1,0 +1,181 @@
+"""A condition's short-crested fields as whole ships meet them, a stretch of instants at a time.
+
+The tracks start from a square lattice, about two peak wavelengths apart, and are numbered along x
+first.
+"""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rolltail.arrays import Array
+from rolltail.methods.condition import Condition
+from rolltail.methods.episodes import resonance
+from rolltail.methods.episodes.screen import Screen
+from rolltail.methods.episodes.screening import Screening, events_of_motion
+from rolltail.response.fast import DirectionalModel, Motion
+from rolltail.response.stepping import fading
+from rolltail.sea.dispersion import angular_frequency
+from rolltail.waves.attempts import Reading, Stretches
+from rolltail.waves.directional import DirectionalEnsemble
+from rolltail.waves.episodes import Episode, fails_here
+from rolltail.waves.files import count_unsound_records
+from rolltail.waves.settings import files_within
+from rolltail.waves.formation import Formation, Modes, Turning, tracks_a_side
+from rolltail.waves.patch import Patch
+from rolltail.waves.records import INSTANTS_A_PERIOD, TrackRecords, instants_in, taper
+from rolltail.waves.tracks import FASTEST, Felt, TrackWaves
+
+# Of an episode's surface past the ship's ends, in peak wavelengths.
+_MARGIN = 1.6
+# In peak wavenumbers. An episode holds the waves up to this, and all that the ship feels.
+_SHORTEST_KEPT = 5
+# The series that come before the model's own.
+_ELEVATION, _KEPT, _BANDS, _OWN = 0, 1, slice(2, 4), slice(4, None)
+
+
+def formation_of(ensemble: DirectionalEnsemble, spacing: int) -> Formation:
+    """Of all tracks, or at a `spacing` over 1 of every second one along x."""
+    rows = tracks_a_side(ensemble.tracks)
+    columns = rows if spacing == 1 else rows // 2
+    return Formation(ensemble.kx, ensemble.ky, ensemble.length, rows, columns)
+
+
+class ShortCrested:
+    """`ensemble` is the condition's, whose fields it scales to the condition's sea."""
+
+    def __init__(
+        self, model: DirectionalModel, condition: Condition, ensemble: DirectionalEnsemble
+    ) -> None:
+        self.model, self.condition, self._ensemble = model, condition, ensemble
+        height, self._length = condition.scale
+        self._kx, self._ky = ensemble.kx / self._length, ensemble.ky / self._length
+        self.step = ensemble.period * math.sqrt(self._length) / INSTANTS_A_PERIOD
+        k, (along, across) = np.hypot(self._kx, self._ky), condition.course.velocity
+        self.rate = (self._kx * along + self._ky * across) * self.step
+        """(mode,): the radians by which the ship's way turns each in an instant."""
+        turn = np.abs(angular_frequency(k, model.depth) * self.step - self.rate)
+        self._gain = 2 * height * fading(turn, *FASTEST)
+        self._is_kept = k <= max(model.highest_wavenumber, _SHORTEST_KEPT * condition.sea.k0)
+
+    def transfer(self) -> Modes:
+        """(mode, series): from the ensemble's modes to the elevation at a ship, the part of it
+        that episodes keep, its two bands of `resonance`, and the model's series."""
+        bands = resonance.direction_gains(self._kx, self._ky, self.condition.course)
+        first = np.vstack([np.ones_like(self._gain), self._is_kept, bands]).T
+        transfer = np.hstack([first, self.model.transfer(self._kx, self._ky)], dtype=np.complex64)
+        transfer *= self._gain.astype(np.float32)[:, None]
+        return transfer
+
+    def leading_up(self, realization: int, track: int, episodes: Sequence[range]) -> TrackWaves:
+        """A ship for each of some episodes on one track, which end together."""
+        every, transfer = np.ones(len(self.rate), bool), self.transfer()
+
+        def read(field: Stretches) -> NDArray[np.float32]:
+            moving = self._about(field, track, range(episodes[0].stop), every)
+            return np.concatenate([(modes[:, 0] @ transfer).real for modes in moving])
+
+        series = self._solved_again(realization, read)
+        shares = np.array([np.pad(taper(len(each)), (each.start, 0)) for each in episodes], "f4")
+        felt = Felt(series[:, _OWN, None] * shares.T[:, None])
+        return TrackWaves(series[:, _KEPT] * shares, self.step, felt)
+
+    def episode(self, realization: int, track: int, instants: range) -> Episode:
+        """Its axes move with the ship."""
+        kept, side = self._is_kept & (self._gain > 0), self._ensemble.length * self._length
+        margin = _MARGIN * side / self._ensemble.tracks
+        reach = max(self.model.length / 2 + margin, self.model.length)
+        patch = Patch(self._kx[kept], self._ky[kept], side, reach)
+
+        def read(field: Stretches) -> NDArray[np.float32]:
+            fields = np.empty((2, len(instants), len(patch.axis), len(patch.axis)), np.float32)
+            gain, done = self._gain[kept].astype(np.float32), 0
+            for modes in self._about(field, track, instants, kept):
+                for whole, part in zip(fields, modes.swapaxes(0, 1), strict=True):
+                    whole[done : done + len(part)] = patch.summed(part * gain)
+                done += len(modes)
+            return fields
+
+        fields = self._solved_again(realization, read, potential=True)
+        fields *= taper(len(instants)).astype(np.float32)[:, None, None]
+        fields[1] *= math.sqrt(self._length)
+        return Episode(self.step * np.arange(len(instants)), patch.axis, *fields, y=patch.axis)
+
+    def _solved_again(
+        self, realization: int, read: Callable[[Stretches], Reading], potential: bool = False
+    ) -> Reading:
+        """Only a field that was retried must be solved to its end, to know the attempt."""
+        files = files_within(self.condition.unscaled, range(realization, realization + 1))
+        to_the_end = not files or any(count_unsound_records(files))
+        recorded = self.condition.recorded
+        reading = self._ensemble.follow(realization, recorded, read, potential, to_the_end)
+        if reading is None:
+            raise fails_here(realization)
+        return reading
+
+    def _about(
+        self, field: Stretches, track: int, instants: range, chosen: NDArray[np.bool_]
+    ) -> Iterator[Modes]:
+        """The chosen modes at these instants, with the ship of this track at their origin."""
+        ensemble, a_side, first = self._ensemble, tracks_a_side(self._ensemble.tracks), 0
+        y, x = np.multiply(divmod(track, a_side), ensemble.length / a_side)
+        start = np.exp(1j * (ensemble.kx * x + ensemble.ky * y))[chosen].astype(np.complex64)
+        turning = Turning(self.rate[None, chosen])
+        for modes in field:
+            begin = max(instants.start, first)
+            if len(part := modes[begin - first : instants.stop - first]):
+                yield turning.turned(np.compress(chosen, part, axis=-1) * start, begin)
+            if (first := first + len(modes)) >= instants.stop:
+                return
+
+
+class Voyage:
+    """A ship on each track of a formation, through one field. The screens share their motion."""
+
+    def __init__(
+        self, waves: ShortCrested, screens: Sequence[Screen], formation: Formation
+    ) -> None:
+        self._waves, self._screens, self._formation = waves, screens, formation
+        self._table = formation.table(waves.transfer())
+        self._turning = Turning(formation.by_class(waves.rate)) if waves.rate.any() else None
+        values, finer = screens[0].values, screens[0].finer
+        self._sailing = waves.model.set_out(values, formation.ships, waves.step, finer)
+        self._taper = taper(instants_in(waves.condition.recorded)).astype(np.float32)
+        self._elevations: list[Array] = []
+        self._motions: list[Motion] = []
+        self._instant = 0
+
+    @property
+    def size(self) -> int:
+        """The bytes that it holds by its end, nearly."""
+        series = _OWN.start + 6 * self._screens[0].finer
+        return self._table.nbytes + self._taper.nbytes * self._formation.ships * series
+
+    def advance(self, modes: Modes) -> None:
+        """Through the next stretch of the elevation's modes, by the formation's classes."""
+        if self._turning:
+            modes = self._turning.turned(modes, self._instant)
+        series = self._formation.at_ships(modes, self._table)
+        shares = self._taper[self._instant : self._instant + len(series), None, None]
+        self._elevations.append(series[:, : _OWN.start].copy())
+        self._motions.append(self._sailing.advance(series[:, _OWN] * shares))
+        self._instant += len(series)
+
+    def events(self, realization: int) -> list[Screening]:
+        """Of each screen, once the field has ended."""
+        waves, (rows, columns) = self._waves, self._formation.shape
+        elevations = np.concatenate(self._elevations).transpose(1, 2, 0)
+        motion = Motion.joined([*self._motions, self._sailing.finish()])
+        met = elevations[None, _ELEVATION]
+        records = TrackRecords(np.array([realization]), met, spacing=rows // columns)
+        found = events_of_motion(self._screens, records, elevations[_KEPT] * self._taper, motion)
+
+        roll_period, condition = waves.model.natural_period, waves.condition
+        variance = resonance.variance_met(elevations[_BANDS], waves.step, roll_period)
+        stated = resonance.variance_stated(condition.sea, condition.course, roll_period)
+        by_period = variance[:-1].reshape(1, -1, INSTANTS_A_PERIOD).mean(axis=2)
+        ratio = (by_period / max(stated, 1e-30)).astype(np.float32)
+        return [replace(each, over_stated=ratio) for each in found]
