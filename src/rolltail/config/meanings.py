@@ -41,12 +41,14 @@ class Meanings(IntEnum):
     RELEASE_0_4 = 2
     """Keys that only one model or spectrum has choose it, a hull is the user's alone, and the
     water has the depth that the spectrum's file states."""
-    CURRENT = 3
+    RELEASE_0_5 = 3
     """A roll past the angle of vanishing stability is a capsize. Bilge keels without a span are
     short, not of the ship's length. A real hull's sea without a spectrum is JONSWAP, and without a
     period it peaks near the roll period. The table of IACS revision 2 has its own spectrum.
     A decay is fitted without its tail and its friction. The section has the forces of
     steep waves."""
+    CURRENT = 4
+    """A whole ship's sea is short-crested."""
 
 
 def spell_out(typed: _Keys, meanings: Meanings) -> tuple[_Keys, Remarks]:
@@ -83,7 +85,8 @@ def spell_out(typed: _Keys, meanings: Meanings) -> tuple[_Keys, Remarks]:
         release_0_4.keep_the_decays_fit(content, remarks)
     ship_defaults.give_the_keels_a_span(content, is_current, remarks)
     ship_defaults.give_the_hull_a_real_sea(content, is_current, remarks)
-    settle_the_spreading(content, False, remarks)
+    settle_the_spreading(content, meanings > Meanings.RELEASE_0_5, remarks)
+    ship_defaults.size_short_crested_fields(content, set(typed_keys(typed, "waves")))
     remarks.choices += _left_to_the_papers_sea(content)
     if meanings == Meanings.RELEASE_0_2:
         release_0_2.keep_its_readings(content, remarks)

@@ -97,7 +97,7 @@ def course_warnings(config: Config, hull: LoadedHull) -> Iterator[str]:
             "may roll the ship far more, by parametric roll: run those too."
         )
     yield from speed_warnings(config, hull)
-    if longer := wavelengths_for_voyages(config.waves):
+    if not config.sea.spreading and (longer := wavelengths_for_voyages(config.waves)):
         yield (
             f"In {config.waves.periods:g} peak periods a ship meets the same wave groups again and "
             "again, which overstates parametric roll near its onset. Raise waves.wavelengths to "

@@ -13,11 +13,12 @@ from rolltail.config.effects import typed_keys
 from rolltail.config.hull import HullSection
 from rolltail.config.remarks import Remarks
 from rolltail.config.sea import PERIOD_KEYS, SeaSection, climate_table
-from rolltail.config.waves import WavesSection, wavelengths_for_voyages
+from rolltail.config.waves import SHORT_CRESTED, WavesSection, wavelengths_for_voyages
 from rolltail.errors import RolltailError
 from rolltail.hull.resonance import natural_period
 from rolltail.hull.shape import SHORT_KEEL_SPAN
 from rolltail.sea.scatter import iacs
+from rolltail.waves.records import tracks_a_side
 
 _Keys = dict[str, Any]
 
@@ -26,6 +27,9 @@ _Keys = dict[str, Any]
 _STEEP_SEA, _LONG_SWELL = 4.0, 20.0
 _VOYAGES = {"realizations": 100, "periods": 250}
 _VOYAGES_IN_A_CLIMATE = {"realizations": 400, "periods": 150}
+_SHIPS_IN_A_LONG_FIELD = 32
+# The intervals come from the differences between fields, however large those are.
+_FEWEST_FIELDS = 20
 # Each takes its long field to be solved again.
 _EPISODES_SHOWN = 8
 # The first round and the budget.
@@ -109,6 +113,30 @@ def _sampling_of_a_polar(typed: _Keys, *, is_brute_force: bool) -> _Keys:
     if isinstance(typed.get("initial"), int):
         budget = max(budget, typed["initial"])
     return {"initial": initial, "budget": budget} | typed
+
+
+def size_short_crested_fields(content: _Keys, typed: set[str]) -> None:
+    """Once the spreading is settled. `typed` are the keys of `waves` that the user gave.
+
+    There are as many fields as give the ship-hours of the long-crested default.
+    """
+    keys = content.get("waves") or {}
+    if not isinstance(keys, dict):
+        return  # the loader says why
+    try:
+        if not (SeaSection.model_validate(content.get("sea", {})).spreading and is_whole(content)):
+            return
+        keys = keys | {key: value for key, value in SHORT_CRESTED.items() if key not in typed}
+        waves = WavesSection.model_validate(keys)
+    except ValidationError:
+        return  # the loader says why
+    if "realizations" not in typed:
+        in_a_climate = "climate" in typed_keys(content, "sea")
+        usual = _VOYAGES_IN_A_CLIMATE if in_a_climate else _VOYAGES
+        wanted = usual["realizations"] * _SHIPS_IN_A_LONG_FIELD * usual["periods"]
+        each = tracks_a_side(waves.wavelengths) ** 2 * max(waves.periods, usual["periods"] / 2)
+        keys["realizations"] = max(math.ceil(wanted / each), _FEWEST_FIELDS)
+    content["waves"] = keys
 
 
 def is_whole(content: _Keys) -> bool:

@@ -17,11 +17,6 @@ Modes = NDArray[np.complex64]
 _AFRESH = 16
 
 
-def tracks_a_side(wavelengths: int) -> int:
-    """Of a field of so many peak wavelengths: an even number, about two wavelengths apart."""
-    return 2 * max(round(wavelengths / 4), 1)
-
-
 class Formation:
     """Of so many `rows` along y and `columns` along x, over a square of this `side`.
 

@@ -58,6 +58,11 @@ def instants_in(periods: float) -> int:
     return round(periods * INSTANTS_A_PERIOD) + 1
 
 
+def tracks_a_side(wavelengths: int) -> int:
+    """In a short-crested field of so many peak wavelengths: an even number, about two apart."""
+    return 2 * max(round(wavelengths / 4), 1)
+
+
 def taper(instants: int) -> Array:
     """(instant,): what a record is multiplied by, so that it starts and ends calm."""
     periods = np.arange(instants) / INSTANTS_A_PERIOD

@@ -24,9 +24,9 @@ from rolltail.waves.directional import DirectionalEnsemble
 from rolltail.waves.episodes import Episode, fails_here
 from rolltail.waves.files import count_unsound_records
 from rolltail.waves.settings import files_within
-from rolltail.waves.formation import Formation, Modes, Turning, tracks_a_side
+from rolltail.waves.formation import Formation, Modes, Turning
 from rolltail.waves.patch import Patch
-from rolltail.waves.records import INSTANTS_A_PERIOD, TrackRecords, instants_in, taper
+from rolltail.waves.records import INSTANTS_A_PERIOD, TrackRecords, instants_in, taper, tracks_a_side
 from rolltail.waves.tracks import FASTEST, Felt, TrackWaves
 
 # Of an episode's surface past the ship's ends, in peak wavelengths.
@@ -136,9 +136,16 @@ class Voyage:
     """A ship on each track of a formation, through one field. The screens share their motion."""
 
     def __init__(
-        self, waves: ShortCrested, screens: Sequence[Screen], formation: Formation
+        self,
+        screens: Sequence[Screen],
+        condition: Condition,
+        ensemble: DirectionalEnsemble,
+        formation: Formation,
     ) -> None:
-        self._waves, self._screens, self._formation = waves, screens, formation
+        ship = screens[0].whole_ship
+        assert isinstance(ship, DirectionalModel)
+        self._waves = waves = ShortCrested(ship, condition, ensemble)
+        self._screens, self._formation = screens, formation
         self._table = formation.table(waves.transfer())
         self._turning = Turning(formation.by_class(waves.rate)) if waves.rate.any() else None
         values, finer = screens[0].values, screens[0].finer
