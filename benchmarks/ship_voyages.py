@@ -22,9 +22,9 @@ from rolltail.methods.condition import Condition
 from rolltail.methods.episodes.posterior import Posterior
 from rolltail.methods.episodes.rates import draw_rates
 from rolltail.methods.episodes.screen import Screen
-from rolltail.methods.episodes.screening import find_events, join
+from rolltail.methods.episodes.screening import join
 from rolltail.methods.episodes.timing import recorded_periods
-from rolltail.methods.episodes.under_way import UnderWay
+from rolltail.methods.episodes.under_way import Fleet, events_in
 from rolltail.response.mooring import moored_ship
 from rolltail.response.ship.model import ShipModel
 from rolltail.risk.estimates import extreme
@@ -99,10 +99,11 @@ def campaign(name, periods, fields, seed, wavelengths):
     waves = WavesSection(order=1, periods=periods, amplitudes="rayleigh", wavelengths=wavelengths)
     recorded = recorded_periods(periods)
     condition = Condition(None, sea, case.course, 0, sea, seed, "", [], recorded, fields, False)
-    under_way = UnderWay(model, condition, Ensemble(sea, waves, seed))
+    ensemble = Ensemble(sea, waves, seed)
 
     def screened(screen):
-        return join(find_events(screen, each) for each in under_way.solved(range(fields)))
+        fleets = [Fleet(condition, [screen])]
+        return join(events_in(ensemble, field, fleets)[0][0] for field in range(fields))
 
     screen = Screen.guess(model, sea, "max_abs", CAPSIZE)
     posterior = Posterior.from_runs(screen, [], screened, waves, CAPSIZE)

@@ -14,7 +14,7 @@ pytestmark = pytest.mark.slow
 HEAD_SEAS = {
     "hull": HULL,
     "course": {"heading": "head", "speed": "4 kn"},
-    "sea": {"hs": 6, "tp": 13},
+    "sea": {"hs": 6, "tp": 13, "spreading": "none"},
     "waves": {"realizations": 4, "wavelengths": 16, "periods": 70, "chunk_size": 4},
     "response": {"model": "ship", "command": []},
     "sampling": {"initial": 2, "budget": 2},

@@ -172,5 +172,8 @@ class DirectionalEnsemble(Attempts):
         return weights.reshape(-1, self.tracks).astype(np.float32)
 
 
-def ensemble_for(sea: Sea, settings: WaveSettings, seed: int) -> Ensemble | DirectionalEnsemble:
+AnyEnsemble = Ensemble | DirectionalEnsemble
+
+
+def ensemble_for(sea: Sea, settings: WaveSettings, seed: int) -> AnyEnsemble:
     return (DirectionalEnsemble if sea.spreading else Ensemble)(sea, settings, seed)

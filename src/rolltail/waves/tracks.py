@@ -19,7 +19,7 @@ FASTEST = 0.6 * math.pi, 0.9 * math.pi
 second, since a faster one would pass for a slow one."""
 
 _Change = Callable[[NDArray[Any]], NDArray[Any]]
-"""A linear one, of real arrays with three axes, of which time is the second."""
+"""A linear one, of real arrays whose second axis is time."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -118,9 +118,12 @@ class TrackWaves:
             spectrum = finer * fft.rfft(series, size, axis=1)
             return fft.irfft(spectrum, finer * size, axis=1)[:, : finer * instants]
 
-        around = self.around and self.around.in_time(interpolated)
-        elevation = interpolated(self.elevation)
-        return replace(self, elevation=elevation, step=self.step / finer, around=around)
+        return self.in_time(interpolated, self.step / finer)
+
+    def in_time(self, change: _Change, step: float) -> Self:
+        """On other instants, which are `step` seconds apart."""
+        around = self.around and self.around.in_time(change)
+        return replace(self, elevation=change(self.elevation), step=step, around=around)
 
     def scaled(self, shares: Array) -> Self:
         """Times a share at each instant."""

@@ -29,6 +29,7 @@ def sea_with(rolls, hs=5.0, share=1.0, stands_in=False, seed=0):
         screened=np.arange(FIELDS),
         afloat=np.ones((FIELDS, 1), np.float32),
         variance=np.ones((FIELDS, 1), np.float32),
+        over_stated=np.ones((FIELDS, 1), np.float32),
     )
     state = SeaState(hs, 10, 10, share)
     condition = SimpleNamespace(state=state, ensemble_id=str(hs), stands_in=stands_in, family=0)

@@ -55,7 +55,9 @@ def voyage(folder, model):
         recorded=RECORDED,
     )
     ensemble = Ensemble(SOLVED, WAVES, condition.seed)
-    (records,) = UnderWay(model, condition, ensemble).solved(range(1))
+    records = UnderWay(model, condition, ensemble).records(
+        0, ensemble.realize(0, [], RECORDED).modes
+    )
     screen = Screen.guess(model, SEA, "max_abs", 90)
     return (
         screen,
@@ -90,7 +92,7 @@ def test_a_stored_episode_gives_the_roll_of_its_event(tmp_path, course):
     choice = episodes.choice_at(condition, screen, place, "worst")
     episodes.write(choice, tmp_path / "waves.nc")
     run = Run(choice, "completed", 1.0, tmp_path / "waves.nc", tmp_path / "none")
-    replayed = screen.motion(waves_in([observe(run, SEA.tp, "", screen.whole_ship)], screen))
+    replayed = screen.motion(waves_in([observe(run, SEA.tp, "", screen)], screen))
     assert screen.largest(replayed)[0] == pytest.approx(events.roll[worst], rel=2e-3)
     assert read_course(run.waves) == course
 

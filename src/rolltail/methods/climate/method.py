@@ -57,7 +57,7 @@ class ClimateMethod(EpisodeSampler[ClimatePosterior]):
         shortest = min((each.tp for each in settings), default=study.sea.tp)
         guess = self._guess.in_sea(study.sea.hs, shortest)
         fit, observations = fitted(
-            guess, [observe(run, shortest, study.sea_id, guess.whole_ship) for run in runs]
+            guess, [observe(run, shortest, study.sea_id, guess) for run in runs]
         )
         is_guess, angles = fit.screen is guess, study.question.angles
         pool = (self._unfitted if is_guess else self._survey(fit.screen, angles, effort)).pool()
@@ -86,7 +86,7 @@ class ClimateMethod(EpisodeSampler[ClimatePosterior]):
         time, elevation, _ = read_record(run.waves)
         hs = run.choice.hs or 4 * float(elevation.std())
         tp = run.choice.tp or float(time[1] - time[0]) * INSTANTS_A_PERIOD
-        return Setting(hs, tp, observe(run, tp, self._study.sea_id, self._guess.whole_ship))
+        return Setting(hs, tp, observe(run, tp, self._study.sea_id, self._guess))
 
     @cached_property
     def _unfitted(self) -> Survey:

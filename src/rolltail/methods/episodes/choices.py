@@ -9,14 +9,16 @@ import numpy as np
 
 from rolltail.methods.condition import FAMILY_STRIDE, Condition
 from rolltail.methods.episodes.screen import Screen
+from rolltail.methods.episodes.short_crested import ShortCrested
 from rolltail.methods.episodes.timing import FOLLOWING
-from rolltail.methods.episodes.under_way import Modes, UnderWay
+from rolltail.methods.episodes.under_way import UnderWay, under_way
 from rolltail.methods.episodes.voyages import screen_in
 from rolltail.methods.interface import EpisodeChoice
 from rolltail.methods.study import Study
+from rolltail.waves.directional import ensemble_for
 from rolltail.waves.ensemble import Ensemble
-from rolltail.waves.episodes import cut_episode, solved_again
-from rolltail.waves.record_file import Surface, write_record
+from rolltail.waves.episodes import cut_episode
+from rolltail.waves.record_file import write_record
 from rolltail.waves.records import INSTANTS_A_PERIOD
 
 # Of the event's roll: what an episode may miss it by.
@@ -31,8 +33,7 @@ class Episodes:
 
     def __init__(self, study: Study, guess: Callable[[], Screen]) -> None:
         self._study, self._guess = study, guess
-        self._ensemble = lru_cache(maxsize=1)(self._ensemble_of)
-        self._trace = lru_cache(maxsize=1)(self._trace_of)
+        self._under_way = lru_cache(maxsize=1)(self._under_way_in)
 
     def choice_at(
         self, condition: Condition, screen: Screen, place: Place, reason: str
@@ -68,15 +69,15 @@ class Episodes:
         condition = self._condition_of(choice)
         assert condition, "only the campaign's own episodes are cut"
         instants = range(choice.first_instant, choice.last_instant + 1)
-        ensemble, field, track = self._ensemble(condition), choice.realization, choice.berth
-        if ship := self._guess().on(condition.course).whole_ship:
-            trace = self._trace(condition, field)
-            episode = UnderWay(ship, condition, ensemble).episode(trace, track, instants)
+        field, track = choice.realization, choice.berth
+        if self._guess().whole_ship:
+            episode = self._under_way(condition).episode(field, track, instants)
         else:
+            ensemble = Ensemble(condition.solved_in, self._study.waves, condition.seed)
             episode = cut_episode(ensemble, field, track, instants, condition.recorded)
             episode = episode.scaled(*condition.scale)
-        surface, depth = Surface(episode.x, episode.surface, episode.potential), condition.sea.depth
-        write_record(path, episode.time, episode.elevation, depth, surface, condition.course)
+        depth = condition.sea.depth
+        write_record(path, episode.time, episode.elevation, depth, episode.around, condition.course)
 
     def _long_enough(
         self, usual: range, condition: Condition, screen: Screen, place: Place
@@ -85,13 +86,11 @@ class Episodes:
 
         So the lead is doubled until the screen rolls at the event as it did on its whole voyage.
         """
-        assert screen.whole_ship
         realization, track, periods = place
         longest = (self._study.ship.longest_lead + FOLLOWING) * INSTANTS_A_PERIOD
         doublings = range(math.ceil(math.log2(usual.stop / len(usual))) + 1)
         tried = [range(max(usual.stop - len(usual) * 2**n, 0), usual.stop) for n in doublings]
-        under_way = UnderWay(screen.whole_ship, condition, self._ensemble(condition))
-        waves = under_way.leading_up(self._trace(condition, realization)[:, 0], track, tried)
+        waves = self._under_way(condition).leading_up(realization, track, tried)
         before = round((periods - 1) * INSTANTS_A_PERIOD * screen.finer)
         peaks = screen.measured(screen.motion(waves))[:, max(before, 0) :].max(axis=1)
         is_lost = peaks >= np.float32(screen.limit)
@@ -99,11 +98,11 @@ class Episodes:
         enough = int(is_alike.argmax())
         return [usual, *(each for each in tried[: enough + 1] if len(each) <= longest)][-1]
 
-    def _trace_of(self, condition: Condition, realization: int) -> Modes:
-        return solved_again(self._ensemble(condition), realization, condition.recorded)
-
-    def _ensemble_of(self, condition: Condition) -> Ensemble:
-        return Ensemble(condition.solved_in, self._study.waves, condition.seed)
+    def _under_way_in(self, condition: Condition) -> UnderWay | ShortCrested:
+        ship = self._guess().on(condition.course).whole_ship
+        assert ship
+        ensemble = ensemble_for(condition.solved_in, self._study.waves, condition.seed)
+        return under_way(ship, condition, ensemble)
 
     def _label(self, condition: Condition) -> tuple[float | None, float | None]:
         return (condition.state.hs, condition.state.tp) if self._study.climate else (None, None)

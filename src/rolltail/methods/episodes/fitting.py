@@ -17,6 +17,7 @@ from rolltail.arrays import Array
 from rolltail.methods.episodes.screen import Screen, values_at
 from rolltail.response.fast import Motion, Series
 from rolltail.response.interface import Status
+from rolltail.response.surfaces import Nearby, waves_around
 from rolltail.sea.course import BEAM_ON, Course
 from rolltail.waves.records import INSTANTS_A_PERIOD
 from rolltail.waves.tracks import TrackWaves
@@ -46,8 +47,8 @@ class Observation:
     roll: Array | None = None
     foreign: bool = False
     """Whether it comes from another sea."""
-    surface: tuple[Array, Array] | None = None
-    """For a whole ship: x, and the elevation by instant and x."""
+    surface: Nearby | None = None
+    """For a whole ship, on the same instants."""
     wave: float = 1.0
     """The period at which the peak's waves are met, in peak periods."""
     course: Course = BEAM_ON
@@ -72,7 +73,7 @@ def waves_in(observations: Sequence[Observation], screen: Screen) -> TrackWaves:
     if ship := screen.whole_ship:
         surfaces = [each.surface for each in observations if each.surface]
         assert len(surfaces) == len(observations), "every episode has its surface"
-        return TrackWaves.of_surfaces(surfaces, waves.step, ship.highest_wavenumber)
+        return waves_around(ship, surfaces, waves.step)
     return waves
 
 

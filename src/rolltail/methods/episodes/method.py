@@ -18,7 +18,7 @@ class EpisodeMethod(EpisodeSampler[Posterior[CountingWindow]]):
         study = self._study
         posterior = Posterior.from_runs(
             self._guess,
-            [observe(run, study.sea.tp, study.sea_id, self._guess.whole_ship) for run in runs],
+            [observe(run, study.sea.tp, study.sea_id, self._guess) for run in runs],
             lambda screen: self._screened(screen, effort),
             study.waves,
             study.question.capsize_angle,

@@ -1,6 +1,8 @@
 """Reading a run's waves and roll from its sample's files."""
 
 import math
+from functools import lru_cache
+from pathlib import Path
 
 import numpy as np
 import xarray as xr
@@ -8,41 +10,61 @@ from scipy.interpolate import CubicSpline
 
 from rolltail.arrays import Array
 from rolltail.methods.episodes.fitting import Observation
+from rolltail.methods.episodes.screen import Screen
 from rolltail.methods.episodes.timing import encounter_period
 from rolltail.methods.interface import EpisodeChoice, Run
 from rolltail.response.fast import WholeShipModel
 from rolltail.response.history import measured
+from rolltail.response.surfaces import Nearby, condensed
 from rolltail.waves.record_file import read_record, read_surface
-from rolltail.waves.records import INSTANTS_A_PERIOD
+from rolltail.waves.records import INSTANTS_A_PERIOD, Surface
 
 # A history must span this share of its episode, and peak within this share of the printed roll.
 _SPANNED, _AGREES = 0.8, 0.25
 
 
-def observe(
-    run: Run, period: float, sea_id: str, ship: WholeShipModel | None = None
-) -> Observation:
-    """On the instants of a sea of this peak period. A run of another than `sea_id` is foreign."""
+def observe(run: Run, period: float, sea_id: str, guess: Screen | None = None) -> Observation:
+    """On the instants of a sea of this peak period. A run of another than `sea_id` is foreign.
+
+    A whole ship's waves need the `guess`.
+    """
     assert isinstance(run.choice, EpisodeChoice)
     time, elevation, _ = read_record(run.waves)
     step = period / INSTANTS_A_PERIOD
     instants = time[-1] - step * np.arange(math.floor(np.ptp(time) / step + 1e-6) + 1)[::-1]
-    around = read_surface(run.waves) if ship else None
+    ship = guess.on(run.choice.course).whole_ship if guess else None
+    written = run.waves.stat().st_mtime_ns
+    around = _nearby(run.waves, written, ship, float(time[1] - time[0])) if ship else None
     return Observation(
         elevation=CubicSpline(time, elevation)(instants),
         status=run.status,
         value=run.value,
         roll=_history(run, instants),
         foreign=run.choice.sea != sea_id,
-        surface=(around.x, _on(instants, time, around.elevation)) if around else None,
+        surface=around and _on(instants, time, around),
         wave=encounter_period(run.choice.course, period),
         course=run.choice.course,
     )
 
 
-def _on(instants: Array, time: Array, surface: Array) -> Array:
-    is_alike = len(instants) == len(time) and np.allclose(instants, time)
-    return (surface if is_alike else CubicSpline(time, surface)(instants)).astype(np.float32)
+@lru_cache(maxsize=64)
+def _nearby(path: Path, _written: int, ship: WholeShipModel, step: float) -> Nearby | None:
+    """Every round reads every run, and a short-crested surface takes a second."""
+    surface = read_surface(path)
+    return surface and condensed(ship, surface, step)
+
+
+def _on(instants: Array, time: Array, around: Nearby) -> Nearby:
+    if len(instants) == len(time) and np.allclose(instants, time):
+        return around
+
+    def resampled(values: Array, axis: int) -> Array:
+        return CubicSpline(time, values, axis)(instants).astype(np.float32)
+
+    if isinstance(around, Surface):
+        fields = resampled(around.elevation, 0), resampled(around.potential, 0)
+        return Surface(around.x, *fields)
+    return around.in_time(lambda values: resampled(values, 1), instants[1] - instants[0])
 
 
 def _history(run: Run, instants: Array) -> Array | None:

@@ -20,14 +20,14 @@ from rolltail.formats.atomic import replacing
 from rolltail.methods.episodes.peaks import INDICATORS, find_indicators, find_peaks
 from rolltail.methods.episodes.screen import Screen
 from rolltail.methods.episodes.timing import FOLLOWING
-from rolltail.response.fast import Series
+from rolltail.response.fast import Motion, Series
 from rolltail.waves.records import INSTANTS_A_PERIOD, TrackRecords, taper
 
 # By the screen's roll, and by each indicator.
 _ALL_KEPT = np.array([1500] + [150] * len(INDICATORS))
 # Scores are counted in bins of this share, from this lowest one.
 _BINS, _BIN_SHARE, _LOWEST = 1500, 0.012, 1e-4
-_BY_FIELD = "screened", "afloat", "variance"
+_BY_FIELD = "screened", "afloat", "variance", "over_stated"
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,6 +48,9 @@ class Screening:
     """Ships, by realization and period."""
     variance: NDArray[np.float32]
     """Of the elevation that they met, likewise."""
+    over_stated: NDArray[np.float32]
+    """Likewise, the variance of the waves that roll them, over the stated sea's. In a long-crested
+    sea it has no periods, since the fields' own records tell."""
 
     @property
     def roll(self) -> Array:
@@ -91,8 +94,9 @@ class Screening:
     def load(cls, path: Path) -> Self | None:
         try:
             with np.load(path) as stored:
-                return cls(**stored)
-        except (OSError, BadZipFile, ValueError, TypeError, EOFError):
+                earlier = {"over_stated": np.zeros((len(stored["screened"]), 0), np.float32)}
+                return cls(**earlier | dict(stored))
+        except (OSError, BadZipFile, ValueError, TypeError, KeyError, EOFError):
             return None
 
     def _thinned(self) -> "Screening":
@@ -124,8 +128,14 @@ def find_events_of(
     elevation = records.elevation.reshape(-1, records.elevation.shape[-1])
     waves = replace(screens[0].waves_of(elevation), around=records.around)
     waves = waves.scaled(taper(elevation.shape[1]))
-    motion = screens[0].motion(waves)
-    return [_events(each, records, waves.elevation, each.measured(motion)) for each in screens]
+    return events_of_motion(screens, records, waves.elevation, screens[0].motion(waves))
+
+
+def events_of_motion(
+    screens: Sequence[Screen], records: TrackRecords, elevation: Series, motion: Motion
+) -> list[Screening]:
+    """The indicators are those of `elevation`, which has a row a ship."""
+    return [_events(each, records, elevation, each.measured(motion)) for each in screens]
 
 
 def _events(screen: Screen, records: TrackRecords, elevation: Series, roll: Series) -> Screening:
@@ -154,6 +164,7 @@ def _events(screen: Screen, records: TrackRecords, elevation: Series, roll: Seri
         screened=records.realization,
         afloat=afloat.sum(axis=1).astype(np.float32),
         variance=squares[:, : periods * INSTANTS_A_PERIOD].reshape(count, periods, -1).mean(axis=2),
+        over_stated=np.zeros((count, 0), np.float32),
     )._thinned()
 
 

@@ -23,10 +23,16 @@ from rolltail.waves.attempts import Reading, Stretches
 from rolltail.waves.directional import DirectionalEnsemble
 from rolltail.waves.episodes import Episode, fails_here
 from rolltail.waves.files import count_unsound_records
-from rolltail.waves.settings import files_within
 from rolltail.waves.formation import Formation, Modes, Turning
 from rolltail.waves.patch import Patch
-from rolltail.waves.records import INSTANTS_A_PERIOD, TrackRecords, instants_in, taper, tracks_a_side
+from rolltail.waves.records import (
+    INSTANTS_A_PERIOD,
+    TrackRecords,
+    instants_in,
+    taper,
+    tracks_a_side,
+)
+from rolltail.waves.settings import files_within
 from rolltail.waves.tracks import FASTEST, Felt, TrackWaves
 
 # Of an episode's surface past the ship's ends, in peak wavelengths.

@@ -10,6 +10,7 @@ import numpy as np
 from scipy import fft
 
 from rolltail.arrays import Array
+from rolltail.methods.episodes.resonance import band_gains
 from rolltail.methods.episodes.screen import Screen
 from rolltail.methods.episodes.voyages import SPACING
 from rolltail.methods.episodes.window import CountingWindow
@@ -32,8 +33,6 @@ _STEP, _WIDTH, _CALM, _LENGTH, _HEIGHT = 1 / 32, 1 / 24, 8, 64, 0.05
 _ADDED_DAMPING = 0.02
 # Of the pulse's spectrum. Frequencies at which it is fainter are left out.
 _FAINT = 0.02
-# The damping ratio of the bands that count for a whole ship.
-_BREADTH = 0.1
 
 
 def response_weights(screen: Screen, frequency: Array) -> Array:
@@ -56,19 +55,18 @@ def response_weights(screen: Screen, frequency: Array) -> Array:
 
 
 def _about_resonance(screen: Screen, frequency: Array) -> Array:
-    """Parametric roll has no linear response. So count the waves that a whole ship meets near its
-    roll frequency and near twice that, as in deep water."""
-    omega = 2 * np.pi * frequency
-    met = np.abs(screen.course.encounter(omega**2 / GRAVITY, math.inf))
-    ratios = np.outer([1, 0.5], met * screen.model.natural_period / (2 * np.pi))
-    damped = (2 * _BREADTH * ratios) ** 2
-    return np.asarray((damped / ((1 - ratios**2) ** 2 + damped)).sum(axis=0))
+    """In long-crested waves, as in deep water."""
+    met = screen.course.encounter((2 * np.pi * frequency) ** 2 / GRAVITY, math.inf)
+    return band_gains(met, screen.model.natural_period).sum(axis=0)
 
 
 def variance_ratios(
     screen: Screen, sea: Sea, files: Sequence[WaveFile], counted: CountingWindow
 ) -> Array:
     """For each field: the weighted variance in the time that counts, over the stated one."""
+    if sea.spreading:
+        ratios = counted.screening.over_stated[:, counted.start : counted.end]
+        return ratios.mean(axis=1, dtype=float)
     from scipy.signal.windows import tukey  # slow to load, and only the answer needs it
 
     first, last = (each * INSTANTS_A_PERIOD for each in (counted.start, counted.end))

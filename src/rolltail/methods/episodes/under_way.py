@@ -19,13 +19,16 @@ from rolltail.methods.episodes.screening import Screening, find_events_of
 from rolltail.methods.episodes.short_crested import ShortCrested, Voyage, formation_of
 from rolltail.response.fast import DirectionalModel, WholeShipModel
 from rolltail.waves.attempts import Stretches
-from rolltail.waves.directional import DirectionalEnsemble
-from rolltail.waves.formation import Modes
+from rolltail.waves.directional import AnyEnsemble, DirectionalEnsemble
 from rolltail.waves.ensemble import Ensemble
 from rolltail.waves.episodes import Episode, episode_of, solved_again
+from rolltail.waves.formation import Modes
 from rolltail.waves.lanes import WIDTH
 from rolltail.waves.records import INSTANTS_A_PERIOD, TrackRecords, taper
 from rolltail.waves.tracks import FASTEST, MovingField, TrackWaves, turns_under_way
+
+Field = Modes | Stretches
+"""As a `FieldReader` is given it."""
 
 # Of an episode's surface to either side, at least: in peak wavelengths, and in ship's lengths.
 _REACH, _REACH_IN_LENGTHS = 4, 1.5
@@ -41,16 +44,16 @@ class Fleet(NamedTuple):
 
 
 def events_in(
-    ensemble: Ensemble | DirectionalEnsemble,
+    ensemble: AnyEnsemble,
     realization: int,
     fleets: Sequence[Fleet],
     spacing: int = 1,
-    field: Modes | Stretches | None = None,
+    field: Field | None = None,
 ) -> list[list[Screening]]:
     """Of each screen of each fleet in one field, or nothing if that fails at every attempt.
 
-    The `field` is what a `FieldReader` is given, or else is solved from its seed. A `spacing` over 1
-    halves the ships of a short-crested one.
+    Without the `field`, that is solved from its seed. A `spacing` over 1 halves the ships of a
+    short-crested one.
     """
     recorded = fleets[0].condition.recorded
     if isinstance(ensemble, Ensemble):
@@ -74,7 +77,7 @@ def events_in(
 
 
 def under_way(
-    ship: WholeShipModel, condition: Condition, ensemble: Ensemble | DirectionalEnsemble
+    ship: WholeShipModel, condition: Condition, ensemble: AnyEnsemble
 ) -> "UnderWay | ShortCrested":
     """What cuts the ship's episodes."""
     if isinstance(ensemble, Ensemble):
@@ -109,7 +112,7 @@ def _ship_of(fleet: Fleet) -> WholeShipModel:
 
 
 class UnderWay:
-    """In long-crested fields. `ensemble` is the condition's, which it scales to the condition's sea."""
+    """In long-crested fields. `ensemble` is the condition's, and is scaled to its sea."""
 
     def __init__(self, model: WholeShipModel, condition: Condition, ensemble: Ensemble) -> None:
         self._model, self._condition, self._ensemble = model, condition, ensemble

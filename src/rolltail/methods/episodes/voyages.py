@@ -4,29 +4,30 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
+from itertools import chain
 
 from rolltail.errors import RolltailError
 from rolltail.methods.condition import Condition
 from rolltail.methods.episodes.kept import Kept, Piece
 from rolltail.methods.episodes.screen import Screen
 from rolltail.methods.episodes.screening import Screening, find_events, find_events_of, join
-from rolltail.methods.episodes.under_way import Modes, UnderWay
+from rolltail.methods.episodes.under_way import Field, Fleet, events_in
 from rolltail.methods.study import Study
 from rolltail.system.ranks import World, shared_out
 from rolltail.system.tally import part_of, tally
-from rolltail.waves.ensemble import Ensemble
+from rolltail.waves.directional import AnyEnsemble, ensemble_for
 from rolltail.waves.files import read_records
 from rolltail.waves.records import TrackRecords
 from rolltail.waves.settings import WaveFile, files_within
 
 # Near tracks see the same groups, so a round loses little by taking only every so many.
 SPACING = 4
-# A climate's many seas can afford no more, and these tell nearly as much as all.
-_SPACING_IN_A_CLIMATE = 2
+# Many seas or courses can afford no more, and these tell nearly as much as all.
+_SPACING_OF_MANY = 2
 _TRACKS_A_ROUND = 6400
 # Those of a whole ship, which must be solved again.
-_LONG_FIELDS_A_ROUND = 16
+_LONG_FIELDS_A_ROUND, _SHORT_CRESTED_A_ROUND = 16, 8
 
 _Found = tuple[int, Screening]
 """A piece's number among those that are due, and its events in some of its fields."""
@@ -64,17 +65,15 @@ class InAdvance:
         self._screens = [replace(screen_in(kept, d.condition), other=d.other) for d in self._due]
         self._found: dict[int, Screening] = {}
 
-    def read(self, ensemble: Ensemble, realization: int, modes: Modes) -> list[_Found]:
+    def read(self, ensemble: AnyEnsemble, realization: int, field: Field | None) -> list[_Found]:
+        """Without the `field`, that is solved again."""
         if not self._is_whole:
             return []
-        chunk, found = self._chunk.realizations, []
+        chunk, due = self._chunk.realizations, self._due_in(realization)
         tally("screening", part_of(self._chunk.path), realization - chunk.start, len(chunk))
-        for condition, numbers in self._due_in(realization).items():
-            ship = self._screens[numbers[0]].whole_ship
-            assert ship
-            records = UnderWay(ship, condition, ensemble).records(realization, modes)
-            found += self._events(numbers, records)
-        return found
+        fleets = [Fleet(each, [self._screens[n] for n in numbers]) for each, numbers in due.items()]
+        found = events_in(ensemble, realization, fleets, self._spacing, field) if fleets else []
+        return list(zip(chain(*due.values()), chain(*found), strict=False))
 
     def collect(self, reading: Iterable[_Found]) -> None:
         for number, later in reading:
@@ -84,12 +83,8 @@ class InAdvance:
     def solve_again(self, world: World) -> None:
         """For a whole ship, in a chunk that an earlier job wrote."""
         first = self._study.conditions[0]
-        ensemble = Ensemble(first.solved_in, self._study.waves, first.seed)
-
-        def read(realization: int) -> list[_Found]:
-            modes = ensemble.realize(realization, [], first.recorded).modes
-            return [] if modes is None else self.read(ensemble, realization, modes)
-
+        ensemble = ensemble_for(first.solved_in, self._study.waves, first.seed)
+        read = partial(self.read, ensemble, field=None)
         for reading in shared_out(world, read, filter(self._due_in, self._chunk.realizations), 1):
             self.collect(reading)
 
@@ -188,31 +183,34 @@ class Voyages:
 
     def _screened(self, file: WaveFile, done: int, total: int) -> Screening | None:
         screening = None
-        for batch in self._records(file):
-            tally("screening", "again", done, total)
-            parts = screening, find_events(self.screen, batch, self._spacing)
-            screening, done = join(filter(None, parts)), done + len(batch.realization)
         tally("screening", "again", done, total)
+        for later in self._events(file):
+            screening, done = join(filter(None, (screening, later))), done + len(later.screened)
+            tally("screening", "again", done, total)
         return screening
 
-    def _records(self, file: WaveFile) -> Iterator[TrackRecords]:
-        if (ship := self.screen.whole_ship) is None:
-            return read_records(file)
-        condition = self._condition
-        ensemble = Ensemble(condition.solved_in, self._study.waves, condition.seed)
-        return UnderWay(ship, condition, ensemble).solved(file.realizations)
+    def _events(self, file: WaveFile) -> Iterator[Screening]:
+        condition, screen, spacing = self._condition, self.screen, self._spacing
+        if screen.whole_ship is None:
+            yield from (find_events(screen, batch, spacing) for batch in read_records(file))
+            return
+        ensemble = ensemble_for(condition.solved_in, self._study.waves, condition.seed)
+        fleets = [Fleet(condition, [screen])]
+        for realization in file.realizations:
+            yield from chain(*events_in(ensemble, realization, fleets, spacing))
 
 
 def fields_a_round(study: Study, screen: Screen) -> int:
     """Between runs, part of the ensemble serves."""
     if screen.whole_ship:
-        return min(_LONG_FIELDS_A_ROUND, study.waves.realizations)
+        most = _SHORT_CRESTED_A_ROUND if study.sea.spreading else _LONG_FIELDS_A_ROUND
+        return min(most, study.waves.realizations)
     enough = math.ceil(_TRACKS_A_ROUND * SPACING / study.waves.wavelengths)
     return min(enough, study.waves.realizations)
 
 
 def _closest_spacing(study: Study) -> int:
-    return _SPACING_IN_A_CLIMATE if study.climate else 1
+    return _SPACING_OF_MANY if study.climate or study.is_polar else 1
 
 
 def _keep(screening: Screening | None, piece: Piece) -> None:

@@ -144,7 +144,7 @@ class PolarMethod(EpisodeSampler[PolarPosterior]):
         if all(run.status == "failed" for run in runs):
             return []
         study = self._study
-        return [observe(run, study.sea.tp, study.sea_id, self._guess.whole_ship) for run in runs]
+        return [observe(run, study.sea.tp, study.sea_id, self._guess) for run in runs]
 
     def _kept_fit(self, runs: Sequence[Run], observations: Sequence[Observation]) -> Fit:
         """A run that came after the fit tests it as it is."""
