@@ -3,6 +3,7 @@ import yaml
 
 from rolltail.config.course import CourseSection
 from rolltail.config.loading import load_config, understand
+from rolltail.config.meanings import Meanings
 from rolltail.config.ship_account import course_warnings
 from rolltail.errors import RolltailError
 from rolltail.sea.course import Course
@@ -79,6 +80,34 @@ def test_a_whole_hull_chooses_its_model_and_long_voyages():
     assert loaded(SECTION + "course: {heading: beam}").waves.periods == 50
 
 
+@pytest.mark.parametrize(
+    ("keys", "wavelengths", "fields"),
+    [
+        ("", 16, 50),
+        ("waves: {periods: 500}", 16, 25),
+        ("waves: {wavelengths: 8}", 8, 200),
+        ("waves: {wavelengths: 48}", 48, 20),
+        ("sea: {spreading: none}", 64, 100),
+    ],
+)
+def test_the_number_of_fields_follows_the_hours_that_their_ships_give(keys, wavelengths, fields):
+    waves = loaded(SHIP + keys).waves
+    assert (waves.wavelengths, waves.realizations) == (wavelengths, fields)
+
+
+@pytest.mark.parametrize(
+    ("meanings", "spreading", "order", "heading"),
+    [(Meanings.CURRENT, 2, 3, 180), (Meanings.RELEASE_0_5, 0, 5, 175)],
+)
+def test_only_a_new_campaign_is_short_crested_and_meets_head_seas_exactly(
+    meanings, spreading, order, heading, tmp_path
+):
+    typed = yaml.safe_load(SHIP + "course: {heading: head}")
+    config, _ = understand([], typed, lambda _: meanings)
+    assert (config.sea.spreading, config.waves.order) == (spreading, order)
+    assert resolve(config, tmp_path).course.heading == heading
+
+
 def test_waves_are_met_off_the_keel_on_the_side_that_was_typed():
     met = [Course(each).off_the_keel().heading for each in (0, 2, 90, 180, 183, 270, 359)]
     assert met == [5, 5, 90, 175, 185, 270, 355]
@@ -123,7 +152,9 @@ def test_a_doubtful_course_or_voyage_is_warned_of():
     assert not warnings("course: {heading: 120, speed: 12 kn}")
     assert "this answer is for beam seas" in warnings("")
     assert "Froude number of 0.4" in warnings("course: {heading: 0, speed: 23 kn}")
-    assert "waves.wavelengths to 256" in warnings("waves: {periods: 500, wavelengths: 64}")
-    assert loaded(SHIP + "waves: {periods: 500}").waves.wavelengths == 256
-    assert loaded(SHIP).waves.wavelengths == 64
+    long = "sea: {spreading: none}\n"
+    assert "wavelengths to 256" in warnings(long + "waves: {periods: 500, wavelengths: 64}")
+    assert "wavelengths" not in warnings("waves: {periods: 500}")
+    assert loaded(SHIP + long + "waves: {periods: 500}").waves.wavelengths == 256
+    assert loaded(SHIP + long).waves.wavelengths == 64
     assert "outside the hull" in warnings("risk: {acceleration: {height: 9, forward: 70}}")

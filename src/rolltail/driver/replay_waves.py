@@ -54,7 +54,7 @@ def recorded(
     found = read(path, depth, request.told)
     notes = list(found.notes)
     if is_file:
-        course = _course_of(path, course, surface is not None, notes)
+        course = _course_of(path, course, surface, notes)
     file = path.absolute() if found.is_whole_file else None
     record = WaveRecord(found.time, found.elevation, depth, file, surface, course, request.heel)
     hs, span = 4 * float(found.elevation.std()), found.time[-1] - found.time[0]
@@ -114,15 +114,15 @@ def _instants(shortest_period: float, duration: float, places: int = 1) -> Array
     return np.round(step * np.arange(count + 1), 9)
 
 
-def _course_of(path: Path, typed: Course, has_surface: bool, notes: list[str]) -> Course:
-    """A campaign's episodes are met off the keel's line, and replay so."""
-    stated = read_course(path)
-    if stated == typed.off_the_keel():
+def _course_of(path: Path, typed: Course, surface: Surface | None, notes: list[str]) -> Course:
+    """A campaign's long-crested episodes are met off the keel's line, and replay so."""
+    stated, axes = read_course(path), 1 if surface is None or surface.y is None else 2
+    if axes == 1 and stated == typed.off_the_keel():
         if stated != typed:
             notes.append(f"The episode was met at {stated.heading:g}°, as in its campaign.")
         return stated
-    along = stated.speed_with_waves if stated else 0.0
-    if (stated or has_surface) and not math.isclose(along, typed.speed_with_waves, abs_tol=1e-3):
+    moving = (stated or Course()).velocity[:axes]
+    if (stated or surface) and math.dist(moving, typed.velocity[:axes]) > 1e-3:
         theirs = f"for {stated}" if stated else "for a ship with no speed"
         raise RolltailError(
             f"{path} holds the waves {theirs}, but the config has {typed}. Set `course` to match."

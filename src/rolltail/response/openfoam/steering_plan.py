@@ -95,6 +95,7 @@ def _surface(tank: RecordTank) -> Surface:
     """
     record = tank.record
     own = read_surface(record.file) if record.file else None
+    own = own if own and own.y is None else None  # a section takes only its elevation from that
     reach = tank.upstream + _DRIFT_ROOM * tank.wavelength
     x = own.x if own else np.arange(-reach, reach, tank.wavelength / _POINTS_A_WAVELENGTH)
     linear = linear_surface(record.elevation, record.step, record.depth, x)
