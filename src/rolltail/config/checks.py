@@ -8,7 +8,7 @@ import numpy as np
 
 from rolltail.config.root import Config
 from rolltail.config.sea import PERIOD_KEYS, SeaSection, build_sea
-from rolltail.config.waves import WavesSection
+from rolltail.config.waves import MOST_MODES_A_SIDE, WavesSection
 from rolltail.errors import RolltailError
 from rolltail.response.kinds.ship import check_ship_clearance
 from rolltail.sea import suitability
@@ -16,6 +16,7 @@ from rolltail.sea.course import BEAM_ON
 from rolltail.sea.scatter.cells import Scatter
 from rolltail.sea.scatter.reading import read_spectra_or_scatter
 from rolltail.sea.spectrum import Sea
+from rolltail.waves.lattice import ALLOWED_ERROR, roll_error
 
 Contradiction = tuple[tuple[str, ...], str]
 """The keys that a fault rests on, and its message."""
@@ -110,7 +111,14 @@ def sea_warnings(config: Config, sea: Sea) -> list[str]:
             "sea.spectrum is gaussian, which is far narrower than the seas of a real climate. "
             "Remove that key for Bretschneider's spectrum."
         )
-    if (modes := _modes(sea, config.waves)) < _FEW_MODES:
+    if sea.spreading:
+        if (error := roll_error(sea, config.waves.wavelengths)) > ALLOWED_ERROR:
+            warnings.append(
+                f"A square of {config.waves.wavelengths} peak wavelengths holds too few of this "
+                f"sea's waves, so the roll of a lightly damped ship may be out by {error:.0%} "
+                "either way. No interval includes this. Raise waves.wavelengths."
+            )
+    elif (modes := _modes(sea, config.waves)) < _FEW_MODES:
         warnings.append(
             f"The wave grid spreads this spectrum over only {modes:.1f} modes, too few for a "
             "random sea, so tall groups are too rare. Raise waves.wavelengths."
@@ -129,6 +137,16 @@ def _sea_contradictions(sea: Sea, config: Config) -> Iterator[Contradiction]:
     if fault := suitability.too_steep(sea):
         keys = "sea.units" if config.sea.spectrum == "file" else "sea.hs, sea.tp or sea.k0,"
         yield (*_CARRIER, "sea.hs"), f"sea: {fault} Check {keys} and sea.depth."
+    waves = config.waves
+    cutoff = min(waves.breaking_cutoff, waves.points_per_wavelength / 2)
+    if sea.spreading and waves.wavelengths * cutoff > MOST_MODES_A_SIDE:
+        fault = (
+            f"waves: a short-crested field of {waves.wavelengths} by {waves.wavelengths} "
+            f"wavelengths, with a breaking_cutoff of {cutoff:g}, is too large. Keep wavelengths "
+            f"times breaking_cutoff within {MOST_MODES_A_SIDE}, leave both out, or set "
+            "sea.spreading to none."
+        )
+        yield (*_GRID, "sea.spreading"), fault
     shape = (*_CARRIER, *_GRID, "sea.relative_width", "sea.gamma")
     if (outside := suitability.share_off_grid(sea, config.waves.band)) > _MOST_OFF_GRID:
         fault = (

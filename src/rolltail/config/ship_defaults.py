@@ -12,8 +12,8 @@ from rolltail.config.course import CourseSection
 from rolltail.config.effects import typed_keys
 from rolltail.config.hull import HullSection
 from rolltail.config.remarks import Remarks
-from rolltail.config.sea import PERIOD_KEYS, SeaSection, climate_table
-from rolltail.config.waves import SHORT_CRESTED, WavesSection, wavelengths_for_voyages
+from rolltail.config.sea import PERIOD_KEYS, SeaSection, build_sea, climate_table
+from rolltail.config.waves import SHORT_CRESTED, WavesSection, side_of_the_square, wavelengths_for_voyages
 from rolltail.errors import RolltailError
 from rolltail.hull.resonance import natural_period
 from rolltail.hull.shape import SHORT_KEEL_SPAN
@@ -124,11 +124,14 @@ def size_short_crested_fields(content: _Keys, typed: set[str]) -> None:
     if not isinstance(keys, dict):
         return  # the loader says why
     try:
-        if not (SeaSection.model_validate(content.get("sea", {})).spreading and is_whole(content)):
+        sea = SeaSection.model_validate(content.get("sea", {}))
+        if not (sea.spreading and is_whole(content)):
             return
         keys = keys | {key: value for key, value in SHORT_CRESTED.items() if key not in typed}
+        if "wavelengths" not in typed:
+            keys["wavelengths"] = side_of_the_square(build_sea(sea))
         waves = WavesSection.model_validate(keys)
-    except ValidationError:
+    except (ValidationError, RolltailError):
         return  # the loader says why
     if "realizations" not in typed:
         in_a_climate = "climate" in typed_keys(content, "sea")

@@ -6,11 +6,16 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, JsonValue, model_validator
 
 from rolltail.config.section import Section
+from rolltail.sea.spectrum import Sea
+from rolltail.waves.lattice import ALLOWED_ERROR, roll_error
 
 PAPER_TIMES = (0.0, 20.0, 30.0, 50.0)
 MOST_POINTS = 2**16
 SHORT_CRESTED = {"wavelengths": 16, "order": 3, "breaking_cutoff": 4.0}
-"""The defaults that differ in a short-crested sea."""
+"""The defaults that differ in a short-crested sea, whose square may have to be larger."""
+_LARGER_SQUARES = (24, 32, 48)
+MOST_MODES_A_SIDE = 256
+"""Of a short-crested field, along each half of an axis. It then takes about a gigabyte."""
 _NOT_PHYSICS = {"realizations", "periods", "snapshots", "chunk_size"}
 _PHYSICS_OF_FORMAT_1 = {
     "wavelengths",
@@ -33,12 +38,14 @@ class WavesSection(Section):
     """Number of wave fields. More of them reach rarer rolls. A climate's default is 1500, for all
     its seas together."""
     wavelengths: int = Field(64, ge=8, le=4096)
-    """Length of the periodic domain, in peak wavelengths."""
+    """Length of the periodic domain, in peak wavelengths. A short-crested sea's is a square, whose
+    side is 16 by default, or up to 48 for a narrow or long swell."""
     points_per_wavelength: int = Field(16, ge=8, le=128)
     """Grid points in a peak wavelength. The grid holds wavenumbers up to half this times k0.
     With `keep_spectrum` the default is 32."""
     order: int = Field(5, ge=1, le=8)
-    """Order of the wave solver. 1 is a linear sea; 3 is quicker, but thins the tail."""
+    """Order of the wave solver. 1 is a linear sea; 3 is quicker, but thins the tail. In
+    a short-crested sea it does not, and 3 is the default."""
     periods: Periods = 50.0
     """How long the fields evolve, in peak periods. Groups are taken from that instant, and events
     counted until 5 later. Nonlinearity sets in over the first 8. A climate's default is 25."""
@@ -50,7 +57,8 @@ class WavesSection(Section):
     tolerance: float = Field(1e-4, ge=1e-10, le=1e-3)
     """Error allowed in one time step, as a share of the field's root mean square."""
     breaking_cutoff: float = Field(8.0, ge=3, le=32)
-    """Wavenumber, in units of k0, at which breaking takes energy out; at most the grid's last."""
+    """Wavenumber, in units of k0, at which breaking takes energy out; at most the grid's last.
+    In a short-crested sea the default is 4."""
     keep_spectrum: bool = False
     """Hold the waves that ships meet to the stated spectrum: make up what breaking has drained,
     and add the waves between the cutoff and the end of the grid. With episodes the default is
@@ -97,6 +105,12 @@ class WavesSection(Section):
         """
         changed = self.model_dump(exclude=_NOT_PHYSICS, exclude_defaults=True)
         return self.model_dump(include=_PHYSICS_OF_FORMAT_1) | changed
+
+
+def side_of_the_square(sea: Sea) -> int:
+    """The least, in peak wavelengths, whose modes stand for a short-crested sea."""
+    sides = (int(SHORT_CRESTED["wavelengths"]), *_LARGER_SQUARES)
+    return next((side for side in sides if roll_error(sea, side) <= ALLOWED_ERROR), sides[-1])
 
 
 def wavelengths_for_voyages(waves: WavesSection) -> int | None:

@@ -88,10 +88,12 @@ def announce_warnings(warnings: Sequence[str]) -> None:
 def _inputs(campaign: Campaign) -> dict[str, str]:
     config, sea = campaign.config, campaign.sea
     waves = config.waves
+    size = f"{waves.wavelengths * waves.points_per_wavelength} points"
+    if sea.spreading:
+        size = f"{waves.wavelengths} by {waves.wavelengths} wavelengths"
     lines = {
         "sea": f"{sea.description}: Hs {sea.hs:.2f} m, Tp {sea.tp:.2f} s",
-        "waves": f"{waves.realizations} realizations of "
-        f"{waves.wavelengths * waves.points_per_wavelength} points, order {waves.order}, "
+        "waves": f"{waves.realizations} realizations of {size}, order {waves.order}, "
         f"{waves.amplitudes} amplitudes, sampled at {waves.periods:g} periods",
         "samples": f"{config.response.model}: {_rounds(campaign)}",
     }

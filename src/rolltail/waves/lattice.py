@@ -8,11 +8,19 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rolltail.arrays import Array
+from rolltail.sea.dispersion import angular_frequency
 from rolltail.sea.spectrum import Sea
 from rolltail.sea.spreading import DIRECTIONS, STEP
 
 Numbers = NDArray[np.int64]
 
+ALLOWED_ERROR = 0.03
+"""Of `roll_error`."""
+# The ships by which a lattice is judged: their damping, their roll periods over the peak's, and how
+# fast the slope that they feel fades with k / k0. Those that roll under this share of the most
+# do not count. Shorter waves than the last multiple of k0 lie close enough on any lattice.
+_DAMPING, _ROLL_PERIODS, _FADING = 0.04, np.geomspace(0.8, 4, 60), 0.2
+_LITTLE_ROLL, _SHORTEST_JUDGED = 0.2, 2.0
 # A wave that has under this share of the variance of the one against it is left out.
 _ONE_WAY = 1e-3
 # Past the solver's last mode: the waves in a factor e of wavenumber, for each wavelength of a side.
@@ -61,6 +69,29 @@ class Lattice:
         return np.where(
             self.is_solved, paired, paired[self.is_solved].max() + np.cumsum(~self.is_solved)
         )
+
+
+def roll_error(sea: Sea, wavelengths: int) -> float:
+    """The largest share by which linear ships' roll is out, since the square holds only some waves.
+
+    They lie along and across the main direction. A narrow swell, or a long one, has few modes.
+    """
+    lattice = Lattice.of(sea, wavelengths, _SHORTEST_JUDGED, _SHORTEST_JUDGED)
+    edges = np.geomspace(0.02, _SHORTEST_JUDGED, 400)
+
+    def rolls(k: Array, across: Array) -> Array:
+        """(roll period, heading), from k / k0 and the variance of the waves across each ship."""
+        frequency = angular_frequency(k * sea.k0, sea.depth) * sea.tp / (2 * np.pi)
+        ratio = np.outer(_ROLL_PERIODS, frequency)
+        gain = (k * np.exp(-_FADING * k)) ** 2 / ((1 - ratio**2) ** 2 + (2 * _DAMPING * ratio) ** 2)
+        return np.sqrt(gain @ across)
+
+    shares = np.square([np.cos(DIRECTIONS), np.sin(DIRECTIONS)]).T
+    stated = rolls(np.sqrt(edges[1:] * edges[:-1]), sea.variance_by_direction(edges * sea.k0) @ shares)
+    radius = np.hypot(*lattice.numbers)
+    held = rolls(radius / wavelengths, (lattice.variance * (lattice.numbers / radius) ** 2).T)
+    counts = stated > _LITTLE_ROLL * stated.max(axis=0)
+    return float(np.abs(held[counts] / stated[counts] - 1).max(initial=0))
 
 
 def _short_waves(
