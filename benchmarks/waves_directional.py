@@ -6,7 +6,7 @@ from time import process_time
 
 import numpy as np
 
-from rolltail.config.waves import SHORT_CRESTED, WavesSection
+from rolltail.config.waves import SHORT_CRESTED, WavesSection, side_of_the_square
 from rolltail.sea.dispersion import wavenumber_of_period
 from rolltail.sea.parametric import bretschneider, jonswap
 from rolltail.sea.spectrum import superposed
@@ -83,7 +83,7 @@ def spectrum(fields):
     courses = [(90, 0), (135, 0), (180, 0), (150, 0.4), (45, 0.25)]
     print(f"For roll periods of {periods} Tp")
     for name, sea in SEAS.items():
-        source = ensemble(sea)
+        source = ensemble(sea, amplitudes="fixed", wavelengths=side_of_the_square(sea))
         ratios = roll_over_stated(source, sea, range(fields), 250, courses, periods)
         for course, row in zip(courses, ratios, strict=True):
             print(name, course, *(f"{100 * (each - 1):+.1f}" for each in row))

@@ -88,11 +88,21 @@ def test_a_whole_hull_chooses_its_model_and_long_voyages():
         ("waves: {wavelengths: 8}", 8, 200),
         ("waves: {wavelengths: 48}", 48, 20),
         ("sea: {spreading: none}", 64, 100),
+        ("sea: {hs: 4, tp: 9, spreading: 200}", 32, 20),
     ],
 )
 def test_the_number_of_fields_follows_the_hours_that_their_ships_give(keys, wavelengths, fields):
     waves = loaded(SHIP + keys).waves
     assert (waves.wavelengths, waves.realizations) == (wavelengths, fields)
+
+
+def test_a_square_that_is_too_large_is_refused_and_one_too_small_is_named(tmp_path):
+    with pytest.raises(RolltailError, match="128 by 128 wavelengths, with a breaking_cutoff of 4"):
+        loaded(SHIP + "waves: {wavelengths: 128}")
+    narrow = SHIP + "sea: {hs: 4, tp: 9, spreading: 200}\n"
+    for keys, is_named in ("", False), ("waves: {wavelengths: 16}", True):
+        warnings = resolve(loaded(narrow + keys), tmp_path).warnings
+        assert any("holds too few of this sea's waves" in each for each in warnings) == is_named
 
 
 @pytest.mark.parametrize(

@@ -4,10 +4,12 @@ import json
 import os
 import subprocess
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 from rolltail.config.waves import WavesSection
 from rolltail.sea.parametric import gaussian
+from rolltail.sea.spreading import cosine_power
 from rolltail.system.ranks import joined
 from rolltail.waves.files import write_chunk
 
@@ -42,11 +44,13 @@ def finish(job):
 
 if __name__ == "__main__":
     ranks, start, stop = map(int, sys.argv[2:5])
-    waves = WavesSection.model_validate_json(sys.argv[5])
+    keys = json.loads(sys.argv[5])
+    power = keys.pop("spreading", 0)
+    waves = WavesSection.model_validate(keys)
     with joined(ranks) as world:
         write_chunk(
             Path(sys.argv[1]),
-            sea=gaussian(),
+            sea=replace(gaussian(), spreading=cosine_power(power) if power else None),
             waves=waves,
             seed=0,
             times=waves.times,

@@ -13,7 +13,12 @@ from rolltail.config.effects import typed_keys
 from rolltail.config.hull import HullSection
 from rolltail.config.remarks import Remarks
 from rolltail.config.sea import PERIOD_KEYS, SeaSection, build_sea, climate_table
-from rolltail.config.waves import SHORT_CRESTED, WavesSection, side_of_the_square, wavelengths_for_voyages
+from rolltail.config.waves import (
+    SHORT_CRESTED,
+    WavesSection,
+    side_of_the_square,
+    wavelengths_for_voyages,
+)
 from rolltail.errors import RolltailError
 from rolltail.hull.resonance import natural_period
 from rolltail.hull.shape import SHORT_KEEL_SPAN

@@ -68,14 +68,11 @@ def forecast(campaign: Campaign, finished: Sequence[FinishedSample]) -> Forecast
     finer = len(finer_samples(campaign)) - sum(each.result.choice.is_finer for each in finished)
     finer = min(max(finer, 0), simulations)
     finer_seconds = finer and finer * (each_seconds or 0) * finer_cost(campaign)
-    # The solver carries no wave past its cutoff, however fine the grid.
-    solved = points * min(2 * waves.breaking_cutoff / waves.points_per_wavelength, 1)
+    field_seconds = _seconds_a_period(campaign) * max(*ensemble.times, ensemble.recorded)
+    # An episode's field is solved again, which counts only where fields are large.
+    fields = realizations + simulations * bool(campaign.sea.spreading)
     seconds = (
-        solved
-        * max(*ensemble.times, ensemble.recorded)
-        * waves.order**2
-        * _SECONDS_PER_POINT_AND_PERIOD
-        * (_WITH_MANY_SEAS if campaign.climate else 1)
+        fields * field_seconds * (_WITH_MANY_SEAS if campaign.climate else 1)
         + realizations * ensemble.recorded * _SECONDS_A_PERIOD_OF_A_WHOLE_SHIP * bool(campaign.ship)
         + (simulations - finer) * (each_seconds or 0)
         + finer_seconds
@@ -102,6 +99,17 @@ def forecast(campaign: Campaign, finished: Sequence[FinishedSample]) -> Forecast
         finer,
         finer_seconds / HOUR,
         runs,
+    )
+
+
+def _seconds_a_period(campaign: Campaign) -> float:
+    """Of one field. The solver carries no wave past its cutoff, however fine the grid."""
+    waves = campaign.config.waves
+    points = waves.wavelengths * min(2 * waves.breaking_cutoff, waves.points_per_wavelength)
+    return (
+        points ** (2 if campaign.sea.spreading else 1)
+        * waves.order**2
+        * _SECONDS_PER_POINT_AND_PERIOD
     )
 
 

@@ -65,6 +65,7 @@ def fill_frame(
         say_of_failure=failure,
         polar=polar,
         dial=dial,
+        is_short_crested=bool(campaign.sea.spreading),
         question={
             subject: _UNIT.sub("\N{NO-BREAK SPACE}", text) for subject, text in question.items()
         },

@@ -87,7 +87,9 @@ def roll_error(sea: Sea, wavelengths: int) -> float:
         return np.sqrt(gain @ across)
 
     shares = np.square([np.cos(DIRECTIONS), np.sin(DIRECTIONS)]).T
-    stated = rolls(np.sqrt(edges[1:] * edges[:-1]), sea.variance_by_direction(edges * sea.k0) @ shares)
+    stated = rolls(
+        np.sqrt(edges[1:] * edges[:-1]), sea.variance_by_direction(edges * sea.k0) @ shares
+    )
     radius = np.hypot(*lattice.numbers)
     held = rolls(radius / wavelengths, (lattice.variance * (lattice.numbers / radius) ** 2).T)
     counts = stated > _LITTLE_ROLL * stated.max(axis=0)
