@@ -104,14 +104,12 @@ def campaigns(fields, seed):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--fields", type=int, default=40)
+    parser.add_argument("--fields", type=int, default=30)
     parser.add_argument("--seed", type=int, default=0)
     options, missed = parser.parse_args(), 0
     arguments = options.fields, options.seed
     found = remembered(["short-crested", *arguments], lambda: list(campaigns(*arguments)))
-    print(
-        "| Course | Spectral (°) | Campaign (°) | Error | Waves met | Rate's error: by ship, by field |"
-    )
+    print("| Course | Spectral (°) | Campaign (°) | Error | Waves met | Rate's error |")
     print("|---" * 6 + "|")
     for course, ((value, lower, upper), met, errors) in zip(COURSES, found, strict=True):
         true = remembered(["spectral", repr(course)], partial(truth, course))

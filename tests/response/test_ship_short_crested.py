@@ -98,6 +98,16 @@ def test_ships_move_alike_in_stretches_of_any_length(finer):
     assert found.roll == pytest.approx(whole.roll, abs=0.02)
 
 
+def test_a_ship_that_is_narrowed_to_a_sea_keeps_its_motion_there_and_its_linear_one_anywhere():
+    model, rng = frigate(Course(115, SPEED)), np.random.default_rng(0)
+    k, angle = rng.uniform(0.02, 0.2, 3000), rng.uniform(-np.pi / 2, np.pi / 2, 3000)
+    ahead = model.narrowed(k * np.cos(angle), k * np.sin(angle), np.cos(angle) ** 2 / k**3)
+    assert ahead.transfer(KX, KY).shape[1] < 0.6 * model.transfer(KX, KY).shape[1]
+    for heights in [1.5, 1.0, 0.7, 0], [0, 0, 0, 0.01]:
+        whole, narrow = (each.motion(felt(each, np.array(heights))).roll for each in (model, ahead))
+        assert np.std(narrow - whole) < 0.01 * whole.std()
+
+
 def test_a_surface_that_is_too_small_for_the_hull_is_refused():
     small = Surface(AXIS / 4, *np.ones((2, 9, len(AXIS), len(AXIS))), AXIS)
     with pytest.raises(RolltailError, match="reaches only 84 m"):

@@ -63,7 +63,17 @@ def write_record(
             surface=variable(field, surface.elevation.astype("f4"), "m", "undisturbed surface"),
             potential=variable(field, surface.potential.astype("f4"), "m2/s", "potential on it"),
         ).assign_attrs(surface_from=origin)
+        for name in ("surface", "potential") if surface.y is not None else ():
+            _compress(dataset[name])
     write_dataset(path, dataset)
+
+
+def _compress(field: xr.DataArray) -> None:
+    """Rounded to 11 binary digits it takes half the room, and any reader still gets floats."""
+    bits = field.to_numpy().view(np.uint32)
+    bits += 1 << 12
+    bits &= np.uint32(0xFFFFE000)
+    field.encoding.update(zlib=True, complevel=1, chunksizes=(1, *field.shape[1:]))
 
 
 def read_course(path: Path) -> Course | None:

@@ -6,7 +6,9 @@ first.
 
 import math
 from collections.abc import Callable, Iterator, Sequence
+from copy import copy
 from dataclasses import replace
+from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -39,6 +41,8 @@ from rolltail.waves.tracks import FASTEST, Felt, TrackWaves
 _MARGIN = 1.6
 # In peak wavenumbers. An episode holds the waves up to this, and all that the ship feels.
 _SHORTEST_KEPT = 5
+# Of the variance: what bound waves may put into modes that the stated sea leaves empty.
+_BOUND = 0.01
 # The series that come before the model's own.
 _ELEVATION, _KEPT, _BANDS, _OWN = 0, 1, slice(2, 4), slice(4, None)
 
@@ -66,6 +70,15 @@ class ShortCrested:
         turn = np.abs(angular_frequency(k, model.depth) * self.step - self.rate)
         self._gain = 2 * height * fading(turn, *FASTEST)
         self._is_kept = k <= max(model.highest_wavenumber, _SHORTEST_KEPT * condition.sea.k0)
+
+    def narrowed(self) -> Self:
+        """With a model that has only the series which this sea fills."""
+        anywhere = np.maximum(np.hypot(self._kx, self._ky), self.condition.sea.k0) ** -3.0
+        stated = self._ensemble.variance
+        variance = stated / stated.sum() + _BOUND * anywhere / anywhere.sum()
+        narrow = copy(self)
+        narrow.model = self.model.narrowed(self._kx, self._ky, variance)
+        return narrow
 
     def transfer(self) -> Modes:
         """(mode, series): from the ensemble's modes to the elevation at a ship, the part of it
@@ -150,7 +163,7 @@ class Voyage:
     ) -> None:
         ship = screens[0].whole_ship
         assert isinstance(ship, DirectionalModel)
-        self._waves = waves = ShortCrested(ship, condition, ensemble)
+        self._waves = waves = ShortCrested(ship, condition, ensemble).narrowed()
         self._screens, self._formation = screens, formation
         self._table = formation.table(waves.transfer())
         self._turning = Turning(formation.by_class(waves.rate)) if waves.rate.any() else None

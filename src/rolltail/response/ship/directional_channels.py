@@ -6,7 +6,9 @@ strips are summed on a fine one.
 """
 
 import math
+from copy import copy
 from functools import lru_cache
+from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,7 +18,7 @@ from scipy.sparse import csr_array
 from rolltail.arrays import Array
 from rolltail.hull.green import Complex
 from rolltail.response.ship import kernel
-from rolltail.response.ship.strip_waves import StripWaves, expansion_of
+from rolltail.response.ship.strip_waves import StripWaves, expansion_of, principal_directions
 from rolltail.sea.course import Course
 from rolltail.ship import seakeeping
 
@@ -40,7 +42,8 @@ class DirectionalChannels:
         phased = [self._phased(*pair, k) for pair in zip(channels, courses, strict=True)]
         weights = strips.felt(k) * np.minimum(_HIGHEST / (k * shell.exact.size), 1)
         gather, spread = strips.spanning(np.vstack(phased), np.tile(weights, len(phased)))
-        self.expansion = expansion_of(spread)
+        self.expansion, self._forces = expansion_of(spread), spread @ strips.linear_forces()
+        self._narrowing: Array | None = None
 
         forces = np.zeros((*channels.shape[:-1], kernel.MODES), np.complex64)
         ahead = _DIRECTIONS // 2
@@ -50,7 +53,7 @@ class DirectionalChannels:
         forces[ahead + 1 :] = forces[ahead - 1 : 0 : -1] * _MIRRORED
 
         # From a strip's forces and channels to the linear forces that are missed, and the series.
-        kept = np.hstack([-gather @ spread @ strips.linear_forces(), gather])
+        kept = np.hstack([-gather @ self._forces, gather])
         own = np.tile(np.eye(kernel.MODES, kept.shape[1]), (len(shell.arms), 1, 1))
         summing = np.concatenate([own, kept.reshape(len(own), kernel.A_STRIP, -1)], axis=1)
         self._table = self._summed(np.concatenate([forces, channels], axis=-1), summing)
@@ -69,7 +72,19 @@ class DirectionalChannels:
             (weights.ravel().astype(np.float32), nodes, 16 * np.arange(len(k) + 1)),
             shape=(len(k), directions * count),
         )
-        return (matrix @ self._table.reshape(-1, series).view(np.float32)).view(np.complex64)
+        whole = (matrix @ self._table.reshape(-1, series).view(np.float32)).view(np.complex64)
+        return whole if self._narrowing is None else whole @ self._narrowing
+
+    def narrowed(self, forward: Array, port: Array, variance: Array) -> Self:
+        """With only the series that waves of these variances fill. Linear forces lose nothing."""
+        own, weights = slice(kernel.MODES, None), np.sqrt(variance / variance.mean())
+        answers = self.transfer(forward, port)[:, own]
+        kept = principal_directions(answers, weights, self._strips.channels)
+        narrowing, narrow = expansion_of(kept.T), copy(self)
+        narrow.expansion = self.expansion @ narrowing
+        narrowing[own, : kernel.MODES] = self._forces - kept @ kept.T @ self._forces
+        narrow._narrowing = narrowing
+        return narrow
 
     def _phased(self, by_strip: Complex, course: Course, k: Array) -> Complex:
         """From (wavenumber, strip, channel) to (wavenumber, every strip's channels), about G."""

@@ -2,8 +2,10 @@
 
 import math
 from collections.abc import Callable, Sequence
+from copy import copy
 from functools import cached_property, lru_cache, partial
 from pathlib import Path
+from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -136,11 +138,16 @@ class ShipModel:
     def transfer(self, kx: Array, ky: Array) -> NDArray[np.complex64]:
         return self._directional.transfer(*self.course.in_ship_axes(kx, ky))
 
+    def narrowed(self, kx: Array, ky: Array, variance: Array) -> Self:
+        narrow, (forward, port) = copy(self), self.course.in_ship_axes(kx, ky)
+        narrow._directional = self._directional.narrowed(forward, port, variance)
+        return narrow
+
     @cached_property
     def _channels(self) -> Channels:
         return Channels(self._strips, self.course)
 
-    @property
+    @cached_property
     def _directional(self) -> DirectionalChannels:
         return directional_channels(self._strips, self.course.speed)
 

@@ -70,10 +70,7 @@ class StripWaves:
         speed = 3 * np.sqrt(GRAVITY / self._size)
         rates = [4 * speed / self._size] * 2 + [4 * GRAVITY / self._size] * 2
         usual = np.tile([*self._scales, speed, *rates], len(self.shell.arms))
-        scaled = channels / usual * np.maximum(weights, 1e-3)[:, None]
-        parts = np.vstack([scaled.real, scaled.imag])
-        squares, directions = np.linalg.eigh(parts.T @ parts)
-        directions = directions[:, squares > (_TOLERANCE / 10) ** 2 * scaled.size]
+        directions = principal_directions(channels / usual, weights, len(usual))
         return directions / usual[:, None], directions.T * usual
 
     def _polynomials(self, k: Array, abeam: float) -> Complex:
@@ -102,6 +99,17 @@ class StripWaves:
                 weights = pressure_weights(wet - (0, shell.exact.centre - shell.lowering))
                 forces[number, : kernel.CURRENT] = (weights @ head).T @ modes[number]
         return forces.reshape(-1, kernel.MODES)
+
+
+def principal_directions(answers: Complex, weights: Array, channels: int) -> Array:
+    """Real (series, direction): those along which `answers` (wave, series) have any size.
+
+    They stand for so many `channels`, each over its usual size.
+    """
+    weighted = answers * np.maximum(weights, 1e-3)[:, None]
+    parts = np.vstack([weighted.real, weighted.imag])
+    squares, directions = np.linalg.eigh(parts.T @ parts)
+    return directions[:, squares > (_TOLERANCE / 10) ** 2 * len(answers) * channels]
 
 
 def expansion_of(spread: Array) -> Table:
