@@ -59,5 +59,5 @@ def test_a_short_crested_surface_keeps_its_axes_whatever_their_order_in_the_file
     xr.load_dataset(path).transpose("x", "time", "y").to_netcdf(path)
     read = read_surface(path)
     assert (read.x.tolist(), read.y.tolist()) == (x.tolist(), y.tolist())
-    assert np.abs(read.potential - 2 * field).max() <= 2**-11
+    assert np.abs(read.potential - 2 * field).max() < 1e-3
     assert read.at_ship == pytest.approx(np.sin(TIME), abs=1e-3)

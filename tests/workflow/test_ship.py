@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+import xarray as xr
 
 from tests.workflow.whole_ship import HULL
 
@@ -56,3 +57,20 @@ def test_it_rolls_parametrically_replays_exactly_and_screens_for_a_command(proje
     assert (float(heading), float(speed)) == (175, course["speed"])
     assert float(reach) > 1.5 * HULL["length"]
     assert not project.summary()["episodes"]["brute_force"]
+
+
+def test_short_crests_roll_it_in_exact_head_seas_and_its_episodes_replay(project):
+    waves = {"realizations": 2, "periods": 60, "wavelengths": 8, "points_per_wavelength": 8}
+    keys = {"sea": {"hs": 6, "tp": 13}, "waves": waves, "risk": {"angles": [50]}}
+    project.configure(**HEAD_SEAS | keys)
+    assert "175°" not in project.run()
+    largest = project.summary()["risk"]["largest_observed"]
+    assert 8 < largest < 55
+    assert float(project.rows()[0]["response"]) == pytest.approx(largest, rel=0.03)
+
+    episode = project.results / "samples/1/waves.nc"
+    with xr.open_dataset(episode, decode_timedelta=False) as file:
+        assert (file.heading, file["surface"].dims) == (180, ("time", "y", "x"))
+    project.rolltail("simulate", "config.yaml", "--waves", episode, "--out", "m.csv")
+    roll = np.loadtxt(project.folder / "m.csv", delimiter=",", skiprows=1)[:, 1]
+    assert np.abs(roll).max() == pytest.approx(largest, rel=0.03)
