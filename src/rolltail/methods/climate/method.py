@@ -74,9 +74,7 @@ class ClimateMethod(EpisodeSampler[ClimatePosterior]):
     def _told_of(self, earlier: ClimatePosterior, runs: Sequence[Run]) -> ClimatePosterior:
         study, settings = self._study, [self._setting_of(run) for run in runs]
         screen = earlier.fit.screen.in_sea(study.sea.hs, min(each.tp for each in settings))
-        observations = [
-            observe(run, screen.period, study.sea_id, screen.whole_ship) for run in runs
-        ]
+        observations = [observe(run, screen.period, study.sea_id, screen) for run in runs]
         fit = tried_on(replace(earlier.fit, screen=screen), observations)
         return replace(earlier, fit=fit, observations=observations, settings=settings)
 

@@ -109,8 +109,8 @@ class EpisodeSampler(ABC, Generic[_Inferred]):
 
     def _told_of(self, earlier: _Inferred, runs: Sequence[Run]) -> _Inferred:
         """With its own screen and events, for these runs, of which it was fitted to the first."""
-        study, ship = self._study, self._guess.whole_ship
-        observations = [observe(run, study.sea.tp, study.sea_id, ship) for run in runs]
+        study, guess = self._study, self._guess
+        observations = [observe(run, study.sea.tp, study.sea_id, guess) for run in runs]
         return replace(earlier, fit=tried_on(earlier.fit, observations), observations=observations)
 
     @abstractmethod
