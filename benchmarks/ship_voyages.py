@@ -66,8 +66,12 @@ def model_of(name):
 
 
 def largest_rolls(name, batch):
+    return largest_rolls_of(model_of(name), CASES[name], batch)
+
+
+def largest_rolls_of(model, case, batch):
     """In the exposure, of ships that have been at sea for an hour before it."""
-    case, rng = CASES[name], np.random.default_rng([7, batch])
+    rng = np.random.default_rng([7, batch])
     step = case.tp / 16
     size = fft.next_fast_len(round((SETTLING + EXPOSURE) / step), real=True)
     met = fft.rfftfreq(size, step)
@@ -77,7 +81,7 @@ def largest_rolls(name, batch):
     variance = np.interp(met, frequency * (1 + doppler), density / (1 + 2 * doppler), 0, 0) * met[1]
     modes = rng.standard_normal((SHIPS_AT_ONCE, len(met), 2)) @ [1, 1j] * np.sqrt(variance) / 2
     elevation = fft.irfft(modes, size, norm="forward") * np.minimum(np.arange(size) / 64, 1)
-    roll = model_of(name).motion(TrackWaves(elevation, step)).roll[:, -round(EXPOSURE / step) :]
+    roll = model.motion(TrackWaves(elevation, step)).roll[:, -round(EXPOSURE / step) :]
     return np.abs(roll).max(axis=1).tolist()
 
 

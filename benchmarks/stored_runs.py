@@ -21,6 +21,11 @@ def remembered(key: list, run: Callable[[], object]):
     return json.loads(path.read_text())
 
 
+def folder_of_campaigns(name: str) -> Path:
+    """One for each state of the code under test, in which a campaign resumes."""
+    return ROOT / "build" / name / _code_of(*_UNDER_TEST)
+
+
 def folder_of_waves(name: str) -> Path:
     """One for each state of the solver's code, so that a truth and its campaigns share a sea."""
     return ROOT / "build" / name / _code_of("waves")

@@ -121,6 +121,19 @@ def fit_screen(guess: Screen, observations: Sequence[Observation]) -> Fit:
     return min(fitted, unfitted, key=lambda fit: misfit.scatter(fit.predicted))
 
 
+def fit_briefly(guess: Screen, observations: Sequence[Observation], start: Sequence[float]) -> Fit:
+    """One search, from about these offsets, where each course makes every step of it dearer."""
+    misfit = _Misfit(guess, observations)
+    origin = np.zeros(len(guess.values))
+    if misfit.completed.sum() < _FEWEST_RUNS or misfit.reference <= 0:
+        return Fit(guess, misfit.peaks(origin))
+    # Of a ship's parameters only the first, which moves its resonance, makes several valleys.
+    starts = [np.array(start or origin), *misfit.scanned(np.eye(len(origin))[0])]
+    best = min(starts, key=lambda position: misfit.scatter(misfit.peaks(position)))
+    found = misfit.descend(best, _FIRST_SCATTER, _FINAL_STEPS)
+    return Fit(replace(guess, values=misfit.values(found.position)), misfit.left_out(found))
+
+
 def scatter(predicted: Array, observations: Sequence[Observation]) -> float:
     """Of the completed runs, once a constant factor has been taken out."""
     completed = [each.status == "completed" for each in observations]
@@ -196,9 +209,12 @@ class _Misfit:
         origin = np.zeros(len(self._spread))
         best = []
         for axis in np.eye(len(origin)):
-            tried = [np.clip(distance * axis, *self._bounds) for distance in _SCAN]
+            tried = self.scanned(axis)
             best.append(min(((self.scatter(self.peaks(x)), x) for x in tried), key=itemgetter(0)))
         return [origin, *(x for _, x in sorted(best, key=itemgetter(0))[: _STARTS - 1])]
+
+    def scanned(self, axis: Array) -> list[Array]:
+        return [np.clip(distance * axis, *self._bounds) for distance in _SCAN]
 
     def scattered_starts(self, centre: Array) -> list[Array]:
         """The best of many points about `centre`."""
@@ -216,6 +232,7 @@ class _Misfit:
             here, towards = at(*position), np.where(position > 0, -_STEP, _STEP)
             return np.transpose([at(*position + x) - here for x in np.diag(towards)]) / towards
 
+        start = np.clip(start, *self._bounds)
         found = least_squares(
             lambda x: at(*x), start, slopes, self._bounds, max_nfev=steps, ftol=1e-3
         )
@@ -231,7 +248,14 @@ class _Misfit:
         # A largest roll has kinks, at which its slope says little of a long step.
         steps /= np.maximum(np.abs(steps).max(axis=1, keepdims=True) / _LONGEST_STEP, 1)
         positions = np.clip(descent.position + steps[..., 0], *self._bounds)
-        return np.array([self.peaks(position)[run] for run, position in enumerate(positions)])
+        return np.array([self._peak_of(*each) for each in enumerate(positions)])
+
+    def _peak_of(self, run: int, position: Array) -> float:
+        """A whole ship is run only on that run's course."""
+        if not self._guess.whole_ship:
+            return float(self.peaks(position)[run])
+        motion = motion_in([self._observations[run]], self._guess)
+        return float(self._guess.largest(motion(self.values(position)))[0])
 
     def _residuals(self, position: Array) -> Array:
         """A row a run: its peak, then its envelope."""

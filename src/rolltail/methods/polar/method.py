@@ -13,7 +13,7 @@ from rolltail.methods.condition import Condition
 from rolltail.methods.episodes.choices import Place
 from rolltail.methods.episodes.design import Chooser
 from rolltail.methods.episodes.findings import FEW_SAMPLES
-from rolltail.methods.episodes.fitting import Fit, Observation, fit_screen, motion_in, scatter
+from rolltail.methods.episodes.fitting import Fit, Observation, fit_briefly, motion_in, scatter
 from rolltail.methods.episodes.observations import observe
 from rolltail.methods.episodes.rates import draw_rates
 from rolltail.methods.episodes.sampler import NO_ROLL, Effort, EpisodeSampler
@@ -48,7 +48,7 @@ class PolarMethod(EpisodeSampler[PolarPosterior]):
         own, kept = self._reruns(runs).own, self._study.ship.fit
         if not (observations := self._observed(own)):
             return kept
-        fit = fit_screen(self._guess, observations)
+        fit = fit_briefly(self._guess, observations, kept.offsets)
         before = scatter(self._kept_fit(own, observations).predicted, observations)
         if not scatter(fit.predicted, observations) < _WORTH_SCREENING * before:
             return kept
