@@ -7,7 +7,7 @@ PIP := $(BIN)/pip install --quiet --no-compile
 COMPILE := -$(BIN)/python -m compileall -qq -j 0 -x /tests/ src .venv/lib
 
 .PHONY: run env test suite quick lint tools bench bench-sampling bench-groups validate-cfd docs lock
-.PHONY: bench-capytaine bench-climate validate-ship paper-equation paper-nonlinearity
+.PHONY: bench-capytaine bench-climate bench-polar validate-ship paper-equation paper-nonlinearity
 
 run: $(ENVIRONMENT)  ## the default campaign; or CONFIG=my.yaml
 	$(BIN)/snakemake $(if $(CONFIG),--configfile "$(CONFIG)")
@@ -51,6 +51,11 @@ bench-sampling: $(DEV_ENVIRONMENT)
 	$(BIN)/python -m benchmarks.episodes
 	$(BIN)/python -m benchmarks.episode_cost
 	$(BIN)/python -m benchmarks.ship_voyages
+
+bench-polar: $(DEV_ENVIRONMENT)
+	$(BIN)/python -m benchmarks.polar_linear
+	$(BIN)/python -m benchmarks.polar
+	$(BIN)/python -m benchmarks.polar_cost
 
 bench-climate: $(DEV_ENVIRONMENT)
 	$(BIN)/python -m benchmarks.climate

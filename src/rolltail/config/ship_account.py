@@ -94,7 +94,7 @@ def course_warnings(config: Config, hull: LoadedHull) -> Iterator[str]:
     if "heading" not in config.course.model_fields_set:
         yield (
             "course.heading is not given, so this answer is for beam seas. Head or following seas "
-            "may roll the ship far more, by parametric roll: run those too."
+            "may roll the ship far more, by parametric roll: set course.heading to all."
         )
     yield from speed_warnings(config, hull)
     if not config.sea.spreading and (longer := wavelengths_for_voyages(config.waves)):

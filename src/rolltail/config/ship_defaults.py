@@ -12,6 +12,7 @@ from rolltail.config.course import CourseSection
 from rolltail.config.effects import typed_keys
 from rolltail.config.hull import HullSection
 from rolltail.config.remarks import Remarks
+from rolltail.config.sampling import SamplingSection
 from rolltail.config.sea import PERIOD_KEYS, SeaSection, build_sea, climate_table
 from rolltail.config.waves import (
     SHORT_CRESTED,
@@ -114,6 +115,8 @@ def _sampling_of_a_polar(typed: _Keys, *, is_brute_force: bool) -> _Keys:
     """Neither default contradicts the other key, if that was typed."""
     initial, budget = _SHOWN_OF_A_POLAR if is_brute_force else _RUNS_OF_A_POLAR
     if isinstance(typed.get("budget"), int):
+        if is_brute_force and typed["budget"] >= SamplingSection().initial:
+            return typed
         initial = max(min(initial, typed["budget"]), 2)
     if isinstance(typed.get("initial"), int):
         budget = max(budget, typed["initial"])

@@ -160,7 +160,7 @@ def _whole_ship(campaign: Campaign, dry_run: bool) -> dict[str, str]:
 
 
 def _work(left: Forecast, in_one_pass: bool) -> dict[str, str]:
-    if not (left.realizations or left.simulations):
+    if not (left.realizations or left.screenings or left.simulations):
         return {"to do": "only the fit and the report"}
     unknown = "" if left.knows_simulator else f" plus {left.simulations} runs of your command,"
     finer = (
@@ -168,8 +168,11 @@ def _work(left: Forecast, in_one_pass: bool) -> dict[str, str]:
         f"for the mesh: about {figure(left.finer_core_hours)} of those core hours"
     )
     jobs = f"in {phrases.count(left.wave_jobs, 'job')}" if in_one_pass else "in passes"
+    waves = f"{left.realizations} realizations {jobs}"
+    if left.screenings > left.realizations:
+        waves += f", the ship through a field up to {left.screenings} times"
     return {
-        "to do": f"{left.realizations} realizations {jobs}, then up to "
+        "to do": f"{waves}, then up to "
         f"{left.simulations} simulations in {phrases.count(left.rounds, 'round')}",
         "cost": f"about {figure(left.core_hours)} core hours{unknown} and "
         f"{figure(left.megabytes)} MB of disk",

@@ -17,6 +17,7 @@ from rolltail.store.ensembles import ensemble_of
 from rolltail.store.meshes import planned_meshes
 from rolltail.store.rounds import finer_samples, first_round, of_this_sea
 from rolltail.store.samples import FinishedSample
+from rolltail.store.screenings import screenings_left
 from rolltail.waves.records import INSTANTS_A_PERIOD, instants_in
 
 # Rough figures from the default campaign. A realization's cost goes as the square of the order.
@@ -39,6 +40,8 @@ _TYPICAL_LEAD = 20
 class Forecast:
     realizations: int
     wave_jobs: int
+    screenings: int
+    """Of a whole ship: the fields that it is run through, once for each course."""
     simulations: int
     rounds: int
     core_hours: float
@@ -59,6 +62,9 @@ def forecast(campaign: Campaign, finished: Sequence[FinishedSample]) -> Forecast
         part.config.waves.realizations for part in parts_of(campaign)
     )
     realizations = sum(map(len, chunks)) + max(unallocated, 0)
+    screenings = screenings_left(campaign) if campaign.ship else 0
+    if campaign.ship and campaign.climate:
+        screenings += max(unallocated, 0)
     points = realizations * waves.wavelengths * waves.points_per_wavelength
     spent = len(of_this_sea(campaign, finished))
     simulations = max(sampling.budget - spent, 0)
@@ -73,7 +79,7 @@ def forecast(campaign: Campaign, finished: Sequence[FinishedSample]) -> Forecast
     fields = realizations + simulations * bool(campaign.sea.spreading)
     seconds = (
         fields * field_seconds * (_WITH_MANY_SEAS if campaign.climate else 1)
-        + realizations * ensemble.recorded * _SECONDS_A_PERIOD_OF_A_WHOLE_SHIP * bool(campaign.ship)
+        + screenings * ensemble.recorded * _SECONDS_A_PERIOD_OF_A_WHOLE_SHIP
         + (simulations - finer) * (each_seconds or 0)
         + finer_seconds
         + (len(chunks) + simulations + 2 * rounds) * _SECONDS_PER_JOB
@@ -91,6 +97,7 @@ def forecast(campaign: Campaign, finished: Sequence[FinishedSample]) -> Forecast
     return Forecast(
         realizations,
         len(chunks),
+        screenings,
         simulations,
         rounds,
         seconds / HOUR,

@@ -34,7 +34,7 @@ from rolltail.store.campaign import Campaign, as_met
 from rolltail.store.provenance import now
 from rolltail.store.reuse import edit_warnings
 from rolltail.store.rounds import assessments, next_round, of_other_seas
-from rolltail.store.samples import FinishedSample
+from rolltail.store.samples import FinishedSample, on_courses
 from rolltail.store.spending import spent
 from rolltail.version import __version__
 
@@ -87,6 +87,7 @@ def summarise(campaign: Campaign, finished: Sequence[FinishedSample], answer: An
             *([] if answer.climate else wave_warnings),
             *answer.warnings,
             *_uncounted_capsizes(campaign, answer),
+            *_of_other_courses(campaign, finished),
             *edit_warnings(campaign, finished),
             *_accuracy_warnings(campaign, answer),
             *openfoam_warnings(finished),
@@ -127,6 +128,14 @@ def _uncounted_capsizes(campaign: Campaign, answer: Answer) -> Iterator[str]:
             f"The ship rolls past {vanishing:g}°, where its stability vanishes, and so capsizes. "
             f"This campaign counts a capsize only from {risk.capsize_angle:g}°, as when it began: "
             f"add {vanishing:g} to risk.angles, and go by that row."
+        )
+
+
+def _of_other_courses(campaign: Campaign, finished: Sequence[FinishedSample]) -> Iterator[str]:
+    if idle := len(finished) - len(on_courses(campaign.courses_met, finished)):
+        yield Note(
+            f"{idle} of the {len(finished)} samples are on a course that the config no longer "
+            "has. They are kept, and left out of this answer and of sampling.budget."
         )
 
 

@@ -83,11 +83,27 @@ def later_passes(campaign: Campaign) -> list[Pass]:
 
 def next_pass(campaign: Campaign) -> Pass | None:
     """Fields are not spent on a screen that the first two fits are about to replace."""
-    passes, sampling = passes_of(campaign), campaign.config.sampling
-    awaited = [n for n in (sampling.initial, 2 * sampling.initial) if n <= sampling.budget]
-    if not campaign.is_brute_force and passes.fitted_to < max(awaited):
+    passes = passes_of(campaign)
+    if passes.fitted_to < max(_first_fits(campaign), default=0):
         return None
     return next(iter(later_passes(campaign)[passes.done :]), None)
+
+
+def fields_after_this_pass(campaign: Campaign) -> int:
+    """About the most that the later passes and fits will screen, counted once for each course."""
+    passes, reached, total = passes_of(campaign), first_fields(campaign), 0
+    fits = sum(count > passes.fitted_to for count in _first_fits(campaign))
+    for number, each in enumerate(later_passes(campaign)):
+        total += (each.fields - reached) * each.courses * (fits > 0 or number >= passes.done)
+        reached = each.fields
+    return total + fits * first_fields(campaign) * len(campaign.courses_met)
+
+
+def _first_fits(campaign: Campaign) -> list[int]:
+    """The samples after which they come."""
+    sampling = campaign.config.sampling
+    counts = () if campaign.is_brute_force else (sampling.initial, 2 * sampling.initial)
+    return [each for each in counts if each <= sampling.budget]
 
 
 def settled_samples(campaign: Campaign) -> list[FinishedSample]:

@@ -82,6 +82,5 @@ class Stakes:
 def _typical_scores(course: Screened, hours: float) -> Array:
     """Of the events at its most probable extreme."""
     scores = course.window.scores
-    about = scores[:, 0] >= course.level(_ABOUT / hours)
-    indicators = scores[about, 1:].mean(axis=0) if about.any() else np.zeros(scores.shape[1] - 1)
-    return np.append(course.level(1 / hours), indicators)
+    about = scores[:, 0] >= min(course.level(_ABOUT / hours), scores[:, 0].max())
+    return np.append(course.level(1 / hours), scores[about, 1:].mean(axis=0))

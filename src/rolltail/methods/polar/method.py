@@ -39,10 +39,6 @@ _UNDECIDED = 0.4
 class PolarMethod(EpisodeSampler[PolarPosterior]):
     rounds_refitted = 1
 
-    def prepare(self) -> None:
-        if not any(len(each.window.weight) for each in self._diagram.courses):
-            raise RolltailError(NO_ROLL)
-
     def refitted(self, runs: Sequence[Run]) -> KeptFit:
         """The study's own, unless a fit to these runs predicts them clearly better."""
         own, kept = self._reruns(runs).own, self._study.ship.fit
@@ -59,8 +55,6 @@ class PolarMethod(EpisodeSampler[PolarPosterior]):
         """The conditions that further fields would tell most about, the neediest first."""
         question, rng, extremes, undecided = self._study.question, self._rng(runs), [], []
         for posterior in self._posterior(runs).on_every_course():
-            if not len(posterior.events.weight):
-                raise RolltailError(f"On {posterior.conditions[0].course.in_brief}: {NO_ROLL}")
             rates = draw_rates(posterior, rng, 2 * FEW_SAMPLES)
             failure = failure_of(question.failure, question.exposure, rates)
             extremes.append(extreme(rates, 1.0, question.exposure))
@@ -170,6 +164,8 @@ class PolarMethod(EpisodeSampler[PolarPosterior]):
                 at_speed[speed] = self._kept.on(condition.course)
             pieces = stretches(self._screening(self._kept, condition), at_speed[speed], study.waves)
             window = choose_window(pieces, study.waves, is_whole_ship=True)
+            if not len(window.weight):
+                raise RolltailError(f"{NO_ROLL} Or leave out {condition.course.in_brief}.")
             courses.append(Screened(condition, pieces, window))
         return Diagram(courses, study.question.exposure / HOUR)
 

@@ -29,11 +29,10 @@ class Screened:
     window: CountingWindow
 
     def level(self, per_hour: float) -> float:
-        """The roll that is passed so often, or else the largest."""
+        """The roll that is passed so often, as far as the events can tell."""
         roll = self.window.scores[:, 0]
         often = self.window.rates(roll)
-        reached = roll[often >= min(per_hour, often.max(initial=0))]
-        return float(reached.max(initial=_LEAST_LEVEL))
+        return float(roll[often >= min(per_hour, often.max())].max(initial=_LEAST_LEVEL))
 
 
 @dataclass(frozen=True, eq=False)
