@@ -23,7 +23,7 @@ from rolltail.sea.course import Course
 HS, TP, FLOODING = 5.0, 12.0, 20.0
 HEADINGS, ADDED, SPEEDS = [120, 150, 180], 135, [0, "8 kn"]
 # Of 32 exposures each: on every course, and on those within a fifth of the worst.
-BATCHES, MORE_BATCHES = 2, 5
+BATCHES, MORE_BATCHES = 1, 4
 TARGET, COVERAGE = 0.07, 0.9
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any, Protocol, Self, runtime_checkable
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from rolltail.arrays import Array
 from rolltail.sea.course import Course
@@ -99,8 +99,12 @@ class WholeShipModel(FastModel, Protocol):
     def highest_wavenumber(self) -> float:
         """That it feels, in rad/m."""
 
-    def in_waves(self, waves: TrackWaves, heel: float = 0.0) -> Callable[[Sequence[float]], Motion]:
-        """Each ship is let go from `heel` degrees."""
+    def in_waves(self, waves: TrackWaves, heel: float = 0.0) -> Callable[[ArrayLike], Motion]:
+        """Each ship is let go from `heel` degrees.
+
+        The values may be (variant, parameter). The motion then has every ship of the first variant,
+        then of the next, and up to `WIDTH` of them take no longer than one.
+        """
 
 
 class Sailing(Protocol):

@@ -5,20 +5,21 @@ where there is a history, its envelope: on a raw history, a phase error would be
 shrinking the roll.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from operator import itemgetter
+from operator import attrgetter
 
 import numpy as np
 from scipy.optimize import least_squares
 
-from rolltail.arrays import Array
+from rolltail.arrays import Array, batches
 from rolltail.methods.episodes.screen import Screen, values_at
 from rolltail.response.fast import Motion, Series
 from rolltail.response.interface import Status
 from rolltail.response.surfaces import Nearby, waves_around
 from rolltail.sea.course import BEAM_ON, Course
+from rolltail.waves.lanes import WIDTH
 from rolltail.waves.records import INSTANTS_A_PERIOD
 from rolltail.waves.tracks import TrackWaves
 
@@ -35,6 +36,12 @@ _POOR, _MORE_STARTS, _TRIED = 0.05, 5, 64
 _SEARCH_STEPS, _FINAL_STEPS = 6, 8
 # A history counts as this many more runs.
 _WORTH_OF_A_HISTORY = 3
+# On many courses, a search that leaves this scatter is the last.
+_GOOD = 0.1
+# In spreads. A valley of parametric roll is about one step wide.
+_STIFFNESSES, _HARDENINGS = np.linspace(-2, 2.4, 23), (0.0, 1.2)
+
+Values = tuple[float, ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,30 +84,39 @@ def waves_in(observations: Sequence[Observation], screen: Screen) -> TrackWaves:
     return waves
 
 
-def motion_in(
+def rolls_in(
     observations: Sequence[Observation], screen: Screen
-) -> Callable[[Sequence[float]], Motion]:
-    """From the screen's values to the motion in each episode, on that episode's own course."""
-    courses = [each.course for each in observations]
-    if set(courses) == {screen.course} or screen.model_on is None:
-        return screen.in_waves(waves_in(observations, screen))
+) -> Callable[[Sequence[Values]], Iterable[Series]]:
+    """From sets of the screen's values to each one's roll in every episode, on its own course."""
+    if not screen.whole_ship:
+        motion = screen.in_waves(waves_in(observations, screen))
+        return lambda variants: (motion(values).roll for values in variants)
+    courses, fleets = [each.course.label for each in observations], []
     instants = max(len(each.elevation) for each in observations) * screen.finer
-    fleets = []
     for course in dict.fromkeys(courses):
-        rows, there = [n for n, each in enumerate(courses) if each == course], screen.on(course)
+        rows = [row for row, each in enumerate(courses) if each == course]
+        there = screen.on(observations[rows[0]].course)
         waves = waves_in([observations[row] for row in rows], there).refined(screen.finer)
-        fleets.append((rows, there.model, there.model.in_waves(waves)))
+        assert there.whole_ship
+        fleets.append((rows, there.model, there.whole_ship.in_waves(waves)))
 
-    def motion(values: Sequence[float]) -> Motion:
-        offsets, modes = replace(screen, values=tuple(values)).offsets, {}
-        for rows, model, of_values in fleets:
-            for name, series in of_values(values_at(model, offsets)).modes.items():
-                if name not in modes:
-                    modes[name] = np.zeros((len(observations), instants), series.dtype)
-                modes[name][rows, -series.shape[1] :] = series
-        return Motion(**modes)
+    def rolls(variants: Sequence[Values]) -> Series:
+        offsets = [replace(screen, values=values).offsets for values in variants]
+        found = np.zeros((len(variants), len(observations), instants), np.float32)
+        for rows, model, motion in fleets:
+            for some in batches(range(len(variants)), max(2 * WIDTH // len(rows), 1)):
+                roll = motion([values_at(model, offsets[each]) for each in some]).roll
+                roll = roll.reshape(len(some), len(rows), -1)
+                found[some[0] : some[-1] + 1, rows, -roll.shape[2] :] = roll
+        return found
 
-    return motion
+    return lambda variants: (roll for some in batches(variants, WIDTH) for roll in rolls(some))
+
+
+def peaks_in(observations: Sequence[Observation], screen: Screen) -> Array:
+    """The screen's largest roll in each episode."""
+    (roll,) = rolls_in(observations, screen)([screen.values])
+    return screen.largest(Motion.of_roll(roll))
 
 
 def fit_screen(guess: Screen, observations: Sequence[Observation]) -> Fit:
@@ -115,23 +131,32 @@ def fit_screen(guess: Screen, observations: Sequence[Observation]) -> Fit:
         more = misfit.scattered_starts(best.position)
         searches += [misfit.descend(start, _FIRST_SCATTER, 2 * _SEARCH_STEPS) for start in more]
         best = min(searches, key=lambda search: search.cost)
-    expected = np.clip(misfit.scatter(misfit.left_out(best)), _LEAST_SCATTER, 3 * _FIRST_SCATTER)
-    best = misfit.descend(best.position, expected, _FINAL_STEPS)
-    fitted = Fit(replace(guess, values=misfit.values(best.position)), misfit.left_out(best))
+    fitted = misfit.polished(best)
     return min(fitted, unfitted, key=lambda fit: misfit.scatter(fit.predicted))
 
 
-def fit_briefly(guess: Screen, observations: Sequence[Observation], start: Sequence[float]) -> Fit:
-    """One search, from about these offsets, where each course makes every step of it dearer."""
-    misfit = _Misfit(guess, observations)
-    origin = np.zeros(len(guess.values))
+def fit_until_good(guess: Screen, observations: Sequence[Observation], earlier: Values) -> Fit:
+    """For runs on many courses, each of which makes every search dearer.
+
+    Parametric roll makes several valleys, so searches start from the `earlier` offsets, from other
+    stiffnesses, and then from about the best so far, until one predicts the runs well.
+    """
+    misfit, origin = _Misfit(guess, observations), np.zeros(len(guess.values))
     if misfit.completed.sum() < _FEWEST_RUNS or misfit.reference <= 0:
         return Fit(guess, misfit.peaks(origin))
-    # Of a ship's parameters only the first, which moves its resonance, makes several valleys.
-    starts = [np.array(start or origin), *misfit.scanned(np.eye(len(origin))[0])]
-    best = min(starts, key=lambda position: misfit.scatter(misfit.peaks(position)))
-    found = misfit.descend(best, _FIRST_SCATTER, _FINAL_STEPS)
-    return Fit(replace(guess, values=misfit.values(found.position)), misfit.left_out(found))
+    searches: list[_Descent] = []
+
+    def starts() -> Iterator[Array]:
+        if earlier:
+            yield np.array(earlier)
+        yield from misfit.tunings()
+        yield from misfit.scattered_starts(min(searches, key=attrgetter("cost")).position)
+
+    for start in starts():
+        searches.append(misfit.descend(start, _FIRST_SCATTER, _SEARCH_STEPS))
+        if misfit.scatter(misfit.peaks(searches[-1].position)) <= _GOOD:
+            break
+    return misfit.polished(min(searches, key=attrgetter("cost")))
 
 
 def scatter(predicted: Array, observations: Sequence[Observation]) -> float:
@@ -150,9 +175,7 @@ def tried_on(fit: Fit, observations: Sequence[Observation]) -> Fit:
     screen, later = fit.screen, observations[len(fit.predicted) :]
     if not later:
         return fit
-    return Fit(
-        screen, np.append(fit.predicted, screen.largest(motion_in(later, screen)(screen.values)))
-    )
+    return Fit(screen, np.append(fit.predicted, peaks_in(later, screen)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -173,7 +196,7 @@ class _Misfit:
         self._spread = np.array([each.spread for each in parameters])
         ends = np.array([(each.lower, each.upper) for each in parameters]).reshape(-1, 2).T
         self._bounds = (ends - guess.values) / self._spread
-        self._observations, self._motion = observations, motion_in(observations, guess)
+        self._observations, self._rolls = observations, rolls_in(observations, guess)
         self.completed = np.array([each.status == "completed" for each in observations])
         values = np.array([each.value for each in observations])
         self.reference = float(values[self.completed].mean()) if self.completed.any() else 0.0
@@ -195,11 +218,12 @@ class _Misfit:
         counts = np.maximum(telling.sum(axis=1, keepdims=True), 1)
         self._weights = telling * np.sqrt(_WORTH_OF_A_HISTORY / counts)
 
-    def values(self, position: Array) -> tuple[float, ...]:
+    def values(self, position: Array) -> Values:
         return tuple((self._guess.values + position * self._spread).tolist())
 
     def peaks(self, position: Array) -> Array:
-        return self._guess.largest(self._motion(self.values(position)))
+        (roll,) = self._rolls([self.values(position)])
+        return self._largest(roll)
 
     def scatter(self, predicted: Array) -> float:
         return scatter(predicted, self._observations)
@@ -207,36 +231,61 @@ class _Misfit:
     def starts(self) -> list[Array]:
         """The guess, and the best that one parameter at a time can do."""
         origin = np.zeros(len(self._spread))
-        best = []
-        for axis in np.eye(len(origin)):
-            tried = self.scanned(axis)
-            best.append(min(((self.scatter(self.peaks(x)), x) for x in tried), key=itemgetter(0)))
-        return [origin, *(x for _, x in sorted(best, key=itemgetter(0))[: _STARTS - 1])]
+        scans = (np.clip(np.outer(_SCAN, axis), *self._bounds) for axis in np.eye(len(origin)))
+        best = [self.ranked(list(each))[0] for each in scans]
+        return [origin, *self.ranked(best)[: _STARTS - 1]]
 
-    def scanned(self, axis: Array) -> list[Array]:
-        return [np.clip(distance * axis, *self._bounds) for distance in _SCAN]
+    def ranked(self, positions: Sequence[Array]) -> list[Array]:
+        """By their scatter."""
+        rolls = self._rolls([self.values(each) for each in positions])
+        scatters = [self.scatter(self._largest(each)) for each in rolls]
+        return [positions[each] for each in np.argsort(scatters, kind="stable")]
+
+    def tunings(self) -> list[Array]:
+        """The best stiffnesses, each with its best hardening: a hull's first two parameters."""
+        grid = np.zeros((len(_STIFFNESSES), len(_HARDENINGS), len(self._spread)))
+        grid[..., 0], grid[..., 1] = _STIFFNESSES[:, None], _HARDENINGS
+        rolls = self._rolls([self.values(each) for each in np.vstack(grid)])
+        costs = np.reshape([np.sum(self._residuals(each) ** 2) for each in rolls], grid.shape[:2])
+        best = np.argsort(costs.min(axis=1), kind="stable")[:_MORE_STARTS]
+        return [grid[each, costs[each].argmin()] for each in best]
 
     def scattered_starts(self, centre: Array) -> list[Array]:
         """The best of many points about `centre`."""
         offsets = np.random.default_rng(0).normal(0, 0.5, (_TRIED, len(centre)))
         tried = np.clip(centre + offsets, *self._bounds)
-        return sorted(tried, key=lambda start: self.scatter(self.peaks(start)))[:_MORE_STARTS]
+        return self.ranked(list(tried))[:_MORE_STARTS]
 
     def descend(self, start: Array, expected: float, steps: int) -> _Descent:
+        def residuals(positions: Array) -> Array:
+            rolls = self._rolls([self.values(each) for each in positions])
+            return np.hstack([[self._residuals(x).ravel() / expected for x in rolls], positions])
+
         @lru_cache(maxsize=1)  # the slopes are asked for where the residuals just were
         def at(*position: float) -> Array:
-            misses = self._residuals(np.array(position)).ravel()
-            return np.concatenate([misses / expected, position])
+            """The first row. A whole ship gives those of the slopes at no further cost."""
+            here = np.array([position])
+            return residuals(np.vstack([here, beside(here[0])]) if self._guess.whole_ship else here)
+
+        def beside(position: Array) -> Array:
+            return position + np.diag(np.where(position > 0, -_STEP, _STEP))
 
         def slopes(position: Array) -> Array:
-            here, towards = at(*position), np.where(position > 0, -_STEP, _STEP)
-            return np.transpose([at(*position + x) - here for x in np.diag(towards)]) / towards
+            rows, near = at(*position), beside(position)
+            changes = (rows[1:] if len(rows) > 1 else residuals(near)) - rows[0]
+            return changes.T / np.diag(near - position)
 
         start = np.clip(start, *self._bounds)
         found = least_squares(
-            lambda x: at(*x), start, slopes, self._bounds, max_nfev=steps, ftol=1e-3
+            lambda x: at(*x)[0].copy(), start, slopes, self._bounds, max_nfev=steps, ftol=1e-3
         )
         return _Descent(found.x, found.fun, found.jac, found.cost)
+
+    def polished(self, best: _Descent) -> Fit:
+        """With the scatter that the runs have shown."""
+        expected = np.clip(self.scatter(self.left_out(best)), _LEAST_SCATTER, 3 * _FIRST_SCATTER)
+        best = self.descend(best.position, expected, _FINAL_STEPS)
+        return Fit(replace(self._guess, values=self.values(best.position)), self.left_out(best))
 
     def left_out(self, descent: _Descent) -> Array:
         """Each run's peak after one Gauss-Newton step of the fit without that run."""
@@ -248,22 +297,18 @@ class _Misfit:
         # A largest roll has kinks, at which its slope says little of a long step.
         steps /= np.maximum(np.abs(steps).max(axis=1, keepdims=True) / _LONGEST_STEP, 1)
         positions = np.clip(descent.position + steps[..., 0], *self._bounds)
-        return np.array([self._peak_of(*each) for each in enumerate(positions)])
+        rolls = self._rolls([self.values(each) for each in positions])
+        return np.array([self._largest(roll[[run]])[0] for run, roll in enumerate(rolls)])
 
-    def _peak_of(self, run: int, position: Array) -> float:
-        """A whole ship is run only on that run's course."""
-        if not self._guess.whole_ship:
-            return float(self.peaks(position)[run])
-        motion = motion_in([self._observations[run]], self._guess)
-        return float(self._guess.largest(motion(self.values(position)))[0])
+    def _largest(self, roll: Series) -> Array:
+        return self._guess.largest(Motion.of_roll(roll))
 
-    def _residuals(self, position: Array) -> Array:
+    def _residuals(self, roll: Series) -> Array:
         """A row a run: its peak, then its envelope."""
-        motion = self._motion(self.values(position))
-        peak = np.sqrt(self._guess.largest(motion)) - np.sqrt(self._targets)
+        peak = np.sqrt(self._largest(roll)) - np.sqrt(self._targets)
         columns = [np.where(self.completed, peak, np.minimum(peak, 0))[:, None]]
         if self._weights.any():
-            envelope = self._envelope(np.nan_to_num(motion.roll[:, :: self._guess.finer]))
+            envelope = self._envelope(np.nan_to_num(roll[:, :: self._guess.finer]))
             columns.append(self._weights * (np.sqrt(envelope) - np.sqrt(self._envelopes)))
         return 2 * np.hstack(columns) / self.reference**0.5
 

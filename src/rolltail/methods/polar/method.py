@@ -13,7 +13,7 @@ from rolltail.methods.condition import Condition
 from rolltail.methods.episodes.choices import Place
 from rolltail.methods.episodes.design import Chooser
 from rolltail.methods.episodes.findings import FEW_SAMPLES
-from rolltail.methods.episodes.fitting import Fit, Observation, fit_briefly, motion_in, scatter
+from rolltail.methods.episodes.fitting import Fit, Observation, fit_until_good, peaks_in, scatter
 from rolltail.methods.episodes.observations import observe
 from rolltail.methods.episodes.rates import draw_rates
 from rolltail.methods.episodes.sampler import NO_ROLL, Effort, EpisodeSampler
@@ -44,7 +44,7 @@ class PolarMethod(EpisodeSampler[PolarPosterior]):
         own, kept = self._reruns(runs).own, self._study.ship.fit
         if not (observations := self._observed(own)):
             return kept
-        fit = fit_briefly(self._guess, observations, kept.offsets)
+        fit = fit_until_good(self._guess, observations, kept.offsets)
         before = scatter(self._kept_fit(own, observations).predicted, observations)
         if not scatter(fit.predicted, observations) < _WORTH_SCREENING * before:
             return kept
@@ -147,8 +147,7 @@ class PolarMethod(EpisodeSampler[PolarPosterior]):
             return Fit(screen, np.empty(0))
         predicted = np.array([left_out.get(_name(run), np.nan) for run in runs])
         if later := np.flatnonzero(np.isnan(predicted)).tolist():
-            motion = motion_in([observations[each] for each in later], screen)
-            predicted[later] = screen.largest(motion(screen.values))
+            predicted[later] = peaks_in([observations[each] for each in later], screen)
         return Fit(screen, predicted)
 
     @cached_property

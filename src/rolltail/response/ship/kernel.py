@@ -34,6 +34,10 @@ GRADIENT_POWERS = (0, 0), (1, 0), (2, 0), (3, 0), (0, 1), (1, 1), (2, 1), (0, 2)
 """Of the distance across, and of the immersion."""
 
 
+# The rows of `Work.tuning`. The first moves the centre of gravity down, for the water's pressure.
+LOWERING, HARDENING, LINEAR_DAMPING, QUADRATIC_DAMPING = range(4)
+
+
 class Body(NamedTuple):
     """Strip n has the points `firsts[n]` up to `firsts[n + 1]` of `outline`.
 
@@ -61,15 +65,6 @@ class Body(NamedTuple):
     capsize_angle: float
 
 
-class Tuning(NamedTuple):
-    """`lowering` moves the centre of gravity down, for the water's pressure."""
-
-    lowering: float
-    hardening: float
-    linear_damping: float
-    quadratic_damping: float
-
-
 class Work(NamedTuple):
     """`of_place` holds the forces that do not depend on speed, and `forces` all of them."""
 
@@ -80,6 +75,7 @@ class Work(NamedTuple):
     waves: Table
     of_place: Table
     forces: Table
+    tuning: Table
 
 
 @inlined
@@ -135,14 +131,14 @@ def _steep_wave_forces(body: Body, waves: Table, strip: int) -> Forces:
 
 
 @inlined
-def _forces_of_place(body: Body, tuning: Tuning, work: Work) -> None:
+def _forces_of_place(body: Body, work: Work) -> None:
     for force in range(MODES):
         total = load(work.waves, force) - body.weight[force]
         for mode in range(MODES):
             total -= load(work.trial, mode) * body.stiffness[force, mode]
         store(work.of_place, force, total)
     cosine, sine = turn(load(work.trial, ROLL))
-    _add(work.of_place, ROLL, -tuning.hardening * sine * sine * sine)
+    _add(work.of_place, ROLL, load(work.tuning, HARDENING) * -1.0 * sine * sine * sine)
     height, pitch = load(work.trial, HEAVE) + body.centre, load(work.trial, PITCH)
     scale = GRAVITY * body.spacing
     for strip in range(len(body.arms)):
@@ -154,12 +150,12 @@ def _forces_of_place(body: Body, tuning: Tuning, work: Work) -> None:
         across, up, moment = _steep_wave_forces(body, work.waves, strip)
         across += scale * (side * cosine + lift * sine)
         up += scale * (lift * cosine - side * sine)
-        moment += scale * (couple + tuning.lowering * side)
+        moment += scale * (couple + load(work.tuning, LOWERING) * side)
         _add_strip(work.of_place, arm, (across, up, moment))
 
 
 @inlined
-def _viscous(body: Body, tuning: Tuning, work: Work, strip: int) -> Forces:
+def _viscous(body: Body, work: Work, strip: int) -> Forces:
     """Each bilge sheds eddies by the water that passes it, whatever makes it pass."""
     state, waves, row = work.trial, work.waves, MODES + A_STRIP * strip
     arm, bilge = body.arms[strip], body.bilge[strip]
@@ -168,7 +164,7 @@ def _viscous(body: Body, tuning: Tuning, work: Work, strip: int) -> Forces:
     alike, opposed = sway * bilge[0] + load(state, SPEED + ROLL) * bilge[2], heave * bilge[1]
     port = alike + opposed - load(waves, row + BILGES)
     starboard = alike - opposed - load(waves, row + BILGES + 1)
-    resistance = -0.5 * tuning.quadratic_damping * body.eddies[strip]
+    resistance = load(work.tuning, QUADRATIC_DAMPING) * (-0.5 * body.eddies[strip])
     port *= magnitude(port) * resistance
     starboard *= magnitude(starboard) * resistance
     slip = load(waves, row + CURRENT) - sway
@@ -177,7 +173,7 @@ def _viscous(body: Body, tuning: Tuning, work: Work, strip: int) -> Forces:
 
 
 @inlined
-def _rates(body: Body, tuning: Tuning, work: Work) -> None:
+def _rates(body: Body, work: Work) -> None:
     """From `work.trial` to `work.rate`."""
     for force in range(MODES):
         total = load(work.of_place, force)
@@ -187,9 +183,11 @@ def _rates(body: Body, tuning: Tuning, work: Work) -> None:
             if body.residues[row, force]:
                 total -= load(work.trial, MEMORY + row) * body.residues[row, force]
         store(work.forces, force, total)
-    _add(work.forces, ROLL, -tuning.linear_damping * load(work.trial, SPEED + ROLL))
+    _add(
+        work.forces, ROLL, load(work.tuning, LINEAR_DAMPING) * -1.0 * load(work.trial, SPEED + ROLL)
+    )
     for strip in range(len(body.arms)):
-        _add_strip(work.forces, body.arms[strip], _viscous(body, tuning, work, strip))
+        _add_strip(work.forces, body.arms[strip], _viscous(body, work, strip))
     for mode in range(MODES):
         acceleration, speed = every(0), load(work.trial, SPEED + mode)
         for force in range(MODES):
@@ -201,7 +199,7 @@ def _rates(body: Body, tuning: Tuning, work: Work) -> None:
 
 @entry
 def integrate(
-    body: Body, tuning: Tuning, work: Work, table: Table, weights: Table, step: float, motion: Table
+    body: Body, work: Work, table: Table, weights: Table, step: float, motion: Table
 ) -> None:
     """Fill `motion` (instant, mode, lane) from `work.state`, and leave that an instant further on.
 
@@ -220,6 +218,6 @@ def integrate(
                 if stage % 2:
                     interpolate(table, instant, halves[half + (stage + 1) // 2], work.waves)
                 if stage != 2:
-                    _forces_of_place(body, tuning, work)
-                _rates(body, tuning, work)
+                    _forces_of_place(body, work)
+                _rates(body, work)
                 advance(work, MODES, ROLL, body.capsize_angle, stage, step)

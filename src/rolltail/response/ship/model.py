@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Self
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from rolltail.arrays import Array
 from rolltail.errors import RolltailError
@@ -88,7 +88,7 @@ class ShipModel:
             )
         self._longest_step = min(mode.period / STEPS_A_ROLL, STABLE_TURN / abs(rates).max())
 
-    def in_waves(self, waves: TrackWaves, heel: float = 0.0) -> Callable[[Sequence[float]], Motion]:
+    def in_waves(self, waves: TrackWaves, heel: float = 0.0) -> Callable[[ArrayLike], Motion]:
         around, step = waves.around, waves.step
         if not (around or waves.elevation.any()):  # calm water needs no table of the waves
             expansion = np.zeros((self._strips.channels, 1), np.float32)
@@ -154,7 +154,7 @@ class ShipModel:
     def _sailing(
         self,
         expansion: Table,
-        values: Sequence[float],
+        values: ArrayLike,
         ships: int,
         step: float,
         *,
@@ -162,10 +162,12 @@ class ShipModel:
         heel: float = 0.0,
     ) -> Sailing:
         steps = math.ceil(step / finer / self._longest_step)
-        halves = values[4] * interpolation_weights(steps * finer)
+        halves = interpolation_weights(steps * finer)
         weights = single(halves[2 * steps * np.arange(finer)[:, None] + np.arange(2 * steps + 1)])
-        tuning = kernel.Tuning(*self._scales.tuned(values))
-        equations = Equations(self._body, tuning, expansion, weights, step / finer / steps)
+        variants = np.atleast_2d(values)
+        tunings = single(np.transpose([self._scales.tuned(each) for each in variants]))
+        heights, substep = single(variants[:, 4]), step / finer / steps
+        equations = Equations(self._body, tunings, heights, expansion, weights, substep)
         return Sailing(equations, ships, heel, self.capsize_angle)
 
     def _compiled(self, shell: Shell, memory: Memory, eddies: Table) -> kernel.Body:

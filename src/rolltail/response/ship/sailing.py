@@ -17,10 +17,15 @@ _STRETCH = 16
 
 
 class Equations(NamedTuple):
-    """As `kernel.integrate` takes them. `expansion` is (channel, series)."""
+    """As `kernel.integrate` takes them. `expansion` is (channel, series).
+
+    Each ship is run in every variant: `tunings` are (row of `Work.tuning`, variant), and the waves
+    are scaled by each of `heights`.
+    """
 
     body: kernel.Body
-    tuning: kernel.Tuning
+    tunings: Table
+    heights: Table
     expansion: Table
     weights: Table
     step: float
@@ -33,16 +38,19 @@ class Sailing:
         self._equations, self._capsize_angle = equations, capsize_angle
         channels, series = equations.expansion.shape
         rows = [kernel.MEMORY + len(equations.body.residues)] * 4 + [channels] + [kernel.MODES] * 2
-        self._blocks = [
-            kernel.Work(*(aligned_zeros((each, WIDTH), np.float32) for each in rows))
-            for _ in range(0, ships, WIDTH)
-        ]
-        for work in self._blocks:
-            work.state[ROLL] = math.radians(heel)
-        self._waiting = np.zeros((0, series, ships), np.float32)
+        tunings = equations.tunings.repeat(ships, axis=1)
+        self._blocks = []
+        for tuning in np.split(tunings, range(WIDTH, tunings.shape[1], WIDTH), axis=1):
+            work = kernel.Work(
+                *(aligned_zeros((n, WIDTH), np.float32) for n in [*rows, len(tuning)])
+            )
+            work.state[ROLL], work.tuning[:, : tuning.shape[1]] = math.radians(heel), tuning
+            self._blocks.append(work)
+        self._waiting = np.zeros((0, series, tunings.shape[1]), np.float32)
 
     def advance(self, series: Table) -> Motion:
         """(instant, series, ship). The motion has `TAPS` fewer instants than all given so far."""
+        series = np.concatenate([series * each for each in self._equations.heights], axis=2)
         series = np.concatenate([self._waiting, series], dtype=np.float32)
         self._waiting = series[-TAPS:].copy()
         blocks = np.split(series, range(WIDTH, series.shape[2], WIDTH), axis=2)
@@ -52,17 +60,19 @@ class Sailing:
         return Motion(**dict(zip(MODES, modes, strict=True)))
 
     def finish(self) -> Motion:
-        return self.advance(np.zeros((TAPS - TAPS_BEFORE, *self._waiting.shape[1:]), np.float32))
+        _, series, lanes = self._waiting.shape
+        ships = lanes // len(self._equations.heights)
+        return self.advance(np.zeros((TAPS - TAPS_BEFORE, series, ships), np.float32))
 
     def _integrate(self, work: kernel.Work, series: Table) -> Table:
         """(mode, ship, instant) in m and radians, for no more ships than there are lanes."""
-        body, tuning, expansion, weights, step = self._equations
+        body, _, _, expansion, weights, step = self._equations
         count, ships, finer = max(len(series) - TAPS, 0), series.shape[2], len(weights)
         # Spare lanes have calm water, so that every ship's sums are rounded alike.
         series = np.pad(series, [(0, 0), (0, 0), (0, WIDTH - ships)])
         table = aligned_zeros((_STRETCH + TAPS, len(expansion), WIDTH), np.float32)
         motion = np.empty((count * finer, kernel.MODES, WIDTH), np.float32)
-        arguments = body, tuning, work, table, weights, step
+        arguments = body, work, table, weights, step
         if not kernel.integrate.signatures:
             prepare(kernel.integrate, *arguments, motion)
         if count:
