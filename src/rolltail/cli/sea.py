@@ -81,10 +81,12 @@ def sea(
     if units and not spectra.takes_units:
         click.echo("--units has no effect, since the file has units of its own.", err=True)
     record = spectra.choose(time or HIGHEST, location)
-    state = spectra.sea(record, depth)
+    state = (spectra.directional_sea if record.bearings else spectra.sea)(record, depth)
+    if spectra.why_no_directions:
+        click.echo(f"Its directions are left out. {printable(spectra.why_no_directions)}", err=True)
     band = WavesSection().band
     facts = _holdings(spectra) | _identity(record) | _figures(state, band)
-    facts["stated_depth"] = record.depth
+    facts |= {"stated_depth": record.depth, "mean_direction": record.mean_bearing}
     if list_all:
         facts["list"] = [_identity(each) for each in spectra.records]
     if plot:
@@ -143,10 +145,21 @@ def _figures(state: "Sea", band: tuple[float, float]) -> dict[str, Any]:
         "bandwidth": state.bandwidth,
         "steepness": state.steepness,
         "spread": state.spread,
+        "main_direction": state.spreading.comes_from if state.spreading else None,
         "variance_off_grid": suitability.share_off_grid(state, band),
         "suits": not warnings,
         "warnings": labelled(warnings),
     }
+
+
+def _directions(facts: dict[str, Any]) -> list[str]:
+    if facts["main_direction"] is None:
+        return []
+    main, mean = (f"{round(facts[f'{key}_direction']) % 360:03}°" for key in ("main", "mean"))
+    return [
+        f"  direction  from {main} at the peak, which a whole ship's heading is measured to",
+        f"  spread     {facts['spread']:.0f}°, about a mean of {mean}; a section's sea has none",
+    ]
 
 
 def _text(facts: dict[str, Any], spectra: "Spectra", by_default: bool) -> str:
@@ -177,6 +190,7 @@ def _text(facts: dict[str, Any], spectra: "Spectra", by_default: bool) -> str:
         facts["description"] + (" (the highest)" if several and by_default else ""),
         f"  Hs         {facts['hs']:.{2 if facts['hs'] >= 0.1 else 4}f} m",
         f"  Tp         {facts['tp']:.2f} s (k0 {facts['k0']:.4g} rad/m in {water})",
+        *_directions(facts),
         f"  bandwidth  {facts['bandwidth']:.2f}",
         f"  steepness  {facts['steepness']:.3f} (k0 Hs / 2)",
         f"  off grid   {facts['variance_off_grid']:.2%} of the variance, on the default wave grid",

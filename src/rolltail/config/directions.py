@@ -50,5 +50,10 @@ def settle_the_spreading(content: _Keys, is_the_default: bool, remarks: Remarks)
 
 
 def _own_spreading(sea: SeaSection) -> float | str:
+    """Files of directions that cannot be read are a fault, and no reason for the usual."""
     spectra = chosen_record(sea)
-    return FROM_THE_FILE if spectra and spectra.has_directions else _USUAL_SPREADING
+    return (
+        FROM_THE_FILE
+        if spectra and (spectra.records[0].bearings or spectra.why_no_directions)
+        else _USUAL_SPREADING
+    )

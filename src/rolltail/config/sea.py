@@ -259,10 +259,8 @@ def build_sea(section: SeaSection) -> Sea:
         storm = storm_of(section, climate)
         return sea_of(section, storm.hs, storm.tp)
     if spectra := chosen_record(section):
-        if section.spreading == FROM_THE_FILE and not spectra.has_directions:
-            raise RolltailError(
-                f"{spectra.path.name} gives no directions. Set sea.spreading to the n of cos^n."
-            )
+        if section.spreading == FROM_THE_FILE:
+            return spectra.directional_sea(spectra.records[0], section.water_depth)
         return _spread(spectra.sea(spectra.records[0], section.water_depth), section.spreading)
     if section.spectrum == "ochi_hubble" and section.systems:
         return _of_systems(section)

@@ -17,7 +17,7 @@ from rolltail.report import (
 )
 from rolltail.report.hull_figures import save_hull
 from rolltail.report.hull_summary import summarise_hull
-from rolltail.report.spectrum_figures import draw_spectrum
+from rolltail.report.spectrum_figures import draw_directions, draw_spectrum
 from rolltail.report.summary import Summary
 from rolltail.response.interface import SNAPSHOT
 from rolltail.store.campaign import Campaign
@@ -50,6 +50,8 @@ def save_figures(
     panels = own | _history_panel(worst)
     if summary.episodes and (histories := _histories(of_this_sea(campaign, finished))):
         panels["histories"] = partial(episode_figures.histories, histories)
+    if campaign.sea.spreading:
+        panels["directions"] = partial(draw_directions, sea=campaign.sea)
     for key, further in summary.risk.further.items():
         panels[key] = partial(quantity_figures.chance, further, summary.model_spread)
     paths = {name: folder / f"{name}.png" for name in panels}

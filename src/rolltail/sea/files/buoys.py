@@ -17,15 +17,15 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from rolltail.arrays import Array
 from rolltail.errors import RolltailError
 from rolltail.formats.text import excerpt
+from rolltail.sea.files.directions import Bearings, first_moment, over_direction
 from rolltail.sea.files.records import (
     SpectrumRecord,
     check_not_cut_off,
-    first_moment,
     is_fill,
     make_records,
-    over_direction,
     without_fills,
 )
 from rolltail.sea.files.spectra import Spectra
@@ -93,7 +93,7 @@ def _datawell(text: str, path: Path) -> Iterator[SpectrumRecord]:
         dataset["freq"].to_numpy().astype(float),
         density,
         times=[parse_time(":".join(stamp.groups())) if stamp else None],
-        resultant=density * first_moment(dataset["dmf"].to_numpy(), dataset["dsprf"].to_numpy()),
+        bearings=_of_moments(dataset).at(None),
     )
     check_not_cut_off(record, float(dataset["hs"]), path)
     yield record
@@ -167,24 +167,34 @@ def _records(
 ) -> Iterator[SpectrumRecord]:
     """From wavespectra's layout: `efth` over time, freq and perhaps dir, per Hz and degree."""
     values = dataset["efth"].transpose("time", "freq", ...).to_numpy().astype(float)
-    resultant = None
+    bearings = None
     if "dir" in dataset.dims:
         values = np.where(is_fill(values) | (values == 99), np.nan, np.degrees(values))
-        density, resultant = over_direction(values, np.radians(dataset["dir"].to_numpy()), path)
+        density, bearings = over_direction(values, np.radians(dataset["dir"].to_numpy()), path)
     else:
         density = without_fills(values)
     if "dmf" in dataset:
-        direction, spread = (dataset[name].to_numpy().astype(float) for name in ("dmf", "dsprf"))
-        resultant = density * first_moment(direction, spread)
+        bearings = _of_moments(dataset)
     return make_records(
         path,
         dataset["freq"].to_numpy().astype(float),
         density,
         times=list(dataset["time"].to_numpy().astype("datetime64[s]")),
         locations=[location] * len(density),
-        resultant=resultant,
+        bearings=bearings,
         depths=[depth] * len(density),
     )
+
+
+def _of_moments(dataset: "xr.Dataset") -> Bearings:
+    def read(name: str) -> Array:
+        return dataset[name].to_numpy().astype(float)
+
+    first = first_moment(read("dmf"), read("dsprf"))
+    if "a2" not in dataset:
+        return Bearings(first)
+    # Spotter's coefficients are of where the waves go, anticlockwise from east.
+    return Bearings(first, -read("a2") + 1j * read("b2"))
 
 
 def _parts(start: re.Pattern[str], text: str) -> list[str]:

@@ -7,6 +7,7 @@ import numpy as np
 
 from rolltail.errors import RolltailError
 from rolltail.formats.text import excerpt
+from rolltail.sea.files.directions import Bearings
 from rolltail.sea.files.records import (
     SpectrumRecord,
     check_not_cut_off,
@@ -22,8 +23,8 @@ _UNITS = re.compile(r"^ *Hz +width +m\*m/Hz.*", re.MULTILINE)
 _HS = re.compile(r"Hs\(m\): *(\d*\.?\d+)", re.ASCII)
 _DEPTH = re.compile(r"Water Depth\(m\): *(\d*\.?\d+)", re.ASCII)
 _HTML_TAG = re.compile(r"</?\w+>")
-# Frequency, band width, density, mean direction, a1, b1.
-_COLUMNS = 6
+# Frequency, band width, density, mean direction, a1, b1, a2, b2.
+_COLUMNS = 8
 
 
 def is_cdip(text: str) -> bool:
@@ -37,7 +38,7 @@ def read_cdip(text: str, path: Path) -> Spectra:
     for station, stamp, body in zip(parts[::3], parts[1::3], parts[2::3], strict=True):
         header, *tables = _UNITS.split(body)
         rows = [_row(line, path) for line in "".join(tables).split("\n") if line.strip()]
-        frequency, _, density, _, a1, b1 = np.reshape(rows, (-1, _COLUMNS)).T
+        frequency, _, density, _, a1, b1, a2, b2 = np.reshape(rows, (-1, _COLUMNS)).T
         density = without_fills(density[None])
         depth, hs = _DEPTH.search(header), _HS.search(header)
         records += make_records(
@@ -46,7 +47,7 @@ def read_cdip(text: str, path: Path) -> Spectra:
             density,
             times=[parse_time(stamp)],
             locations=[stations.setdefault(station[:3], len(stations))],
-            resultant=density * np.nan_to_num(a1 + 1j * b1) if np.isfinite(a1).any() else None,
+            bearings=Bearings((a1 + 1j * b1)[None], (a2 + 1j * b2)[None]),
             depths=[float(depth[1]) if depth else np.nan],
         )
     if hs:

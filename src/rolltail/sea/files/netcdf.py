@@ -12,13 +12,13 @@ from pathlib import Path
 import netCDF4
 import numpy as np
 import xarray as xr
-from numpy.typing import NDArray
 
 from rolltail.arrays import Array
 from rolltail.errors import RolltailError
 from rolltail.formats.text import excerpt
+from rolltail.sea.files.directions import Bearings, from_cartesian, over_direction
 from rolltail.sea.files.netcdf_layouts import Layout, find_layout
-from rolltail.sea.files.records import SpectrumRecord, make_records, over_direction, without_fills
+from rolltail.sea.files.records import SpectrumRecord, make_records, without_fills
 from rolltail.sea.files.scales import find_scale
 from rolltail.sea.files.spectra import Spectra, check_size
 from rolltail.sea.files.units import (
@@ -96,20 +96,20 @@ def _records(
         span, part_times = slice(start, start + step), times[start : start + step]
         part = partial(_values, span=span, sizes={"time": len(part_times)} | sizes)
         values = scale.undo(part(spectrum).astype(float))
-        resultant: NDArray[np.complex128] | None
+        bearings: Bearings | None
         if "dir" in spectrum.dims:
             values[values == 999] = np.nan
-            density, resultant = over_direction(values * factor, _radians(spectrum, path), path)
+            density, bearings = over_direction(values * factor, _bearings(layout, path), path)
         else:
             density = without_fills(values) * factor
-            resultant = None if layout.moment is None else density * part(layout.moment)
+            bearings = Bearings(*map(part, layout.moments)) if layout.moments else None
         yield from make_records(
             path,
             frequency,
             density,
             times=[time for time in part_times for _ in range(count)],
             locations=list(range(count)) * len(part_times),
-            resultant=resultant,
+            bearings=bearings,
             depths=None if layout.depth is None else part(layout.depth).tolist(),
         )
 
@@ -173,12 +173,16 @@ def _factor(unit: DensityUnit, axis: Axis, directional: bool) -> float | None:
     return factor * (180 / np.pi if unit.per_angle == "deg" else 1)
 
 
-def _radians(spectrum: xr.DataArray, path: Path) -> Array:
+def _bearings(layout: Layout, path: Path) -> Array:
+    spectrum = layout.spectrum
     if "dir" not in spectrum.coords:
         raise RolltailError(f"{path} does not give the values of its directions.")
     direction = _decimal(spectrum["dir"])
     in_radians = words(str(spectrum["dir"].attrs.get("units", ""))) == "rad"
-    return direction if in_radians else np.radians(direction)
+    direction = direction if in_radians else np.radians(direction)
+    if layout.convention == "cartesian":
+        return from_cartesian(direction)
+    return direction + np.pi * (layout.convention == "towards")
 
 
 def location_names(

@@ -1,15 +1,17 @@
 """Where each writer of netCDF keeps its spectrum, and how it is packed."""
 
+import re
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Literal
 
 import numpy as np
 import xarray as xr
 
 from rolltail.errors import RolltailError
 from rolltail.formats.text import excerpt
+from rolltail.sea.files.directions import first_moment, polar_moment
 from rolltail.sea.files.kinds import unknown_format
-from rolltail.sea.files.records import first_moment
 from rolltail.sea.files.units import FOOT, Units
 
 # WAVEWATCH III's one-dimensional spectrum is `f` at points; on a grid, `f` is the frequency.
@@ -24,6 +26,7 @@ _DIMENSIONS = {
     "time": ("time", "wavetime", "valid_time"),
 }
 _DIRECTION_AND_SPREAD = (("theta_1d", "spread_1d"), ("th1m", "sth1m"))
+_NDBC_MOMENTS = (("mean_wave_dir", "wave_spectrum_r1"), ("principal_wave_dir", "wave_spectrum_r2"))
 _DEPTHS = ("dpt", "depth", "water_depth", "metaWaterDepth")
 _METRES = {"m": 1.0, "meter": 1.0, "meters": 1.0, "metre": 1.0, "metres": 1.0, "ft": FOOT}
 # CDIP's flags are good, not evaluated, questionable, bad and missing.
@@ -31,15 +34,20 @@ _WORST_USABLE_FLAG = 2
 _ERA5_LOWEST_FREQUENCY, _ERA5_STEP = 0.03453, 1.1
 _VALUES_IN_A_CHUNK = 4_000_000
 
+Convention = Literal["from", "towards", "cartesian"]
+"""Of directions: the first two are clockwise from north, the last towards, and anticlockwise from
+east."""
+
 
 @dataclass(frozen=True, eq=False)
 class Layout:
     kind: str
     spectrum: xr.DataArray
     """Over `freq` and perhaps `dir` and `time`; any other dimension is of locations."""
-    moment: xr.DataArray | None = None
-    """The mean of exp(i direction) at each frequency, of a spectrum without directions."""
+    moments: tuple[xr.DataArray, ...] = ()
+    """The first, and perhaps the second, as in `Bearings`, of a spectrum without directions."""
     depth: xr.DataArray | None = None
+    convention: Convention = "from"
 
 
 def find_layout(dataset: xr.Dataset, path: Path, given: Units) -> Layout:
@@ -65,7 +73,25 @@ def find_layout(dataset: xr.Dataset, path: Path, given: Units) -> Layout:
         spectrum = _lazy(spectrum).where(dataset["waveFlagPrimary"] <= _WORST_USABLE_FLAG)
     spectrum.attrs = attributes
     kind = "CDIP" if name == "waveEnergyDensity" else "netCDF"
-    return Layout(kind, spectrum, _moment(dataset, spectrum), _depth(dataset, spectrum))
+    convention = _convention(
+        dataset, "towards" if name == "efth" and not is_wavespectras else "from"
+    )
+    return Layout(
+        kind, spectrum, _moments(dataset, spectrum), _depth(dataset, spectrum), convention
+    )
+
+
+def _convention(dataset: xr.Dataset, usual: Convention) -> Convention:
+    """As the file states it, or else the `usual` one of its writer."""
+    if str(dataset.attrs.get("Directional_convention")).lower() == "cartesian":  # SWAN's
+        return "cartesian"
+    attributes = dataset["dir"].attrs if "dir" in dataset.coords else {}
+    for name in ("standard_name", "long_name"):
+        if way := re.search(
+            r"(?<![a-z])(from|to|towards?)[ _]direction", str(attributes.get(name)).lower()
+        ):
+            return "from" if way[1] == "from" else "towards"
+    return usual
 
 
 def _density_name(dataset: xr.Dataset, path: Path) -> str:
@@ -138,16 +164,27 @@ def _era5(dataset: xr.Dataset, path: Path) -> xr.DataArray:
     return spectrum
 
 
-def _moment(dataset: xr.Dataset, spectrum: xr.DataArray) -> xr.DataArray | None:
+def _moments(dataset: xr.Dataset, spectrum: xr.DataArray) -> tuple[xr.DataArray, ...]:
     def beside(*names: str) -> bool:
         return all(name in dataset and dataset[name].dims == spectrum.dims for name in names)
 
-    if beside("waveA1Value", "waveB1Value"):
-        return _lazy(dataset["waveA1Value"]) + 1j * _lazy(dataset["waveB1Value"])
-    for names in _DIRECTION_AND_SPREAD:
-        if beside(*names):
-            return xr.apply_ufunc(first_moment, *(_lazy(dataset[n]) for n in names), dask="allowed")
-    return None
+    def read(*names: str) -> list[xr.DataArray]:
+        return [_lazy(dataset[name]) for name in names]
+
+    cdips = [(f"waveA{order}Value", f"waveB{order}Value") for order in (1, 2)]
+    if beside(*cdips[0]):
+        return tuple(a + 1j * b for a, b in (read(*names) for names in cdips if beside(*names)))
+    if beside(*_NDBC_MOMENTS[0]):
+        return tuple(
+            xr.apply_ufunc(polar_moment, order, *read(*names), dask="allowed")
+            for order, names in enumerate(_NDBC_MOMENTS, start=1)
+            if beside(*names)
+        )
+    for bearing, spread in (read(*names) for names in _DIRECTION_AND_SPREAD if beside(*names)):
+        if _convention(dataset, "from") == "cartesian":
+            bearing = 270 - bearing
+        return (xr.apply_ufunc(first_moment, bearing, spread, dask="allowed"),)
+    return ()
 
 
 def _depth(dataset: xr.Dataset, spectrum: xr.DataArray) -> xr.DataArray | None:

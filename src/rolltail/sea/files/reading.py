@@ -11,11 +11,11 @@ from rolltail.formats.workbooks import read_table
 from rolltail.sea.files import cdip, ndbc, swan, wavewatch
 from rolltail.sea.files.buoys import buoy_of
 from rolltail.sea.files.kinds import unknown_format
+from rolltail.sea.files.records import MOST_BYTES
 from rolltail.sea.files.spectra import Spectra
 from rolltail.sea.files.table import read_spectrum_table
 from rolltail.sea.files.units import given_units
 
-MOST_BYTES = 200_000_000
 MOST_LINES = 5_000_000
 
 NETCDF = (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF\r\n\x1a\n")

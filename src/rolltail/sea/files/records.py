@@ -10,8 +10,10 @@ from numpy.typing import NDArray
 from rolltail.arrays import Array
 from rolltail.errors import RolltailError
 from rolltail.formats.missing import FLAGS
+from rolltail.sea.files.directions import Bearings
 from rolltail.sea.parametric import DEPTH_RANGE
 
+MOST_BYTES = 200_000_000
 MOST_RECORDS = 1_000_000
 MOST_DENSITIES = 50_000_000
 MOST_FREQUENCIES = 100_000
@@ -20,6 +22,8 @@ HIGHEST_HS = 40.0
 _HIGHEST_FREQUENCY = 1000.0
 _NOISE = 0.01
 """A density may be this share of the peak below zero."""
+_WITH_DIRECTIONS = 0.8
+"""Of the variance: a record that gives the directions of less has none."""
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -36,6 +40,9 @@ class SpectrumRecord:
     """Directional spread, in degrees."""
     depth: float | None = None
     """The water depth that the file states, in metres."""
+    mean_bearing: float | None = None
+    """Where all its waves come from on the whole, in degrees clockwise from north."""
+    bearings: Bearings | None = None
 
 
 def make_records(
@@ -45,30 +52,37 @@ def make_records(
     *,
     times: Sequence[np.datetime64 | None] | None = None,
     locations: Sequence[int] | None = None,
-    resultant: NDArray[np.complex128] | None = None,
+    bearings: Bearings | None = None,
     depths: Sequence[float] | None = None,
 ) -> Iterator[SpectrumRecord]:
-    """A record for each row of `density`; `resultant` is the integral of E exp(i direction)."""
+    """A record for each row of `density`, and of `bearings`."""
     order = np.argsort(frequency)
     frequency, density = frequency[order], density[:, order]
     _check(frequency, path)
     density = without_negatives(np.where(density < 1e15, density, np.nan))
     variance = np.trapezoid(density, frequency)
-    spread = np.full(len(density), np.nan)
-    if resultant is not None:
-        with np.errstate(all="ignore"):  # a calm record has no direction
-            resultant = np.where(density == 0, 0, resultant[:, order])
-            aligned = np.abs(np.trapezoid(resultant, frequency)) / variance
-        spread = np.degrees(np.sqrt(2 * (1 - np.minimum(aligned, 1))))
+    resultant = np.full(len(density), np.nan, complex)
+    if bearings:
+        bearings = bearings.at(np.s_[:, order])
+        is_known = np.isfinite(bearings.first)
+        known = np.trapezoid(density * is_known, frequency)
+        has_them = known > _WITH_DIRECTIONS * variance
+        moments = np.trapezoid(density * np.where(is_known, bearings.first, 0), frequency)
+        resultant[has_them] = moments[has_them] / known[has_them]
+    spread = np.degrees(np.sqrt(2 * (1 - np.minimum(abs(resultant), 1))))
+    mean = np.angle(resultant, deg=True) % 360
     for row, hs in enumerate((4 * np.sqrt(variance)).tolist()):
+        own = bearings.at(row) if bearings and spread[row] >= 0 else None
         yield SpectrumRecord(
             frequency,
             density[row],
             hs,
             None if times is None else times[row],
             0 if locations is None else locations[row],
-            float(spread[row]) if spread[row] >= 0 else None,
+            float(spread[row]) if own else None,
             None if depths is None else _water_depth(depths[row]),
+            float(mean[row]) if own else None,
+            own,
         )
 
 
@@ -92,36 +106,12 @@ def is_fill(values: Array) -> NDArray[np.bool_]:
     return np.isin(values, FLAGS)
 
 
-def first_moment(direction: Array, spread: Array) -> NDArray[np.complex128]:
-    """The mean of exp(i direction), from a mean direction and a spread in degrees."""
-    return (1 - np.radians(spread) ** 2 / 2) * np.exp(1j * np.radians(direction))
-
-
 def without_fills(values: Array) -> Array:
     """NaN for each 999 or like code for a missing value, along rows over frequency."""
     values = np.where(is_fill(values), np.nan, values)
     # 99 is such a code too, but also a density that a storm reaches, and then so do its neighbours.
     large = np.pad((values > 5) & (values != 99), [(0, 0), (1, 1)])
     return np.where((values == 99) & ~large[:, :-2] & ~large[:, 2:], np.nan, values)
-
-
-def over_direction(
-    density: Array, direction: Array, path: Path
-) -> tuple[Array, NDArray[np.complex128]]:
-    """Integrate the last axis, over directions in radians: the density and its resultant."""
-    if direction.size < 2 or not np.isfinite(direction).all():
-        raise RolltailError(f"{path} needs two or more directions, and none missing.")
-    direction = direction % (2 * np.pi)
-    order = np.argsort(direction)
-    gaps = np.diff(direction[order], append=direction[order[0]] + 2 * np.pi)
-    second, widest = np.argsort(gaps)[-2:]
-    if gaps[widest] > 1.5 * gaps[second]:  # a sector, not the full circle
-        gaps[widest] = gaps[second]
-    width = np.empty_like(gaps)
-    width[order] = (gaps + np.roll(gaps, 1)) / 2
-    # Spectra rebuilt from a buoy's moments dip a little below zero; codes such as -99 go further.
-    density = np.where((density > -9) & (density < 1e15), density, np.nan)
-    return density @ width, density @ (width * np.exp(1j * direction))
 
 
 def _water_depth(depth: float) -> float | None:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
@@ -10,6 +10,7 @@ import numpy as np
 from rolltail.errors import RolltailError
 from rolltail.formats.columns import Chosen
 from rolltail.formats.text import excerpt
+from rolltail.sea.dispersion import wavenumber
 from rolltail.sea.files.records import HIGHEST_HS, MOST_DENSITIES, MOST_RECORDS, SpectrumRecord
 from rolltail.sea.spectrum import Sea
 from rolltail.sea.times import HIGHEST, format_time, parse_time
@@ -27,6 +28,8 @@ class Spectra:
     takes_units: bool = False
     """Whether units that a user gives are heeded."""
     chosen: Chosen = field(default_factory=dict)
+    why_no_directions: str = ""
+    """If files of them lie beside it, and could not be read."""
 
     def __post_init__(self) -> None:
         if not self.records:
@@ -36,10 +39,6 @@ class Spectra:
     def times(self) -> np.ndarray:
         """The distinct times, rising."""
         return _times(self.records)
-
-    @property
-    def has_directions(self) -> bool:
-        return False
 
     def choose(self, time: str | None = None, location: str | None = None) -> SpectrumRecord:
         """The record at a time, or the highest, and at a location given by number or name."""
@@ -75,6 +74,18 @@ class Spectra:
         return Sea.from_frequency(
             record.frequency, record.density, depth=depth, description=name, spread=record.spread
         )
+
+    def directional_sea(self, record: SpectrumRecord, depth: float | None = None) -> Sea:
+        """Short-crested, with the record's own directions."""
+        sea = self.sea(record, depth)
+        if record.bearings is None:
+            why = f" {self.why_no_directions}".rstrip()
+            raise RolltailError(
+                f"{sea.description} gives no directions.{why} To do without them, set "
+                "sea.spreading to the n of cos^n, as 2."
+            )
+        k = wavenumber(2 * np.pi * record.frequency.clip(1e-6), sea.depth)
+        return replace(sea, spreading=record.bearings.spreading(k, record.density))
 
     def name(self, record: SpectrumRecord) -> str:
         name = self.path.name

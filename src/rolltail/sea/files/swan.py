@@ -8,12 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rolltail.arrays import Array
+from rolltail.sea.files.directions import Bearings, first_moment, from_cartesian, over_direction
 from rolltail.sea.files.lines import Lines
 from rolltail.sea.files.records import (
     SpectrumRecord,
-    first_moment,
     make_records,
-    over_direction,
     without_negatives,
 )
 from rolltail.sea.files.spectra import Spectra, check_size
@@ -23,8 +22,8 @@ SIGNATURE = re.compile(r"\s*SWAN\s+1\b")
 
 _TO_VARIANCE = {"VADENS": 1.0, "ENDENS": 1 / SEAWATER_WEIGHT}
 
-Block = tuple[Array, NDArray[np.complex128]]
-"""One location's density over frequency, and its directional resultant."""
+Block = tuple[Array, Bearings | None]
+"""One location's density, (1, frequency), and its directions."""
 
 
 @dataclass(frozen=True)
@@ -45,16 +44,17 @@ def read_swan(text: str, path: Path) -> Spectra:
         time = lines.time(lines.word("a time"), "%Y%m%d.%H%M%S") if header.timed else None
         count = len(header.locations)
         check_size(len(records) + count, header.frequency.size, path)
-        density, resultant = zip(*(_read_block(lines, header) for _ in range(count)), strict=True)
         scale = _TO_VARIANCE[header.quantities[0]]
-        records += make_records(
-            path,
-            header.frequency,
-            np.array(density) * scale,
-            times=[time] * count,
-            locations=range(count),
-            resultant=np.array(resultant) * scale,
-        )
+        for location in range(count):
+            density, bearings = _read_block(lines, header)
+            records += make_records(
+                path,
+                header.frequency,
+                density * scale,
+                times=[time],
+                locations=[location],
+                bearings=bearings,
+            )
     kind = "SWAN 1D" if header.direction is None else "SWAN 2D"
     return Spectra(path, kind, records, header.locations)
 
@@ -72,7 +72,9 @@ def _read_header(lines: Lines) -> _Header:
     frequency = lines.numbers(_heading(lines, "AFREQ", "RFREQ"), "the frequencies")
     direction = None
     if not lines.peek().upper().startswith("QUANT"):
+        is_cartesian = lines.peek().upper().startswith("CDIR")
         direction = np.radians(lines.numbers(_heading(lines, "NDIR", "CDIR"), "the directions"))
+        direction = from_cartesian(direction) if is_cartesian else direction
     quantities, exceptions = [], []
     for index in range(_heading(lines, "QUANT")):
         quantities.append(lines.word("a quantity"))
@@ -96,8 +98,7 @@ def _read_block(lines: Lines, header: _Header) -> Block:
     if keyword == "LOCATION" and lines.peek().upper().startswith(("NODATA", "ZERO")):
         keyword = lines.word("NODATA")
     if keyword in ("NODATA", "ZERO"):
-        density = np.full(header.frequency.size, 0.0 if keyword == "ZERO" else np.nan)
-        return density, density.astype(complex)
+        return np.full((1, header.frequency.size), 0.0 if keyword == "ZERO" else np.nan), None
     if keyword != expected:
         raise lines.fault(f"{expected}, ZERO or NODATA")
     if header.direction is None:
@@ -107,7 +108,7 @@ def _read_block(lines: Lines, header: _Header) -> Block:
     table = lines.numbers(shape[0] * shape[1], "a row of densities").reshape(shape)
     table[table == header.exceptions[0]] = np.nan
     table = without_negatives(table.ravel() * factor).reshape(shape)
-    return over_direction(table * 180 / np.pi, header.direction, lines.path)
+    return over_direction(table[None] * 180 / np.pi, header.direction, lines.path)
 
 
 def _read_1d(lines: Lines, header: _Header) -> Block:
@@ -118,8 +119,11 @@ def _read_1d(lines: Lines, header: _Header) -> Block:
     density = table[:, 0]
     density[excepted[:, 0] & _may_be_empty(density)] = 0
     if header.quantities[2:3] != ["DSPRDEGR"]:
-        return density, np.full(density.size, np.nan, dtype=complex)
-    return density, density * first_moment(table[:, 1], table[:, 2])
+        return density[None], None
+    _, bearing, spread = table.T[:3]
+    if header.quantities[1] == "CDIR":
+        bearing = np.degrees(from_cartesian(np.radians(bearing)))
+    return density[None], Bearings(first_moment(bearing, spread)[None])
 
 
 def _may_be_empty(density: Array) -> NDArray[np.bool_]:

@@ -1,10 +1,12 @@
 """WAVEWATCH III's formatted transfer file of point spectra, as ww3_outp writes it."""
 
+import math
 import re
 from pathlib import Path
 
+from rolltail.sea.files.directions import over_direction
 from rolltail.sea.files.lines import Lines
-from rolltail.sea.files.records import SpectrumRecord, make_records, over_direction
+from rolltail.sea.files.records import SpectrumRecord, make_records
 from rolltail.sea.files.spectra import Spectra, check_size
 
 SIGNATURE = re.compile(r"\s*'WAVEWATCH III SPECTRA'")
@@ -20,7 +22,8 @@ def read_wavewatch(text: str, path: Path) -> Spectra:
         raise lines.fault("the numbers of frequencies, directions and points")
     frequencies, directions, points = map(int, counts.groups())
     frequency = lines.numbers(frequencies, "the frequencies")
-    direction = lines.numbers(directions, "the directions")
+    # They are where the waves go, clockwise from north.
+    bearing = lines.numbers(directions, "the directions") + math.pi
     names: dict[int, str] = {}
     records: list[SpectrumRecord] = []
     while lines.peek():
@@ -33,14 +36,14 @@ def read_wavewatch(text: str, path: Path) -> Spectra:
             # In m2/Hz/rad, with frequency running fastest.
             table = lines.numbers(frequencies * directions, "a row of densities")
             table = table.reshape(1, directions, frequencies).swapaxes(1, 2)
-            density, resultant = over_direction(table, direction, path)
+            density, bearings = over_direction(table, bearing, path)
             records += make_records(
                 path,
                 frequency,
                 density,
                 times=[time],
                 locations=[index],
-                resultant=resultant,
+                bearings=bearings,
                 depths=[float(point[2] or "nan")],
             )
     return Spectra(path, "WAVEWATCH III point spectra", records, tuple(names.values()))

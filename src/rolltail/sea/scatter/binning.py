@@ -78,7 +78,7 @@ def bin_spectra(spectra: Spectra, location: str | None) -> Scatter:
         if is_dated
         else None,
         is_dated,
-        np.full(len(found), np.nan),
+        np.array([each.mean_bearing for each in found], float),
     )
     scatter = bin_records(records, spectra.path, of_spectra=True)
     return replace(
