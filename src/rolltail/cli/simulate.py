@@ -63,13 +63,9 @@ def simulate(
     unit: str | None,
     plot: Path | None,
 ) -> None:
-    """Run the model of CONFIG in a record of the waves, in regular waves, or in a decay."""
+    """Run the model of CONFIG in a record of the waves, in regular waves, or in calm water."""
     if waves and regular:
         raise click.UsageError("Give --waves or --regular, not both.")
-    if not (waves or regular or heel):
-        raise click.UsageError(
-            "Give --waves, --regular, or a --heel other than 0 for a decay test."
-        )
     if not waves and (column or rate or unit):
         raise click.UsageError("--column, --rate and --unit describe the table of --waves.")
     if any(math.isnan(each or 0) for each in (*(regular or ()), heel, duration, rate)):

@@ -9,6 +9,7 @@ import numpy as np
 from rolltail.config.root import Config
 from rolltail.config.sea import PERIOD_KEYS, SeaSection, build_sea
 from rolltail.config.waves import MOST_MODES_A_SIDE, WavesSection
+from rolltail.config.wind_account import side_fault
 from rolltail.errors import RolltailError
 from rolltail.response.kinds.ship import check_ship_clearance
 from rolltail.sea import suitability
@@ -50,6 +51,9 @@ def contradictions(config: Config, check_sea: bool) -> Iterator[Contradiction]:
     yield from _hull_contradictions(config, depth)
     with suppress(RolltailError):  # a hull that cannot be read has its own fault
         yield from _of_a_whole_ship_only(config)
+    if config.wind.blows:
+        with suppress(RolltailError):
+            yield from _wind_contradictions(config, depth)
     if config.risk.acceleration.height is not None and not config.uses_hull:
         fault = (
             "risk.acceleration needs a ship that sways. Describe it under `hull`, with "
@@ -80,6 +84,19 @@ def _of_a_whole_ship_only(config: Config) -> Iterator[Contradiction]:
     for key in (key for key in ("forward", "port") if getattr(config.risk.acceleration, key)):
         fault = f"risk.acceleration.{key}: only a whole ship has such a place. {mend}."
         yield ("hull", "response.model"), fault
+
+
+def _wind_contradictions(config: Config, depth: float) -> Iterator[Contradiction]:
+    if config.response.kind.hull_use == "none":
+        fault = (
+            "wind: the paper's roll equation has no ship for a wind to blow on. Describe one under "
+            "`hull`, with response.model ship, section, openfoam or command; or remove `wind`."
+        )
+        yield ("hull", "response.model"), fault
+    elif (hull := config.build_ship() or config.build_hull(depth)) and (
+        too_large := side_fault(config, hull)
+    ):
+        yield ("hull", "wind"), too_large
 
 
 def _too_many_jobs(waves: WavesSection) -> Iterator[Contradiction]:

@@ -51,7 +51,7 @@ class CourseSection(Section):
     @field_validator("speed", mode="before", json_schema_input_type=_Typed | list[_Typed])
     @classmethod
     def _are_speeds(cls, typed: Any) -> Any:
-        return _one_or_many(typed, _speed, _in_metres_a_second, _MOST_SPEEDS)
+        return _one_or_many(typed, _speed, in_metres_a_second, _MOST_SPEEDS)
 
     @property
     def is_polar(self) -> bool:
@@ -63,7 +63,7 @@ class CourseSection(Section):
             headings = [float(each) for each in range(0, 181 if is_symmetric else 360, _STEP)]
         else:
             headings = sorted(each % 360 for each in _listed(self.heading))
-        speeds = sorted(map(_in_metres_a_second, _listed(self.speed)))
+        speeds = sorted(map(in_metres_a_second, _listed(self.speed)))
         return [Course(heading, speed) for speed in speeds for heading in headings]
 
     def build(self) -> Course:
@@ -112,7 +112,7 @@ def _heading(typed: Any) -> float:
 
 
 def _speed(typed: Any) -> str:
-    amount, unit = _split(str(typed))
+    amount, unit = split_speed(str(typed))
     if amount == 0:
         return "0"
     if unit is None:
@@ -124,12 +124,12 @@ def _speed(typed: Any) -> str:
     return f"{amount:.12g} {unit.name}"
 
 
-def _in_metres_a_second(speed: str) -> float:
-    amount, unit = _split(speed)
+def in_metres_a_second(speed: str) -> float:
+    amount, unit = split_speed(speed)
     return round(amount * unit.size, 9) if unit else 0.0
 
 
-def _split(speed: str) -> tuple[float, Unit | None]:
+def split_speed(speed: str) -> tuple[float, Unit | None]:
     found = re.fullmatch(r"([-+]?[\d.,]+(?:e[-+]?\d+)?)\s*(.*)", speed.strip(), re.IGNORECASE)
     amount = number(found[1]) if found else ""
     unit = unit_named(found[2].replace(" ", "").rstrip("."), _SPEEDS) if found else None

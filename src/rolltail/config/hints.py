@@ -34,6 +34,9 @@ _SYNONYMS = {
     "hull.bilge_keel": "bilge_keel_height bilge_keel_breadth bilge_keel_width bilge_keel_depth",
     "hull.damping": "linear_damping roll_damping damping_ratio zeta",
     "hull.decay": "roll_decay decay_test decay_record decay_file",
+    "wind.speed": "wind_speed mean_wind u10",
+    "wind.area": "lateral_area windage windage_area side_area",
+    "wind.direction": "wind_direction",
     "sampling.budget": "samples",
 }
 # The same, of names that mean this only in its own section.
@@ -47,6 +50,8 @@ _LOCAL_SYNONYMS = {
     "hull.offsets": "file path table",
     "hull.station": "frame",
     "risk.exposure": "time duration",
+    "wind.gusts": "gust gusty",
+    "wind.coefficient": "cd cy drag_coefficient",
 }
 # Quantities that are not ours, though some look it.
 _OTHER_QUANTITIES = {
@@ -59,7 +64,7 @@ _OTHER_QUANTITIES = {
     "bilge_keels": "There are always two; hull.bilge_keel is the height of each, in m",
     "bilge_keel_length": "hull.bilge_keel_span is that length over the ship's",
     "fresh_water freshwater fresh salinity": "Write density: fresh, or the density, under hull",
-    "drift": "hull.sway_period sets the spring that holds the hull against drift",
+    "drift": "hull.sway_period sets the spring against the waves' drift; wind.drift is the wind's",
     "period wave_period te tm ts t0 t2 mean_period energy_period": (
         "Periods differ: the sea takes tp (peak), tz (zero-crossing) or t1 (m0 / m1), and the hull "
         "roll_period"
@@ -74,9 +79,9 @@ _OTHER_QUANTITIES = {
     "spread directional_spread directional_spreading short_crested long_crested": (
         "sea.spreading is the n of cos^n, as 2, or none for long crests"
     ),
-    "wind wind_speed gusts current current_speed": (
-        "Wind and current are not supported yet: only waves roll the ship. Remove the key"
-    ),
+    "current current_speed": "A current is not modelled: course.speed is through the water",
+    "beaufort bft": "wind.speed is the mean wind, with its unit: Beaufort 10 is about 26 m/s",
+    "lever arm": "Give wind.height, of the side's centre above the water. Half the draft is added",
     "hmax h wave_height": "sea.hs is the significant wave height, and no other height is taken",
 }
 # In another section, these words would mean something else.

@@ -16,8 +16,10 @@ _UNITS: dict[str, Sequence[Unit]] = {
     "hull.beam hull.depth hull.bilge_radius hull.draft hull.kg hull.gm hull.gyradius "
     "hull.length hull.trim hull.pitch_gyradius risk.acceleration.forward risk.acceleration.port "
     "hull.bilge_keel sea.hs sea.swell.hs sea.depth risk.acceleration.height": LENGTHS,
+    "wind.height wind.length": LENGTHS,
+    "wind.area": (Unit("m²", 1.0, r"m2|sqm"), Unit("ft²", 0.3048**2, r"ft2|sqft")),
     "sea.swell.tp": TIMES,
-    "sea.swell.direction": ANGLES,
+    "sea.swell.direction wind.direction": ANGLES,
     "sea.tp sea.tz sea.t1 hull.roll_period hull.sway_period response.time_limit "
     "response.screening.roll_period response.roll_equation.alpha2": TIMES,
     "risk.flooding_angle": ANGLES,

@@ -17,9 +17,12 @@ from rolltail.config.sampling import SamplingSection
 from rolltail.config.sea import SeaSection
 from rolltail.config.section import Idle, Section
 from rolltail.config.waves import WavesSection
+from rolltail.config.wind import WindSection
 from rolltail.formats.text import excerpt
 from rolltail.hull.shape import Hull
 from rolltail.response.mooring import moored, moored_ship
+from rolltail.sea.spectrum import Sea
+from rolltail.sea.wind import Wind
 
 if TYPE_CHECKING:
     from rolltail.ship.loaded import LoadedHull
@@ -38,6 +41,7 @@ class Config(Section):
     import_samples: list[Path] = Field([], max_length=100)
     """Results folders of other campaigns whose compatible samples are reused."""
     sea: SeaSection = Field(default_factory=SeaSection)
+    wind: WindSection = Field(default_factory=WindSection)
     waves: WavesSection = Field(default_factory=WavesSection)
     hull: HullSection = Field(default_factory=HullSection)
     course: CourseSection = Field(default_factory=CourseSection)
@@ -78,7 +82,13 @@ class Config(Section):
         # One ship meets every sea of a climate, so its spring cannot follow their periods.
         return moored(hull, None) if self.sea.climate else hull
 
+    def build_wind(self, sea: Sea, hull: "Hull | LoadedHull | None") -> Wind | None:
+        """One that follows Hs leaves out a swell's."""
+        return self.wind.build(self.sea.hs if self.sea.swell.hs else sea.hs, hull)
+
     def idle_keys(self) -> Iterator[Idle]:
+        if self.wind.length and self.has_a_whole_ship:
+            yield ("wind.length",), "a whole ship has its own"
         kind, reason = self.response.kind, f"response.model is {self.response.model}"
         if kind.hull_use == "none":
             mend = "For yours, set it to ship, section or openfoam"

@@ -104,6 +104,10 @@ def _inputs(campaign: Campaign) -> dict[str, str]:
     if campaign.ship:
         lines["hull"] = _NEXT_LINE.join(campaign.ship_account)
         lines["course"] = campaign.course_in_words
+    if sea.spreading:
+        lines["sea"] += _NEXT_LINE + phrases.crests(sea)
+    if wind := campaign.wind_account:
+        lines["wind"] = _NEXT_LINE.join(wind)
     lines["capsize"] = campaign.capsize_in_words
     if campaign.choices:
         lines["chosen"] = _NEXT_LINE.join(campaign.choices)

@@ -17,7 +17,9 @@ from rolltail.config.loading import understand
 from rolltail.config.meanings import with_capsize_angle_of
 from rolltail.config.root import Config
 from rolltail.config.sea import build_sea
+from rolltail.config.wind_account import describe_wind, wind_warnings
 from rolltail.driver.replay_waves import Request, Waves, calm, recorded, regular
+from rolltail.driver.replay_wind import with_wind
 from rolltail.errors import RolltailError
 from rolltail.formats.atomic import replacing
 from rolltail.formats.digests import digest, digest_files
@@ -31,6 +33,7 @@ from rolltail.sea.course import Course
 from rolltail.sea.dispersion import wavenumber
 from rolltail.sea.parametric import jonswap
 from rolltail.sea.spectrum import Sea
+from rolltail.sea.wind import Wind
 from rolltail.store.campaign import as_met
 from rolltail.store.fingerprint import fingerprint
 from rolltail.store.inherited import meanings_of
@@ -55,7 +58,16 @@ def replay(config_file: Path, request: Request, out: Path, plot: Path, home: Pat
         setup = config.response.setup(hull, sea.depth, None, wave_period, ship, course)
         return with_capsize_angle_of(meanings(config.campaign), setup, config.response)
 
-    waves = _waves(request, config, setup_in(None, _course(config, sea, request)))
+    wind, setup = (
+        config.build_wind(sea, ship or hull),
+        setup_in(None, _course(config, sea, request)),
+    )
+    waves = _waves(request, config, setup, wind)
+    if wind and request.waves and waves.own_sea:
+        wind = config.wind.build(waves.own_sea[0], ship or hull)
+    waves, wind = with_wind(
+        waves, request.waves, wind, config.seed, _roll_period(config, setup) if wind else 0
+    )
     record, notes = waves.record, waves.notes
     if waves.own_sea:
         hs, period = waves.own_sea
@@ -67,7 +79,7 @@ def replay(config_file: Path, request: Request, out: Path, plot: Path, home: Pat
     say(waves.words)
     for note in notes:
         say(f"Note: {note}")
-    _announce(config, setup, sea, record, remarks.warnings)
+    _announce(config, setup, sea, record, wind, remarks.warnings)
 
     outcome = _run(config, setup, record, _folder(config, sea, setup, record, out))
     ending = f"Largest roll {outcome.largest_roll:.2f} degrees"
@@ -99,8 +111,13 @@ def _course(config: Config, sea: Sea, request: Request) -> Course:
     )
 
 
-def _waves(request: Request, config: Config, setup: Setup) -> Waves:
+def _waves(request: Request, config: Config, setup: Setup, wind: Wind | None) -> Waves:
     depth, course, ship, kind = setup.depth, setup.course, setup.ship, config.response.kind
+    if not (request.waves or request.regular or request.heel or wind):
+        raise RolltailError(
+            "Give --waves, --regular, or a --heel other than 0 for a decay test. Only a config "
+            "with `wind` runs without them."
+        )
     if request.heel and not kind.takes_a_heel(setup):
         raise RolltailError(
             f"--heel needs response.model ship or section, or openfoam with a whole hull. This "
@@ -114,7 +131,8 @@ def _waves(request: Request, config: Config, setup: Setup) -> Waves:
         return recorded(request.waves, request, depth, course, ship is not None, in_climate)
     roll_period = _roll_period(config, setup)
     if request.regular:
-        return regular(request, depth, course, roll_period, ship.length if ship else None)
+        track = wind.track(course) if wind else course
+        return regular(request, depth, track, roll_period, ship.length if ship else None)
     return calm(request, depth, course, roll_period)
 
 
@@ -131,7 +149,12 @@ def _roll_period(config: Config, setup: Setup) -> float:
 
 
 def _announce(
-    config: Config, setup: Setup, sea: Sea, record: WaveRecord, of_the_config: list[str]
+    config: Config,
+    setup: Setup,
+    sea: Sea,
+    record: WaveRecord,
+    wind: Wind | None,
+    of_the_config: list[str],
 ) -> None:
     warnings = [*of_the_config, *capsize.warnings(config.response, setup)]
     if hull := setup.hull:
@@ -143,11 +166,17 @@ def _announce(
         say("Hull: " + "\n      ".join(describe_ship(config, ship, sea.depth)))
         say(f"Course: {setup.course}.")
         warnings += [*ship_warnings(config, ship, sea), *speed_warnings(config, ship)]
-        if not (setup.course.abeam or record.heel) and config.response.kind.takes_a_heel(setup):
+        if not (
+            setup.course.abeam or record.heel or (record.wind and record.wind.moment.any())
+        ) and config.response.kind.takes_a_heel(setup):
             warnings.append(
                 "Waves that run exactly along the keel give an upright ship no roll to grow from. "
                 "To see whether it rolls parametrically, give --heel 1."
             )
+    if wind:
+        described, courses = setup.ship or setup.hull, [setup.course]
+        say("Wind: " + "\n      ".join(describe_wind(config, wind, courses, described)))
+        warnings += wind_warnings(config, wind, courses, described, setup.capsize_angle)
     say(f"Limit: {capsize.definition(config.response, setup, setup.capsize_angle)}.")
     for warning in warnings:
         warn(warning)
@@ -172,6 +201,8 @@ def _folder(config: Config, sea: Sea, setup: Setup, record: WaveRecord, out: Pat
         else [record.time.tolist(), record.elevation.tolist()]
     )
     course = astuple(setup.course) if setup.ship else ()
+    if record.wind:
+        waves = [waves, record.wind.moment.tolist()]
     run = digest([fingerprint(config, sea, setup), setup.openfoam.keep_fields, waves, *course])
     folder = out.with_name(prefix + run)
     if folder.exists():

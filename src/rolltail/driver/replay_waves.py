@@ -82,7 +82,8 @@ def regular(
     x = waves.places(ship_length) if ship_length else np.zeros(1)
     time = _instants(min(waves.period, met, roll_period or math.inf), duration, len(x))
     surface = waves.surface(time, x) if ship_length else None
-    record = WaveRecord(time, waves.elevation(time), depth, None, surface, course, request.heel)
+    steered = replace(course, drift=0.0)
+    record = WaveRecord(time, waves.elevation(time), depth, None, surface, steered, request.heel)
     words = (
         f"Regular waves {waves.height:g} m high and {2 * math.pi / waves.k:.4g} m long, of "
         f"{waves.period:g} s{f', met every {met:.3g} s' if course.speed_with_waves else ''}, for "

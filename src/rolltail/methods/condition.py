@@ -1,11 +1,13 @@
 """A sea, the ship's course in it, and its waves. A climate or a polar has many."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from rolltail.sea.climate import SeaState
 from rolltail.sea.course import Course
 from rolltail.sea.spectrum import Sea
+from rolltail.sea.wind import Wind
 from rolltail.waves.settings import WaveFile, files_within
 
 FAMILY_STRIDE = 10**7
@@ -32,6 +34,18 @@ class Condition:
     """How many of the fields the unfitted screen is run in."""
     stands_in: bool
     """Whether it is too steep to exist or to solve, so that gentler waves are raised to its Hs."""
+    wind: Wind | None = None
+
+    @property
+    def track(self) -> Course:
+        """The course with the wind's drift, on which the waves are met."""
+        return self.wind.track(self.course) if self.wind else self.course
+
+    @property
+    def track_as_solved(self) -> Course:
+        """That in the sea that was solved, by Froude's law."""
+        track, slower = self.track, math.sqrt(self.scale[1])
+        return replace(track, speed=track.speed / slower, drift=track.drift / slower)
 
     @property
     def scale(self) -> tuple[float, float]:

@@ -19,7 +19,7 @@ from rolltail.report.checks import (
 )
 from rolltail.report.gallery import fit_panels, save_figures
 from rolltail.report.page import fill_frame
-from rolltail.report.phrases import count, figure
+from rolltail.report.phrases import count, crests, figure
 from rolltail.report.summary import Summary
 from rolltail.risk.long_term import LongTerm, Part
 from rolltail.sea.climate import PERIOD_LABELS
@@ -52,7 +52,7 @@ def _the_seas(campaign: Campaign, long_term: LongTerm) -> str:
     return (
         f"The {count(len(heights), 'sea state')} of {long_term.source}, with significant heights "
         f"of {min(heights):.3g} m to {max(heights):.3g} m, each for its share of the time. "
-        f"Long-crested waves, in {water}. {campaign.sea.description}."
+        f"The waves are {crests(campaign.sea)}, in {water}. {campaign.sea.description}."
     )
 
 

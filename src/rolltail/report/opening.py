@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from rolltail.hull.shape import Hull
-from rolltail.report.phrases import count, figure
+from rolltail.report.phrases import count, crests, figure
 from rolltail.report.summary import Summary
 from rolltail.store.campaign import Campaign
 
@@ -23,7 +23,13 @@ _SIMULATORS = {
 
 def the_ship(campaign: Campaign) -> str:
     capsize = campaign.capsize_in_words
-    return f"{_described(campaign)} {capsize[0].upper()}{capsize[1:]}."
+    return f"{_described(campaign)} {_wind(campaign)}{capsize[0].upper()}{capsize[1:]}."
+
+
+def _wind(campaign: Campaign) -> str:
+    if account := campaign.wind_account:
+        return f"The wind: {'; '.join(account)}. "
+    return "There is no wind. " if campaign.model.hull_use == "floated" else ""
 
 
 def _described(campaign: Campaign) -> str:
@@ -42,7 +48,7 @@ def _described(campaign: Campaign) -> str:
             f"{afloat.roll_period:.3g} s."
         )
         if campaign.model.hull_use == "floated":
-            lying = "It lies beam on, with no speed and no wind."
+            lying = "It lies beam on, with no speed."
             return f"A midship section {section} {_damping(hull)} {lying}"
     command = _command(campaign)
     return f"{command} It is described as a section {section}" if section else command
@@ -60,7 +66,7 @@ def _whole_ship(campaign: Campaign) -> str:
     course = f"{lead} {campaign.course_in_words}."
     if campaign.model.hull_use != "floated":
         return f"{_command(campaign)} It is described as a {sizes} {course}"
-    held = "It holds its course and its mean speed, which leaves out broaching. There is no wind."
+    held = "It holds its course and its mean speed, which leaves out broaching."
     return f"A {sizes} {_damping(ship)} {course} {held}"
 
 
@@ -73,8 +79,8 @@ def the_sea(campaign: Campaign) -> str:
     sea = campaign.sea
     water = f"{sea.depth:g} m of water" if math.isfinite(sea.depth) else "deep water"
     return (
-        f"Long-crested waves with a significant height of {sea.hs:.3g} m and a peak period of "
-        f"{sea.tp:.3g} s, in {water}. {sea.description}."
+        f"Waves with a significant height of {sea.hs:.3g} m and a peak period of "
+        f"{sea.tp:.3g} s, in {water}. {sea.description}. The waves are {crests(sea)}."
     )
 
 

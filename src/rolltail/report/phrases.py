@@ -18,6 +18,7 @@ from rolltail.risk.figures import (
 from rolltail.risk.long_term import LongTerm
 from rolltail.risk.model_error import factors
 from rolltail.sea.climate import PERIOD_LABELS
+from rolltail.sea.spectrum import Sea
 
 _SPANS = ((YEAR, "years"), (86400, "days"), (HOUR, "h"), (60, "min"), (1, "s"))
 _NEARLY_CERTAIN = ">99%"
@@ -181,8 +182,8 @@ def _long_term_headline(long_term: LongTerm, risk: Risk, of_the_model: str) -> s
         )
     return (
         f"{text} The worst sea is {sea_state(long_term, worst.hs, worst.period)}.{of_the_model} "
-        f"This assumes {long_term.course}, no wind and no avoiding of storms, and is not a "
-        "regulatory assessment."
+        f"This assumes {long_term.course}, {long_term.wind} and no avoiding of storms, and is "
+        "not a regulatory assessment."
     )
 
 
@@ -271,3 +272,16 @@ def _angles(risk: Risk) -> list[tuple[str, AngleRisk]]:
     named = [(f"{each.angle:g}°", each) for each in risk.angles]
     named.append((f"capsize ({risk.capsize_angle:g}°)", risk.capsize))
     return [(name + marks(each), each) for name, each in named]
+
+
+def crests(sea: Sea) -> str:
+    if (spreading := sea.spreading) is None:
+        return "long-crested"
+    words = f"short-crested, by {spreading.description}"
+    if spreading.comes_from is not None:
+        words += (
+            f"; headings are to the peak's, which come from {round(spreading.comes_from) % 360:03}°"
+        )
+    elif not sea.is_symmetric:
+        words += "; headings are to the direction 0°, that of the wind sea"
+    return words

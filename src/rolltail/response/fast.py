@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from rolltail.arrays import Array
 from rolltail.sea.course import Course
+from rolltail.sea.wind import WindRecord
 from rolltail.waves.tracks import TrackWaves
 
 _INSTANTS_A_ROLL = 9
@@ -134,7 +135,14 @@ class DirectionalModel(WholeShipModel, Protocol):
         x is the sea's main direction, and y is to the left of it.
         """
 
-    def set_out(self, values: Sequence[float], ships: int, step: float, finer: int) -> Sailing:
+    def set_out(
+        self,
+        values: Sequence[float],
+        ships: int,
+        step: float,
+        finer: int,
+        wind: WindRecord | None = None,
+    ) -> Sailing:
         """In series `step` seconds apart, with `finer` instants of motion for each."""
 
 

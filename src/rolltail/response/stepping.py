@@ -24,8 +24,6 @@ LEAST_STRETCH = 0.4
 # The fastest free motion, the memory's included, turns through no more than this in a step.
 STABLE_TURN = 2.2
 STEPS_A_ROLL = 11
-# On the draft, in the water that flows past. It is what calms the slow drift.
-CROSS_FLOW_DRAG = 1.0
 
 
 def single(values: Table) -> Table:

@@ -78,7 +78,8 @@ class LongTerm:
     """Taller, lower, longer or shorter than any sea that was simulated. None by brute force."""
     seas: list[SeaRisk]
     course: str = "beam seas, no speed"
-    """That which is assumed, in words."""
+    wind: str = "no wind"
+    """Each as it is assumed, in words."""
 
 
 def yearly(row: AngleRisk) -> Yearly:

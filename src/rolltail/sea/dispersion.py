@@ -50,7 +50,7 @@ def wavenumber_met(omega: ArrayLike, speed: float, depth: float) -> Array:
     k = np.geomspace(1e-7, 1e3, 8000)
     met = np.maximum.accumulate(angular_frequency(k, depth) - k * speed)
     rising = slice(int(met.argmax()) + 1)
-    return np.interp(omega, met[rising], np.sqrt(k[rising])) ** 2
+    return np.interp(np.asarray(omega, dtype=float), met[rising], np.sqrt(k[rising])) ** 2
 
 
 def period(k: float, depth: float) -> float:

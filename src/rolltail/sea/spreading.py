@@ -36,12 +36,13 @@ class Spreading:
 
     def shares(self, k: ArrayLike) -> Array:
         """(k, direction): the share of each wavenumber's variance at each of `DIRECTIONS`."""
-        below, above, past = self._rows(np.atleast_1d(k))
+        below, above, past = self._rows(np.atleast_1d(k).astype(float))
         mixed = (1 - past[:, None]) * self._table[below] + past[:, None] * self._table[above]
         return mixed / mixed.sum(axis=1, keepdims=True)
 
     def at(self, k: ArrayLike, direction: ArrayLike) -> Array:
         """D in 1/rad, at wavenumbers (rad/m) and directions (rad) that broadcast together."""
+        k = np.asarray(k, dtype=float)
         below, above, past = self._rows(k)
         node, turned = np.divmod((np.asarray(direction) - DIRECTIONS[0]) / STEP, 1)
         left, right = ((node.astype(int) + n) % DIRECTIONS.size for n in (0, 1))
@@ -71,7 +72,7 @@ class Spreading:
     def _table(self) -> Array:
         return self.weights @ self.shapes
 
-    def _rows(self, k: ArrayLike) -> tuple[Any, Any, Array]:
+    def _rows(self, k: Array) -> tuple[Any, Any, Array]:
         """The rows on either side of each k, and how far it is from the one to the other."""
         last = self.wavenumber.size - 1
         row, past = np.divmod(np.interp(k, self.wavenumber, np.arange(last + 1)), 1)
@@ -85,4 +86,4 @@ _ARRAYS = ("wavenumber", "weights", "shapes")
 def cosine_power(n: float, direction: float = 0.0) -> Spreading:
     """cos^n within a right angle of `direction` (degrees), alike at every frequency."""
     shape = np.maximum(np.round(np.cos(DIRECTIONS - np.radians(direction)), 15), 0) ** n
-    return Spreading(np.ones(1), np.ones((1, 1)), shape[None] / shape.sum(), f"cos^{n:g}")
+    return Spreading(np.ones(1), np.ones((1, 1)), shape[None] / shape.sum(), f"cos^{n:g} spreading")

@@ -47,16 +47,22 @@ class WindRecord:
     """In N m: the couple of that force and of the water that resists it at half the draft."""
     drift: Array
     """In m/s, for each ship or for all: that of the track, on which the waves are met."""
+    mean_speed: float
+    """In m/s, of which `speed` is a short sample. Of several ships, the first one's."""
 
     @classmethod
-    def of_ships(cls, records: Sequence["WindRecord"]) -> Self:
+    def of_ships(cls, ships: Sequence["WindRecord | None"]) -> Self | None:
         """From those of one ship each. They end together: the shorter are calm for longer first."""
+        if not (records := [each for each in ships if each]):
+            return None
+        assert len(records) == len(ships), "a wind is part of what makes samples alike"
         longest = max(len(each.speed) for each in records)
         speed, force, moment = (
             np.array([np.pad(getattr(r, name), (longest - len(r.speed), 0)) for r in records])
             for name in SERIES
         )
-        return cls(records[0].step, speed, force, moment, np.array([r.drift for r in records]))
+        drift = np.array([each.drift for each in records])
+        return cls(records[0].step, speed, force, moment, drift, records[0].mean_speed)
 
     def resampled(self, step: float, count: int, start: float = 0.0) -> Self:
         """From `start` seconds after its first instant. It is level beyond its ends."""
@@ -123,6 +129,9 @@ class Wind:
         lift = math.pi / 2 * self.draft**2 * course.speed
         return 2 * force / (lift + math.sqrt(lift**2 + 4 * drag * abs(force)))
 
+    def track(self, course: Course) -> Course:
+        return replace(course, drift=self.drift(course))
+
     def gust_spectrum(self, frequency: Array, course: Course) -> Array:
         """Davenport's (1961), in (m/s)² per Hz. The apparent wind carries the gusts past."""
         passing = max(float(np.hypot(*self._apparent(course, self.speed))), 0.1 * self.speed)
@@ -139,7 +148,7 @@ class Wind:
             return np.full((len(ships), count), self.speed)
         # Twice as long as is wanted, so that its end does not lead back to its start.
         size = 2 ** math.ceil(math.log2(2 * count))
-        spectrum = self.gust_spectrum(np.fft.rfftfreq(size, step), course)
+        spectrum = self.gust_spectrum(np.fft.rfftfreq(size, step).astype(float), course)
         normal = np.array(
             [
                 np.random.default_rng([*ship, _STREAM]).standard_normal(2 * len(spectrum))
@@ -155,7 +164,8 @@ class Wind:
             elapsed = step * np.arange(speeds.shape[-1])
             speeds = speeds * np.sin(np.pi / 2 * np.minimum(elapsed / rise, 1))
         force = self.side_force(course, speeds)
-        return WindRecord(step, speeds, force, force * self.lever, np.array(self.drift(course)))
+        drift = np.array(self.drift(course))
+        return WindRecord(step, speeds, force, force * self.lever, drift, self.speed)
 
     def _apparent(self, course: Course, speed: ArrayLike) -> tuple[Array, Array]:
         """The air's velocity past the ship, towards the bow and to port."""

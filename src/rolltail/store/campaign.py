@@ -21,6 +21,7 @@ from rolltail.config.meanings import Meanings, with_capsize_angle_of
 from rolltail.config.remarks import Remarks
 from rolltail.config.root import Config
 from rolltail.config.sea import build_climate, build_sea
+from rolltail.config.wind_account import describe_wind, wind_warnings
 from rolltail.errors import RolltailError
 from rolltail.formats.columns import Chosen
 from rolltail.formats.digests import digest, digest_folder, rounded
@@ -34,6 +35,7 @@ from rolltail.risk.failure import FAILURE_ANGLE, Criterion
 from rolltail.sea.climate import Climate
 from rolltail.sea.course import Course, courses_in_words
 from rolltail.sea.spectrum import Sea
+from rolltail.sea.wind import Wind
 from rolltail.store.fingerprint import Fingerprint, fingerprint
 from rolltail.store.layout import RESULTS, Layout
 from rolltail.store.records import Record, Warnings
@@ -89,7 +91,21 @@ class Campaign:
         """Whether the answer is alike with the waves from port and from starboard."""
         config = self.config
         is_one_sided = config.response.measure != "max_abs" or config.risk.acceleration.port
-        return self.sea.is_symmetric and not is_one_sided
+        is_wind_across = config.wind.blows and config.wind.direction % 180
+        return self.sea.is_symmetric and not (is_one_sided or is_wind_across)
+
+    def wind_in(self, sea: Sea) -> Wind | None:
+        return self.config.build_wind(sea, self.ship or self.hull)
+
+    @property
+    def wind_account(self) -> list[str]:
+        """In lines, of which a campaign without wind has none."""
+        wind = self.wind_in(self.sea)
+        return (
+            describe_wind(self.config, wind, self.courses_met, self.ship or self.hull)
+            if wind
+            else []
+        )
 
     @property
     def courses(self) -> list[Course]:
@@ -206,6 +222,7 @@ def resolve(config: Config, directory: Path = Path(), remarks: Remarks | None = 
     setup = with_capsize_angle_of(meanings, setup, config.response)
     account, of_the_ship = _about(config, ship, sea) if ship else ([], [])
     physics, climate = fingerprint(config, sea, setup), build_climate(config.sea)
+    wind, courses = config.build_wind(sea, ship or hull), config.course.courses()
     return Campaign(
         files=files,
         config=config,
@@ -220,6 +237,11 @@ def resolve(config: Config, directory: Path = Path(), remarks: Remarks | None = 
             *capsize.warnings(config.response, setup),
             *(hull_warnings(config, hull, sea, config.sampling.unit == "group") if hull else ()),
             *of_the_ship,
+            *(
+                wind_warnings(config, wind, courses, ship or hull, setup.capsize_angle)
+                if wind
+                else ()
+            ),
             *model.warnings(setup),
             *(model.episode_warnings(setup) if config.sampling.unit == "episode" else ()),
             *template_warnings(physics),

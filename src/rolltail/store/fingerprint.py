@@ -39,6 +39,7 @@ def fingerprint(config: Config, sea: Sea, setup: Setup) -> Fingerprint:
         **({UNIT_KEY: "episode"} if by_episodes else {}),
         "sea.depth": rounded(sea.depth),
         **{f"hull.{key}": value for key, value in hull.items()},
+        **{f"wind.{key}": value for key, value in config.wind.physics(bool(setup.ship)).items()},
         **kind.physics(setup),
     }
 
@@ -51,6 +52,9 @@ def differences(stored: Fingerprint, current: Fingerprint) -> list[str]:
         return [_change(UNIT_KEY, *units)]
     else:
         changed = [key for key in stored | current if stored.get(key) != current.get(key)]
+        if ("wind.area" in stored) != ("wind.area" in current):
+            others = [key for key in changed if not key.startswith("wind.")]
+            changed = [*others, "wind.speed"]
     return [_change(key, stored.get(key), current.get(key)) for key in changed]
 
 

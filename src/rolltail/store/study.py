@@ -84,6 +84,7 @@ def _conditions(campaign: Campaign, files_of: FilesOf) -> list[Condition]:
             recorded=ensemble.recorded,
             allocated=part.config.waves.realizations,
             stands_in=False,
+            wind=campaign.wind_in(sea),
         )
 
     if campaign.is_polar:
@@ -101,7 +102,8 @@ def _conditions(campaign: Campaign, files_of: FilesOf) -> list[Condition]:
         replace(
             solved[sea.family],
             state=sea.state,
-            sea=sea_of(campaign.config.sea, sea.state.hs, sea.state.tp),
+            sea=(own := sea_of(campaign.config.sea, sea.state.hs, sea.state.tp)),
+            wind=campaign.wind_in(own),
             allocated=sea.fields,
             stands_in=bool(sea.gentler) or share_of_steepest(sea.state, campaign.sea.depth) > 1,
         )

@@ -34,6 +34,11 @@ def with_unit(config: Config, inherited: Unit | None, meanings: Meanings) -> Con
                 "give `campaign` a new name"
             )
         raise RolltailError(f"sea.climate is answered by episodes, but {why}.")
+    if unit == "group" and config.wind.blows:
+        mend = "Leave out sampling.unit and sampling.method, or give `campaign` a new name"
+        if "episode" not in possible:
+            mend = config.response.kind.why_no_episodes
+        raise RolltailError(f"A wind is answered by episodes, and not by groups. {mend}.")
     if unit == "group" and config.has_a_whole_ship:
         mend = "Leave out sampling.unit and sampling.method"
         if "episode" not in possible:

@@ -7,8 +7,10 @@ from numpy.typing import NDArray
 
 from rolltail.arrays import Array
 from rolltail.errors import RolltailError
+from rolltail.sea.course import BEAM_ON, Course
 from rolltail.waves.ensemble import Ensemble
 from rolltail.waves.records import INSTANTS_A_PERIOD, Surface, taper
+from rolltail.waves.tracks import turns_under_way
 
 # To either side of the ship, in peak wavelengths.
 _REACH = 8
@@ -50,10 +52,18 @@ class Episode:
 
 
 def cut_episode(
-    ensemble: Ensemble, realization: int, track: int, instants: range, recorded: float
+    ensemble: Ensemble,
+    realization: int,
+    track: int,
+    instants: range,
+    recorded: float,
+    course: Course = BEAM_ON,
 ) -> Episode:
-    """For a ship that lies still. `recorded` is the length of the records, in peak periods."""
+    """For a section, which may drift. `recorded` is the length of the records, in peak periods."""
     trace = solved_again(ensemble, realization, recorded)[instants.start : instants.stop]
+    if course.drift:
+        times = np.array(instants) * ensemble.period / INSTANTS_A_PERIOD
+        trace = trace * turns_under_way(ensemble.wavenumber, course, times)[:, None]
     a_wavelength = ensemble.points // ensemble.tracks
     return episode_of(ensemble, trace, track, min(_REACH * a_wavelength, ensemble.points // 2))
 

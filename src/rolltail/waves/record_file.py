@@ -47,7 +47,7 @@ def write_record(
         {"depth": depth, "gravity": GRAVITY, "heading": course.heading, "speed": course.speed},
     )
     if wind:
-        dataset.attrs["drift"] = float(wind.drift)
+        dataset.attrs |= {"drift": float(wind.drift), "mean_wind_speed": wind.mean_speed}
         course = replace(course, drift=float(wind.drift))
         for name, meaning in _WIND.items():
             dataset[f"wind_{name}"] = variable("time", getattr(wind, name), *meaning)
@@ -93,17 +93,19 @@ def read_wind(path: Path) -> WindRecord | None:
     with xr.open_dataset(path, engine="netcdf4", decode_timedelta=False) as dataset:
         if not any(name in dataset for name in names):
             return None
-        found = [
+        series = [
             dataset[n].to_numpy() for n in names if n in dataset and dataset[n].dims == ("time",)
         ]
-        found.append(np.asarray(dataset.attrs.get("drift", 0.0)))
-    if len(found) <= len(names) or found[-1].ndim or not all(map(_are_numbers, found)):
+        stated = [np.asarray(dataset.attrs.get(key)) for key in ("drift", "mean_wind_speed")]
+    is_whole = len(series) == len(names) and not any(each.ndim for each in stated)
+    if not (is_whole and all(map(_are_numbers, series + stated))):
         raise RolltailError(
-            f"{path} must hold all of {', '.join(names)}, by time and with no gap, or none of "
-            "them. Its drift, if it states one, is a number in m/s."
+            f"{path} must hold all of {', '.join(names)}, by time and with no gap, and the "
+            "attributes drift and mean_wind_speed, in m/s; or no wind at all."
         )
+    speed, force, moment, drift, mean = (each.astype(float) for each in series + stated)
     time = read_record(path)[0]
-    return WindRecord(float(time[1] - time[0]), *(each.astype(float) for each in found))
+    return WindRecord(float(time[1] - time[0]), speed, force, moment, drift, float(mean))
 
 
 def _are_numbers(values: np.ndarray) -> bool:

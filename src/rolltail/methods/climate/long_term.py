@@ -30,11 +30,14 @@ def with_long_term(
 ) -> Answer:
     risk = answer.risk
     long_term = _long_term(study, findings, runs, risk, episodes)
-    lying = "lies beam on to long-crested waves all the time, with no speed and no wind"
+    lying = "lies beam on to long-crested waves all the time, with no speed"
+    if winds := {each.wind.speed for each in study.conditions if each.wind}:
+        wind = f"a wind of {max(winds):.3g} m/s" if len(winds) == 1 else "a wind that follows Hs"
+        long_term = replace(long_term, wind=wind)
     if ship := findings.posterior.fit.screen.whole_ship:
-        lying = f"meets long-crested waves on one course all the time, {ship.course}"
+        lying = f"meets the waves on one course all the time, {ship.course}"
         long_term = replace(long_term, course=str(ship.course))
-    assumes = f"The ship {lying}, and never avoids a storm."
+    assumes = f"The ship {lying}, in {long_term.wind}, and never avoids a storm."
     risk = replace(risk, leaves_out=[assumes, _OF_THE_TABLE, *risk.leaves_out])
     warnings = [*answer.warnings, *of_the_seas(long_term)]
     return replace(answer, risk=risk, warnings=warnings, climate=long_term)

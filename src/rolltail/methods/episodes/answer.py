@@ -47,7 +47,7 @@ LEAVES_OUT = (
 )
 _ON_COURSE = (
     "Broaching and surf-riding, since the ship holds its course and its mean speed. So too any "
-    "other course, short-crested waves, and wind."
+    "other course."
 )
 _PDF_SMOOTHING = 4
 
@@ -147,6 +147,11 @@ def _risk_of(study: Study, findings: Findings[Posterior[Events]], groups: GroupE
         leaves_out=[
             *(LEAVES_OUT[:-1] if study.ship.is_the_screen else LEAVES_OUT),
             *([_ON_COURSE] if posterior.fit.screen.whole_ship else []),
+            *(
+                ["Wind."]
+                if posterior.fit.screen.whole_ship and not posterior.conditions[0].wind
+                else []
+            ),
         ],
         advice=_advice(study, rates),
     )

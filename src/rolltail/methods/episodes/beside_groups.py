@@ -22,8 +22,8 @@ _TABLE = (32, 8)
 def beside_groups(
     posterior: Posterior[Events], groups: GroupEnsemble, exposure: float
 ) -> ByGroups | None:
-    """None unless the groups last as long as the exposure. They have no course."""
-    if posterior.fit.screen.whole_ship:
+    """None unless the groups last as long as the exposure. They have no course and no wind."""
+    if posterior.fit.screen.whole_ship or posterior.conditions[0].wind:
         return None
     screen, window, hours = posterior.fit.screen, posterior.windows[0], exposure / HOUR
     observed = len(groups.amplitude) / groups.groups_per_hour

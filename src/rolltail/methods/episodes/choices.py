@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 
 import numpy as np
 
 from rolltail.methods.condition import FAMILY_STRIDE, Condition
+from rolltail.methods.episodes.in_wind import wind_in_episode
 from rolltail.methods.episodes.screen import Screen
 from rolltail.methods.episodes.short_crested import ShortCrested
 from rolltail.methods.episodes.timing import FOLLOWING
@@ -15,6 +17,7 @@ from rolltail.methods.episodes.under_way import UnderWay, under_way
 from rolltail.methods.episodes.voyages import screen_in
 from rolltail.methods.interface import EpisodeChoice
 from rolltail.methods.study import Study
+from rolltail.sea.wind import WindRecord
 from rolltail.waves.directional import ensemble_for
 from rolltail.waves.ensemble import Ensemble
 from rolltail.waves.episodes import cut_episode
@@ -74,10 +77,13 @@ class Episodes:
             episode = self._under_way(condition).episode(field, track, instants)
         else:
             ensemble = Ensemble(condition.solved_in, self._study.waves, condition.seed)
-            episode = cut_episode(ensemble, field, track, instants, condition.recorded)
+            episode = cut_episode(
+                ensemble, field, track, instants, condition.recorded, condition.track_as_solved
+            )
             episode = episode.scaled(*condition.scale)
-        depth = condition.sea.depth
-        write_record(path, episode.time, episode.elevation, depth, episode.around, condition.course)
+        wind = wind_in_episode(screen_in(self._guess(), condition), field, track, instants)
+        around = episode.around, condition.course, wind
+        write_record(path, episode.time, episode.elevation, condition.sea.depth, *around)
 
     def _long_enough(
         self, usual: range, condition: Condition, screen: Screen, place: Place
@@ -91,6 +97,8 @@ class Episodes:
         doublings = range(math.ceil(math.log2(usual.stop / len(usual))) + 1)
         tried = [range(max(usual.stop - len(usual) * 2**n, 0), usual.stop) for n in doublings]
         waves = self._under_way(condition).leading_up(realization, track, tried)
+        winds = [wind_in_episode(screen, realization, track, each) for each in tried]
+        waves = replace(waves, wind=WindRecord.of_ships(winds))
         before = round((periods - 1) * INSTANTS_A_PERIOD * screen.finer)
         peaks = screen.measured(screen.motion(waves))[:, max(before, 0) :].max(axis=1)
         is_lost = peaks >= np.float32(screen.limit)

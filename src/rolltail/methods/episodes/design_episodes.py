@@ -14,7 +14,7 @@ from rolltail.methods.episodes.screen import Screen
 from rolltail.methods.episodes.voyages import screen_in
 from rolltail.response.surfaces import waves_around
 from rolltail.risk.figures import DesignEpisode, Risk
-from rolltail.waves.record_file import read_record, read_surface
+from rolltail.waves.record_file import read_record, read_surface, read_wind
 from rolltail.waves.tracks import TrackWaves
 
 _CANDIDATES = 5
@@ -87,5 +87,5 @@ def _in_condition(
 def _waves_at(path: Path, screen: Screen) -> TrackWaves:
     waves = screen.waves_of(read_record(path)[1][None])
     if (ship := screen.whole_ship) and (surface := read_surface(path)):
-        return waves_around(ship, [surface], waves.step)
-    return waves
+        waves = waves_around(ship, [surface], waves.step)
+    return replace(waves, wind=read_wind(path))

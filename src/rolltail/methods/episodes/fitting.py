@@ -19,6 +19,7 @@ from rolltail.response.fast import Motion, Series
 from rolltail.response.interface import Status
 from rolltail.response.surfaces import Nearby, waves_around
 from rolltail.sea.course import BEAM_ON, Course
+from rolltail.sea.wind import WindRecord
 from rolltail.waves.lanes import WIDTH
 from rolltail.waves.records import INSTANTS_A_PERIOD
 from rolltail.waves.tracks import TrackWaves
@@ -59,6 +60,7 @@ class Observation:
     wave: float = 1.0
     """The period at which the peak's waves are met, in peak periods."""
     course: Course = BEAM_ON
+    wind: WindRecord | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,8 +82,8 @@ def waves_in(observations: Sequence[Observation], screen: Screen) -> TrackWaves:
     if ship := screen.whole_ship:
         surfaces = [each.surface for each in observations if each.surface]
         assert len(surfaces) == len(observations), "every episode has its surface"
-        return waves_around(ship, surfaces, waves.step)
-    return waves
+        waves = waves_around(ship, surfaces, waves.step)
+    return replace(waves, wind=WindRecord.of_ships([each.wind for each in observations]))
 
 
 def rolls_in(

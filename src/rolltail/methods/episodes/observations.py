@@ -16,7 +16,7 @@ from rolltail.methods.interface import EpisodeChoice, Run
 from rolltail.response.fast import WholeShipModel
 from rolltail.response.history import measured
 from rolltail.response.surfaces import Nearby, condensed
-from rolltail.waves.record_file import read_record, read_surface
+from rolltail.waves.record_file import read_record, read_surface, read_wind
 from rolltail.waves.records import INSTANTS_A_PERIOD, Surface
 
 # A history must span this share of its episode, and peak within this share of the printed roll.
@@ -35,6 +35,7 @@ def observe(run: Run, period: float, sea_id: str, guess: Screen | None = None) -
     ship = guess.on(run.choice.course).whole_ship if guess else None
     written = run.waves.stat().st_mtime_ns
     around = _nearby(run.waves, written, ship, float(time[1] - time[0])) if ship else None
+    wind = read_wind(run.waves)
     return Observation(
         elevation=CubicSpline(time, elevation)(instants),
         status=run.status,
@@ -44,6 +45,7 @@ def observe(run: Run, period: float, sea_id: str, guess: Screen | None = None) -
         surface=around and _on(instants, time, around),
         wave=encounter_period(run.choice.course, period),
         course=run.choice.course,
+        wind=wind and wind.resampled(step, len(instants), instants[0] - time[0]),
     )
 
 

@@ -9,6 +9,7 @@ from typing import Self
 import numpy as np
 
 from rolltail.arrays import Array
+from rolltail.methods.condition import Condition
 from rolltail.methods.episodes.timing import FOLLOWING, encounter_period
 from rolltail.response.fast import FastModel, Motion, Series, WholeShipModel, refinement
 from rolltail.response.history import largest
@@ -45,6 +46,8 @@ class Screen:
     other: Quantity | None = None
     model_on: Callable[[Course], FastModel] | None = None
     """Builds a whole ship's model for another course."""
+    condition: Condition | None = None
+    """That in whose fields it is run, for its wind."""
 
     @classmethod
     def guess(cls, model: FastModel, sea: Sea, measure: Measure, capsize_angle: float) -> "Screen":
@@ -68,6 +71,11 @@ class Screen:
     @cached_property
     def whole_ship(self) -> WholeShipModel | None:
         return self.model if isinstance(self.model, WholeShipModel) else None
+
+    @property
+    def needs_the_field(self) -> bool:
+        """Whether a wave file's records will not do, since it has a length or drifts off them."""
+        return bool(self.whole_ship or (self.condition and self.condition.track.drift))
 
     @property
     def course(self) -> Course:

@@ -17,6 +17,7 @@ from numpy.typing import NDArray
 
 from rolltail.arrays import Array
 from rolltail.formats.atomic import replacing
+from rolltail.methods.episodes.in_wind import wind_on_voyages
 from rolltail.methods.episodes.peaks import INDICATORS, find_indicators, find_peaks
 from rolltail.methods.episodes.screen import Screen
 from rolltail.methods.episodes.timing import FOLLOWING
@@ -126,7 +127,9 @@ def find_events_of(
     if not records.around:
         records = replace(records, elevation=records.elevation[:, ::spacing], spacing=spacing)
     elevation = records.elevation.reshape(-1, records.elevation.shape[-1])
-    waves = replace(screens[0].waves_of(elevation), around=records.around)
+    tracks = range(0, records.elevation.shape[1] * records.spacing, records.spacing)
+    wind = wind_on_voyages(screens[0], records.realization.tolist(), tracks)
+    waves = replace(screens[0].waves_of(elevation), around=records.around, wind=wind)
     waves = waves.scaled(taper(elevation.shape[1]))
     return events_of_motion(screens, records, waves.elevation, screens[0].motion(waves))
 

@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 from rolltail.arrays import Array
 from rolltail.methods.condition import Condition
 from rolltail.methods.episodes import resonance
+from rolltail.methods.episodes.in_wind import wind_on_voyages
 from rolltail.methods.episodes.screen import Screen
 from rolltail.methods.episodes.screening import Screening, events_of_motion
 from rolltail.response.fast import DirectionalModel, Motion
@@ -64,7 +65,7 @@ class ShortCrested:
         height, self._length = condition.scale
         self._kx, self._ky = ensemble.kx / self._length, ensemble.ky / self._length
         self.step = ensemble.period * math.sqrt(self._length) / INSTANTS_A_PERIOD
-        k, (along, across) = np.hypot(self._kx, self._ky), condition.course.velocity
+        k, (along, across) = np.hypot(self._kx, self._ky), condition.track.velocity
         self.rate = (self._kx * along + self._ky * across) * self.step
         """(mode,): the radians by which the ship's way turns each in an instant."""
         turn = np.abs(angular_frequency(k, model.depth) * self.step - self.rate)
@@ -160,15 +161,18 @@ class Voyage:
         condition: Condition,
         ensemble: DirectionalEnsemble,
         formation: Formation,
+        realization: int,
     ) -> None:
         ship = screens[0].whole_ship
         assert isinstance(ship, DirectionalModel)
         self._waves = waves = ShortCrested(ship, condition, ensemble).narrowed()
-        self._screens, self._formation = screens, formation
+        self._screens, self._formation, self._realization = screens, formation, realization
         self._table = formation.table(waves.transfer())
         self._turning = Turning(formation.by_class(waves.rate)) if waves.rate.any() else None
         values, finer = screens[0].values, screens[0].finer
-        self._sailing = waves.model.set_out(values, formation.ships, waves.step, finer)
+        rows, columns = formation.shape
+        wind = wind_on_voyages(screens[0], [realization], range(0, rows**2, rows // columns))
+        self._sailing = waves.model.set_out(values, formation.ships, waves.step, finer, wind)
         self._taper = taper(instants_in(waves.condition.recorded)).astype(np.float32)
         self._elevations: list[Array] = []
         self._motions: list[Motion] = []
@@ -190,18 +194,18 @@ class Voyage:
         self._motions.append(self._sailing.advance(series[:, _OWN] * shares))
         self._instant += len(series)
 
-    def events(self, realization: int) -> list[Screening]:
+    def events(self) -> list[Screening]:
         """Of each screen, once the field has ended."""
         waves, (rows, columns) = self._waves, self._formation.shape
         elevations = np.concatenate(self._elevations).transpose(1, 2, 0)
         motion = Motion.joined([*self._motions, self._sailing.finish()])
         met = elevations[None, _ELEVATION]
-        records = TrackRecords(np.array([realization]), met, spacing=rows // columns)
+        records = TrackRecords(np.array([self._realization]), met, spacing=rows // columns)
         found = events_of_motion(self._screens, records, elevations[_KEPT] * self._taper, motion)
 
         roll_period, condition = waves.model.natural_period, waves.condition
         variance = resonance.variance_met(elevations[_BANDS], waves.step, roll_period)
-        stated = resonance.variance_stated(condition.sea, condition.course, roll_period)
+        stated = resonance.variance_stated(condition.sea, condition.track, roll_period)
         by_period = variance[:-1].reshape(1, -1, INSTANTS_A_PERIOD).mean(axis=2)
         ratio = (by_period / max(stated, 1e-30)).astype(np.float32)
         return [replace(each, over_stated=ratio) for each in found]

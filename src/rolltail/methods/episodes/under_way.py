@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 from rolltail.arrays import Array
 from rolltail.methods.condition import Condition
+from rolltail.methods.episodes.in_wind import records_adrift
 from rolltail.methods.episodes.screen import Screen
 from rolltail.methods.episodes.screening import Screening, find_events_of
 from rolltail.methods.episodes.short_crested import ShortCrested, Voyage, formation_of
@@ -37,7 +38,7 @@ _BYTES_A_PASS = 350e6
 
 
 class Fleet(NamedTuple):
-    """A whole ship's screens, in the condition, that differ only in their quantity."""
+    """Screens, in the condition, that differ only in their quantity."""
 
     condition: Condition
     screens: Sequence[Screen]
@@ -60,10 +61,9 @@ def events_in(
         modes = ensemble.realize(realization, [], recorded).modes if field is None else field
         if not isinstance(modes, np.ndarray):
             return []
-        ways = (UnderWay(_ship_of(each), each.condition, ensemble) for each in fleets)
         return [
-            find_events_of(fleet.screens, way.records(realization, modes), spacing)
-            for fleet, way in zip(fleets, ways, strict=True)
+            find_events_of(each.screens, _records(each, ensemble, realization, modes), spacing)
+            for each in fleets
         ]
     found: list[list[Screening]] = []
     while len(found) < len(fleets):
@@ -96,19 +96,20 @@ def _in_one_pass(
     """Of the first fleets, as many as memory allows."""
     formation, voyages = formation_of(ensemble, spacing), []
     for fleet in fleets:
-        voyages.append(Voyage(fleet.screens, fleet.condition, ensemble, formation))
+        voyages.append(Voyage(fleet.screens, fleet.condition, ensemble, formation, realization))
         if sum(each.size for each in voyages) > _BYTES_A_PASS:
             break
     for stretch in field:
         modes = formation.by_class(stretch[:, 0])
         for voyage in voyages:
             voyage.advance(modes)
-    return [voyage.events(realization) for voyage in voyages]
+    return [voyage.events() for voyage in voyages]
 
 
-def _ship_of(fleet: Fleet) -> WholeShipModel:
-    assert fleet.screens[0].whole_ship
-    return fleet.screens[0].whole_ship
+def _records(fleet: Fleet, ensemble: Ensemble, realization: int, modes: Modes) -> TrackRecords:
+    if ship := fleet.screens[0].whole_ship:
+        return UnderWay(ship, fleet.condition, ensemble).records(realization, modes)
+    return records_adrift(fleet.condition, ensemble, realization, modes)
 
 
 class UnderWay:
@@ -118,8 +119,7 @@ class UnderWay:
         self._model, self._condition, self._ensemble = model, condition, ensemble
         self._height, self._length = condition.scale
         self._step = ensemble.period / INSTANTS_A_PERIOD
-        # In the sea that was solved, by Froude's law.
-        self._course = replace(model.course, speed=model.course.speed / math.sqrt(self._length))
+        self._course = condition.track_as_solved
         k = ensemble.wavenumber
         turn = np.abs(self._course.encounter(k, ensemble.depth)) * self._step
         self._is_met = (k > 0) & (turn < FASTEST[1])
@@ -162,4 +162,6 @@ class UnderWay:
         k = self._ensemble.wavenumber[chosen]
         amplitudes = modes[None, :, chosen] * np.float32(2 * self._height)
         step = self._step * math.sqrt(self._length)
-        return TrackWaves.of_modes(k / self._length, amplitudes, step, self._model.course, starts)
+        return TrackWaves.of_modes(
+            k / self._length, amplitudes, step, self._condition.track, starts
+        )

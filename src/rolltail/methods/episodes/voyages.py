@@ -48,26 +48,28 @@ def kept_screen(study: Study) -> Screen:
 
 
 def screen_in(screen: Screen, condition: Condition) -> Screen:
-    return screen.on(condition.course).in_sea(condition.state.hs, condition.state.tp)
+    there = screen.on(condition.course).in_sea(condition.state.hs, condition.state.tp)
+    return replace(there, condition=condition)
 
 
 class InAdvance:
     """The kept screen in one chunk, in the fields whose events some condition lacks.
 
-    A whole ship takes each field as it is solved, as a `FieldReader`. Any other screen reads the
+    One that `needs_the_field` takes each as it is solved, as a `FieldReader`. Any other reads the
     chunk's records afterwards. Every rank has one of these.
     """
 
     def __init__(self, study: Study, chunk: WaveFile) -> None:
         self._study, self._chunk, self._due = study, chunk, Kept(study).due()
         kept = kept_screen(study)
-        self._is_whole, self._spacing = kept.whole_ship is not None, _closest_spacing(study)
+        self._spacing = _closest_spacing(study)
         self._screens = [replace(screen_in(kept, d.condition), other=d.other) for d in self._due]
+        self._takes_fields = any(each.needs_the_field for each in self._screens)
         self._found: dict[int, Screening] = {}
 
     def read(self, ensemble: AnyEnsemble, realization: int, field: Field | None) -> list[_Found]:
         """Without the `field`, that is solved again."""
-        if not self._is_whole:
+        if not self._takes_fields:
             return []
         chunk, due = self._chunk.realizations, self._due_in(realization)
         tally("screening", part_of(self._chunk.path), realization - chunk.start, len(chunk))
@@ -90,7 +92,7 @@ class InAdvance:
 
     def finish(self, world: World) -> None:
         """Once the chunk is written."""
-        if not self._is_whole:
+        if not self._takes_fields:
             for reading in shared_out(world, lambda task: self._events(*task), self._batches(), 1):
                 self.collect(reading)
         for number, due in enumerate(self._due if world.rank == 0 else ()):
@@ -191,7 +193,7 @@ class Voyages:
 
     def _events(self, file: WaveFile) -> Iterator[Screening]:
         condition, screen, spacing = self._condition, self.screen, self._spacing
-        if screen.whole_ship is None:
+        if not screen.needs_the_field:
             yield from (find_events(screen, batch, spacing) for batch in read_records(file))
             return
         ensemble = ensemble_for(condition.solved_in, self._study.waves, condition.seed)

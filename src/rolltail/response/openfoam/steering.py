@@ -1,8 +1,9 @@
 """What stock interFoam cannot do by itself, done to its files while it stops.
 
 A steered solver stops at each write. The waves are then forced, the tank is set moving after the
-hull, and quadratic roll damping is made linear for the next stretch. All that this needs is in the
-case, so that Allrun can do the same: `python -m rolltail.response.openfoam.steering CASE`.
+hull, and the wind's load is set and quadratic roll damping made linear for the next stretch. All
+that this needs is in the case, so that Allrun can do the same:
+`python -m rolltail.response.openfoam.steering CASE`.
 """
 
 import re
@@ -20,9 +21,11 @@ from rolltail.response.openfoam.motion import TIME_ROUNDING, read_motion
 from rolltail.response.openfoam.overrides import override
 from rolltail.response.openfoam.progress import read_end_time
 from rolltail.response.openfoam.track import Track, read_track
+from rolltail.response.openfoam.wind_load import WindLoad
 
 _PLAN = "constant/steering.npz"
 STATE = "uniform/sixDoFRigidBodyMotionState"
+_PARTS = {"forcing": Forcing, "wind": WindLoad}
 
 
 @dataclass(frozen=True)
@@ -48,11 +51,17 @@ class Steering:
     quadratic_damping: float
     heave_lag: float = 0.0
     forcing: Forcing | None = None
+    wind: WindLoad | None = None
 
     def save(self, case: Path) -> None:
-        own = {name: value for name, value in vars(self).items() if name != "forcing"}
-        forcing = vars(replace(self.forcing)) if self.forcing else {}
-        np.savez(case / _PLAN, **own, **{f"forcing.{key}": forcing[key] for key in forcing})
+        values = {name: value for name, value in vars(self).items() if name not in _PARTS}
+        for name in (name for name in _PARTS if getattr(self, name)):
+            part = vars(replace(getattr(self, name)))
+            values |= {f"{name}.{key}": value for key, value in part.items()}
+        np.savez(case / _PLAN, **values)
+
+    def of_the_wind(self, time: float, name: str) -> float:
+        return self.wind.at(time, name) if self.wind else 0.0
 
     def damping(self, rate: float, acceleration: float) -> float:
         """The linear coefficient that takes as much energy over the next stretch."""
@@ -76,7 +85,7 @@ def steer(case: Path) -> None:
     steering = _load(case / _PLAN, (case / _PLAN).stat().st_mtime_ns)
     parts, names = writes.processors(case) or [case], writes.complete_times(case, newest=1)
     time = float(names[-1]) if names else 0.0
-    rate, acceleration, step = steering.first_rate, 0.0, 0.0
+    rate, acceleration, step, roll = steering.first_rate, 0.0, 0.0, 0.0
     track = read_track(case).until(time)
     if names:
         state = parts[0] / names[-1] / STATE
@@ -84,7 +93,8 @@ def steer(case: Path) -> None:
             state_vector(state, name)[2] / steering.inertia
             for name in ("angularMomentum", "torque")
         )
-        step = float(read_motion(case).until(time * (1 + TIME_ROUNDING)).steps[-1])
+        motion = read_motion(case).until(time * (1 + TIME_ROUNDING))
+        step, roll = float(motion.steps[-1]), float(motion.roll[-1])
     if steering.forcing and track.stops[-1] < time:
         with writes.editing([part / names[-1] for part in parts]):
             track = _force(steering, parts, names[-1], track)
@@ -96,8 +106,14 @@ def steer(case: Path) -> None:
     # With fewer digits, OpenFOAM may not find the folder of a time that it wrote itself.
     controls = f"stopAt {'endTime' if is_last else 'nextWrite'};\ntimePrecision 17;\n"
     override(case / "system" / "controlDict", controls)
-    anchor = -steering.tether - float(track.position(time + steering.interval / 2))
+    middle = time + steering.interval / 2
+    anchor = (
+        steering.of_the_wind(middle, "anchor") - steering.tether - float(track.position(middle))
+    )
     restraints = _restraints(steering, anchor, steering.damping(rate, acceleration), step)
+    if wind := steering.wind:
+        force, moment = wind.at(middle, "force"), wind.at(middle, "moment")
+        restraints += _wind_restraints(steering, force, moment, np.radians(roll))
     override(case / "constant" / "dynamicMeshDict", restraints)
 
 
@@ -111,9 +127,12 @@ def _force(steering: Steering, parts: list[Path], name: str, track: Track) -> Tr
         after += (
             before + velocity[0] + state_vector(state, "acceleration")[0] * steering.interval / 2
         )
+    else:
+        after += steering.of_the_wind(time, "anchor_speed")
     velocity[0] += before - after
     entry = f"\nvelocity ({' '.join(map(repr, velocity.tolist()))});"
-    target = steering.forcing.target(time, float(track.position(time)))
+    position = float(track.position(time)) - steering.of_the_wind(time, "origin")
+    target = steering.forcing.target(time, position)
     for part in parts:
         target.impose(part, name, hull_x, (before, after))
         path = part / name / STATE
@@ -151,6 +170,27 @@ def _restraints(steering: Steering, anchor: float, damping: float, step: float) 
 """
 
 
+def _wind_restraints(steering: Steering, force: float, moment: float, roll: float) -> str:
+    """Stock OpenFOAM has no set load, but a spring of great length pulls with a steady force.
+
+    Two of them act straight above and below the centre of gravity, at the `roll` (rad) of now.
+    """
+    arm, springs = steering.tether / 1000, ""
+    for name, side in ("windAbove", 1), ("windBelow", -1):
+        x, y = side * arm * np.array([-np.sin(roll), np.cos(roll)])
+        springs += f"""    {name}
+    {{
+        sixDoFRigidBodyMotionRestraint linearSpring;
+        anchor          ({steering.tether} {steering.centre_height + side * arm} 0);
+        refAttachmentPt ({x} {steering.centre_height + y} 0);
+        restLength      0;
+        stiffness       {(force + side * moment / arm) / (2 * steering.tether)};
+        damping         0;
+    }}
+"""
+    return f"restraints\n{{\n{springs}}}\n"
+
+
 def state_vector(state: Path, name: str) -> Array:
     return np.array(re.findall(rf"\n{name}\s+\(([^)]*)\)", state.read_text())[0].split(), float)
 
@@ -159,9 +199,10 @@ def state_vector(state: Path, name: str) -> Array:
 def _load(path: Path, _version: int) -> Steering:
     with np.load(path) as file:
         stored = {name: value if value.ndim else value.item() for name, value in file.items()}
-    names = [name for name in stored if name.startswith("forcing.")]
-    forcing = {name.removeprefix("forcing."): stored.pop(name) for name in names}
-    return Steering(**stored, forcing=Forcing(**forcing) if forcing else None)
+    for part, kind in _PARTS.items():
+        if names := [name for name in stored if name.startswith(f"{part}.")]:
+            stored[part] = kind(**{name.partition(".")[2]: stored.pop(name) for name in names})
+    return Steering(**stored)
 
 
 def _main(case: Path) -> None:

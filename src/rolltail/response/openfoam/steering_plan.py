@@ -10,6 +10,7 @@ from rolltail.response.openfoam.record_tank import RecordTank
 from rolltail.response.openfoam.steering import Steering
 from rolltail.response.openfoam.tank import Tank
 from rolltail.response.openfoam.template import acceleration_relaxation, floated_mass
+from rolltail.response.openfoam.wind_load import wind_load
 from rolltail.sea.dispersion import GRAVITY
 from rolltail.waves.record_file import Surface, linear_surface, read_surface
 from rolltail.waves.records import FADE_PERIODS, RISE_PERIODS
@@ -29,6 +30,7 @@ def plan_steering(tank: Tank, safer: bool) -> Steering:
     damping = beyond_bare_hull(hull, tank.depth)
     mass = floated_mass(hull) * thickness
     is_moored = forcing and not tank.open_water
+    wind = tank.record.wind if isinstance(tank, RecordTank) else None
     return Steering(
         interval=tank.write_interval,
         following_time=tank.following_time if isinstance(tank, RecordTank) else np.inf,
@@ -43,6 +45,7 @@ def plan_steering(tank: Tank, safer: bool) -> Steering:
         quadratic_damping=damping.quadratic * hull.density * thickness,
         heave_lag=mass * _heave_lag(tank, safer) if is_moored else 0.0,
         forcing=forcing,
+        wind=wind_load(wind, hull, thickness) if wind else None,
     )
 
 
@@ -95,10 +98,13 @@ def _surface(tank: RecordTank) -> Surface:
     """
     record = tank.record
     own = read_surface(record.file) if record.file else None
+    if record.surface and record.surface.x[-1] > tank.upstream:
+        own = record.surface
     own = own if own and own.y is None else None  # a section takes only its elevation from that
     reach = tank.upstream + _DRIFT_ROOM * tank.wavelength
     x = own.x if own else np.arange(-reach, reach, tank.wavelength / _POINTS_A_WAVELENGTH)
-    linear = linear_surface(record.elevation, record.step, record.depth, x)
+    drift = float(record.wind.drift) if record.wind else 0.0
+    linear = linear_surface(record.elevation, record.step, record.depth, x, drift)
     if own is None:
         return linear
     periods = (record.time - record.time[0]) / tank.wave_period

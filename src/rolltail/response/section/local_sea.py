@@ -19,7 +19,7 @@ from rolltail.hull.shape import Hull
 from rolltail.response.fast import Series
 from rolltail.response.section.kernel import IMPLIED_DRIFT, MODES, TRUE_DRIFT, Field
 from rolltail.response.stepping import TAPS, TAPS_BEFORE, Table, fading, pressure_weights
-from rolltail.sea.dispersion import GRAVITY, angular_frequency, group_velocity
+from rolltail.sea.dispersion import GRAVITY, angular_frequency, group_velocity, wavenumber_met
 from rolltail.waves.lanes import aligned_zeros
 from rolltail.waves.record_file import carried_on
 
@@ -73,14 +73,17 @@ class LocalSea:
         self._delay = (downstream - upstream + 2 * radius) / slowest
         self._sampled = lru_cache(maxsize=4)(self._sample_filters)
 
-    def table(self, elevation: Series, step: float) -> Table:
-        """By instant, channel and ship, with room at both ends to interpolate."""
+    def table(self, elevation: Series, step: float, drift: float = 0.0) -> Table:
+        """By instant, channel and ship, with room at both ends to interpolate.
+
+        The elevation is met on a track that goes with the waves at `drift`, in m/s.
+        """
         ships, count = elevation.shape
         fade = max(TAPS, round(self._delay / step / 4))
         length = fft.next_fast_len(count + fade + TAPS + round(self._delay / step), real=True)
         record = np.zeros((length, ships), np.float32)
         record[TAPS_BEFORE : TAPS_BEFORE + count + fade] = carried_on(elevation, fade).T
-        spectrum, filters = fft.rfft(record, axis=0), self._sampled(length, step)
+        spectrum, filters = fft.rfft(record, axis=0), self._sampled(length, step, drift)
         band, product = slice(filters.shape[1]), np.zeros_like(spectrum)
 
         def filtered(response: Complex) -> Series:
@@ -98,8 +101,11 @@ class LocalSea:
     def calm(self, count: int) -> Table:
         return np.zeros((count + TAPS, MODES + 2 * len(self._k), 1), np.float32)
 
-    def _sample_filters(self, length: int, step: float) -> Complex:
+    def _sample_filters(self, length: int, step: float, drift: float) -> Complex:
         omega = 2 * np.pi * fft.rfftfreq(length, step)
+        if drift:  # past the fastest that can be met, all are alike
+            k = np.unique(wavenumber_met(omega, drift, self._depth))
+            omega = angular_frequency(k, self._depth)
         omega = omega[omega < self._filters.x[-1]]
         return self._filters(omega).T.astype(np.complex64, order="C")
 

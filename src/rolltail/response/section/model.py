@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -24,10 +25,10 @@ from rolltail.response.section.kernel import Tuning
 from rolltail.response.section.local_sea import LocalSea
 from rolltail.response.section.memory import fit_memory
 from rolltail.response.stepping import (
-    CROSS_FLOW_DRAG,
     STABLE_TURN,
     STEPS_A_ROLL,
     TAPS,
+    TAPS_BEFORE,
     Table,
     interpolation_weights,
     single,
@@ -35,6 +36,7 @@ from rolltail.response.stepping import (
 from rolltail.response.tuning import RollScales
 from rolltail.response.waves import IncidentWave
 from rolltail.sea.dispersion import GRAVITY
+from rolltail.sea.wind import CROSS_FLOW_DRAG, WindRecord
 from rolltail.system.terminal import warn
 from rolltail.waves.compiling import prepare
 from rolltail.waves.lanes import WIDTH, aligned_zeros
@@ -95,13 +97,16 @@ class SectionShip:
 
     def in_waves(self, waves: TrackWaves) -> Callable[[Sequence[float]], Motion]:
         ships, step = len(waves.elevation), waves.step
-        tables = [
-            self._sea.table(_filled(waves.elevation[first : first + WIDTH]), step)
-            for first in range(0, ships, WIDTH)
-        ]
+        heeling, drift = self._of_the_wind(waves.wind, step, waves.elevation.shape)
+        rows = [slice(first, first + WIDTH) for first in range(0, ships, WIDTH)]
+        tables = [self._table(_filled(waves.elevation[each]), step, drift[each]) for each in rows]
+        winds = [None if heeling is None else _filled(heeling[each]).T for each in rows]
 
         def motion(values: Sequence[float]) -> Motion:
-            blocks = [self._integrate(table, step, values) for table in tables]
+            blocks = [
+                self._integrate(table, step, values, heeling=wind)
+                for table, wind in zip(tables, winds, strict=True)
+            ]
             sway, heave, roll = (
                 np.concatenate([each[:, mode].T for each in blocks])[:ships]
                 for mode in (kernel.SWAY, kernel.HEAVE, kernel.ROLL)
@@ -116,35 +121,67 @@ class SectionShip:
         time = np.linspace(record.time[0], record.time[-1], (len(record.time) - 1) * finer + 1)
         degree = min(5, len(record.time) - 1)
         elevation = make_interp_spline(record.time, record.elevation, degree)(time)
-        motion = self.motion(elevation, record.step / finer, record.heel)
+        motion = self.motion(elevation, record.step / finer, record.heel, record.wind)
         upstream, downstream = self._sea.field.upstream, self._sea.field.downstream
         if motion.sway.min() < upstream or motion.sway.max() > downstream:
             warn(
                 f"The hull drifted {abs(motion.sway).max():.3g} m, but the waves follow it only "
                 f"from {upstream:.3g} to {downstream:.3g} m. Shorten hull.sway_period."
             )
+        if record.wind:
+            motion = replace(motion, sway=motion.sway + record.wind.drift * (time - time[0]))
         history = history_of(time, elevation=elevation, **motion.modes)
         advice = "check that the waves and the hull are in metres"
         return judged(history, self.measure, self.capsize_angle, advice)
 
-    def motion(self, elevation: Array, step: float, heel: float = 0.0) -> Motion:
+    def motion(
+        self, elevation: Array, step: float, heel: float = 0.0, wind: WindRecord | None = None
+    ) -> Motion:
         """Of one ship, with no parameter changed."""
-        return self._alone(self._sea.table(elevation[None], step), step, heel)
+        heeling, drift = self._of_the_wind(wind, step, (1, len(elevation)))
+        table = self._table(elevation[None], step, drift)
+        return self._alone(table, step, heel, None if heeling is None else heeling.T)
 
     def decay(self, heel: float, step: float, count: int) -> Motion:
         """Let go in calm water, from `heel` degrees."""
         return self._alone(self._sea.calm(count), step, heel)
 
-    def _alone(self, table: Table, step: float, heel: float = 0.0) -> Motion:
+    def _of_the_wind(
+        self, wind: WindRecord | None, step: float, shape: tuple[int, ...]
+    ) -> tuple[Array | None, Array]:
+        """Each ship's heeling moment, at the instants of a table, and its drift."""
+        ships, count = shape
+        if wind is None:
+            return None, np.zeros(ships)
+        moment = wind.moment_at(step * (np.arange(count + TAPS) - TAPS_BEFORE))
+        return np.atleast_2d(moment) / self.hull.density, np.broadcast_to(wind.drift, ships)
+
+    def _table(self, elevation: Series, step: float, drift: Array) -> Table:
+        table = self._sea.table(elevation, step, float(drift[0]))
+        for other in np.unique(drift[drift != drift[0]]).tolist():
+            ships = np.flatnonzero(drift == other)
+            table[..., ships] = self._sea.table(elevation[ships], step, other)
+        return table
+
+    def _alone(
+        self, table: Table, step: float, heel: float, heeling: Array | None = None
+    ) -> Motion:
         values = [parameter.value for parameter in self.parameters]
-        sway, heave, roll = self._integrate(table, step, values, heel)[..., 0].T.astype(float)
+        sway, heave, roll = self._integrate(table, step, values, heel, heeling)[..., 0].T.astype(
+            float
+        )
         return Motion(sway, heave, self._degrees(roll))
 
     def _degrees(self, roll: Series) -> Series:
         return np.degrees(roll).clip(-self.capsize_angle, self.capsize_angle)
 
     def _integrate(
-        self, table: Table, step: float, values: Sequence[float], heel: float = 0.0
+        self,
+        table: Table,
+        step: float,
+        values: Sequence[float],
+        heel: float = 0.0,
+        heeling: Array | None = None,
     ) -> Table:
         wave_height, drift = map(float, values[4:])
         tuning = Tuning(*self._scales.tuned(values), wave_height, drift)
@@ -158,7 +195,11 @@ class SectionShip:
         arguments = self._body, self._sea.field, tuning, work, table, weights, step / steps, motion
         if not kernel.integrate.signatures:
             prepare(kernel.integrate, *arguments)
+        of_the_waves = table[:, kernel.ROLL].copy()
+        if heeling is not None:  # which the weights must not scale with the waves
+            table[:, kernel.ROLL] += heeling / wave_height
         kernel.integrate(*arguments)
+        table[:, kernel.ROLL] = of_the_waves
         return motion
 
 

@@ -42,8 +42,8 @@ class Channels:
         transfer = self._transfer(np.sqrt(k.clip(self._k[0], self._k[-1])))
         return transfer * fading(turned, *FASTEST)[:, None]
 
-    def of_elevation(self, elevation: Table, step: float) -> Table:
-        """Each frequency of encounter is taken for a free wave."""
+    def of_elevation(self, elevation: Table, step: float, drift: float = 0.0) -> Table:
+        """Each frequency of encounter is taken for a free wave. `drift` is a `Course`'s."""
         met = self._course.encounter(self._k, self._depth)
         slowest = float((np.diff(met) / np.diff(self._k)).min())
         if slowest <= 0:
@@ -58,6 +58,7 @@ class Channels:
         length = fft.next_fast_len(count + fade + TAPS + delay, real=True)
         record = np.pad(carried_on(elevation, fade), [(0, 0), (TAPS_BEFORE, 0)])
         spectrum = fft.rfft(single(record.T), length, axis=0)
+        met = np.maximum.accumulate(met - self._k * drift * self._course.abeam)
         k = np.interp(2 * np.pi * fft.rfftfreq(length, step), met, np.sqrt(self._k)) ** 2
         filters = self._sampled(k, step).conj().astype(np.complex64)
         return fft.irfft(spectrum[:, None] * filters[..., None], length, axis=0)[: count + TAPS]

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from copy import copy
+from dataclasses import replace
 from functools import cached_property, lru_cache, partial
 from pathlib import Path
 from typing import Self
@@ -25,7 +26,6 @@ from rolltail.response.ship.sailing import Equations, Sailing
 from rolltail.response.ship.shell import Shell, shell_of
 from rolltail.response.ship.strip_waves import StripWaves
 from rolltail.response.stepping import (
-    CROSS_FLOW_DRAG,
     STABLE_TURN,
     STEPS_A_ROLL,
     TAPS_BEFORE,
@@ -39,6 +39,7 @@ from rolltail.response.tuning import RollScales
 from rolltail.response.waves import IncidentWave
 from rolltail.sea.course import Course
 from rolltail.sea.dispersion import GRAVITY
+from rolltail.sea.wind import CROSS_FLOW_DRAG, WindRecord
 from rolltail.ship import seakeeping
 from rolltail.ship.damping import share_of_critical, viscous_damping
 from rolltail.ship.loaded import LoadedHull
@@ -89,18 +90,19 @@ class ShipModel:
         self._longest_step = min(mode.period / STEPS_A_ROLL, STABLE_TURN / abs(rates).max())
 
     def in_waves(self, waves: TrackWaves, heel: float = 0.0) -> Callable[[ArrayLike], Motion]:
-        around, step = waves.around, waves.step
+        around, step, wind = waves.around, waves.step, waves.wind
         if not (around or waves.elevation.any()):  # calm water needs no table of the waves
-            expansion = np.zeros((self._strips.channels, 1), np.float32)
-            series = padded(waves.elevation.T[:, None])
+            expansion = np.eye(self._strips.channels, kernel.MODES, dtype=np.float32)
+            series = padded(waves.elevation.T[:, None].repeat(kernel.MODES, axis=1))
         elif isinstance(around, Felt):
             expansion, series = self._directional.expansion, padded(around.series)
         elif around:
             expansion, series = self._channels.expansion, self._channels.of_field(around, step)
         else:
             expansion = self._channels.expansion
-            series = self._channels.of_elevation(waves.elevation, step)
-        sailing = partial(self._sailing, expansion, ships=series.shape[2], step=step)
+            drift = float(wind.drift.mean()) if wind else 0.0
+            series = self._channels.of_elevation(waves.elevation, step, drift)
+        sailing = partial(self._sailing, expansion, ships=series.shape[2], step=step, wind=wind)
         return lambda values: sailing(values, heel=heel).advance(series)
 
     def simulate(self, wave: IncidentWave, folder: Path) -> Outcome:
@@ -110,10 +112,15 @@ class ShipModel:
         if surface := record.surface or (record.file and read_surface(record.file)):
             waves = waves_around(self, [surface], record.step)
         finer = refinement(self, record.step)
-        waves, count = waves.refined(finer), (len(record.time) - 1) * finer + 1
+        waves = replace(waves.refined(finer), wind=record.wind)
+        count = (len(record.time) - 1) * finer + 1
         series = self.motion(waves, record.heel).of_ship(0).modes | {
             "elevation": waves.elevation[0]
         }
+        if record.wind:
+            series["sway"] = series["sway"] + record.wind.drift * waves.step * np.arange(
+                len(series["sway"])
+            )
         history = history_of(
             np.linspace(record.time[0], record.time[-1], count),
             **{name: each[:count].astype(float) for name, each in series.items()},
@@ -129,9 +136,18 @@ class ShipModel:
         """Of one ship, let go in calm water from `heel` degrees."""
         return self.motion(TrackWaves(np.zeros((1, count), np.float32), step), heel).of_ship(0)
 
-    def set_out(self, values: Sequence[float], ships: int, step: float, finer: int) -> Sailing:
+    def set_out(
+        self,
+        values: Sequence[float],
+        ships: int,
+        step: float,
+        finer: int,
+        wind: WindRecord | None = None,
+    ) -> Sailing:
         calm = np.zeros((TAPS_BEFORE, self._directional.expansion.shape[1], ships), np.float32)
-        sailing = self._sailing(self._directional.expansion, values, ships, step, finer=finer)
+        sailing = self._sailing(
+            self._directional.expansion, values, ships, step, finer=finer, wind=wind
+        )
         sailing.advance(calm)
         return sailing
 
@@ -160,6 +176,7 @@ class ShipModel:
         *,
         finer: int = 1,
         heel: float = 0.0,
+        wind: WindRecord | None = None,
     ) -> Sailing:
         steps = math.ceil(step / finer / self._longest_step)
         halves = interpolation_weights(steps * finer)
@@ -168,7 +185,12 @@ class ShipModel:
         tunings = single(np.transpose([self._scales.tuned(each) for each in variants]))
         heights, substep = single(variants[:, 4]), step / finer / steps
         equations = Equations(self._body, tunings, heights, expansion, weights, substep)
-        return Sailing(equations, ships, heel, self.capsize_angle)
+
+        def heeling(instants: Array) -> Array:
+            assert wind
+            return np.atleast_2d(wind.moment_at(step * instants)) / self.hull.density
+
+        return Sailing(equations, ships, heel, self.capsize_angle, heeling if wind else None)
 
     def _compiled(self, shell: Shell, memory: Memory, eddies: Table) -> kernel.Body:
         strips, outlines = shell.exact, shell.outlines()

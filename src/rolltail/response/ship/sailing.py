@@ -1,10 +1,12 @@
 """Ships in the compiled model, whose state is kept from one stretch of their waves to the next."""
 
 import math
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
+from rolltail.arrays import Array
 from rolltail.response.fast import Motion
 from rolltail.response.ship import kernel
 from rolltail.response.stepping import TAPS, TAPS_BEFORE, Table
@@ -32,10 +34,21 @@ class Equations(NamedTuple):
 
 
 class Sailing:
-    """So many `ships`, let go from a `heel`. Angles are in degrees."""
+    """So many `ships`, let go from a `heel`. Angles are in degrees.
 
-    def __init__(self, equations: Equations, ships: int, heel: float, capsize_angle: float) -> None:
+    `heeling` gives the wind's moment at some instants, (ship, instant), as a series has roll's.
+    """
+
+    def __init__(
+        self,
+        equations: Equations,
+        ships: int,
+        heel: float,
+        capsize_angle: float,
+        heeling: Callable[[Array], Array] | None = None,
+    ) -> None:
         self._equations, self._capsize_angle = equations, capsize_angle
+        self._heeling, self._instant = heeling, -TAPS_BEFORE
         channels, series = equations.expansion.shape
         rows = [kernel.MEMORY + len(equations.body.residues)] * 4 + [channels] + [kernel.MODES] * 2
         tunings = equations.tunings.repeat(ships, axis=1)
@@ -50,8 +63,13 @@ class Sailing:
 
     def advance(self, series: Table) -> Motion:
         """(instant, series, ship). The motion has `TAPS` fewer instants than all given so far."""
+        instants = self._instant + np.arange(len(series), dtype=float)
+        self._instant += len(series)
         series = np.concatenate([series * each for each in self._equations.heights], axis=2)
         series = np.concatenate([self._waiting, series], dtype=np.float32)
+        if self._heeling:
+            variants = len(self._equations.heights)
+            series[len(self._waiting) :, ROLL] += np.tile(self._heeling(instants).T, variants)
         self._waiting = series[-TAPS:].copy()
         blocks = np.split(series, range(WIDTH, series.shape[2], WIDTH), axis=2)
         modes = np.concatenate(list(map(self._integrate, self._blocks, blocks)), axis=1)

@@ -156,7 +156,7 @@ def _records(
     missing = np.full(frequency.size, np.nan)
     tables = [np.array([each.get((key, time), missing) for time, _ in rows]) for each in companions]
     moments = [_moment(n // 2 + 1, *tables[n : n + 2]) for n in range(0, len(tables), 2)]
-    bearings = Bearings(*moments) if moments else None
+    bearings = Bearings(moments[0], moments[1] if moments[1:] else None) if moments else None
     records = list(make_records(path, frequency, density, times=times, bearings=bearings))
     if _is_directional(frequency, density):
         raise RolltailError(

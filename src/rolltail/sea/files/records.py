@@ -65,7 +65,7 @@ def make_records(
     if bearings:
         bearings = bearings.at(np.s_[:, order])
         is_known = np.isfinite(bearings.first)
-        known = np.trapezoid(density * is_known, frequency)
+        known = np.asarray(np.trapezoid(density * is_known, frequency))
         has_them = known > _WITH_DIRECTIONS * variance
         moments = np.trapezoid(density * np.where(is_known, bearings.first, 0), frequency)
         resultant[has_them] = moments[has_them] / known[has_them]
