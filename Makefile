@@ -51,6 +51,7 @@ bench-sampling: $(DEV_ENVIRONMENT)
 	$(BIN)/python -m benchmarks.episodes
 	$(BIN)/python -m benchmarks.episode_cost
 	$(BIN)/python -m benchmarks.ship_voyages
+	$(BIN)/python -m benchmarks.short_crested_voyages
 
 bench-polar: $(DEV_ENVIRONMENT)
 	$(BIN)/python -m benchmarks.polar_linear
