@@ -28,7 +28,7 @@ _SECONDS_A_PERIOD_OF_A_WHOLE_SHIP = 5e-3
 # A climate screens each field in several seas.
 _WITH_MANY_SEAS = 1.8
 _BYTES_PER_VALUE, _BYTES_PER_RECORDED_VALUE = 4, 2
-_BYTES_OF_AN_EPISODE = 6e5
+_BYTES_OF_AN_EPISODE, _BYTES_OF_A_SHORT_CRESTED_ONE = 6e5, 3e7
 _BYTES_OF_REPORT = 4e6
 _BYTES_A_CELL_OF_A_MESH = 120
 # The sampler favours tall groups: their A over Hs, and L in peak wavelengths.
@@ -86,10 +86,11 @@ def forecast(campaign: Campaign, finished: Sequence[FinishedSample]) -> Forecast
     )
     runs = _typical_runs(campaign)
     recorded = realizations * waves.wavelengths * INSTANTS_A_PERIOD * ensemble.recorded
+    episode = _BYTES_OF_A_SHORT_CRESTED_ONE if campaign.sea.spreading else _BYTES_OF_AN_EPISODE
     size = (
         points * len(ensemble.times) * _BYTES_PER_VALUE
         + recorded * _BYTES_PER_RECORDED_VALUE
-        + simulations * (each_bytes + _BYTES_OF_AN_EPISODE * (campaign.unit == "episode"))
+        + simulations * (each_bytes + episode * (campaign.unit == "episode"))
         + sum(run.cells for run in runs.values()) * _BYTES_A_CELL_OF_A_MESH
         + _BYTES_OF_REPORT
     )

@@ -3,10 +3,12 @@
 from collections.abc import Sequence
 
 import numpy as np
+from scipy import fft
 
 from rolltail.arrays import Array
 from rolltail.errors import RolltailError
 from rolltail.response.fast import DirectionalModel, WholeShipModel
+from rolltail.response.stepping import single
 from rolltail.sea.dispersion import GRAVITY, angular_frequency
 from rolltail.waves.records import Surface
 from rolltail.waves.tracks import Felt, TrackWaves, faded_ends
@@ -20,7 +22,9 @@ Nearby = Surface | TrackWaves
 
 def condensed(ship: WholeShipModel, surface: Surface, step: float) -> Nearby:
     """In a form that is small enough to keep for every run. Its instants are `step` s apart."""
-    return surface if surface.y is None else _felt(ship, surface, step)
+    if surface.y is not None:
+        return _felt(ship, surface, step)
+    return Surface(surface.x, single(surface.elevation), single(surface.potential))
 
 
 def waves_around(ship: WholeShipModel, nearby: Sequence[Nearby], step: float) -> TrackWaves:
@@ -57,8 +61,6 @@ def _weights(ship: DirectionalModel, x: Array, y: Array) -> list[Array]:
     A Fourier mode of the two, e and p, is a wave (e + i omega p / g) / 2 that travels along its
     wavenumber, and the opposite mode is the wave that travels the other way.
     """
-    from scipy import fft  # the config imports this module, and must load at once
-
     shape = [_WIDER * len(axis) if len(axis) > 1 else 1 for axis in (y, x)]
     ky, kx = np.meshgrid(
         *(

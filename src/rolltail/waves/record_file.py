@@ -157,7 +157,7 @@ def read_surface(path: Path) -> Surface | None:
         x, *y = (_in_standard_units(dataset[axis], units.LENGTHS, path) for axis in axes[::-1])
         surface, potential = (dataset[name].transpose("time", *axes) for name in names)
         kind = np.float32 if y else float  # such a surface may take hundreds of megabytes
-        fields = _in_standard_units(surface, units.LENGTHS, path, kind), np.array(potential, kind)
+        fields = _in_standard_units(surface, units.LENGTHS, path, kind), np.asarray(potential, kind)
         if all(map(_is_even_about_zero, (x, *y))) and all(np.isfinite(f).all() for f in fields):
             return Surface(x, *fields, *y)
     listed = ", ".join(axes)
@@ -220,4 +220,4 @@ def _in_standard_units(
     unit = units.unit_named(str(values.attrs.get("units", known[0].name)).strip(), known)
     if unit is None or values.dtype.kind not in "fiu":
         raise RolltailError(f"{path}: {values.name} should be numbers in {known[0].name}.")
-    return values.to_numpy().astype(kind) * unit.size
+    return values.to_numpy().astype(kind, copy=False) * unit.size

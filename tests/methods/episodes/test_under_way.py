@@ -38,6 +38,8 @@ class Probe:
     length, highest_wavenumber = 2 * BOW, 0.15
 
     def in_waves(self, waves, heel=0.0):
+        if not waves.around:
+            return lambda _values: Motion.of_roll(waves.elevation)
         k = waves.around.k
         transfer = np.exp(1j * k * BOW * self.course.ahead - (k / 0.06) ** 2)
         roll = waves.around.filtered(transfer[:, None])[:, 0].T

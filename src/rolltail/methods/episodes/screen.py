@@ -18,7 +18,7 @@ from rolltail.response.quantity import Quantity, Roll
 from rolltail.sea.course import BEAM_ON, Course
 from rolltail.sea.spectrum import Sea
 from rolltail.waves.records import INSTANTS_A_PERIOD, RISE_PERIODS, taper
-from rolltail.waves.tracks import MovingField, TrackWaves
+from rolltail.waves.tracks import TrackWaves
 
 _SHORTEST_GAP, _LONGEST_GAP = 4, 12
 _SHORTEST_LEAD = 8
@@ -157,9 +157,7 @@ class Screen:
         natural = self.model.natural_period / self.period
         burst, calm = (round(each * INSTANTS_A_PERIOD) for each in (3 + 4 * natural, 12 * natural))
         if ship := self.whole_ship:
-            instants = calm * self.finer
-            still = MovingField(np.ones(1), np.zeros((1, instants, 1), np.complex64), np.zeros(1))
-            waves = TrackWaves(np.zeros((1, instants)), self.step, still)
+            waves = TrackWaves(np.zeros((1, calm * self.finer), np.float32), self.step)
             return ship.in_waves(waves, min(_HEEL, self.capsize_angle / 2))(self.values).roll[0]
         wave = np.sin(2 * np.pi * np.arange(burst) / (natural * INSTANTS_A_PERIOD)) * taper(burst)
         record = np.pad(0.5 * self.typical_wave * wave, (0, calm)).astype(np.float32)
