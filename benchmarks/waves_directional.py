@@ -43,7 +43,7 @@ def crests(fields):
     for hs in 2, 4, 7:
         sea = spread(jonswap(hs, K0))
         source = ensemble(sea)
-        found = [crest_heights(source, index, 100) for index in range(fields)]
+        found = [crest_heights(source, index, 250) for index in range(fields)]
         counts = np.array([(each[:, None] > levels).sum(axis=0) for each in found])
         waves = sum(map(len, found))
         ratios = counts.sum(axis=0) / (waves * forristall(sea, levels))

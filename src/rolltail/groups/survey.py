@@ -196,5 +196,6 @@ def _statistics(
             "missed_peaks": survey.missed_peaks,
             "share_missed": survey.missed_peaks / max(survey.high_peaks, 1),
             "coarse_keys": " ".join(waves.coarse_keys(bool(survey.sea.spreading))),
+            **({"short_crested": "each field is one line"} if survey.sea.spreading else {}),
         },
     ).sortby("realization")

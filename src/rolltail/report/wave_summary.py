@@ -32,9 +32,11 @@ def wave_summary(
 ) -> tuple[WaveFigures, list[str]]:
     """The figures, and warnings."""
     groups = xr.load_dataset(groups_path, engine="netcdf4")
-    figures = _figures(groups, xr.load_dataset(statistics_path, engine="netcdf4"))
+    statistics = xr.load_dataset(statistics_path, engine="netcdf4")
+    figures, is_short_crested = _figures(groups, statistics), "short_crested" in statistics.attrs
     if unit == "episode":  # whose records have attempts of their own
-        return figures, list(_solver_warnings(figures, keep_spectrum, for_a_whole_ship))
+        warnings = _solver_warnings(figures, keep_spectrum, for_a_whole_ship, is_short_crested)
+        return figures, list(warnings)
     return figures, [
         *_attempt_warnings(figures),
         *_solver_warnings(figures, keep_spectrum),
@@ -90,9 +92,18 @@ def _attempt_warnings(figures: WaveFigures) -> Iterator[str]:
 
 
 def _solver_warnings(
-    figures: WaveFigures, keep_spectrum: bool, for_a_whole_ship: bool = False
+    figures: WaveFigures,
+    keep_spectrum: bool,
+    for_a_whole_ship: bool = False,
+    is_short_crested: bool = False,
 ) -> Iterator[str]:
-    if figures.mean_energy_loss > _MOST_ENERGY_LOST and keep_spectrum:
+    if figures.mean_energy_loss > _MOST_ENERGY_LOST and keep_spectrum and is_short_crested:
+        yield Note(
+            f"By the voyage's end, {figures.mean_energy_loss:.0%} of the waves' energy had passed "
+            "the solver's cutoff. Linear waves make up for it, so the highest crests are a few "
+            "percent low. A higher waves.breaking_cutoff keeps more, and takes longer."
+        )
+    elif figures.mean_energy_loss > _MOST_ENERGY_LOST and keep_spectrum:
         loss = (
             f"Breaking took {figures.mean_energy_loss:.0%} of the waves' energy. Linear waves make "
             "up for it, but they lack the sharp crests of so steep a sea."

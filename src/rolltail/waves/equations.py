@@ -82,10 +82,13 @@ class Equations:
 
     def linear_solution(self, times: Array, dtype: type = np.float64) -> Array:
         """The matrices that carry each mode on by `times` and back: (time, 2, 3, mode)."""
-        phase, decay = np.outer(times, self.frequency), np.exp(-np.outer(times, self.damping))
+        times, frequency, damping = (
+            each.astype(dtype) for each in (times, self.frequency, self.damping)
+        )
+        phase, decay = np.outer(times, frequency), np.exp(-np.outer(times, damping))
         cosine, sine = np.cos(phase), np.sin(phase)
-        sine_over_frequency = np.column_stack([times, sine[:, 1:] / self.frequency[1:]])
-        upper, lower = self.frequency / GRAVITY * sine, -GRAVITY * sine_over_frequency
+        sine_over_frequency = np.column_stack([times, sine[:, 1:] / frequency[1:]])
+        upper, lower = frequency / GRAVITY * sine, -GRAVITY * sine_over_frequency
         matrices = aligned_zeros((len(times), 2, 3, self.modes), dtype)
         matrices[:, 0] = np.stack([cosine, upper, lower], axis=1) * decay[:, None]
         matrices[:, 1] = np.stack([cosine, -upper, -lower], axis=1) / decay[:, None]

@@ -30,7 +30,8 @@ Buffer = NDArray[Any]
 
 MOST_LANES = 16
 """Of any vector, on any processor."""
-_RADICES = (4, 6, 8, 10, 12, 16)
+# Larger ones save passes, but do not fit the registers.
+_RADICES = (4, 5, 6, 8)
 # The processor shuffles most quickly within so many bytes.
 _NEAR_BYTES = 16
 
