@@ -2,6 +2,7 @@
 
 import atexit
 import logging
+import os
 import sys
 import threading
 import time
@@ -74,6 +75,9 @@ class Commentary(logging.Filter):
             for handler, stream in self._streams.items():
                 handler.setStream(sys.stdout if stream is sys.__stdout__ else sys.stderr)
         atexit.register(self.end)
+        # A job is forked between two drawings, whose locks would stay held in it.
+        hold, release = self._drawing.acquire, self._drawing.release
+        os.register_at_fork(before=hold, after_in_parent=release, after_in_child=release)
         threading.Thread(target=self._follow, daemon=True).start()
 
     def end(self) -> None:

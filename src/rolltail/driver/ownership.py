@@ -36,6 +36,7 @@ def claim(files: Layout) -> None:
                 "Watch it with `rolltail status`, or stop it with Ctrl-C first."
             )
         atexit.register(lock.close)  # also keeps the file open until then
+        os.register_at_fork(after_in_child=lock.close)  # a job may outlive its driver
     started = datetime.now().astimezone().isoformat(timespec="seconds")
     DriverRecord(
         pid=os.getpid(),
