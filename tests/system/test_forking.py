@@ -51,3 +51,23 @@ def test_no_rank_outlives_a_killed_job():
     time.sleep(600)
     """)
     assert done.returncode == -signal.SIGKILL
+
+
+def test_tasks_share_a_local_runs_cores_and_a_fault_in_any_gets_one_message(tmp_path):
+    tasks = f"""
+import os
+from pathlib import Path
+from rolltail.system.forking import CORES_VARIABLE, side_by_side
+from rolltail.system.terminal import plain_errors
+
+os.chdir({str(tmp_path)!r})
+os.environ[CORES_VARIABLE] = "2"
+names = ["a", "b", "c", "no/folder"]
+with plain_errors():
+    side_by_side([lambda name=name: Path(name).write_text(str(os.getpid())) for name in names])
+"""
+    done = subprocess.run([sys.executable, "-c", tasks], capture_output=True, text=True, timeout=30)
+    assert done.returncode == 1
+    (message,) = done.stderr.splitlines()
+    assert message.startswith("Error: No such file or directory: no/folder")
+    assert len({(tmp_path / name).read_text() for name in "abc"}) == 2

@@ -29,6 +29,7 @@ from rolltail.store.meshes import missing_meshes
 from rolltail.store.rounds import next_round, screens_lag
 from rolltail.store.samples import finished_samples
 from rolltail.store.screenings import wave_jobs
+from rolltail.system.forking import CORES_VARIABLE
 from rolltail.system.processes import end_quickly
 from rolltail.system.site import keep_slurm_variables
 from rolltail.system.terminal import plain_errors, say, warn
@@ -157,6 +158,7 @@ class Driver:
 
     @plain_errors()
     def start(self) -> None:
+        os.environ[CORES_VARIABLE] = str(self._workflow.cores if self._is_local else 1)
         if "_campaign" in vars(self):  # a single job, named by its file, takes nothing over
             self._commentary.begin(self._campaign)
         else:

@@ -1,10 +1,13 @@
 """Choose the waves of a round's samples."""
 
+from functools import partial
+
 from rolltail.methods.cache import PosteriorCache
 from rolltail.response.command import WAVES
 from rolltail.store.campaign import Campaign
 from rolltail.store.samples import PROPOSAL, Proposal, only_finished, read_samples
 from rolltail.store.study import method_of
+from rolltail.system.forking import side_by_side
 
 
 def run(campaign: Campaign, numbers: range, cache: PosteriorCache | None = None) -> None:
@@ -18,8 +21,9 @@ def run(campaign: Campaign, numbers: range, cache: PosteriorCache | None = None)
         return
     earlier = [sample.run for sample in only_finished(samples) if sample.number < numbers.start]
     method = method_of(campaign, cache)
-    for number, choice in zip(numbers, method.propose(earlier, len(numbers)), strict=True):
-        if number in lacking:
-            folder = campaign.files.sample(number)
-            method.keep_waves(choice, folder / WAVES)
-            Proposal.of(choice, numbers, campaign.fingerprint).write(folder / PROPOSAL)
+    proposed = zip(numbers, method.propose(earlier, len(numbers)), strict=True)
+    choices = {campaign.files.sample(n): choice for n, choice in proposed if n in lacking}
+    if campaign.unit == "episode":  # each one's field is solved again
+        side_by_side([partial(method.keep_waves, c, path / WAVES) for path, c in choices.items()])
+    for folder, choice in choices.items():
+        Proposal.of(choice, numbers, campaign.fingerprint).write(folder / PROPOSAL)

@@ -1,7 +1,7 @@
 """Which figures a campaign has, drawn into its figures folder."""
 
 import shutil
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
@@ -15,7 +15,7 @@ from rolltail.report import (
     style,
     wave_figures,
 )
-from rolltail.report.hull_figures import save_hull
+from rolltail.report.hull_figures import HULL_FIGURE, save_hull
 from rolltail.report.hull_summary import summarise_hull
 from rolltail.report.spectrum_figures import draw_directions, draw_spectrum
 from rolltail.report.summary import Summary
@@ -23,6 +23,7 @@ from rolltail.response.interface import SNAPSHOT
 from rolltail.store.campaign import Campaign
 from rolltail.store.rounds import of_this_sea
 from rolltail.store.samples import HISTORY, FinishedSample
+from rolltail.system.forking import side_by_side
 
 _HISTORIES = 8
 
@@ -55,12 +56,16 @@ def save_figures(
     for key, further in summary.risk.further.items():
         panels[key] = partial(quantity_figures.chance, further, summary.model_spread)
     paths = {name: folder / f"{name}.png" for name in panels}
-    for name, panel in panels.items():
-        style.save(paths[name], panel, width=10.4 if name == "field" else 5.2)
+    drawings: list[Callable[[], object]] = [
+        partial(style.save, paths[name], panel, width=10.4 if name == "field" else 5.2)
+        for name, panel in panels.items()
+    ]
     overview = ("yearly_rate", "risk_map") if summary.climate else ("samples", "pdf")
-    style.save(folder / "overview.png", *(panels[name] for name in overview))
+    drawings.append(partial(style.save, folder / "overview.png", *(panels[n] for n in overview)))
     if hull := summarise_hull(campaign):
-        paths["hull"] = save_hull(hull, folder)
+        paths["hull"] = folder / HULL_FIGURE
+        drawings.append(partial(save_hull, hull, folder))
+    side_by_side(drawings)
     if campaign.ship:
         from rolltail.report.ship_figures import save_ship  # only a whole ship needs its libraries
         from rolltail.report.ship_summary import summarise_ship

@@ -11,13 +11,14 @@ from rolltail.report import style
 from rolltail.report.hull_summary import HullSummary
 from rolltail.report.style import BLUE, GREY, ORANGE, RED, SKY
 
+HULL_FIGURE = "hull.png"
 _DECAY_HEEL, _DECAY_PERIODS, _SAMPLES_A_PERIOD = 10, 12, 40
 
 
 def save_hull(summary: HullSummary, folder: Path) -> Path:
     panels = (partial(draw, summary) for draw in (_section, _lever, _response, _decay))
-    style.save(folder / "hull.png", *panels, rows=2)
-    return folder / "hull.png"
+    style.save(folder / HULL_FIGURE, *panels, rows=2)
+    return folder / HULL_FIGURE
 
 
 def mark_centres(axes: Axes, km: float, kg: float, kb: float) -> None:

@@ -39,6 +39,10 @@ def save(path: Path, *panels: Panel, width: float = 5.2, rows: int = 1) -> None:
 
 
 def write(figure: Figure, path: Path, dpi: int = 140) -> None:
+    if layout := figure.get_layout_engine():  # left to savefig, it costs a second drawing
+        figure.set_dpi(dpi)
+        layout.execute(figure)
+        figure.set_layout_engine(None)
     with replacing(path) as partial:
         figure.savefig(partial, dpi=dpi)
 

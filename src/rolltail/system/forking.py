@@ -10,8 +10,11 @@ from multiprocessing.connection import Connection
 from typing import Any
 
 from rolltail.errors import RolltailError
-from rolltail.system.ranks import World
+from rolltail.system.ranks import World, shared_out
 from rolltail.system.terminal import plain_errors
+
+# A local run's driver gives its cores here, for the steps that have the machine to themselves.
+CORES_VARIABLE = "ROLLTAIL_CORES"
 
 
 @dataclass(frozen=True)
@@ -62,15 +65,35 @@ def on_forked_ranks(ranks: int, work: Callable[[World], None]) -> None:
                 other.join()
 
 
+def side_by_side(tasks: Sequence[Callable[[], object]]) -> None:
+    """Do tasks that only write files, on a local run's cores. Elsewhere they take turns."""
+
+    def attempt(number: int) -> Exception | None:
+        try:
+            tasks[number]()
+        except (RolltailError, OSError) as error:
+            return error
+        return None
+
+    def work(world: World) -> None:
+        for error in filter(None, shared_out(world, attempt, range(len(tasks)), len(tasks))):
+            raise error
+
+    if tasks:
+        on_forked_ranks(min(int(os.environ.get(CORES_VARIABLE, 1)), len(tasks)), work)
+
+
 def usable_cores() -> int:
     """Those that this process may run on. A cluster job's other tasks may be on other nodes."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _follow(work: Callable[[World], None], world: World) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # rank 0 heeds it, and ends the others
     threading.Thread(target=_end_with_rank_0, daemon=True).start()
     with plain_errors():
         work(world)
+    os._exit(0)  # Python's own ending would wait for the threads of the process that was copied
 
 
 def _end_with_rank_0() -> None:

@@ -30,6 +30,11 @@ def end_quickly() -> None:
     atexit.register(gc.freeze)
 
 
+def load_quickly() -> None:
+    """Spare the full collections, which find nothing and take an eighth of the time of imports."""
+    gc.set_threshold(*gc.get_threshold()[:2], 1000)
+
+
 @contextmanager
 def tethered(command: Sequence[str], **options: Any) -> Iterator["subprocess.Popen[bytes]"]:
     """Start `command` with Popen's `options`; its whole process group ends with the block.

@@ -67,10 +67,8 @@ def variance_ratios(
     if sea.spreading:
         ratios = counted.screening.over_stated[:, counted.start : counted.end]
         return ratios.mean(axis=1, dtype=float)
-    from scipy.signal.windows import tukey  # slow to load, and only the answer needs it
-
     first, last = (each * INSTANTS_A_PERIOD for each in (counted.start, counted.end))
-    window, step = tukey(last - first, 0.5), sea.tp / INSTANTS_A_PERIOD
+    window, step = _tukey(last - first), sea.tp / INSTANTS_A_PERIOD
     size = fft.next_fast_len(2 * len(window), real=True)
     weights = response_weights(screen, fft.rfftfreq(size, step))
     stated = weights @ _expected_periodogram(sea, window, step, size)
@@ -95,6 +93,12 @@ def is_as_stated(ratio: Estimate) -> bool | None:
     if abs(ratio.value - 1) <= ALLOWED:
         return True
     return None if ratio.lower <= 1 <= ratio.upper else False
+
+
+def _tukey(count: int) -> Array:
+    """Tukey's window, flat over its middle half. SciPy's takes half a second to load."""
+    from_an_end = 0.5 - np.abs(np.linspace(-0.5, 0.5, count))
+    return np.sin(2 * np.pi * np.minimum(from_an_end, 0.25)) ** 2
 
 
 def _expected_periodogram(sea: Sea, window: Array, step: float, size: int) -> Array:

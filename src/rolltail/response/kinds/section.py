@@ -1,12 +1,14 @@
 """The section model as the registry knows it."""
 
 from collections.abc import Iterator, Mapping
+from functools import lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from pydantic import JsonValue
 
 from rolltail.hull.shape import Hull
+from rolltail.response.interface import Measure
 from rolltail.response.kind import ModelKind, Setup
 from rolltail.response.mooring import moored
 
@@ -25,11 +27,9 @@ class SectionKind(ModelKind):
 
     def build(self, setup: Setup) -> "SectionShip":
         """From any model's setup that has a hull."""
-        from rolltail.response.section.model import SectionShip  # the compiler is slow to load
-
         assert setup.hull
         hull = moored(setup.hull, setup.wave_period)
-        return SectionShip(hull, setup.depth, setup.capsize_angle, setup.measure, setup.steep_waves)
+        return _built(hull, setup.depth, setup.capsize_angle, setup.measure, setup.steep_waves)
 
     def as_fast_model(self, setup: Setup) -> "SectionShip":
         return self.build(setup)
@@ -54,3 +54,13 @@ class SectionKind(ModelKind):
         from rolltail.hull.seakeeping import check_clearance  # SciPy is slow to load
 
         check_clearance(hull, depth)
+
+
+@lru_cache(maxsize=2)
+def _built(
+    hull: Hull, depth: float, capsize_angle: float, measure: Measure, steep_waves: bool
+) -> "SectionShip":
+    """Every sample of a round needs it, and takes less time than building it does."""
+    from rolltail.response.section.model import SectionShip  # the compiler is slow to load
+
+    return SectionShip(hull, depth, capsize_angle, measure, steep_waves)
