@@ -68,6 +68,7 @@ validate-ship: $(DEV_ENVIRONMENT)
 	$(BIN)/python -m benchmarks.ship_validation
 
 validate-cfd: $(DEV_ENVIRONMENT)
+	$(BIN)/pytest benchmarks/validate_cfd_bounds.py
 	$(BIN)/python -m benchmarks.validate_cfd
 
 paper-equation: $(ENVIRONMENT)

@@ -29,5 +29,5 @@ def solver_at(folder, moment):
     deadline = time.monotonic() + 300
     while (read_progress(folder) or [0])[0] < moment:
         assert time.monotonic() < deadline
-        time.sleep(0.01)
+        time.sleep(0.03)
     return int(re.findall(r"^PID +: (\d+)", (folder / "case/log.interFoam").read_text(), re.M)[-1])

@@ -34,10 +34,12 @@ def merged(base, changes):
 
 
 def wait_for(condition, seconds=240, pause=0.02):
-    deadline = time.monotonic() + seconds
+    """A costly condition is asked less often, to leave the cores to what is awaited."""
+    deadline, asked = time.monotonic() + seconds, time.monotonic()
     while not (found := condition()):
         assert time.monotonic() < deadline, "waited in vain"
-        time.sleep(pause)
+        time.sleep(max(pause, min(4 * (time.monotonic() - asked), 0.2)))
+        asked = time.monotonic()
     return found
 
 
@@ -58,6 +60,11 @@ class Project:
     def configure(self, **changes):
         self.config = merged(SMALL, changes)
         (self.folder / "config.yaml").write_text(yaml.safe_dump(self.config))
+
+    def without_mpi(self):
+        """Ranks are then forked, which spares each wave job some seconds of loading."""
+        self.environment["MPI4PY_LIBMPI"] = "/nowhere/libmpi.so"
+        return self
 
     @property
     def results(self):

@@ -81,8 +81,7 @@ def test_wave_jobs_run_on_two_ranks(reference):
 
 
 def test_without_mpi_a_wave_job_uses_all_its_cores_and_its_waves_are_the_same(project, reference):
-    project.environment["MPI4PY_LIBMPI"] = "/nowhere/libmpi.so"
-    project.configure(waves={"chunk_size": 16})
+    project.without_mpi().configure(waves={"chunk_size": 16})
     project.run("--cores", "2", "--until", "groups")
     (receipt,) = project.results.glob("waves/*/[0-9]*.json")
     assert json.loads(receipt.read_text())["ranks"] == min(2, os.cpu_count())
@@ -122,7 +121,7 @@ def test_snakemake_lint_has_only_the_explained_exceptions(tmp_path):
 
 
 def test_ndbc_storm_completes_warns_of_its_breadth_and_validates(project):
-    project.configure(
+    project.without_mpi().configure(
         sea={"file": str(data_file("ndbc_2018_swden.txt")), "time": "2018-01-18 12:40"},
         waves={"realizations": 8, "periods": 10},
         response={"model": "roll_equation", "command": []},

@@ -27,7 +27,7 @@ def test_a_larger_budget_extends_and_a_new_title_stays_text(finished):
 
 def test_more_realizations_compute_only_the_new_ones_and_keep_the_samples(finished):
     samples, waves = finished.written(SAMPLES), finished.written(CHUNKS)
-    finished.configure(waves={"realizations": 20})
+    finished.without_mpi().configure(waves={"realizations": 20})
     assert "Waves: realizations 16-19" in finished.run("-np")
     finished.run()
     assert {path.name for path in finished.written(CHUNKS).keys() - waves.keys()} == {"16-19.nc"}
@@ -38,7 +38,7 @@ def test_more_realizations_compute_only_the_new_ones_and_keep_the_samples(finish
 
 def test_another_hs_gets_new_waves_but_keeps_the_samples(finished):
     samples, before = finished.written(SAMPLES), finished.summary()
-    finished.configure(sea={"hs": 9}, waves={"chunk_size": 16})
+    finished.without_mpi().configure(sea={"hs": 9}, waves={"chunk_size": 16})
     finished.run()
     assert finished.written(SAMPLES) == samples
     extremes = [

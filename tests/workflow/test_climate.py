@@ -34,7 +34,7 @@ def with_climate(project, **changes):
 
 
 def test_a_climate_is_planned_resumed_and_extended_with_nothing_redone(project, tmp_path):
-    unbroken = with_climate(Project(tmp_path / "unbroken"))
+    unbroken = with_climate(Project(tmp_path / "unbroken").without_mpi())
     assert "6 sea states of table.csv" in unbroken.run("--dry-run")
     assert not unbroken.results.exists()
     assert "no wind and no avoiding of storms" in unbroken.run()
@@ -53,7 +53,7 @@ def test_a_climate_is_planned_resumed_and_extended_with_nothing_redone(project, 
     assert np.diff(waves["time"]) == pytest.approx(float(unbroken.rows()[0]["tp"]) / 16)
 
     # Killed between two passes, and again in a round of samples.
-    with_climate(project)
+    with_climate(project.without_mpi())
     (hold := project.folder / "hold-5").touch()
     for reached in (
         (project.results / "allotment.json").exists,

@@ -48,7 +48,7 @@ def test_a_commands_campaign_is_right_survives_a_kill_and_knows_its_sea(project,
     assert (unbroken.results / "groups.nc").exists()
 
     # Killed in the second round, and resumed on one rank without the waves or their screening.
-    with_episodes(project)
+    with_episodes(project.without_mpi())
     shutil.copytree(unbroken.results / "waves", project.results / "waves")
     (hold := project.folder / "hold-5").touch()
     driver = project.start()
@@ -76,7 +76,7 @@ def test_a_commands_campaign_is_right_survives_a_kill_and_knows_its_sea(project,
 
 
 def test_the_roll_equation_answers_by_brute_force_and_samples_its_worst_episodes(project):
-    project.configure(
+    project.without_mpi().configure(
         waves={"chunk_size": 16, "periods": 30},
         response={"model": "roll_equation", "command": []},
         sampling={"initial": 2, "budget": 2},

@@ -8,6 +8,7 @@ import signal
 import sys
 import time
 
+import psutil
 import pytest
 
 from tests.workflow.project import BIN, ROOT, wait_for
@@ -40,7 +41,7 @@ def test_a_campaign_killed_again_and_again_ends_like_an_unbroken_one(project, re
         # A fit is so short that the last may have ended before its signal came.
         begun = re.compile(rf"Job \d+: ({stage}|Answer)")
         wait_for(lambda: begun.search(driver.log.read_text()) or driver.poll() is not None)  # noqa: B023
-        time.sleep(rng.uniform(0, 0.1 if stage == "Fit" else 0.7))
+        time.sleep(rng.uniform(0, 0.1 if stage in ("Simulate", "Fit") else 0.7))
         assert driver.poll() is None, f"no {stage} job was left to kill"
         send(driver.pid, number)
         driver.wait(120)
@@ -59,6 +60,8 @@ def test_one_driver_a_campaign_and_its_orphans_are_awaited(with_waves):
     (project.folder / "hold").touch()
     first = project.start()
     wait_for(lambda: project.calls("start"))
+    driver = psutil.Process(first.pid)
+    assert driver.cmdline() in [job.cmdline() for job in driver.children()], "no job is a fork"
 
     assert f"process {first.pid}" in project.run(succeeds=False)
     status = project.status()
@@ -66,7 +69,7 @@ def test_one_driver_a_campaign_and_its_orphans_are_awaited(with_waves):
     assert status["samples"]["running"] >= 1
     assert not (project.results / "summary.json").exists(), "the old answer must be withdrawn"
 
-    project.configure(campaign="beside", waves={"realizations": 8})
+    project.without_mpi().configure(campaign="beside", waves={"realizations": 8})
     project.run("--until", "groups")
     assert (project.results / "groups.nc").exists()
     project.configure()
@@ -84,7 +87,7 @@ def test_truncated_files_never_pass_for_results(finished, reference):
         (path,) = finished.results.glob(pattern)
         os.truncate(path, path.stat().st_size // 2)
     whole = finished.written("waves/*/0-7.nc")
-    finished.run()
+    finished.without_mpi().run()
     assert finished.calls("start") == [4]
     assert finished.written("waves/*/0-7.nc") == whole
     assert finished.rows() == reference.rows()
