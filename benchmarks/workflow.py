@@ -9,6 +9,7 @@ import tempfile
 import time
 from pathlib import Path
 
+from benchmarks.critical_path import timed
 from rolltail import bundled
 from rolltail.methods.episodes.screening import find_events
 from rolltail.methods.episodes.voyages import guessed_screen
@@ -93,15 +94,18 @@ def bare_work(results: Path) -> float:
 
 
 def whole_run(folder: Path) -> None:
-    before = os.times()
-    taken, cores = seconds(folder, MAKE_RUN, NO_MPI), usable_cores()
-    after = os.times()
-    cpu = after.children_user + after.children_system
-    cpu -= before.children_user + before.children_system
-    bare = bare_work(folder / "results" / "paper-roll")
+    """Of the section that `rolltail init` writes. A busy machine gives the same ratios."""
+    command, cores = [sys.executable, "-m", "rolltail"], usable_cores()
+    seconds(folder, [*command, "init"])
+    command += ["run", "config.yaml"]
+    tiny = "campaign=compiling", "waves={realizations: 2}", "sampling={initial: 2, budget: 2}"
+    seconds(folder, [*command, "--config", *tiny], NO_MPI)
+    timing = timed(command, cores, cwd=folder)
+    bare = bare_work(folder / "results" / "my-ship")
+    shared, taken = bare / cores, timing.on_idle_cores
     print(f"{'waves and screening, CPU':<32}{bare:6.2f} s")
-    print(f"{'make run, CPU':<32}{cpu:6.2f} s{cpu / bare:6.2f} x")
-    print(f"make run on {cores} cores: {taken:.1f} s, {taken / (bare / cores):.2f} x (target 1.3)")
+    print(f"{'rolltail run, CPU':<32}{timing.total:6.2f} s{timing.total / bare:6.2f} x")
+    print(f"{f'  on {cores} idle cores':<32}{taken:6.2f} s{taken / shared:6.2f} x (target 1.3)")
 
 
 def one_job_without_mpi(base: Path) -> None:
