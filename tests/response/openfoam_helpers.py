@@ -1,5 +1,6 @@
 import re
 import time
+from functools import cache
 
 import numpy as np
 
@@ -8,6 +9,7 @@ from rolltail.bundled import CASE_TEMPLATE
 from rolltail.config.response import ResponseSection
 from rolltail.response.openfoam.progress import read_progress
 from rolltail.response.waves import Group
+from rolltail.ship.whole import Ship
 
 GROUP = Group(amplitude=6.0, length=200.0, k0=K0, depth=np.inf)
 
@@ -18,6 +20,12 @@ def rehearsal(template=CASE_TEMPLATE, hull=SQUARE, measure="max_abs", capsize_an
         model="openfoam", measure=measure, capsize_angle=capsize_angle, openfoam=openfoam
     )
     return response.kind.build(response.setup(hull, template=template))
+
+
+@cache
+def small_ship():
+    sizes = {"length": 80, "beam": 18, "depth": 10, "draft": 6}
+    return Ship(form="container_ship", gm=1.5, **sizes).hull
 
 
 def solver_starts(folder):

@@ -26,7 +26,7 @@ from rolltail.response.openfoam.ship.sides import remove_sides
 from rolltail.response.openfoam.ship.snapshot import draw_snapshot
 from rolltail.response.openfoam.ship.steering_plan import plan_steering
 from rolltail.response.openfoam.ship.tank import ShipTank
-from rolltail.response.openfoam.ship.template import case_variables
+from rolltail.response.openfoam.ship.template import WATER, case_variables
 from rolltail.response.openfoam.verdict import JET_SPEED
 
 
@@ -75,7 +75,7 @@ class ShipCase(Case[ShipTank]):
             points = _heeled(self.tank, mesh, points)
             write_points(copy, points)
         water = mesh.water_fraction(points, points[:, 1])[:, None]
-        fields.edit_field(self.path / "0/alpha.water", lambda patch, old: old if patch else water)
+        fields.edit_field(self.path / WATER, lambda patch, old: old if patch else water)
 
 
 def _heeled(tank: ShipTank, mesh: PolyMesh, points: Array) -> Array:

@@ -111,8 +111,9 @@ def _righting_lever(grid: Grid, areas: Array, centres: Array, volume: float, hee
 
 def _check(grid: Grid, report: MeshReport) -> None:
     room, beam = max(1.0, grid.resolution**-2), grid.hull.beam
+    way = "more" if report.volume_error > 0 else "less"
     faults = {
-        f"displaces {report.volume_error:+.1%} more than the hull": (
+        f"displaces {abs(report.volume_error):.0%} {way} than the hull": (
             abs(report.volume_error) > _VOLUME_ERROR * room
         ),
         f"has a GM that is {report.gm_error:+.2g} m off the hull's": (
