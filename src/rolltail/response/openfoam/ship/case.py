@@ -74,7 +74,11 @@ class ShipCase(Case[ShipTank]):
         if self.tank.record.heel:
             points = _heeled(self.tank, mesh, points)
             write_points(copy, points)
-        water = mesh.water_fraction(points, points[:, 1])[:, None]
+            water = mesh.water_fraction(points, points[:, 1])[:, None]
+        else:
+            # For balance, even the cells that the hull cuts are just half full.
+            rows = mesh.geometry(points)[3][:, 1:2] / (self.tank.grid.cell[1] * self.tank.grid.scale)
+            water = (0.5 - rows.round() / 2).clip(0, 1)
         fields.edit_field(self.path / WATER, lambda patch, old: old if patch else water)
 
 

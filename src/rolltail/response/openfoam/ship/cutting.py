@@ -13,6 +13,8 @@ from itertools import accumulate, chain
 import numpy as np
 import shapely
 from numpy.typing import NDArray
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
 
 from rolltail.arrays import Array
 from rolltail.response.openfoam.ship.polymesh import Labels, PolyMesh
@@ -26,6 +28,8 @@ PATCHES = (*chain(*_WALLS), HULL)
 _SAMPLES_AN_EDGE = 40
 # A cell with less of its box than this would set the time step, so it joins a neighbour.
 _SMALLEST_SHARE = 0.5
+# In degrees. The cells to either side of a face that is more askew to them are joined too.
+_MOST_ASKEW = 75
 _STEPS = np.eye(3, dtype=int)
 
 Planes = tuple[Array, Array, Array]
@@ -77,8 +81,14 @@ def cut_cells(planes: Planes, hull: LoadedHull | None) -> tuple[PolyMesh, Array]
     is_used = np.zeros(len(box_volumes), bool)
     is_used[faces.behind[faces.behind >= 0]] = True
     cell_of_box = np.cumsum(is_used) - 1
-    hosts = _hosts(faces.mesh(cell_of_box), points, box_volumes[is_used])
-    mesh = faces.mesh(np.unique(hosts, return_inverse=True)[1][cell_of_box])
+    mesh = faces.mesh(cell_of_box)
+    joining = _faces_of_small_cells(mesh, points, box_volumes[is_used])
+    while len(joining):
+        pairs = np.ones(len(joining)), (mesh.owner[joining], mesh.neighbour[joining])
+        merged = connected_components(coo_array(pairs, (mesh.cells,) * 2), directed=False)[1]
+        cell_of_box = merged[cell_of_box]
+        mesh = faces.mesh(cell_of_box)
+        joining = np.flatnonzero(mesh.non_orthogonality(points) > _MOST_ASKEW)
     used, labels = np.unique(mesh.labels, return_inverse=True)
     return PolyMesh(mesh.starts, labels, mesh.owner, mesh.neighbour, mesh.patches), points[used]
 
@@ -173,20 +183,17 @@ def _loops(following: dict[int, int]) -> Iterator[list[int]]:
         yield loop
 
 
-def _hosts(mesh: PolyMesh, points: Array, box_volumes: Array) -> Labels:
-    """The cell that each becomes a part of: for a small one, the larger one most open to it."""
+def _faces_of_small_cells(mesh: PolyMesh, points: Array, box_volumes: Array) -> Labels:
+    """For each small cell, its most open face to a larger one."""
     areas, centres, volumes, _ = mesh.geometry(points)
-    share, inner = (volumes / box_volumes).round(6), len(mesh.neighbour)
-    small = np.concatenate([mesh.owner[:inner], mesh.neighbour])
-    large = np.concatenate([mesh.neighbour, mesh.owner[:inner]])
-    opening = np.tile(np.linalg.norm(areas[:inner], axis=1), 2) * np.sqrt(share[large])
-    is_off_centre = np.tile(abs(centres[:inner, 0]) > 1e-9 * points.max(), 2)
-    fits = np.flatnonzero(
-        (share[small] < np.minimum(share[large], _SMALLEST_SHARE)) & is_off_centre
-    )
-    fits = fits[np.argsort(opening[fits].astype(np.float32), kind="stable")]
-    hosts = np.arange(mesh.cells)
-    hosts[small[fits]] = large[fits]
-    while (hosts != hosts[hosts]).any():
-        hosts = hosts[hosts]
-    return hosts
+    inner, share = len(mesh.neighbour), (volumes / box_volumes).round(6)
+    areas, (x, y, _), sides = abs(areas[:inner]), abs(centres[:inner].T), (mesh.owner[:inner], mesh.neighbour)
+    small, large = np.where(share[sides[0]] < share[sides[1]], sides, sides[::-1])
+    # Still water is in balance only while its row is apart from the others.
+    is_level = areas.argmax(axis=1) == 1
+    is_awash = is_level & (y < 1.01 * y[is_level].min())
+    opening = areas.max(axis=1) * np.sqrt(share[large]) * np.where(is_awash, 0.1, 1)
+    is_small = share[small] < np.minimum(share[large], _SMALLEST_SHARE)
+    fit = np.flatnonzero(is_small & (x > 1e-9 * points.max()))
+    fit = fit[np.argsort(-opening[fit].astype(np.float32), kind="stable")]
+    return fit[np.unique(small[fit], return_index=True)[1]]

@@ -86,7 +86,7 @@ class Grid:
         high = min(hull.draft / _CELLS_A_DRAFT, across)
         along = max(min(hull.length / _CELLS_A_LENGTH, for_waves), across)
         sizes = np.array([across, max(high, across / 3), along]) / self.resolution
-        return np.array([_fitted(hull.beam / 2, sizes[0]), _fitted(hull.draft, sizes[1]), sizes[2]])
+        return np.array([_fitted(hull.beam / 2, sizes[0]), _fitted(hull.draft, sizes[1], 0.5), sizes[2]])
 
     @property
     def scale(self) -> float:
@@ -99,20 +99,24 @@ class Grid:
 
     @cached_property
     def planes(self) -> tuple[Array, Array, Array]:
-        """Their x, y and z. One is the centre plane, and one is still water."""
+        """Their x, y and z. One is the centre plane, and still water is half-way between two.
+
+        A row of cells that tilts feels no false force along it only while it is half full.
+        """
         hull, (across, high, along), (low, top) = self.hull, self.cell, self.box
         widest = (self.wavelength / _OUTER_COLUMNS, math.inf)
         side = self._outwards(across, top[0], top[0] + self.margin, _GROWTH, widest)
         band = self.wavelength / _ROWS, _BAND * self.wavelength
         # Taller cells turn inside out as the mesh twists around a rolling hull.
         twisted = self.morphing_distance / 5, self.morphing_distance
-        below = self._outwards(high, hull.draft, self.depth, _GROWTH_DOWN, band, twisted)
-        sky = top[1] + 1.02 * self.morphing_distance
-        deck = max(hull.freeboard, high)
+        awash = high / 2
+        below = self._outwards(high, hull.draft - awash, self.depth - awash, _GROWTH_DOWN, band, twisted)
+        sky = top[1] - awash + 1.02 * self.morphing_distance
+        deck = max(hull.freeboard - awash, high)
         above = self._outwards(_fitted(deck, high), deck, sky, _GROWTH_UP, band, twisted)
         half = (top[2] - low[2]) / 2
         ends = self._outwards(along, half + along / 2, half + self.margin, _GROWTH, widest)
-        return _joined(side, side), _joined(below, above), _joined(ends, ends) + low[2] + half
+        return _mirrored(side), np.append(-awash - below[::-1], awash + above), _mirrored(ends) + low[2] + half
 
     @property
     def cells(self) -> int:
@@ -150,9 +154,10 @@ def check_ship_depth(hull: LoadedHull, depth: float) -> None:
         )
 
 
-def _fitted(length: float, size: float) -> float:
-    return length / (max(1, round(length / size)) + _PAST_A_PLANE)
+def _fitted(length: float, size: float, part: float = 0.0) -> float:
+    """Nearly `size`, such that `length` holds whole cells and that part of one."""
+    return length / (max(1, round(length / size - part)) + part + _PAST_A_PLANE)
 
 
-def _joined(before: Array, after: Array) -> Array:
-    return np.concatenate([-before[:0:-1], after])
+def _mirrored(half: Array) -> Array:
+    return np.append(-half[:0:-1], half)

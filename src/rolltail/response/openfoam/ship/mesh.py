@@ -21,7 +21,7 @@ POLY_MESH, _REPORT = "polyMesh", "mesh.json"
 _HEELS = np.arange(1.0, 11.0)
 # At a resolution of 1 or more, as shares of the volume and the beam. A coarser mesh has more room.
 _VOLUME_ERROR, _GM_ERROR = 0.04, 0.025
-_MOST_NON_ORTHOGONAL = 85.0
+_SMALLEST_CELL = 0.02
 
 
 @dataclass(frozen=True)
@@ -64,47 +64,43 @@ def read_report(folder: Path) -> MeshReport:
 
 
 def _measured(grid: Grid, mesh: PolyMesh, points: Array) -> MeshReport:
-    areas, centres, volumes, cell_centres = mesh.geometry(points)
-    inner = len(mesh.neighbour)
-    between = cell_centres[mesh.neighbour] - cell_centres[mesh.owner[:inner]]
-    lengths = np.linalg.norm(between, axis=1) * np.linalg.norm(areas[:inner], axis=1)
-    cosines = (between * areas[:inner]).sum(axis=1) / lengths
-
-    # The faces point into the hull, and none crosses still water.
+    areas, centres, volumes, _ = mesh.geometry(points)
+    # The faces point into the hull.
     areas, centres = areas[mesh.patches[HULL]], centres[mesh.patches[HULL]]
-    columns = -areas[:, 1] * centres[:, 1]
-    wet = centres[:, 1] < 0
-    volume = float(columns[wet].sum())
+    forces = areas * _head(grid, -centres[:, 1])[:, None]
+    volume = float(forces[:, 1].sum())
     if not volume > 0:
         raise RolltailError(
             f"The hull slips between the mesh's cells. Choose a finer {PRESET_KEY}."
         )
     levers = [_righting_lever(grid, areas, centres, volume, heel) for heel in _HEELS]
-    trimming = -centres[:, 1] * np.cross(areas, centres)[:, 0]
     return MeshReport(
         cells=mesh.cells,
         volume=volume,
         volume_error=volume / grid.hull.volume - 1,
         gm_error=float((levers - grid.hull.gz(_HEELS)).sum() / np.sin(np.radians(_HEELS)).sum()),
-        lcb=float(trimming[wet].sum() / volume),
-        enclosed_volume=float(columns.sum()),
-        non_orthogonality=math.degrees(math.acos(cosines.min())),
+        lcb=float(np.cross(forces, centres)[:, 0].sum() / volume),
+        enclosed_volume=float(-areas[:, 1] @ centres[:, 1]),
+        non_orthogonality=float(mesh.non_orthogonality(points).max()),
         smallest_cell=float(volumes.min() / grid.cell.prod()),
     )
 
 
+def _head(grid: Grid, immersion: Array) -> Array:
+    """On a face, as interFoam finds it: in a part-filled row, that of half its water."""
+    return np.maximum(np.maximum(immersion, immersion / 2 + grid.cell[1] / 4), 0)
+
+
 def _righting_lever(grid: Grid, areas: Array, centres: Array, volume: float, heel: float) -> float:
-    """As interFoam finds it: one pressure a face, in a part-filled row that of half its water."""
-    turn, row = np.exp(-1j * math.radians(heel)), grid.cell[1]
+    turn = np.exp(-1j * math.radians(heel))
     above_water = grid.hull.kg - grid.hull.draft
     arms = (centres[:, 0] + 1j * (centres[:, 1] - above_water)) * turn
     normals = (areas[:, 0] + 1j * areas[:, 1]) * turn
 
     def forces(height: float) -> Array:
-        immersion = -height - arms.imag
-        return normals * np.maximum(np.maximum(immersion, immersion / 2 + row / 4), 0)
+        return normals * _head(grid, -height - arms.imag)
 
-    reach = abs(arms).max() + row
+    reach = abs(arms).max() + grid.cell[1]
     height = brentq(lambda each: forces(each).imag.sum() - volume, -reach, reach)
     return float((arms.conj() * forces(height)).imag.sum() / volume)
 
@@ -119,10 +115,9 @@ def _check(grid: Grid, report: MeshReport) -> None:
         f"has a GM that is {report.gm_error:+.2g} m off the hull's": (
             abs(report.gm_error) > _GM_ERROR * room * beam
         ),
-        f"has a face {report.non_orthogonality:.0f}° askew to the line between its cells": (
-            not report.non_orthogonality < _MOST_NON_ORTHOGONAL
+        "has a cell so small that it would set the time step": (
+            not report.smallest_cell > _SMALLEST_CELL
         ),
-        "has a cell with no volume": not report.smallest_cell > 0,
     }
     if found := [fault for fault, is_so in faults.items() if is_so]:
         sizes = " x ".join(f"{each:.2g}" for each in grid.cell)

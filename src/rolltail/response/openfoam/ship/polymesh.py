@@ -92,6 +92,14 @@ class PolyMesh:
         )
         return areas, moments / sizes, volumes, (first_moments / volumes).T
 
+    def non_orthogonality(self, points: Array) -> Array:
+        """Of each internal face: degrees between its normal and the line between its cells."""
+        areas, _, _, centres = self.geometry(points)
+        areas = areas[: len(self.neighbour)]
+        between = centres[self.neighbour] - centres[self.owner[: len(areas)]]
+        across = np.linalg.norm(np.cross(between, areas), axis=1)
+        return np.degrees(np.arctan2(across, (between * areas).sum(axis=1)))
+
     def water_fraction(self, points: Array, height: Array) -> Array:
         """Of each cell, from its points' `height` above the surface. Exact under a plane.
 
