@@ -4,6 +4,7 @@ All is in the case's own units, scaled as the grid says.
 """
 
 import json
+import re
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -24,8 +25,8 @@ class Holding:
     """`springs` and `dampers` are those of sway, yaw and surge, and act at G's resting `centre`.
 
     Those of sway and surge are twice as stiff at an offset of `room`. Anchors lie a `tether` away,
-    so that they pull along one axis. `lag_damping` undoes the solver's own false damping of roll.
-    The wind's side force and heeling moment, both to port, are known at `wind_time`.
+    so that they pull along one axis. `lag_damping` times the step undoes the solver's own false
+    damping of roll. The wind's side force and heeling moment, both to port, are known at `wind_time`.
     """
 
     interval: float
@@ -42,15 +43,17 @@ class Holding:
     linear_damping: float
     quadratic_damping: float
     lag_damping: float
+    first_step: float
     wind_time: Array
     wind_force: Array
     wind_moment: Array
 
     def restraints(self, time: float, state: Path | None, thrust: float) -> str:
         """For the stretch from `time`, when the hull has that `state`."""
-        offset, rate, acceleration = np.zeros(3), 0.0, 0.0
+        offset, rate, acceleration, step = np.zeros(3), 0.0, 0.0, self.first_step
         if state:
             offset = state_vector(state, "centreOfRotation") - self.centre
+            step = float(re.findall(r"\ndeltaT\s+([^;]+);", state.with_name("time").read_text())[0])
             rate, acceleration = (
                 state_vector(state, name)[2] / self.roll_inertia
                 for name in ("angularMomentum", "torque")
@@ -74,7 +77,7 @@ class Holding:
             self._pull("windForce", _X, 0 * _Z, force - moment / arm),
             self._pull("windMoment", _X, arm * _Y, moment / arm),
             _restraint(
-                "addedRollDamping", "sphericalAngularDamper", coeff=damping + self.lag_damping
+                "addedRollDamping", "sphericalAngularDamper", coeff=damping + self.lag_damping * step
             ),
         ]
         # A stream that starts at once would give the hull a blow, so that is held until a write.

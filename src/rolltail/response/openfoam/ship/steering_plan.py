@@ -111,15 +111,16 @@ def _holding(tank: ShipTank, step: float, safer: bool) -> Holding:
         roll_frequency=2 * math.pi / tank.roll_period,
         linear_damping=(whole.linear - own.linear) * to_moment,
         quadratic_damping=(whole.quadratic - own.quadratic) * to_moment,
-        lag_damping=-_false_roll_damping(tank, step, safer) * to_moment,
+        lag_damping=-_false_roll_damping(tank, safer) * to_moment,
+        first_step=step,
         wind_time=record.time - record.time[0],
         wind_force=wind[0] * to_mass / hull.density * scale,
         wind_moment=wind[1] * to_moment / hull.density,
     )
 
 
-def _false_roll_damping(tank: ShipTank, step: float, safer: bool) -> float:
-    """Over the water's density. It is negative where the solver would feed the roll.
+def _false_roll_damping(tank: ShipTank, safer: bool) -> float:
+    """For each second of the step, over the water's density. It is negative where the solver would feed the roll.
 
     The solver sees the added mass's force a step late, and relaxation makes the ship's own inertia
     lead. The one damps and the other feeds, each by its mass times the step and frequency squared.
@@ -128,4 +129,4 @@ def _false_roll_damping(tank: ShipTank, step: float, safer: bool) -> float:
     impedance = seakeeping.impedance(hull, tank.course.speed, omega, tank.grid.sea_depth)
     mode = seakeeping.free_roll(impedance)[1][0].real
     leading = np.diag(seakeeping.inertia(hull)) * (1 / tank.acceleration_relaxation(safer) - 1)
-    return float(mode @ (tank.added_mass - leading) @ mode * omega[0] ** 2 * step)
+    return float(mode @ (tank.added_mass - leading) @ mode * omega[0] ** 2)
