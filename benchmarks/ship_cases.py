@@ -79,16 +79,23 @@ def first_harmonics(model: ShipModel, k: np.ndarray, amplitude: np.ndarray | flo
     return (2 * found / abs(weights).sum(axis=1) / amplitude).T
 
 
-def kcs_in_head_seas() -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Wavelengths over the ship's, then measured and computed (wave, heave or pitch) amplitudes."""
+def kcs_model_test() -> tuple[LoadedHull, Course, np.ndarray, np.ndarray, np.ndarray]:
+    """At full scale: the hull, its course, each wave's k and amplitude, and what was measured."""
     with data_file("ships/kcs_head_seas.csv").open() as file:
         rows = list(csv.DictReader(file))
     table = np.array([[float(row[key]) for key in ("lambda_over_L", "amp1")] for row in rows])
     lengths, measured = table[:5, 0], table[:, 1].reshape(2, -1).T
     scale, k = _KCS_LENGTH / _KCS_MODEL, 2 * np.pi / (_KCS_LENGTH * lengths)
     hull = replace(public_hull("KCS"), kg=_KCS_KG * scale)
-    model = ShipModel(hull, Course(180, 0.26 * np.sqrt(GRAVITY * _KCS_LENGTH)), np.inf, 60)
-    found = abs(first_harmonics(model, k, scale * _KCS_HEIGHTS / 2))
+    course = Course(180, 0.26 * np.sqrt(GRAVITY * _KCS_LENGTH))
+    return hull, course, k, scale * _KCS_HEIGHTS / 2, measured
+
+
+def kcs_in_head_seas() -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Wavelengths over the ship's, then measured and computed (wave, heave or pitch) amplitudes."""
+    hull, course, k, amplitudes, measured = kcs_model_test()
+    found = abs(first_harmonics(ShipModel(hull, course, np.inf, 60), k, amplitudes))
+    lengths = (2 * np.pi / k / _KCS_LENGTH).round(2)
     return lengths, measured, np.column_stack([found[:, HEAVE], found[:, PITCH] / k])
 
 
@@ -100,16 +107,19 @@ def decay_figures(roll: np.ndarray, step: float, amplitude: float) -> tuple[floa
     return (end - start) * step / 3, np.log(abs(roll[start] / roll[end])) / (6 * np.pi)
 
 
-def kvlcc2_decay(record: str, amplitude: float, scale: float = KVLCC2_SCALE) -> np.ndarray:
-    """(measured or computed, full-scale period or damping), with our hull at this scale."""
+def kvlcc2_measured(record: str, amplitude: float) -> tuple[float, float]:
+    """The full-scale period (s), and the share of critical damping at a roll in degrees."""
     fit = read_decay(data_file(f"ships/kvlcc2_decay_{record}.csv"))
     damping = fit.linear + 4 / (3 * np.pi) * np.radians(amplitude) * fit.quadratic
+    return fit.period * KVLCC2_SCALE**0.5, damping
+
+
+def kvlcc2_decay(record: str, amplitude: float, scale: float = KVLCC2_SCALE) -> np.ndarray:
+    """(measured or computed, full-scale period or damping), with our hull at this scale."""
     course = Course(180, KVLCC2_DECAYS[record] / scale**0.5)
     model = ShipModel(shrunk(public_hull("KVLCC2"), scale), course, np.inf, 60)
     roll = model.decay(1.3 * amplitude, 0.1 / scale**0.5, 2400).roll
-    return np.array(
-        [(fit.period * KVLCC2_SCALE**0.5, damping), decay_figures(roll, 0.1, amplitude)]
-    )
+    return np.array([kvlcc2_measured(record, amplitude), decay_figures(roll, 0.1, amplitude)])
 
 
 def gm_swing(hull: LoadedHull, k: float, course: Course | None = None) -> float:

@@ -13,12 +13,14 @@ from rolltail.bundled import SHIP_TEMPLATE
 from rolltail.errors import RolltailError
 from rolltail.formats.digests import digest
 from rolltail.response.interface import Outcome
+from rolltail.response.mooring import moored_ship
 from rolltail.response.openfoam import fields, writes
 from rolltail.response.openfoam.installation import find
 from rolltail.response.openfoam.progress import CASE
+from rolltail.response.openfoam.ship.calibration import Calibration
 from rolltail.response.openfoam.ship.grid import Grid
 from rolltail.response.openfoam.ship.mesh import make_mesh
-from rolltail.response.openfoam.ship.model import MESH, ShipFoam
+from rolltail.response.openfoam.ship.model import ShipFoam
 from rolltail.response.openfoam.ship.polymesh import PolyMesh
 from rolltail.response.openfoam.ship.snapshot import surface_places
 from rolltail.response.waves import WaveRecord
@@ -47,6 +49,7 @@ class ShipRun:
     record: WaveRecord
     wave_period: float | None = None
     cells_a_beam: float = 10
+    is_calibrated: bool = False
     open_water: bool = False
     template: Path = SHIP_TEMPLATE
 
@@ -63,16 +66,25 @@ class ShipRun:
         )
 
     @property
-    def folder(self) -> Path:
+    def mesh(self) -> Path:
         files = sorted(self.template.glob("*/*"))
         words = re.sub(r"//.*", "", "\n".join(each.read_text() for each in files)).split()
-        record, planes = self.record, [each.round(3).tolist() for each in self.model.grid.planes]
+        planes = [each.round(3).tolist() for each in self.model.grid.planes]
+        bare = replace(self.hull, bilge_keel=0.0, damping=None, quadratic_damping=None)
+        return self.root / f"mesh-{digest([words, planes, bare.to_dict(), self.open_water])}"
+
+    @property
+    def folder(self) -> Path:
+        record = self.record
         waves = record.elevation.round(4).tolist(), record.step, record.heel, vars(record.course)
-        return self.root / digest([words, planes, self.hull.to_dict(), waves, self.open_water])
+        return self.root / digest([self.mesh.name, self.hull.to_dict(), waves, self.is_calibrated])
 
     def outcome(self) -> Outcome:
-        make_mesh(self.model.grid, self.folder / MESH, open_water=self.open_water)
-        return self.model.simulate(self.record, self.folder)
+        model = self.model
+        make_mesh(model.grid, self.mesh, open_water=self.open_water)
+        calibration = model.prepare(self.mesh)[1] if self.is_calibrated else Calibration()
+        hull = moored_ship(self.hull, model.grid.wave_period)
+        return model.run(hull, self.record, self.folder, self.mesh, calibration)
 
     def history(self) -> xr.Dataset:
         outcome = self.outcome()
@@ -119,16 +131,3 @@ def first_harmonic(series: xr.DataArray, omega: float, periods: int) -> complex:
     """Over the last few periods, as it multiplies exp(-i omega t)."""
     time = float(series.time[-1]) - 2 * np.pi / omega * np.arange(32 * periods) / 32
     return 2 * np.mean(np.interp(time, series.time, series) * np.exp(1j * omega * time))
-
-
-def swings(roll: xr.DataArray) -> tuple[np.ndarray, np.ndarray]:
-    """The time and the size of the roll's extreme between each two crossings of zero."""
-    time, values = roll.time.to_numpy(), roll.to_numpy()
-    crossings = np.flatnonzero(np.diff(np.sign(values))) + 1
-    peaks = []
-    for start, end in zip(crossings[:-1], [*crossings[1:]], strict=True):
-        near = slice(start, end)
-        top = abs(values[near]) > 0.8 * abs(values[near]).max()
-        curve = np.polynomial.Polynomial.fit(time[near][top], abs(values[near][top]), 2)
-        peaks.append((curve.deriv().roots()[0], abs(values[near]).max()))
-    return tuple(np.transpose(peaks))

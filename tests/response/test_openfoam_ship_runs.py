@@ -11,7 +11,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from benchmarks.validate_cfd_ship_runs import ShipRun, calm, regular, swings
+from benchmarks.validate_cfd_ship_runs import ShipRun, calm, regular
 from rolltail.bundled import SHIP_TEMPLATE
 from rolltail.errors import Interrupted
 from rolltail.response.mooring import moored_ship
@@ -19,6 +19,7 @@ from rolltail.response.openfoam import writes
 from rolltail.response.openfoam.installation import find
 from rolltail.response.openfoam.motion import read_motion
 from rolltail.response.openfoam.programs import exclusive
+from rolltail.response.openfoam.ship.calibration import swings
 from rolltail.response.openfoam.ship.model import ShipFoam
 from rolltail.response.ship.model import ShipModel
 from rolltail.sea.course import Course
@@ -117,7 +118,7 @@ def test_a_model_of_the_ship_decays_from_a_heel_with_its_period_and_its_own_damp
         calm(1.9 * period, 12), tmp_path
     )
     assert outcome.history["roll"][0] == pytest.approx(12, abs=0.3)
-    times, sizes = swings(outcome.history["roll"])
+    times, sizes = swings(outcome.history.time.values, outcome.history["roll"].values)
     assert times[2] - times[0] == pytest.approx(period, rel=0.08)
     assert np.log(sizes[0] / sizes[2]) / (2 * np.pi) == pytest.approx(0.15, rel=0.3)
 

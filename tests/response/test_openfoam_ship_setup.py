@@ -13,6 +13,7 @@ from benchmarks.validate_cfd_ship_runs import calm
 from rolltail.bundled import ROOT, SHIP_TEMPLATE
 from rolltail.errors import RolltailError
 from rolltail.response.openfoam.ship import mesh as meshing
+from rolltail.response.openfoam.ship.calibration import Calibration
 from rolltail.response.openfoam.ship.cutting import HULL, cut_cells
 from rolltail.response.openfoam.ship.grid import Grid, plan_grid
 from rolltail.response.openfoam.ship.steering import Plan
@@ -45,7 +46,7 @@ def prism(*sections, trim=0.0):
 def tank_of(record, folder, hull=None, resolution=0.35):
     hull = replace(hull or small_ship(), sway_period=80.0)
     grid = Grid(hull, PERIOD, np.inf, resolution)
-    return ShipTank(hull, grid, meshing.make_mesh(grid, folder), record, record.course)
+    return ShipTank(hull, grid, meshing.make_mesh(grid, folder), record, Calibration())
 
 
 def test_a_boxs_mesh_has_its_volume_and_centre(tmp_path):
@@ -220,7 +221,6 @@ def test_the_manual_lists_every_variable_and_a_template_is_tried_with_them_all(t
         ("constant/g", "gravity", "gravty", "Did you mean gravity"),
         ("system/rolltailDict", "10;", "2;", "`cellsABeam 10;`, or .* from 5 to 40"),
         ("system/controlDict", "binary;", "ascii;", "needs writeFormat binary"),
-        ("0/alpha.water", "binary;", "ascii;", "alpha.water needs format binary"),
     ],
 )
 def test_an_unfit_template_is_refused(tmp_path, name, old, new, message):

@@ -110,6 +110,12 @@ def edit_field(path: Path, change: Change, to: Path | None = None) -> None:
     (to or path).write_bytes(b"".join([*pieces, content[copied:]]))
 
 
+def fill_field(path: Path, values: Array) -> None:
+    """Give each cell of a uniform scalar field its own value."""
+    path.write_bytes(re.sub(rb"\bformat\s+ascii", b"format binary", path.read_bytes(), count=1))
+    edit_field(path, lambda patch, old: old if patch else values[:, None])
+
+
 def _cells(case: Path) -> int:
     front = topology(case).patches["front"]
     return int(front.stop - front.start)

@@ -1,7 +1,7 @@
 """A mesh's own error in a free roll, measured by one decay so that later runs can take it off.
 
 Rows of cells that tilt through the surface stir it, which damps the roll. On a mesh that one can
-afford, that is often more than the bare hull's true damping.
+afford, that is often more than the bare hull's true damping. Such a mesh also lacks added inertia.
 """
 
 import json
@@ -23,10 +23,11 @@ from rolltail.ship.loaded import LoadedHull
 from rolltail.ship.seakeeping import roll_mode
 from rolltail.ship.stability import vanishing_angle
 
-# The decay: its heel (degrees), its roll periods, and the share of critical damping that it is given.
+# The decay's heel (degrees), its roll periods, and the share of critical damping that it is given.
 _HEEL, DECAY_PERIODS, _DAMPING = 20.0, 5.5, 0.04
-# Of critical. The smallest rolls are not measured, so they are given so much more, and never grow.
-_MARGIN = 0.006
+# So that a roll never grows by the decay's scatter, only this share of the false damping is taken
+# off; and rolls under the decay's last are given so much of critical. Tuned on KCS and KVLCC2.
+_TAKEN_OFF, _MARGIN = 0.85, 0.0075
 # Of the heel. A smaller swing is lost among the hull's other motions.
 _SMALLEST = 0.03
 
@@ -57,11 +58,15 @@ def decay_test(hull: LoadedHull, speed: float, depth: float) -> tuple[LoadedHull
     return known, WaveRecord(time, 0 * time, depth, course=Course(180, speed), heel=heel)
 
 
-def calibration_from(outcome: Outcome, hull: LoadedHull, record: WaveRecord, folder: Path) -> Calibration:
+def calibration_from(
+    outcome: Outcome, hull: LoadedHull, record: WaveRecord, folder: Path
+) -> Calibration:
     """From the run of a `decay_test`, in `folder`."""
     times = sizes = np.zeros(0)
     if outcome.status == "completed" and outcome.history:
-        times, sizes = swings(outcome.history["time"].to_numpy(), outcome.history["roll"].to_numpy())
+        times, sizes = swings(
+            outcome.history["time"].to_numpy(), outcome.history["roll"].to_numpy()
+        )
         is_clear = np.minimum.accumulate(sizes) > _SMALLEST * record.heel
         times, sizes = times[is_clear], sizes[is_clear]
     if len(sizes) < 3:
@@ -73,13 +78,15 @@ def calibration_from(outcome: Outcome, hull: LoadedHull, record: WaveRecord, fol
     speed, depth = record.course.speed, record.depth
     # Over whole periods, so that a slight list cancels.
     decrements, amplitudes = np.log(sizes[:-2] / sizes[2:]), np.sqrt(sizes[:-2] * sizes[2:])
-    given = share_of_critical(hull, 0.0, speed, depth)
+    slower = (times[2:] - times[:-2])[-3:].mean() / roll_mode(hull, speed, depth).period
+    given = share_of_critical(hull, 0.0, speed, depth) / slower
     false = decrements / np.hypot(2 * math.pi, decrements) - given
-    order, period = np.argsort(amplitudes), (times[2:] - times[:-2])[-3:].mean()
+    false = np.minimum(false, _TAKEN_OFF * false)
+    order = np.argsort(amplitudes)
     return Calibration(
-        (0.0, *amplitudes[order].round(2).tolist()),
-        (round(min(false.min(), 0) - _MARGIN, 5), *false[order].round(5).tolist()),
-        round(float(period / roll_mode(hull, speed, depth).period - 1), 4),
+        tuple(np.append(0.8 * amplitudes.min(), amplitudes[order]).round(2).tolist()),
+        tuple(np.append(min(false.min(), 0) - _MARGIN, false[order]).round(5).tolist()),
+        round(float(slower - 1), 4),
     )
 
 

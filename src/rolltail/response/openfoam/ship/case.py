@@ -26,8 +26,10 @@ from rolltail.response.openfoam.ship.sides import remove_sides
 from rolltail.response.openfoam.ship.snapshot import draw_snapshot
 from rolltail.response.openfoam.ship.steering_plan import plan_steering
 from rolltail.response.openfoam.ship.tank import ShipTank
-from rolltail.response.openfoam.ship.template import WATER, case_variables
+from rolltail.response.openfoam.ship.template import case_variables
+from rolltail.response.openfoam.template import AIR_DENSITY
 from rolltail.response.openfoam.verdict import JET_SPEED
+from rolltail.sea.dispersion import GRAVITY
 
 
 @dataclass(frozen=True)
@@ -74,12 +76,17 @@ class ShipCase(Case[ShipTank]):
         if self.tank.record.heel:
             points = _heeled(self.tank, mesh, points)
             write_points(copy, points)
-            water = mesh.water_fraction(points, points[:, 1])[:, None]
-        else:
-            # For balance, even the cells that the hull cuts are just half full.
-            rows = mesh.geometry(points)[3][:, 1:2] / (self.tank.grid.cell[1] * self.tank.grid.scale)
-            water = (0.5 - rows.round() / 2).clip(0, 1)
-        fields.edit_field(self.path / WATER, lambda patch, old: old if patch else water)
+            fields.fill_field(
+                self.path / "0/alpha.water", mesh.water_fraction(points, points[:, 1])
+            )
+            return
+        # For balance, even the cells that the hull cuts are just half full.
+        scale = self.tank.grid.scale
+        height = self.tank.grid.cell[1] * scale
+        row = (mesh.geometry(points)[3][:, 1] / height).round()
+        weight = (self.tank.hull.density - AIR_DENSITY) * GRAVITY * scale
+        fields.fill_field(self.path / "0/alpha.water", (0.5 - row / 2).clip(0, 1))
+        fields.fill_field(self.path / "0/p_rgh", (row == 0) * weight * height / 4)
 
 
 def _heeled(tank: ShipTank, mesh: PolyMesh, points: Array) -> Array:

@@ -2,9 +2,11 @@
 
 from typing import NamedTuple
 
+from rolltail.response.openfoam.ship.calibration import DECAY_PERIODS
 from rolltail.response.openfoam.ship.grid import Grid
 from rolltail.response.openfoam.ship.tank import longest_step, write_interval
 from rolltail.sea.course import Course
+from rolltail.ship.seakeeping import roll_mode
 
 # Measured on one core of an AMD EPYC.
 _START_SECONDS = 6.0
@@ -25,6 +27,12 @@ class Cost(NamedTuple):
     """Over all ranks."""
     kept_bytes: float
     peak_bytes: float
+
+
+def decay_seconds(grid: Grid, speed: float) -> float:
+    """The core seconds of the decay that calibrates a mesh at one speed."""
+    duration = DECAY_PERIODS * roll_mode(grid.hull, 0.0, grid.sea_depth).period
+    return estimate(grid, Course(180, speed), duration, keep_fields=False).core_seconds
 
 
 def estimate(

@@ -187,7 +187,11 @@ def _faces_of_small_cells(mesh: PolyMesh, points: Array, box_volumes: Array) -> 
     """For each small cell, its most open face to a larger one."""
     areas, centres, volumes, _ = mesh.geometry(points)
     inner, share = len(mesh.neighbour), (volumes / box_volumes).round(6)
-    areas, (x, y, _), sides = abs(areas[:inner]), abs(centres[:inner].T), (mesh.owner[:inner], mesh.neighbour)
+    areas, (x, y, _), sides = (
+        abs(areas[:inner]),
+        abs(centres[:inner].T),
+        (mesh.owner[:inner], mesh.neighbour),
+    )
     small, large = np.where(share[sides[0]] < share[sides[1]], sides, sides[::-1])
     # Still water is in balance only while its row is apart from the others.
     is_level = areas.argmax(axis=1) == 1

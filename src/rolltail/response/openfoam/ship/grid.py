@@ -86,7 +86,9 @@ class Grid:
         high = min(hull.draft / _CELLS_A_DRAFT, across)
         along = max(min(hull.length / _CELLS_A_LENGTH, for_waves), across)
         sizes = np.array([across, max(high, across / 3), along]) / self.resolution
-        return np.array([_fitted(hull.beam / 2, sizes[0]), _fitted(hull.draft, sizes[1], 0.5), sizes[2]])
+        return np.array(
+            [_fitted(hull.beam / 2, sizes[0]), _fitted(hull.draft, sizes[1], 0.5), sizes[2]]
+        )
 
     @property
     def scale(self) -> float:
@@ -110,13 +112,19 @@ class Grid:
         # Taller cells turn inside out as the mesh twists around a rolling hull.
         twisted = self.morphing_distance / 5, self.morphing_distance
         awash = high / 2
-        below = self._outwards(high, hull.draft - awash, self.depth - awash, _GROWTH_DOWN, band, twisted)
+        below = self._outwards(
+            high, hull.draft - awash, self.depth - awash, _GROWTH_DOWN, band, twisted
+        )
         sky = top[1] - awash + 1.02 * self.morphing_distance
         deck = max(hull.freeboard - awash, high)
         above = self._outwards(_fitted(deck, high), deck, sky, _GROWTH_UP, band, twisted)
         half = (top[2] - low[2]) / 2
         ends = self._outwards(along, half + along / 2, half + self.margin, _GROWTH, widest)
-        return _mirrored(side), np.append(-awash - below[::-1], awash + above), _mirrored(ends) + low[2] + half
+        return (
+            _mirrored(side),
+            np.append(-awash - below[::-1], awash + above),
+            _mirrored(ends) + low[2] + half,
+        )
 
     @property
     def cells(self) -> int:

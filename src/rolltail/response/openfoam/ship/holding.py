@@ -4,6 +4,7 @@ All is in the case's own units, scaled as the grid says.
 """
 
 import json
+import math
 import re
 from dataclasses import dataclass
 from pathlib import Path
@@ -25,8 +26,9 @@ class Holding:
     """`springs` and `dampers` are those of sway, yaw and surge, and act at G's resting `centre`.
 
     Those of sway and surge are twice as stiff at an offset of `room`. Anchors lie a `tether` away,
-    so that they pull along one axis. `lag_damping` times the step undoes the solver's own false
-    damping of roll. The wind's side force and heeling moment, both to port, are known at `wind_time`.
+    so that they pull along one axis. `lag_damping` times the step undoes the solver's lag in roll,
+    and the mesh's `false_damping` at its `amplitudes` is taken off. Angles are in radians. The
+    wind's side force and heeling moment, both to port, are known at `wind_time`.
     """
 
     interval: float
@@ -43,23 +45,29 @@ class Holding:
     linear_damping: float
     quadratic_damping: float
     lag_damping: float
+    amplitudes: Array
+    false_damping: Array
     first_step: float
+    heel: float
     wind_time: Array
     wind_force: Array
     wind_moment: Array
 
     def restraints(self, time: float, state: Path | None, thrust: float) -> str:
         """For the stretch from `time`, when the hull has that `state`."""
-        offset, rate, acceleration, step = np.zeros(3), 0.0, 0.0, self.first_step
+        offset, step, roll, rate, acceleration = np.zeros(3), self.first_step, self.heel, 0.0, 0.0
         if state:
             offset = state_vector(state, "centreOfRotation") - self.centre
             step = float(re.findall(r"\ndeltaT\s+([^;]+);", state.with_name("time").read_text())[0])
+            roll = math.asin(state_vector(state, "orientation")[3])
             rate, acceleration = (
                 state_vector(state, name)[2] / self.roll_inertia
                 for name in ("angularMomentum", "torque")
             )
         typical = typical_rate(rate, acceleration, self.roll_frequency, self.interval)
-        damping = max(0.0, self.linear_damping + self.quadratic_damping * typical)
+        amplitude = math.hypot(roll, rate / self.roll_frequency)
+        damping = self.linear_damping + self.quadratic_damping * typical + self.lag_damping * step
+        damping -= float(np.interp(amplitude, self.amplitudes, self.false_damping))
         (sway, yaw, surge), (sway_rate, yaw_rate, surge_rate) = self._stiffened(offset)
         # A pair fore and aft holds the yaw, and takes its share of the sway's off that at G.
         arm = self.room
@@ -76,9 +84,7 @@ class Holding:
             self._pull("thrust", _Z, 0 * _Z, thrust),
             self._pull("windForce", _X, 0 * _Z, force - moment / arm),
             self._pull("windMoment", _X, arm * _Y, moment / arm),
-            _restraint(
-                "addedRollDamping", "sphericalAngularDamper", coeff=damping + self.lag_damping * step
-            ),
+            _restraint("addedRollDamping", "sphericalAngularDamper", coeff=damping),
         ]
         # A stream that starts at once would give the hull a blow, so that is held until a write.
         is_held = self.is_in_a_stream and not state

@@ -112,7 +112,12 @@ def _holding(tank: ShipTank, step: float, safer: bool) -> Holding:
         linear_damping=(whole.linear - own.linear) * to_moment,
         quadratic_damping=(whole.quadratic - own.quadratic) * to_moment,
         lag_damping=-_false_roll_damping(tank, safer) * to_moment,
+        amplitudes=np.radians(tank.calibration.amplitudes),
+        false_damping=np.array(tank.calibration.false_damping)
+        * tank.roll_mode.critical
+        * to_moment,
         first_step=step,
+        heel=math.radians(record.heel),
         wind_time=record.time - record.time[0],
         wind_force=wind[0] * to_mass / hull.density * scale,
         wind_moment=wind[1] * to_moment / hull.density,
@@ -120,7 +125,7 @@ def _holding(tank: ShipTank, step: float, safer: bool) -> Holding:
 
 
 def _false_roll_damping(tank: ShipTank, safer: bool) -> float:
-    """For each second of the step, over the water's density. It is negative where the solver would feed the roll.
+    """For each second of the step, over the water's density. Below 0, it feeds the roll.
 
     The solver sees the added mass's force a step late, and relaxation makes the ship's own inertia
     lead. The one damps and the other feeds, each by its mass times the step and frequency squared.

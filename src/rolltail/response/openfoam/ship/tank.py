@@ -7,6 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from rolltail.arrays import Array
+from rolltail.hull.resonance import RollMode
+from rolltail.response.openfoam.ship.calibration import Calibration
 from rolltail.response.openfoam.ship.grid import Grid
 from rolltail.response.openfoam.ship.mesh import MeshReport
 from rolltail.response.openfoam.template import AIR_DENSITY, relaxation_for
@@ -56,21 +58,29 @@ def _shortest_period(grid: Grid, course: Course) -> float:
 
 @dataclass(frozen=True, eq=False)
 class ShipTank:
-    """`hull` is the grid's, with its springs. `course` has the wind's drift."""
+    """`hull` is the grid's, with its springs. The record's course has the wind's drift."""
 
     hull: LoadedHull
     grid: Grid
     mesh: MeshReport
     record: WaveRecord
-    course: Course
+    calibration: Calibration
+
+    @property
+    def course(self) -> Course:
+        return self.record.course
 
     @property
     def wave_period(self) -> float:
         return self.grid.wave_period
 
     @property
+    def roll_mode(self) -> RollMode:
+        return seakeeping.roll_mode(self.hull, self.course.speed, self.grid.sea_depth)
+
+    @property
     def roll_period(self) -> float:
-        return seakeeping.roll_mode(self.hull, self.course.speed, self.grid.sea_depth).period
+        return self.roll_mode.period
 
     @cached_property
     def longest_step(self) -> float:
@@ -102,9 +112,12 @@ class ShipTank:
 
     @property
     def inertia(self) -> Array:
-        """About x, y and z."""
-        hull = self.hull
-        return self.mass * np.array([hull.pitch_gyradius, hull.pitch_gyradius, hull.gyradius]) ** 2
+        """About x, y and z. That of roll holds the added inertia that the mesh lacks."""
+        hull, mode = self.hull, self.roll_mode
+        with_added = mode.critical * mode.period / (4 * math.pi) / hull.volume
+        lacking = with_added * (1 - (1 + self.calibration.period_error) ** 2)
+        pitch = hull.pitch_gyradius**2
+        return self.mass * np.array([pitch, pitch, hull.gyradius**2 + lacking])
 
     @cached_property
     def added_mass(self) -> Array:

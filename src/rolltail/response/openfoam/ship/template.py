@@ -1,7 +1,6 @@
 """The variables of a whole hull's case template, and checking such a template."""
 
 import math
-import re
 import shlex
 import sys
 from pathlib import Path
@@ -9,8 +8,6 @@ from typing import Any
 
 import numpy as np
 
-from rolltail.errors import RolltailError
-from rolltail.response.openfoam.accuracy import TEMPLATE_KEY
 from rolltail.response.openfoam.design import cells_a_beam
 from rolltail.response.openfoam.ship.incident import stream_of
 from rolltail.response.openfoam.ship.tank import ShipTank
@@ -22,7 +19,6 @@ from rolltail.response.openfoam.template import (
 )
 from rolltail.sea.dispersion import GRAVITY
 
-WATER = "0/alpha.water"
 _WATER_VISCOSITY = 1.2e-6
 # With which a template is tried.
 _NUMBERS = (
@@ -73,11 +69,6 @@ def check_ship_template(template: Path) -> None:
     """Refuse one that could not be filled, or whose runs could not be read."""
     check_files(template, REQUIRED_FILES, "openfoam_ship")
     cells_a_beam(template)
-    if not re.search(rb"\bformat\s+binary\s*;", (template / WATER).read_bytes()):
-        raise RolltailError(
-            f"{TEMPLATE_KEY}: {template / WATER} needs format binary; in its header, since "
-            "rolltail writes the water into it so."
-        )
     vectors = dict.fromkeys(("inertia", "centre_of_gravity", "stream"), (1.0, 1.0, 1.0))
     trial = dict.fromkeys(_NUMBERS.split(), 1.0) | vectors | {"orientation": (1.0,) * 9}
     check_filling(template, lambda safer: trial | {"inflow": safer} | _of_the_run(1, safer))
