@@ -12,15 +12,16 @@ from rolltail.arrays import Array
 from rolltail.risk.estimates import chance_within
 from rolltail.risk.figures import Curve, Estimate, Failure, Mark
 from rolltail.risk.model_error import widened_curve
-from rolltail.risk.rates import Draws, Rates, interval
+from rolltail.risk.rates import FEWEST_OBSERVED, Draws, Rates, interval
 
 FAILURE_ANGLE, FAILURE_ACCELERATION = 40.0, 9.81
 """In degrees and m/s²."""
 # An event worse than any seen passes a level with the chance (worst seen / level) to this power,
 # since parametric roll has a tail like a power's. benchmarks/failure_marks.py checks it.
 _POWER = 2.0
-# However mild all that was seen, so that no course is passed on a few hours.
-_LEAST_REACH = 0.05
+# That chance is at least this, so that no course is passed on a few hours, however mild: for an
+# event that was counted, and for an independent one.
+_LEAST_REACH, _LEAST_OF_A_CLUSTER = 0.05, 0.01
 _LEVELS, _PAST_THE_LIMIT = 60, 1.5
 
 
@@ -59,6 +60,18 @@ def failure_of(
         can_be_decided=mark == "undecided"
         and mark_of(by_the_model, criterion.acceptable_per_hour) != "undecided",
     )
+
+
+def hours_to_pass(criterion: Criterion, worst: float, cluster: float) -> float:
+    """To be counted without a failure, if their worst roll is so many degrees."""
+    assert criterion.acceptable_per_hour
+    reach = float(_reach(worst, criterion.angle, cluster))
+    return cluster * FEWEST_OBSERVED * reach / criterion.acceptable_per_hour
+
+
+def _reach(worst: float, level: Array | float, cluster: float) -> Array:
+    least = max(_LEAST_REACH / cluster, _LEAST_OF_A_CLUSTER)
+    return np.clip((worst / np.maximum(level, 1e-9)) ** _POWER, least, 1)
 
 
 def mark_of(rate: Estimate, acceptable: float | None) -> Mark | None:
@@ -101,8 +114,7 @@ def _at_levels(rates: Rates, levels: Array) -> Rates:
 
     reach = np.ones(len(levels))
     if rates.unseen_reach is not None:
-        worst = rates.levels[rates.unseen_reach >= 1][-1]
-        reach = np.clip((worst / np.maximum(levels, 1e-9)) ** _POWER, _LEAST_REACH, 1)
+        reach = _reach(rates.levels[rates.unseen_reach >= 1][-1], levels, rates.cluster)
     return replace(
         rates,
         levels=levels,

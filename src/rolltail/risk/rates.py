@@ -63,6 +63,8 @@ class Rates:
     give it back to the roll."""
     crowding: Array | float = 1.0
     """By level, how many times more events than usual one wave group makes."""
+    cluster: float = 1.0
+    """The events that one wave group makes, and that count as one."""
     evidence: Callable[[float], Evidence | None] = field(default=lambda _level: None)
     """What the rate past a level rests on."""
 

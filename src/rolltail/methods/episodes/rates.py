@@ -76,6 +76,7 @@ def draw_rates(
         unresolved=posterior.unresolved(),
         events_observed=max(float(events.weight.sum()) / cluster, 1.0),
         limit=posterior.limit,
+        cluster=cluster,
         unseen_reach=_unseen_reach(counted_curve * events.hours, levels, cluster),
         untried=float(share[past_the_runs & events.can_be_simulated].sum()),
         past_the_runs=float(share[past_the_runs].sum()),
