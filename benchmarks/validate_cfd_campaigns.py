@@ -64,7 +64,7 @@ def campaigns(runs: Runs) -> Table:
             ", ".join(f"{np.mean(each):.0f}" for each in seconds),
             f"{summary.risk.noise:.0%}",
             f"{np.expm1(error.shift):+.1%}, ±{1.96 * error.spread:.0%}" if error else "unknown",
-            _with_interval(found),
+            with_interval(found),
             judged(len(samples) == 20 and error is not None and "failed" not in statuses),
         )
 
@@ -99,7 +99,7 @@ def held_out(runs: Runs, names: Sequence[str] = (ON_SLURM, "resonant", "soft")) 
             sum(draw["rank"] > LOW for draw in draws),
             f"{inside} of {len(draws)} ({judged(inside >= 0.85 * HELD_OUT)})",
             f"{errors.mean():+.1%}, {errors.std(ddof=1):.1%}",
-            _with_interval(claimed),
+            with_interval(claimed),
             f"{from_all:.1f} ({judged(claimed.lower <= from_all <= (claimed.upper or np.inf))})",
             f"{weighted:.1f}",
         )
@@ -122,7 +122,7 @@ def finished_campaign(runs: Runs, name: str) -> Campaign:
     write_json(config, settings)
     log = folder / f"{name}.log"
     if name == ON_SLURM and not (results / "summary.json").exists():
-        _through_slurm(config, results, log)
+        through_slurm(config, results, log)
     command = [BIN / "rolltail", "run", config, "--directory", folder, "--cores", "1"]
     with log.open("a") as output:
         if subprocess.run(command, stdout=output, stderr=output, check=False).returncode:
@@ -181,15 +181,15 @@ def _predicted(
     return scores[:, 0], np.mean(predictions, axis=0)
 
 
-def _with_interval(found) -> str:
+def with_interval(found) -> str:
     upper = "no end" if found.upper is None else f"{found.upper:.1f}"
     return f"{found.value:.1f} ({found.lower:.1f} to {upper})"
 
 
-def _through_slurm(config: Path, results: Path, log: Path) -> None:
+def through_slurm(config: Path, results: Path, log: Path, *, in_turn: bool = True) -> None:
     """The driver is killed while the second sample runs, and started again."""
-    # A sample takes the whole node, so that they run in turn.
-    whole_node = f"  simulate:\n    cpus_per_task: {max(os.cpu_count(), 2)}\n"
+    # Samples run in turn if each takes a whole node.
+    whole_node = f"  simulate:\n    cpus_per_task: {max(os.cpu_count(), 2) if in_turn else 1}\n"
     profile = (ROOT / "profiles" / "slurm" / "config.yaml").read_text()
     write_text(
         config.parent / "slurm" / "config.yaml", profile.replace("  simulate:\n", whole_node)
@@ -218,7 +218,7 @@ def _private_slurm() -> Iterator[dict[str, str]]:
     helper = ROOT / "scripts" / "test-slurm"
     with tempfile.TemporaryDirectory(prefix="slurm-") as folder:
         if subprocess.run([helper, "start", folder], check=False).returncode:
-            raise RolltailError(f"The {ON_SLURM} campaign needs {helper}, which needs root.")
+            raise RolltailError(f"A campaign on SLURM needs {helper}, which needs root.")
         try:
             yield os.environ | {"PATH": f"{folder}/bin{os.pathsep}{os.environ['PATH']}"}
         finally:

@@ -76,9 +76,11 @@ class Runs:
         return model.run(tank, self.folder(tank, ranks))
 
 
-def edited_template(folder: Path, name: str, old: str, new: str) -> Path:
+def edited_template(
+    folder: Path, name: str, old: str, new: str, original: Path = CASE_TEMPLATE
+) -> Path:
     """A copy of the case template in `folder`, with one file changed."""
-    template = shutil.copytree(CASE_TEMPLATE, folder / "template")
+    template = shutil.copytree(original, folder / "template")
     text = (template / name).read_text()
     assert old in text
     (template / name).write_text(text.replace(old, new))

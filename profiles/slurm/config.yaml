@@ -19,9 +19,6 @@ set-resources:
     launcher: "'srun --mpi=pmix'" # for Open MPI; --mpi=pmi2 for MPICH and Intel MPI
     mem_mb_per_cpu: 1000 * attempt
     runtime: 30 * attempt
-  mesh:
-    mem_mb: 2000 * attempt
-    runtime: 15 * attempt
   simulate:
     # tasks: 4 # MPI ranks of an OpenFOAM case, in place of response.openfoam.ranks
     launcher: "'srun --mpi=pmix'"

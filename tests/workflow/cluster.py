@@ -7,6 +7,7 @@ import subprocess
 import tempfile
 from pathlib import Path
 
+import psutil
 import yaml
 
 from tests.workflow.project import ROOT, merged
@@ -34,6 +35,11 @@ def write_profile(project, changes):
     folder.mkdir(exist_ok=True)
     (folder / "config.yaml").write_text(yaml.safe_dump(merged(OLD_PROFILE, changes)))
     return folder
+
+
+def solvers_of(sample):
+    wanted = {"name": "interFoam", "cwd": str(sample / "case")}
+    return [process for process in psutil.process_iter(["name", "cwd"]) if process.info == wanted]
 
 
 class Cluster:

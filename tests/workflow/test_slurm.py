@@ -7,7 +7,6 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 import numpy as np
-import psutil
 import pytest
 import xarray as xr
 
@@ -16,6 +15,7 @@ from rolltail.errors import Interrupted
 from rolltail.response.openfoam.progress import read_progress
 from rolltail.response.openfoam.tank import plan_tank
 from tests.response.openfoam_helpers import GROUP, rehearsal
+from tests.workflow.cluster import solvers_of
 from tests.workflow.project import BIN, wait_for
 
 pytestmark = [pytest.mark.slow, pytest.mark.needs("slurm", "mpi")]
@@ -105,7 +105,7 @@ def test_a_case_spans_two_nodes_and_a_crashed_rank_is_told_from_a_killed_one(clu
         run = pool.submit(model.run, tank, sample)
         for number in (signal.SIGSEGV, signal.SIGKILL):
             wait_for(lambda: (read_progress(sample) or [0])[0] or run.done())
-            _solvers(sample)[0].send_signal(number)
+            solvers_of(sample)[0].send_signal(number)
             wait_for(lambda: first.exists() or run.done())
         with pytest.raises(Interrupted):
             run.result()
@@ -170,11 +170,6 @@ def _freeze_if_half_way(sample):
     reached, end, _ = read_progress(sample) or (0, 1, 0)
     if reached < 0.3 * end:
         return False
-    for process in _solvers(sample):
+    for process in solvers_of(sample):
         process.suspend()
-    return bool(_solvers(sample))
-
-
-def _solvers(sample):
-    wanted = {"name": "interFoam", "cwd": str(sample / "case")}
-    return [process for process in psutil.process_iter(["name", "cwd"]) if process.info == wanted]
+    return bool(solvers_of(sample))

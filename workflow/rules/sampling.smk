@@ -11,6 +11,10 @@ rule mesh:
     log:
         "results/{campaign}/logs/mesh-{mesh}.log",
     retries: driver.retries
+    resources:
+        tasks=1,
+        mpi="",
+        runtime=15,
     message:
         "Mesh: {wildcards.mesh}"
     shell:
