@@ -16,6 +16,7 @@ import numpy as np
 
 from benchmarks import linear_seakeeping
 from benchmarks.validate_cfd_campaigns import campaigns, held_out
+from benchmarks.validate_cfd_cluster import blend_share, ship_campaign, ship_model_error, two_ranks
 from benchmarks.validate_cfd_records import (
     damping,
     delivery,
@@ -274,7 +275,8 @@ OF_RECORDS = (
     held_out,
 )
 OF_GROUPS = calm, waves, flume, theory, presets, sensitivity, long_waves, bound, survival
-STUDIES = {study.__name__: study for study in (*OF_RECORDS, *OF_GROUPS)}
+ON_A_CLUSTER = two_ranks, blend_share, ship_campaign, ship_model_error
+STUDIES = {study.__name__: study for study in (*OF_RECORDS, *OF_GROUPS, *ON_A_CLUSTER)}
 
 
 def main() -> int:

@@ -20,14 +20,15 @@ from benchmarks.validate_cfd_tables import Table, judged
 from rolltail.bundled import SHIP_TEMPLATE
 from rolltail.formats.atomic import write_json
 from rolltail.methods.episodes.findings import findings_of
-from rolltail.methods.episodes.fitting import motion_in
+from rolltail.methods.episodes.fitting import peaks_in
 from rolltail.methods.episodes.observations import observe
 from rolltail.methods.episodes.voyages import guessed_screen
 from rolltail.report.summary import Summary
 from rolltail.response.openfoam.installation import find
 from rolltail.response.openfoam.progress import BLEND_SECONDS
+from rolltail.response.openfoam.ship.calibration import Calibration
 from rolltail.response.openfoam.ship.mesh import make_mesh
-from rolltail.response.openfoam.ship.model import ShipFoam
+from rolltail.response.openfoam.ship.model import ShipFoam, calibration_file
 from rolltail.response.openfoam.ship.tank import longest_step, write_interval
 from rolltail.response.waves import WaveRecord
 from rolltail.risk.estimates import extreme
@@ -36,14 +37,14 @@ from rolltail.store.campaign import Campaign, load
 from rolltail.store.samples import finished_samples
 from rolltail.store.study import method_of, whole_study
 
-COURSE, PERIOD = Course(60, 8 * KNOT), 12.0
+COURSE, PERIOD = Course(120, 8 * KNOT), 12.0
 CAMPAIGN = {
     "campaign": "kcs",
     "sea": {"spectrum": "jonswap", "hs": 6, "tp": PERIOD, "spreading": 0},
-    "hull": {"scale": 31.6, "draft": 10.8, "gm": 2.5, "gyradius": 12.2}
+    "hull": {"scale": 31.6, "draft": 10.8, "gm": 5.0, "gyradius": 12.2}
     | {"bilge_keel": 0.4, "bilge_keel_span": 0.3},
     "course": {"heading": COURSE.heading, "speed": "8 kn"},
-    "waves": {"realizations": 20, "periods": 120, "chunk_size": 20},
+    "waves": {"realizations": 20, "periods": 120, "chunk_size": 7},
     "sampling": {"initial": 6, "batch": 4, "budget": 10},
 }
 # To keep the campaign to half an hour of one core.
@@ -95,10 +96,8 @@ def ship_campaign(runs: Runs) -> Table:
     campaign = _finished_campaign(runs)
     samples, study = finished_samples(campaign.files), whole_study(campaign)
     screen = guessed_screen(study)
-    observed = [
-        observe(each.run, study.sea.tp, study.sea_id, screen) for each in samples
-    ]
-    fast = screen.largest(motion_in(observed, screen)(screen.values))
+    observed = [observe(each.run, study.sea.tp, study.sea_id, screen) for each in samples]
+    fast = peaks_in(observed, screen)
     yield "Sample", "Chosen as", "CFD (deg)", "Ship model (deg)", "Ratio", "CPU (s)", "Attempts", ""
     for sample, roll in zip(samples, fast, strict=True):
         provenance, value = sample.result.provenance, sample.run.value
@@ -173,6 +172,7 @@ def _timed(folder: Path, ranks: int, cells_a_beam: int, steps: int, a_blend: int
     report = make_mesh(model.grid, mesh)
     meshing, meshed = time.process_time() - began, resource.getrusage(resource.RUSAGE_SELF)
 
+    Calibration().save(calibration_file(mesh, COURSE.speed))  # which spares the mesh's decay
     clock = np.linspace(0, 4 * PERIOD, 65)
     rise = np.sin(np.pi / 2 * np.minimum(clock / PERIOD + 0.3, 1)) ** 2
     record = WaveRecord(clock, 2 * rise * np.sin(2 * np.pi * clock / PERIOD), np.inf)

@@ -11,6 +11,7 @@ default-resources:
   mem_mb: 2000
   disk_mb: 1000
 
+# The job of a whole hull's mesh takes the resources of `simulate`, unless `mesh` is named.
 # runtime is in minutes. A job has up to four tries, each with more time and memory.
 # A whole hull in OpenFOAM asks for more than these where its estimate is higher.
 set-resources:

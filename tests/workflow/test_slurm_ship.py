@@ -70,8 +70,8 @@ def test_each_try_of_an_episode_is_one_job_step_across_both_nodes(project, clust
 
     assert (cluster.faults / "steps").read_text().count("interFoam") == 3
     assert not solvers_of(stopped)
-    ((_, state),) = cluster.jobs("mesh", fields="%T")
-    assert (state, len(list(project.results.glob("meshes/*")))) == ("COMPLETED", 1)
+    assert [row[1:] for row in cluster.jobs("mesh", fields="%T %D")] == [["COMPLETED", "2"]]
+    assert len(list(project.results.glob("meshes/*"))) == 1
     tries = cluster.jobs("simulate", stopped.name, fields="%T %m")
     assert [row[1] for row in tries] == ["CANCELLED", "COMPLETED"]
     assert int(tries[0][2].removesuffix("M")) > 400

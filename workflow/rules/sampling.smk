@@ -11,14 +11,18 @@ rule mesh:
     log:
         "results/{campaign}/logs/mesh-{mesh}.log",
     retries: driver.retries
+    threads: driver.case_ranks
     resources:
-        tasks=1,
+        tasks=driver.case_ranks,
+        cpus_per_task=1,
+        launcher="",
         mpi="",
-        runtime=15,
+    params:
+        ranks=ranks,
     message:
         "Mesh: {wildcards.mesh}"
     shell:
-        job("mesh", "{wildcards.mesh}")
+        job("mesh", "{wildcards.mesh} {params.ranks} {resources.launcher:q}")
 
 
 rule propose:

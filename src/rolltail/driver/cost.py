@@ -14,7 +14,7 @@ from rolltail.response.waves import Group, IncidentWave, WaveRecord
 from rolltail.store.allocation import missing_waves, parts_of
 from rolltail.store.campaign import Campaign
 from rolltail.store.ensembles import ensemble_of
-from rolltail.store.meshes import planned_meshes
+from rolltail.store.meshes import lacking_speeds, planned_meshes
 from rolltail.store.rounds import finer_samples, first_round, of_this_sea
 from rolltail.store.samples import FinishedSample
 from rolltail.store.screenings import screenings_left
@@ -73,6 +73,7 @@ def forecast(campaign: Campaign, finished: Sequence[FinishedSample]) -> Forecast
     each_seconds, each_bytes = _one_sample(campaign, finished)
     finer = len(finer_samples(campaign)) - sum(each.result.choice.is_finer for each in finished)
     finer = min(max(finer, 0), simulations)
+    runs, meshing = _typical_runs(campaign)
     finer_seconds = finer and finer * (each_seconds or 0) * finer_cost(campaign)
     field_seconds = _seconds_a_period(campaign) * max(*ensemble.times, ensemble.recorded)
     # An episode's field is solved again, which counts only where fields are large.
@@ -82,9 +83,9 @@ def forecast(campaign: Campaign, finished: Sequence[FinishedSample]) -> Forecast
         + screenings * ensemble.recorded * _SECONDS_A_PERIOD_OF_A_WHOLE_SHIP
         + (simulations - finer) * (each_seconds or 0)
         + finer_seconds
+        + meshing
         + (len(chunks) + simulations + 2 * rounds) * _SECONDS_PER_JOB
     )
-    runs = _typical_runs(campaign)
     recorded = realizations * waves.wavelengths * INSTANTS_A_PERIOD * ensemble.recorded
     episode = _BYTES_OF_A_SHORT_CRESTED_ONE if campaign.sea.spreading else _BYTES_OF_AN_EPISODE
     size = (
@@ -133,13 +134,14 @@ def _one_sample(
     return fmean(measured) if measured else seconds, size
 
 
-def _typical_runs(campaign: Campaign) -> dict[str, Demand]:
-    duration = (_typical_lead(campaign) + FOLLOWING) * campaign.sea.tp
-    return {
-        setup.openfoam.preset: run
-        for setup in planned_meshes(campaign).values()
-        if (run := campaign.model.demand(setup, duration))
-    }
+def _typical_runs(campaign: Campaign) -> tuple[dict[str, Demand], float]:
+    """By preset; and the core seconds of the meshes that have yet to be prepared."""
+    duration, runs, seconds = (_typical_lead(campaign) + FOLLOWING) * campaign.sea.tp, {}, 0.0
+    for name, setup in planned_meshes(campaign).items():
+        if run := campaign.model.demand(setup, duration):
+            runs[str(setup.openfoam.preset)] = run
+            seconds += run.preparation * len(lacking_speeds(campaign, name))
+    return runs, seconds
 
 
 def _typical_lead(campaign: Campaign) -> float:

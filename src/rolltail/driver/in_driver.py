@@ -26,7 +26,9 @@ def run_script(name: str, campaign: str, *arguments: str, **options: object) -> 
         raise WorkflowError("This step stopped, for the reason given above.") from None
 
 
-def run_unless(is_stopping: Callable[[], bool], *words: str, **options: object) -> None:
+def run_unless(
+    is_stopping: Callable[[], bool], name: str, campaign: str, *arguments: str, **options: object
+) -> None:
     """For a script that may take minutes, and only prepares what a later step would do itself.
 
     So a run that is stopped need not wait for it, and the later step reports any fault.
@@ -34,7 +36,7 @@ def run_unless(is_stopping: Callable[[], bool], *words: str, **options: object) 
 
     def run() -> None:
         with suppress(WorkflowError):
-            run_script(*words, **options)
+            run_script(name, campaign, *arguments, **options)
 
     thread = threading.Thread(target=run, daemon=True)
     thread.start()

@@ -64,7 +64,7 @@ class CampaignWork:
                 is_solved = ensemble.receipt(span) is not None
                 return is_solved and ensemble.path(span) not in unscreened_chunks(self.campaign)
             if job.name == "mesh":
-                return meshes.is_made(self.campaign, job.wildcards.mesh)
+                return not meshes.lacking_speeds(self.campaign, job.wildcards.mesh)
             return bool(Result.read(self.campaign.files.sample(job.wildcards.sample) / RESULT))
         return False
 
@@ -73,10 +73,10 @@ class CampaignWork:
         return bool(locks.is_held(self.campaign.files.lock(name)))
 
     def needs(self, job: Any) -> Needs:
+        ranks = int(job.resources.get("tasks") or 1)
         if job.name == "mesh":
-            return needs.of_a_mesh(self.campaign, job.wildcards.mesh)
+            return needs.of_a_mesh(self.campaign, job.wildcards.mesh, ranks)
         if job.name == "simulate":
-            ranks = int(job.resources.get("tasks") or 1)
             return needs.of_a_sample(self.campaign, int(job.wildcards.sample), ranks)
         return {}
 

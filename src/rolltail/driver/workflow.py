@@ -63,6 +63,7 @@ class Driver:
         keep_slurm_variables()
         end_quickly()
         if workflow.is_main_process:
+            _give_meshes_the_resources_of_samples(workflow.resource_settings)
             self._commentary.listen()
             with plain_errors():
                 self._wanted = self._read_config()
@@ -277,3 +278,10 @@ class Driver:
             f"The jobs of {work} ended, but their files are not to be seen. Give the same command "
             "again."
         )
+
+
+def _give_meshes_the_resources_of_samples(settings: Any) -> None:
+    """A mesh's job runs the solver too, and most profiles do not name it."""
+    by_rule = settings._parsed_overwrite_resources
+    if "simulate" in by_rule:
+        by_rule.setdefault("mesh", by_rule["simulate"])

@@ -2,7 +2,6 @@
 
 import shlex
 import time
-from dataclasses import replace
 
 from rolltail.errors import RolltailError
 from rolltail.methods.interface import Choice
@@ -68,11 +67,5 @@ def _simulate(campaign: Campaign, sample: StoredSample, model: ResponseModel) ->
 
 
 def _model(campaign: Campaign, ranks: int, launcher: str, choice: Choice) -> ResponseModel:
-    """With the ranks that this job was given."""
-    setup, mesh = meshes.setup_of(campaign, choice), None
-    if name := campaign.model.mesh_name(setup):
-        meshes.make(campaign, name, setup)
-        mesh = (campaign.files.meshes / name).resolve()
-    launch = setup.openfoam.launcher or shlex.split(launcher)
-    options = replace(setup.openfoam, ranks=ranks, launcher=launch, mesh=mesh)
-    return campaign.model.build(replace(setup, openfoam=options))
+    setup = meshes.setup_of(campaign, choice)
+    return campaign.model.build(meshes.in_a_job(campaign, setup, ranks, shlex.split(launcher)))

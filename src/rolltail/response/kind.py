@@ -61,6 +61,8 @@ class Demand:
     disk: float
     """The most at any time."""
     kept: float
+    preparation: float
+    """The core seconds that the mesh takes, once for each speed."""
 
 
 class ModelKind(ABC):
@@ -122,8 +124,8 @@ class ModelKind(ABC):
         """If its samples share a mesh: a name that changes with all that determines it."""
         return None
 
-    def make_mesh(self, setup: Setup, folder: Path) -> str:
-        """Unless the folder has it. Gives its account, or a RolltailError if it is unfit."""
+    def prepare_mesh(self, setup: Setup) -> str:
+        """For the setup's speed. Gives its account, or a RolltailError if it is unfit."""
         raise NotImplementedError
 
     def demand(self, setup: Setup, duration: float) -> Demand | None:

@@ -1,16 +1,15 @@
 """The meshes that a campaign's samples share."""
 
+import json
 from collections.abc import Iterator
 from dataclasses import replace
+from pathlib import Path
 
+from rolltail.formats import atomic
 from rolltail.methods.interface import Choice, EpisodeChoice
 from rolltail.response.kind import Setup
-from rolltail.store import locks
 from rolltail.store.campaign import Campaign
 from rolltail.store.rounds import finer_samples
-
-# Written last.
-_REPORT = "mesh.json"
 
 
 def setup_of(campaign: Campaign, choice: Choice) -> Setup:
@@ -21,6 +20,14 @@ def setup_of(campaign: Campaign, choice: Choice) -> Setup:
     return replace(setup, course=choice.course)
 
 
+def in_a_job(campaign: Campaign, setup: Setup, ranks: int, launcher: list[str]) -> Setup:
+    """With the campaign's mesh, and the ranks that the job was given."""
+    name, options = campaign.model.mesh_name(setup), setup.openfoam
+    mesh = (campaign.files.meshes / name).resolve() if name else None
+    options = replace(options, ranks=ranks, launcher=options.launcher or launcher, mesh=mesh)
+    return replace(setup, openfoam=options)
+
+
 def planned_meshes(campaign: Campaign) -> dict[str, Setup]:
     """By name. A climate's are those of its storm; a run in another sea makes that sea's."""
     model, setup = campaign.model, campaign.setup
@@ -29,14 +36,24 @@ def planned_meshes(campaign: Campaign) -> dict[str, Setup]:
 
 
 def missing_meshes(campaign: Campaign) -> Iterator[str]:
-    return (name for name in planned_meshes(campaign) if not is_made(campaign, name))
+    return (name for name in planned_meshes(campaign) if lacking_speeds(campaign, name))
 
 
-def is_made(campaign: Campaign, name: str) -> bool:
-    return (campaign.files.meshes / name / _REPORT).exists()
+def lacking_speeds(campaign: Campaign, name: str) -> list[float]:
+    """Those of the campaign, in m/s, for which the mesh has yet to be prepared."""
+    return sorted({each.speed for each in campaign.courses_met} - _speeds(campaign, name))
 
 
-def make(campaign: Campaign, name: str, setup: Setup) -> str:
-    """Unless it is made already. Gives its account."""
-    with locks.holding(campaign.files.lock(f"mesh-{name}")):
-        return campaign.model.make_mesh(setup, campaign.files.meshes / name)
+def note_prepared(campaign: Campaign, name: str, speed: float) -> None:
+    atomic.write_json(_speeds_file(campaign, name), sorted({*_speeds(campaign, name), speed}))
+
+
+def _speeds(campaign: Campaign, name: str) -> set[float]:
+    try:
+        return set(json.loads(_speeds_file(campaign, name).read_bytes()))
+    except (FileNotFoundError, ValueError):
+        return set()
+
+
+def _speeds_file(campaign: Campaign, name: str) -> Path:
+    return campaign.files.meshes / name / "speeds.json"

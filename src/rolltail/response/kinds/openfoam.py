@@ -96,10 +96,22 @@ class OpenFoamKind(ModelKind):
 
         return openfoam_ship.mesh_name(setup)
 
-    def make_mesh(self, setup: Setup, folder: Path) -> str:
-        from rolltail.response.kinds import openfoam_ship
+    def prepare_mesh(self, setup: Setup) -> str:
+        from rolltail.response.openfoam.ship.model import ShipFoam
 
-        return openfoam_ship.mesh(setup, folder)
+        model = self.build(setup)
+        assert isinstance(model, ShipFoam) and model.mesh
+        report, decay = model.prepare(model.mesh)
+        found = (
+            f". In a decay at {model.course.speed:.3g} m/s its roll period is "
+            f"{decay.period_error:+.1%} off, and it adds up to {max(decay.false_damping):.1%} of "
+            "critical damping; both are taken off"
+        )
+        return (
+            f"{report.cells:,} cells at the {model.preset} preset; its volume is "
+            f"{report.volume_error:+.1%} and its GM {report.gm_error:+.2f} m off the hull's, which "
+            f"the loading makes up for{found if any(decay.amplitudes) else ''}"
+        )
 
     def demand(self, setup: Setup, duration: float) -> Demand | None:
         if setup.ship is None:
