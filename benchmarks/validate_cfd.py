@@ -17,6 +17,7 @@ import numpy as np
 from benchmarks import linear_seakeeping
 from benchmarks.validate_cfd_campaigns import campaigns, held_out
 from benchmarks.validate_cfd_cluster import blend_share, ship_campaign, ship_model_error, two_ranks
+from benchmarks.validate_cfd_forces import forced_heel, held_hull, measured_eddies
 from benchmarks.validate_cfd_records import (
     damping,
     delivery,
@@ -267,6 +268,9 @@ OF_RECORDS = (
     large_rolls,
     box,
     bilge_eddies,
+    measured_eddies,
+    forced_heel,
+    held_hull,
     large_decays,
     refinement,
     worst_episodes,

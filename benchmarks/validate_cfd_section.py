@@ -4,7 +4,6 @@ import csv
 import shutil
 import subprocess
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 from scipy.optimize import minimize_scalar
@@ -28,6 +27,7 @@ from rolltail.response.waves import WaveRecord
 from rolltail.sea.dispersion import wavenumber
 from rolltail.store.campaign import Campaign, load
 from rolltail.store.samples import finished_samples
+from rolltail.version import __version__
 
 _SHAPE = "beam", "depth", "bilge_radius", "draft"
 
@@ -147,13 +147,17 @@ def box(runs: Runs) -> Table:
 
 
 def box_waves(height: float) -> WaveRecord:
-    """Stokes' waves to second order (Dean and Dalrymple, 1991), rising over three periods."""
-    time = np.arange(32 * _BOX_PERIODS + 1) * BOX_PERIOD / 32
-    k = float(wavenumber(2 * np.pi / BOX_PERIOD, BOX_DEPTH))
-    kh, phase = k * BOX_DEPTH, 2 * np.pi * time / BOX_PERIOD
-    first = height / 2 * np.sin(np.pi / 2 * np.minimum(time / (3 * BOX_PERIOD), 1)) ** 2
+    return stokes_waves(height, BOX_PERIOD, BOX_DEPTH, _BOX_PERIODS)
+
+
+def stokes_waves(height: float, period: float, depth: float, periods: int) -> WaveRecord:
+    """To second order (Dean and Dalrymple, 1991), rising over three periods."""
+    time = np.arange(32 * periods + 1) * period / 32
+    k = float(wavenumber(2 * np.pi / period, depth))
+    kh, phase = min(k * depth, 20), 2 * np.pi * time / period
+    first = height / 2 * np.sin(np.pi / 2 * np.minimum(time / (3 * period), 1)) ** 2
     second = k * first**2 / 4 * np.cosh(kh) * (2 + np.cosh(2 * kh)) / np.sinh(kh) ** 3
-    return WaveRecord(time, first * np.cos(phase) + second * np.cos(2 * phase), BOX_DEPTH)
+    return WaveRecord(time, first * np.cos(phase) + second * np.cos(2 * phase), depth)
 
 
 def measured_box_roll(height: float) -> float:
@@ -194,7 +198,9 @@ def _both(runs: Runs, name: str, rank: int, preset: Preset = "coarse") -> tuple[
 
 def _campaign(runs: Runs, name: str, model: str) -> Campaign:
     folder, (hull, hs, tp) = runs.root / "pairs", PAIRS[name]
-    label = f"{name.replace(' ', '-')}-{model}"
+    pair = name.replace(" ", "-")
+    # CFD's runs hold for every release, but the section changes.
+    label = f"{pair}-{model}" + (f"-{__version__}" if model == "section" else "")
     config, results = folder / f"{label}.yaml", folder / "results" / label
     if (results / "summary.json").exists():
         return load(results)
@@ -202,19 +208,15 @@ def _campaign(runs: Runs, name: str, model: str) -> Campaign:
     settings["response"] = {"model": model}
     if name != "supply vessel":
         settings["waves"] = _FEW_FIELDS
-    if model == "openfoam":
-        _share_waves(_campaign(runs, name, "section").files.folder, results)
-        if name != "supply vessel":
+        if model == "openfoam":
             settings["response"] |= {"openfoam": {"finer_runs": 0}}
             settings["sampling"] = _FEW_RUNS
+    solved = next(results.parent.glob(f"{pair}-*/summary.json"), None)
+    if solved and not (results / "waves").exists():
+        shutil.copytree(solved.with_name("waves"), results / "waves")
     write_json(config, settings)
     command = [BIN / "rolltail", "run", config, "--directory", folder, "--cores", "1"]
     with (log := folder / f"{label}.log").open("a") as output:
         if subprocess.run(command, stdout=output, stderr=output, check=False).returncode:
             raise RolltailError(f"The {label} campaign stopped: see {log}")
     return load(results)
-
-
-def _share_waves(source: Path, results: Path) -> None:
-    if not (results / "waves").exists():
-        shutil.copytree(source / "waves", results / "waves")

@@ -111,9 +111,11 @@ def test_a_decay_has_the_period_and_the_damping_that_were_given():
 
 @pytest.mark.parametrize("hull", [SOFT, FLARED])
 def test_an_undamped_large_roll_has_the_period_of_the_gz_curve(hull):
-    """With so much inertia, heave keeps up and no waves are made. The deck goes under."""
+    """With so much inertia, heave keeps up and no waves are made. The deck goes under.
+
+    Water that lagged on it would damp the roll."""
     slow = replace(hull, gyradius=0.99 * hull.beam, damping=0.0, sway_period=1e4)
-    model, heel = ship(slow, np.inf, 180.0), np.radians(45)
+    model, heel = SectionShip(slow, np.inf, 180.0, deck_water=False), np.radians(45)
     roll = model.decay(45, model.natural_period / 2000, 2000).roll
     angle = heel * np.sin(np.linspace(0, np.pi / 2, 2001))
     lever = righting_lever(hull, np.degrees(angle))

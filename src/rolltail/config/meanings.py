@@ -48,7 +48,7 @@ class Meanings(IntEnum):
     A decay is fitted without its tail and its friction. The section has the forces of
     steep waves."""
     CURRENT = 4
-    """A whole ship's sea is short-crested."""
+    """A whole ship's sea is short-crested. Water runs on and off a section's deck."""
 
 
 def spell_out(typed: _Keys, meanings: Meanings) -> tuple[_Keys, Remarks]:
@@ -95,7 +95,8 @@ def spell_out(typed: _Keys, meanings: Meanings) -> tuple[_Keys, Remarks]:
 
 def with_capsize_angle_of(meanings: Meanings, setup: Setup, response: ResponseSection) -> Setup:
     """Up to release 0.4.0, a run went on to `response.capsize_angle` whatever its stability,
-    and the section had no forces of steep waves."""
+    and the section had no forces of steep waves. Up to 0.5.0 it had no water on deck."""
+    setup = replace(setup, deck_water=meanings > Meanings.RELEASE_0_5)
     if meanings > Meanings.RELEASE_0_4:
         return setup
     return replace(setup, capsize_angle=response.capsize_angle, steep_waves=False)

@@ -34,7 +34,8 @@ class Coefficients:
 
     `radiation` is added mass + i damping / omega. `incident` and `diffraction` are the forces on
     the hull held still. `radiated` (for a unit of each mode) and `scattered` are the waves that
-    leave, upstream and downstream.
+    leave, upstream and downstream. `at_the_sides` (wavenumber, side, 4) is what a unit of each
+    mode, and then diffraction, adds to the elevation at the upstream and the downstream waterline.
     """
 
     k: Array
@@ -44,6 +45,7 @@ class Coefficients:
     diffraction: Complex
     radiated: Complex
     scattered: Complex
+    at_the_sides: Complex
 
 
 def size(hull: CrossSection) -> float:
@@ -138,6 +140,7 @@ def solve(
                 -GRAVITY * areas @ head - incident,
                 frequency**2 / GRAVITY * (values @ modes - slopes @ potentials),
                 -slopes @ head,
+                np.column_stack([frequency**2 / GRAVITY * potentials, head - onward])[[0, -1]],
             )
         )
     return Coefficients(k, omega, *(np.array(column) for column in zip(*rows, strict=True)))
@@ -187,6 +190,11 @@ def leaving_waves(waves: Coefficients, motion: Complex) -> Complex:
     return waves.scattered + (waves.radiated @ motion[..., None])[..., 0] + (0, 1)
 
 
+def run_up(waves: Coefficients, motion: Complex) -> Complex:
+    """(wavenumber, 2): what the hull adds to the elevation at its two sides, in m."""
+    return (waves.at_the_sides[..., :3] @ motion[..., None])[..., 0] + waves.at_the_sides[..., 3]
+
+
 def drift_force(waves: Coefficients, motion: Complex, depth: float) -> Array:
     """(wavenumber,): the mean sway force (m^3/s^2), from the momentum that the waves lose."""
     reflected, transmitted = abs(leaving_waves(waves, motion)).T ** 2
@@ -206,7 +214,7 @@ def _splines(hull: CrossSection, depth: float) -> list[CubicSpline]:
     # In finite depth, heave's damping over omega has no limit in long waves.
     radiation = table.radiation * table.omega[:, None, None]
     columns = radiation, table.incident, table.diffraction, table.radiated, table.scattered
-    return [CubicSpline(_TABLE, column) for column in columns]
+    return [CubicSpline(_TABLE, column) for column in (*columns, table.at_the_sides)]
 
 
 def _wave(k: float, places: Complex, depth: float) -> Complex:

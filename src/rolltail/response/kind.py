@@ -46,6 +46,8 @@ class Setup:
     """Of the roll of a ship that has no hull here, in s."""
     steep_waves: bool = True
     """Whether the section has the forces of steep waves, which it lacked up to release 0.4.0."""
+    deck_water: bool = True
+    """Whether water takes time to run on and off its deck, which it did not up to 0.5.0."""
     ship: "LoadedHull | None" = None
     """A whole ship, which takes the place of `hull`."""
     course: Course = BEAM_ON

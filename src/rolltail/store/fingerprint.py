@@ -9,7 +9,7 @@ from rolltail.config.root import Config
 from rolltail.formats.digests import rounded
 from rolltail.formats.text import excerpt
 from rolltail.response.kind import Setup
-from rolltail.response.kinds.section import STEEP_WAVES_KEY
+from rolltail.response.kinds.section import DECK_WATER_KEY, STEEP_WAVES_KEY
 from rolltail.response.openfoam.accuracy import TEMPLATE_KEY
 from rolltail.sea.spectrum import Sea
 
@@ -61,8 +61,8 @@ def differences(stored: Fingerprint, current: Fingerprint) -> list[str]:
 def _change(key: str, old: JsonValue, new: JsonValue) -> str:
     if key == TEMPLATE_KEY:
         return f"{key}: the files of the case template differ"
-    if key == STEEP_WAVES_KEY:
-        return "the section model: that of release 0.4.0 rolls otherwise, and its runs cost little"
+    if release := {STEEP_WAVES_KEY: "0.4.0", DECK_WATER_KEY: "0.5.0"}.get(key):
+        return f"the section model: that of {release} rolls otherwise, and its runs cost little"
     was, now = (excerpt(value) if isinstance(value, list) else value for value in (old, new))
     note = " (the carrier wave, which follows the peak period)" if key == "sea.k0" else ""
     return f"{key}{note}: was {was}, is now {now}".replace("None", "null")

@@ -15,7 +15,7 @@ from rolltail.response.mooring import moored
 if TYPE_CHECKING:
     from rolltail.response.section.model import SectionShip
 
-STEEP_WAVES_KEY = "section.steep_waves"
+STEEP_WAVES_KEY, DECK_WATER_KEY = "section.steep_waves", "section.deck_water"
 
 
 class SectionKind(ModelKind):
@@ -29,7 +29,8 @@ class SectionKind(ModelKind):
         """From any model's setup that has a hull."""
         assert setup.hull
         hull = moored(setup.hull, setup.wave_period)
-        return _built(hull, setup.depth, setup.capsize_angle, setup.measure, setup.steep_waves)
+        forces = setup.steep_waves, setup.deck_water
+        return _built(hull, setup.depth, setup.capsize_angle, setup.measure, *forces)
 
     def as_fast_model(self, setup: Setup) -> "SectionShip":
         return self.build(setup)
@@ -38,7 +39,8 @@ class SectionKind(ModelKind):
         return True
 
     def physics(self, setup: Setup) -> Mapping[str, JsonValue]:
-        return {STEEP_WAVES_KEY: True} if setup.steep_waves else {}
+        forces = {STEEP_WAVES_KEY: setup.steep_waves, DECK_WATER_KEY: setup.deck_water}
+        return {key: True for key, is_felt in forces.items() if is_felt}
 
     def warnings(self, setup: Setup) -> Iterator[str]:
         if not setup.steep_waves:
@@ -58,9 +60,9 @@ class SectionKind(ModelKind):
 
 @lru_cache(maxsize=2)
 def _built(
-    hull: Hull, depth: float, capsize_angle: float, measure: Measure, steep_waves: bool
+    hull: Hull, depth: float, capsize_angle: float, measure: Measure, *forces: bool
 ) -> "SectionShip":
     """Every sample of a round needs it, and takes less time than building it does."""
     from rolltail.response.section.model import SectionShip  # the compiler is slow to load
 
-    return SectionShip(hull, depth, capsize_angle, measure, steep_waves)
+    return SectionShip(hull, depth, capsize_angle, measure, *forces)

@@ -5,6 +5,7 @@ Forces are per metre of length and over the water's density. Roll is clockwise, 
 
 from typing import NamedTuple
 
+from rolltail.response import deck_water
 from rolltail.response.stepping import (
     Forces,
     Table,
@@ -19,7 +20,7 @@ from rolltail.response.stepping import (
     turn,
 )
 from rolltail.sea.dispersion import GRAVITY
-from rolltail.waves.compiling import entry, inlined
+from rolltail.waves.compiling import entry_using, inlined
 from rolltail.waves.lanes import Lanes, any_less, every, if_less, load, store
 
 Flow = tuple[Lanes, Lanes, Lanes, Lanes, Lanes]
@@ -36,7 +37,8 @@ TRUE_DRIFT, IMPLIED_DRIFT, MODES = 3, 4, 5
 class Body(NamedTuple):
     """`outline` is closed and anticlockwise about the centre of gravity, at height `centre`.
 
-    `bilge` is as `BilgeFlow.by_mode`. Without `steep_waves`, pressure is Wheeler's.
+    `bilge` is as `BilgeFlow.by_mode`. Without `steep_waves`, pressure is Wheeler's. `deck_edge` is
+    the leeward one, in the outline's axes; with no half-breadth, the deck holds no water.
     """
 
     outline: Table
@@ -51,6 +53,7 @@ class Body(NamedTuple):
     capsize_angle: float
     bilge: Table
     steep_waves: bool
+    deck_edge: tuple[float, float]
 
 
 class Field(NamedTuple):
@@ -82,6 +85,7 @@ class Work(NamedTuple):
     waves: Table
     surface: Table
     pressure: Table
+    deck: Table
 
 
 @inlined
@@ -139,6 +143,16 @@ def _follow_drift(field: Field, work: Work, sway: Lanes) -> tuple[Forces, Flow]:
 
 
 @inlined
+def _run_up(field: Field, work: Work) -> tuple[Lanes, Lanes]:
+    """What the hull adds to the elevation at its windward and its leeward side."""
+    windward = leeward = every(0)
+    for row in range(len(work.pressure)):
+        windward += load(work.pressure, row) * field.transfer[row, 8]
+        leeward += load(work.pressure, row) * field.transfer[row, 9]
+    return windward, leeward
+
+
+@inlined
 def _head(water: tuple[Body, Field, Work], x: Lanes, y: Lanes) -> Lanes:
     """Pressure in metres of water. It is zero on the surface, and negative above.
 
@@ -161,7 +175,7 @@ def _head(water: tuple[Body, Field, Work], x: Lanes, y: Lanes) -> Lanes:
     return if_less(0, immersion, head, immersion)
 
 
-_pressure_forces = pressure_forces(_head)
+_pressure_forces, _deck_heads = pressure_forces(_head), deck_water.edge_heads(_head)
 
 
 @inlined
@@ -177,13 +191,25 @@ def _remembered(body: Body, state: Table) -> Forces:
 
 
 @inlined
-def _forces_of_place(body: Body, field: Field, tuning: Tuning, work: Work) -> tuple[Forces, Flow]:
-    """All that do not depend on speed, at `work.trial`; and the flow there."""
+def _forces_of_place(
+    body: Body, field: Field, tuning: Tuning, work: Work, elapsed: float
+) -> tuple[Forces, Flow]:
+    """All that do not depend on speed, at `work.trial`; and the flow there.
+
+    The water on deck is moved on by the time `elapsed` since the last place.
+    """
     sway, heave, waves = load(work.trial, SWAY), load(work.trial, HEAVE), work.waves
     cosine, sine = turn(load(work.trial, ROLL))
     (across, up, moment), flow = _follow_drift(field, work, sway)
     water, level = (body, field, work), heave + body.centre
     side, lift, couple = _pressure_forces(body.outline, water, level, cosine, sine)
+    if body.deck_edge[0]:
+        heads = _deck_heads(water, body.deck_edge, level, cosine, sine)
+        afloat = body.capsize_angle - magnitude(load(work.state, ROLL))
+        added = deck_water.follow(
+            work.deck, body.deck_edge[0], heads, _run_up(field, work), cosine, afloat, elapsed
+        )
+        lift, couple = lift + added[0], couple + added[1]
     drift = load(waves, TRUE_DRIFT) * tuning.drift - load(waves, IMPLIED_DRIFT)
     drift *= tuning.wave_height
     across += load(waves, SWAY) + GRAVITY * (side * cosine + lift * sine)
@@ -231,7 +257,7 @@ def _rates(body: Body, tuning: Tuning, work: Work, forces: Forces, flow: Flow) -
         radiate(body.poles, work, MEMORY + 2 * mode * len(body.poles), relative)
 
 
-@entry
+@entry_using("../response/deck_water.py")
 def integrate(
     body: Body,
     field: Field,
@@ -258,6 +284,7 @@ def integrate(
                 if stage % 2:
                     interpolate(table, sample, weights[half + (stage + 1) // 2], work.waves)
                 if stage != 2:
-                    forces, flow = _forces_of_place(body, field, tuning, work)
+                    elapsed = step / 2 if stage else 0.0
+                    forces, flow = _forces_of_place(body, field, tuning, work, elapsed)
                 _rates(body, tuning, work, forces, flow)
                 advance(work, 3, ROLL, body.capsize_angle, stage, step)

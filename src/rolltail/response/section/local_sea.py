@@ -34,17 +34,26 @@ _FAINTEST_ECHO = 0.01
 # The share of critical roll damping for the drift forces. The resonance's own part of them comes
 # from the motion, and a sharp filter would ring.
 _DRIFT_DAMPING = 0.2
+# The run-up may be fitted so many times worse than the elevation, since it matters less.
+_RUN_UP_SCALE = 10.0
 
 
 class LocalSea:
     def __init__(
-        self, hull: Hull, depth: float, wet: Array, lowering: float, bilge: BilgeFlow | None
+        self,
+        hull: Hull,
+        depth: float,
+        wet: Array,
+        lowering: float,
+        bilge: BilgeFlow | None,
+        has_run_up: bool,
     ) -> None:
         """`wet` is the model's own outline under still water, and `lowering` as in `Tuning`.
 
         Without a `bilge`, all of the `Flow` but its speed across the hull is zero.
         """
         self._hull, self._depth, self._bilge = hull, depth, bilge
+        self._has_run_up = has_run_up
         size = seakeeping.size(hull)
         radius = float(np.hypot(*(np.array(hull.offsets) - (0, hull.kg)).T).max())
         upstream, downstream = _drift_range(hull)
@@ -118,15 +127,17 @@ class LocalSea:
         return _parts(self._profile(y) * np.exp(1j * np.outer(x, self._k)))
 
     def _transfer(self, k: Array) -> Complex:
-        """(wavenumber, 8): a wave's diffraction forces, and its `Flow` at half the draft."""
+        """(wavenumber, 10): a wave's diffraction forces, `Flow` at half the draft, and run-up."""
         hull, depth, y = self._hull, self._depth, -self._hull.draft / 2
         slope = GRAVITY * k * depth_profile(k, y, depth)
-        transfer = np.zeros((len(k), 8), complex)
-        transfer[:, :3] = seakeeping.tabulated(hull, k, depth).diffraction
+        transfer, waves = np.zeros((len(k), 10), complex), seakeeping.tabulated(hull, k, depth)
+        transfer[:, :3] = waves.diffraction
         transfer[:, 3] = slope / angular_frequency(k, depth)
         if self._bilge:
             transfer[:, 4:6] = self._bilge.by_wave(k, depth)
             transfer[:, 6], transfer[:, 7] = -1j * slope, -slope * np.tanh(k * (y + depth))
+        if self._has_run_up:
+            transfer[:, 8:] = seakeeping.run_up(waves, self._linear_motion(waves))
         return transfer
 
     def _fit_modes(self, k: Array, radius: float) -> Complex:
@@ -140,21 +151,25 @@ class LocalSea:
         speed = 3 * np.sqrt(GRAVITY / size)
         forces = GRAVITY * size * np.array([1, 1, size / 4])
         # The accelerations are gradients of the pressure, which is fitted already.
-        scales = [*forces, speed, *[2 * speed / size] * 2]
-        by_mode = field.transfer[::2] - 1j * field.transfer[1::2]
-        for ours, true, scale in zip(by_mode.T, self._transfer(k).T, scales, strict=False):
-            rows.append(_parts(series * ours) / scale)
-            wanted.append(wave * true / scale)
+        scales = dict(enumerate([*forces, speed, *[2 * speed / size] * 2]))
+        scales |= dict.fromkeys((8, 9), _RUN_UP_SCALE) if self._has_run_up else {}
+        ours, true = field.transfer[::2] - 1j * field.transfer[1::2], self._transfer(k)
+        for column, scale in scales.items():
+            rows.append(_parts(series * ours[:, column]) / scale)
+            wanted.append(wave * true[:, column] / scale)
         matrix = np.vstack(rows)
         normal = matrix.T @ matrix + len(x) * _RIDGE**2 * np.eye(matrix.shape[1])
         modes = np.linalg.solve(normal, matrix.T @ np.vstack(wanted))
         return (modes * fading(k * size, *_HANDOVER)).T.astype(complex)
 
-    def _drift_roots(self, waves: seakeeping.Coefficients) -> Array:
-        """Square roots of the true drift force, and of the part that the model's pressure gives."""
+    def _linear_motion(self, waves: seakeeping.Coefficients) -> Complex:
         hull = self._hull
         critical = seakeeping.stiffness(hull)[2] * hull.roll_period / np.pi
-        motion = seakeeping.motions(hull, waves, _DRIFT_DAMPING * critical)
+        return seakeeping.motions(hull, waves, _DRIFT_DAMPING * critical)
+
+    def _drift_roots(self, waves: seakeeping.Coefficients) -> Array:
+        """Square roots of the true drift force, and of the part that the model's pressure gives."""
+        motion = self._linear_motion(waves)
         work = (motion.conj() * waves.incident).sum(axis=1)
         work += motion[:, 0].conj() * waves.diffraction[:, 0]
         implied = -waves.k / 2 * work.imag

@@ -15,6 +15,7 @@ from rolltail.hull.damping import share_of_critical, viscous_damping
 from rolltail.hull.outline import coarse, mirrored
 from rolltail.hull.resonance import roll_mode
 from rolltail.hull.shape import Hull
+from rolltail.response.deck_water import A_DECK, deck_edge
 from rolltail.response.fast import Motion, Parameter, Series
 from rolltail.response.history import history_of, judged
 from rolltail.response.incident import as_record
@@ -52,6 +53,7 @@ class SectionShip:
     """A `FastModel` and a `ResponseModel`. `depth` is the water's; angles are in degrees.
 
     Without `steep_waves` it is the model of release 0.4.0, which that release's campaigns keep.
+    Those of 0.5.0 keep one without `deck_water`.
     """
 
     def __init__(
@@ -61,6 +63,7 @@ class SectionShip:
         capsize_angle: float,
         measure: Measure = "max_abs",
         steep_waves: bool = True,
+        deck_water: bool = True,
     ) -> None:
         sharpness = ikeda.SHARPNESS if steep_waves else ikeda.PUBLISHED_SHARPNESS
         viscous, mode = viscous_damping(hull, depth, sharpness), roll_mode(hull, depth)
@@ -73,10 +76,12 @@ class SectionShip:
         wanted = hull.gm * hull.area / area
         self._scales = RollScales(mode, float(seakeeping.stiffness(hull)[2]), wanted, wanted - gm)
         self.parameters = *self._scales.parameters(viscous), Parameter("drift", 1.0, 0.0, 2.0, 0.4)
+        deck_water = deck_water and steep_waves
         bilge = bilge_flow(hull, depth) if steep_waves else None
-        self._sea = LocalSea(hull, depth, wet, self._scales.lowering, bilge)
+        self._sea = LocalSea(hull, depth, wet, self._scales.lowering, bilge, deck_water)
         memory = fit_memory(hull, depth)
         centre = hull.kg - hull.draft
+        half_breadth, height = deck_edge(hull.sides()[1])
         self._body = kernel.Body(
             outline=single(closed - (0, centre)),
             centre=float(centre),
@@ -90,6 +95,7 @@ class SectionShip:
             capsize_angle=math.radians(capsize_angle),
             bilge=single((bilge or ROLL_ALONE).by_mode),
             steep_waves=steep_waves,
+            deck_edge=(half_breadth if deck_water else 0.0, height - centre),
         )
         self._longest_step = min(
             self.natural_period / STEPS_A_ROLL, STABLE_TURN / abs(memory.free_rates(hull)).max()
@@ -187,9 +193,7 @@ class SectionShip:
         tuning = Tuning(*self._scales.tuned(values), wave_height, drift)
         steps = math.ceil(step / self._longest_step)
         weights = single(wave_height * interpolation_weights(steps))
-        states, channels = kernel.MEMORY + len(self._body.residues), table.shape[1]
-        rows = [states] * 4 + [channels] + [channels - kernel.MODES] * 2
-        work = kernel.Work(*(aligned_zeros((count, WIDTH), np.float32) for count in rows))
+        work = self._work(table.shape[1])
         work.state[kernel.ROLL] = math.radians(heel)
         motion = np.empty((len(table) - TAPS, 3, WIDTH), np.float32)
         arguments = self._body, self._sea.field, tuning, work, table, weights, step / steps, motion
@@ -201,6 +205,11 @@ class SectionShip:
         kernel.integrate(*arguments)
         table[:, kernel.ROLL] = of_the_waves
         return motion
+
+    def _work(self, channels: int) -> kernel.Work:
+        states = kernel.MEMORY + len(self._body.residues)
+        rows = [states] * 4 + [channels] + [channels - kernel.MODES] * 2 + [A_DECK]
+        return kernel.Work(*(aligned_zeros((count, WIDTH), np.float32) for count in rows))
 
 
 def _outline(hull: Hull) -> tuple[Array, Array]:
