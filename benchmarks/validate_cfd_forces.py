@@ -9,8 +9,8 @@ import numpy as np
 from benchmarks.public_data import data_file
 from benchmarks.validate_cfd_captive import Loads, captive_loads, harmonic, model_loads
 from benchmarks.validate_cfd_records import calm_record_tank
-from benchmarks.validate_cfd_runs import SUPPLY_VESSEL, Runs
-from benchmarks.validate_cfd_section import stokes_waves
+from benchmarks.validate_cfd_runs import Runs
+from benchmarks.validate_cfd_section import BARE_SUPPLY, PRESETS, stokes_waves
 from benchmarks.validate_cfd_tables import Table, change
 from rolltail.hull import ikeda, seakeeping
 from rolltail.hull.shape import Hull, box_offsets
@@ -21,10 +21,7 @@ from rolltail.response.section.model import SectionShip
 from rolltail.response.waves import WaveRecord
 from rolltail.sea.dispersion import GRAVITY
 
-# Its deck edge goes under at 17.5 degrees.
-_BARE = replace(SUPPLY_VESSEL, bilge_keel=0.0)
 _SMALL_ROLL = 3.0
-_PRESETS: tuple[Preset, ...] = "coarse", "medium", "fine"
 _SCALE = 100
 _WAVE_PERIOD, _WAVE_HEIGHTS = 10.0, (2.0, 8.0)
 
@@ -47,7 +44,7 @@ def measured_eddies(runs: Runs) -> Table:
     yield "measured", f"{measured:.0f}", ""
     ours = float(ikeda.eddies(replace(hull, kg=draft), omega, np.array(roll)))
     yield "section", f"{ours:.0f}", change(ours, measured)
-    for preset in _PRESETS:
+    for preset in PRESETS:
         eddies = _eddies(runs, hull, preset, 0.0, np.degrees(roll))
         yield f"{preset} CFD", f"{eddies:.0f}", change(eddies, measured)
 
@@ -55,9 +52,9 @@ def measured_eddies(runs: Runs) -> Table:
 def forced_heel(runs: Runs) -> Table:
     """About the centre of gravity, at the roll period, into and past deck immersion."""
     yield "Roll (deg)", "Model", "Stiffness (m4/s2)", "Mean lift (m3/s2)", "Eddy damping (m4/s)"
-    period, axis = _BARE.roll_period, _BARE.kg - _BARE.draft
-    omega, ship = 2 * np.pi / period, SectionShip(moored(_BARE, None), np.inf, 90.0)
-    added = seakeeping.solve(_BARE, omega**2 / GRAVITY, np.inf).radiation[0, 2, 2].real
+    period, axis = BARE_SUPPLY.roll_period, BARE_SUPPLY.kg - BARE_SUPPLY.draft
+    omega, ship = 2 * np.pi / period, SectionShip(moored(BARE_SUPPLY, None), np.inf, 90.0)
+    added = seakeeping.solve(BARE_SUPPLY, omega**2 / GRAVITY, np.inf).radiation[0, 2, 2].real
     time = np.linspace(0, 2.5 * period, 1025)
     for roll in 15.0, 30.0:
         calm = WaveRecord(time, 0 * time, np.inf)
@@ -66,20 +63,20 @@ def forced_heel(runs: Runs) -> Table:
         lift = harmonic(time, loads.up, period, 0, 1).real
         cells = against.real - omega**2 * added, lift, against.imag / omega
         yield roll, "section", *(f"{each:.0f}" for each in cells)
-        for preset in _PRESETS[:2]:
+        for preset in PRESETS[:2]:
             small, loads = (
-                _forced(runs, _BARE, preset, axis, each) for each in (_SMALL_ROLL, roll)
+                _forced(runs, BARE_SUPPLY, preset, axis, each) for each in (_SMALL_ROLL, roll)
             )
             lifts = [harmonic(each.time, each.up, period, 0, 1).real for each in (small, loads)]
             cells = _against_the_roll(loads, period).real, lifts[1] - lifts[0]
-            cells += (_eddies(runs, _BARE, preset, axis, roll),)
+            cells += (_eddies(runs, BARE_SUPPLY, preset, axis, roll),)
             yield roll, f"{preset} CFD", *(f"{each:.0f}" for each in cells)
 
 
 def held_hull(runs: Runs) -> Table:
     """In Stokes' waves. The higher ones cover the deck."""
     yield "Wave height (m)", "Load", "Mean: section, CFD", "First harmonic", "Phase (deg)", "Second"
-    hull = moored(_BARE, _WAVE_PERIOD)
+    hull = moored(BARE_SUPPLY, _WAVE_PERIOD)
     # The run-up and the drift force are then those of a hull that does not move.
     with patch.object(seakeeping, "motions", lambda _, waves, __: 0 * waves.incident):
         ship = SectionShip(hull, np.inf, 90.0)

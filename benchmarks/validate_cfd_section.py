@@ -14,7 +14,6 @@ from benchmarks.validate_cfd_campaigns import BIN
 from benchmarks.validate_cfd_records import calm_record_tank
 from benchmarks.validate_cfd_runs import RESONANT_SHIP, STIFF_SHIP, SUPPLY_VESSEL, Runs
 from benchmarks.validate_cfd_tables import Table, change, judged
-from rolltail.bundled import ROOT
 from rolltail.errors import RolltailError
 from rolltail.formats.atomic import write_json
 from rolltail.hull.shape import Hull, box_offsets
@@ -25,6 +24,7 @@ from rolltail.response.openfoam.tank import Preset
 from rolltail.response.section.model import SectionShip
 from rolltail.response.waves import WaveRecord
 from rolltail.sea.dispersion import wavenumber
+from rolltail.sea.parametric import jonswap
 from rolltail.store.campaign import Campaign, load
 from rolltail.store.samples import finished_samples
 from rolltail.version import __version__
@@ -54,8 +54,9 @@ _WORST = 5
 _FEW_RUNS = {"initial": 6, "batch": 2, "budget": 6}
 _FEW_FIELDS = {"realizations": 200}
 
-# Four minutes of a sea of Hs 4.2 m and Tp 8.7 s.
-_RECORD = ROOT.parent / "shared" / "inputs" / "0.4" / "02_clean.csv"
+PRESETS: tuple[Preset, ...] = "coarse", "medium", "fine"
+# Its deck edge goes under at 17.5 degrees.
+BARE_SUPPLY = replace(SUPPLY_VESSEL, bilge_keel=0.0)
 BOX = Hull(box_offsets(0.3, 0.2), draft=0.1, kg=0.1, gyradius=0.104, sway_period=60)
 BOX_DEPTH, BOX_PERIOD, BOX_HEIGHTS = 0.4, 1.2, (0.04, 0.1)
 _BOX_PERIODS = 10
@@ -93,28 +94,31 @@ def refinement(runs: Runs) -> Table:
 
 
 def large_decays(runs: Runs) -> Table:
-    """With no waves, only buoyancy, radiation and the bare hull's eddies act."""
-    yield "Ship", "Model", "First peak (deg)", "Period (s)", "Damping ratio of the next two swings"
-    for name, hull in ("resonant", RESONANT_SHIP), ("stiff", STIFF_SHIP):
-        kick = 0.6 * 2 * np.pi / hull.roll_period
-        history = runs.run(replace(calm_record_tank(hull, "coarse", 2.6), kick=(0.0, kick))).history
-        time = np.arange(0, float(history["time"][-1]), hull.roll_period / 200)
-        slow = abs(history["roll"].interp(time=time).fillna(0).values)
-        first = argrelmax(slow, order=20)[0][0]
+    """Bare hulls in calm water, pushed to about 30 degrees. Only the last one's deck goes under."""
+    yield "Ship", "Model", "First peaks (deg)", "Period (s)", "Damping ratio of two swings"
+    cases = ("resonant", RESONANT_SHIP, 0.6, PRESETS), ("stiff", STIFF_SHIP, 0.6, PRESETS)
+    for name, hull, push, presets in (*cases, ("supply vessel", BARE_SUPPLY, 0.7, PRESETS[:2])):
+        kick, step = (0.0, push * 2 * np.pi / hull.roll_period), hull.roll_period / 200
+        rolls = {}
+        for preset in presets:
+            history = runs.run(replace(calm_record_tank(hull, preset, 2.6), kick=kick)).history
+            time = np.arange(0, float(history["time"][-1]), step)
+            roll = abs(history["roll"].interp(time=time).fillna(0).values)
+            rolls[f"{preset} CFD"] = roll[argrelmax(roll, order=20)[0][0] :]
         ship = SectionShip(moored(hull, None), np.inf, 90.0)
-        fast = abs(ship.decay(slow[first], time[1], len(time)).roll)
-        for model, roll in ("interFoam", slow[first:]), ("section", fast):
-            later = argrelmax(roll, order=20)[0][3]
-            ratio = np.log(roll[0] / roll[later]) / (4 * np.pi)
-            yield name, model, f"{roll[0]:.1f}", f"{later * time[1] / 2:.2f}", f"{ratio:.3f}"
+        rolls["section"] = abs(ship.decay(rolls["coarse CFD"][0], step, len(time)).roll)
+        for model, roll in rolls.items():
+            peaks = argrelmax(roll, order=20)[0]
+            ratio = np.log(roll[0] / roll[peaks[3]]) / (4 * np.pi)
+            first = f"{roll[0]:.1f}, {roll[peaks[0]]:.1f}"
+            yield name, model, first, f"{peaks[3] * step / 2:.2f}", f"{ratio:.3f}"
 
 
 def bilge_eddies(runs: Runs) -> Table:
     """CFD resolves the eddies of a sharp bilge. Its keels are a moment against the roll rate."""
     yield "Supply vessel with", "Roll (deg), rms and largest: CFD", "Section", "By roll rate alone"
-    time, elevation = np.loadtxt(_RECORD, delimiter=",", skiprows=1).T
-    rise = np.sin(np.pi / 2 * np.minimum(time / 17, 1)) ** 2
-    record = WaveRecord(time, (elevation - elevation.mean()) * rise, np.inf)
+    record = _linear_record(hs=4.2, tp=8.7, duration=200.0)
+    time = record.time
     sharp = Hull(beam=19, depth=8.5, draft=5.5, gm=2, roll_period=10.5)
     for name, free in ("sharp bilges", sharp), ("its keels", SUPPLY_VESSEL):
         hull = moored(free, 8.7)
@@ -124,6 +128,18 @@ def bilge_eddies(runs: Runs) -> Table:
             ship = SectionShip(hull, np.inf, 60.0, steep_waves=steep_waves)
             rolls.append(ship.motion(record.elevation, record.step).roll)
         yield name, *(f"{roll.std():.2f}, {abs(roll).max():.1f}" for roll in rolls)
+
+
+def _linear_record(hs: float, tp: float, duration: float) -> WaveRecord:
+    """Of a JONSWAP sea with seeded phases, rising over two periods."""
+    time = np.arange(0, duration, tp / 32)
+    omega = 2 * np.pi / duration * np.arange(1, round(3 * duration / tp))
+    hertz, density = jonswap(hs, float(wavenumber(2 * np.pi / tp, np.inf))).over_frequency()
+    variance = np.interp(omega / (2 * np.pi), hertz, density, 0, 0) / duration
+    phases = np.random.default_rng(0).uniform(0, 2 * np.pi, len(omega))
+    elevation = np.cos(np.outer(time, omega) + phases) @ np.sqrt(2 * variance)
+    rise = np.sin(np.pi / 2 * np.minimum(time / (2 * tp), 1)) ** 2
+    return WaveRecord(time, elevation * rise, np.inf)
 
 
 def box(runs: Runs) -> Table:
