@@ -70,7 +70,6 @@ def campaign(name):
     folder = folder_of_campaigns("polar")
     keys = {
         "campaign": name,
-        "seed": list(SHIPS).index(name),
         "hull": TOLD,
         "course": {"heading": HEADINGS, "speed": SPEEDS},
         "sea": {"spectrum": "jonswap", "hs": HS, "tp": TP, "spreading": 0},
@@ -79,6 +78,11 @@ def campaign(name):
         "sampling": {"batch": 4},
         "risk": {"angles": [FLOODING], "flooding_angle": FLOODING},
     }
+    # The ships share their fields, and so the first screening.
+    (folder / "waves").mkdir(parents=True, exist_ok=True)
+    if not (link := folder / "results" / name / "waves").exists():
+        link.parent.mkdir(parents=True, exist_ok=True)
+        link.symlink_to(folder / "waves")
     polar_campaigns.sample(polar_campaigns.campaign_in(folder, keys), partial(model_of, name))
     keys["course"]["heading"] = [*HEADINGS, ADDED]
     return polar_campaigns.answer(polar_campaigns.campaign_in(folder, keys)).courses

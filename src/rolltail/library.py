@@ -28,6 +28,17 @@ class Results:
         return pd.DataFrame(rows, columns=headings)
 
     @property
+    def courses(self) -> pd.DataFrame:
+        """A row for each course of a polar, with the columns of polar.csv."""
+        path = Layout(self.folder).polar[0]
+        if len(self.summary.get("courses", ())) < 2 or not path.exists():
+            raise RolltailError(
+                f"{self.folder} is no polar. Give a list in course.heading or course.speed, or "
+                'read summary["risk"].'
+            )
+        return pd.read_csv(path)
+
+    @property
     def summary(self) -> dict[str, Any]:
         """The content of summary.json."""
         path = Layout(self.folder).summary

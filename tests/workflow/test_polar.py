@@ -5,6 +5,7 @@ import signal
 
 import pytest
 
+import rolltail
 from tests.workflow.project import wait_for
 from tests.workflow.whole_ship import HULL
 
@@ -38,6 +39,8 @@ def test_a_polar_resumes_and_takes_another_course_with_nothing_repeated(project)
     # Parametric roll, at twice the roll's frequency, which no linear theory has.
     extremes = [each["most_probable_extreme"]["value"] for each in courses]
     assert extremes[2] > 2 * extremes[0] > 0
+    table = rolltail.open_campaign(project.results).courses
+    assert table["most_probable_extreme"].tolist() == pytest.approx(extremes, rel=1e-5)
     assert head["fields"] == 10
     assert sorted([beam["fields"], bow["fields"]]) == [8, 10]
     assert {row["heading"] for row in project.rows()} == {"175.0"}

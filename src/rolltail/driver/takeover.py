@@ -57,7 +57,7 @@ def _withdraw_old_answers(campaign: Campaign) -> None:
     files, sampling_is_over = campaign.files, next_round(campaign) is None
     figures = [*files.figures.glob("*.png"), *files.design.glob("*.nc")]
     products = {
-        "answer": (files.summary, files.pdf, files.surrogate, files.report, *figures),
+        "answer": (files.summary, files.pdf, files.surrogate, files.report, *files.polar, *figures),
         "validation": tuple(files.folder.glob(f"{files.validation.stem}.*")),
     }
     for product, paths in products.items():

@@ -44,6 +44,10 @@ class Stakes:
         typical = [_typical_scores(each, diagram.hours) for each in diagram.courses]
         self._features = warp.features(np.hstack([typical, diagram.columns]), polar.runs == 0.0)
         self._known = [(each.weights, each.noise**2) for each in corrections]
+        # Or a course on which every run capsizes or fails would take the whole budget.
+        for run, course in zip(polar.observations, polar.course_of_runs.tolist(), strict=True):
+            if run.status != "completed":
+                self._expect(course)
         draws = np.vstack([each.weights.draws(_DRAWS, rng) for each in corrections])
         latents = draws @ self._features.T
         middle = np.median(latents, axis=0)
@@ -73,10 +77,13 @@ class Stakes:
             before = np.diag(shared)[:, None] + _OF_THE_FIELDS**2 / 4
             after = before - shared**2 / (np.diag(shared) + noise)
             gains += self._worth @ (np.sqrt(before) - np.sqrt(after.clip(min=0)))
-        course = int(gains.argmax())
-        # A run's outcome is not needed to know what it will settle.
-        self._known = [(w.given(features[[course]], np.zeros(1), n), n) for w, n in self._known]
+        self._expect(course := int(gains.argmax()))
         return course
+
+    def _expect(self, course: int) -> None:
+        """A run's outcome is not needed to know what it will settle."""
+        features = self._features[[course]]
+        self._known = [(w.given(features, np.zeros(1), noise), noise) for w, noise in self._known]
 
 
 def _typical_scores(course: Screened, hours: float) -> Array:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import astuple, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -12,8 +12,9 @@ from rolltail.formats.digests import digest
 from rolltail.methods.condition import Condition
 from rolltail.methods.episodes.choices import Place
 from rolltail.methods.episodes.design import Chooser
-from rolltail.methods.episodes.findings import FEW_SAMPLES
+from rolltail.methods.episodes.findings import FEW_SAMPLES, Findings
 from rolltail.methods.episodes.fitting import Fit, Observation, fit_until_good, peaks_in, scatter
+from rolltail.methods.episodes.further_quantities import further_risk, in_the_runs
 from rolltail.methods.episodes.observations import observe
 from rolltail.methods.episodes.rates import draw_rates
 from rolltail.methods.episodes.sampler import NO_ROLL, Effort, EpisodeSampler
@@ -54,10 +55,18 @@ class PolarMethod(EpisodeSampler[PolarPosterior]):
     def in_doubt(self, runs: Sequence[Run]) -> list[int]:
         """The conditions that further fields would tell most about, the neediest first."""
         question, rng, extremes, undecided = self._study.question, self._rng(runs), [], []
-        for posterior in self._posterior(runs).on_every_course():
-            rates = draw_rates(posterior, rng, 2 * FEW_SAMPLES)
-            failure = failure_of(question.failure, question.exposure, rates)
-            extremes.append(extreme(rates, 1.0, question.exposure))
+        polar = self._posterior(runs)
+        further = in_the_runs(self._study, polar, self._shown(runs))
+        for posterior in polar.on_every_course():
+            roll = Findings(posterior, [], draw_rates(posterior, rng, 2 * FEW_SAMPLES))
+            events_of = partial(self._events_of, roll=posterior)
+            others = {
+                each.quantity.key: further_risk(self._study, each, roll, events_of, rng)[1]
+                for each in further
+            }
+            felt = others.get("acceleration")
+            failure = failure_of(question.failure, question.exposure, roll.rates, felt)
+            extremes.append(extreme(roll.rates, 1.0, question.exposure))
             undecided.append(failure if failure.can_be_decided or posterior.is_drifting else None)
         return in_doubt(extremes, undecided)
 

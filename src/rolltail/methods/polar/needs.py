@@ -8,7 +8,7 @@ from rolltail.risk.figures import Extreme, Failure
 
 # An extreme whose interval reaches further than this share to either side is in doubt.
 _WIDE = 0.05
-# So is one that would be known to that share, but is under this share of the worst.
+# But not if it is under this share of the worst.
 _TOO_MILD_TO_MATTER = 0.1
 
 
@@ -34,5 +34,5 @@ def in_doubt(extremes: Sequence[Extreme], undecided: Sequence[Failure | None]) -
 def _short_by(failure: Failure) -> float:
     """The factor by which the nearer end of its interval misses the acceptable rate."""
     rate, acceptable = failure.per_hour, failure.acceptable_per_hour
-    assert acceptable
+    assert acceptable, "only a climate has no marks"
     return min(rate.upper / acceptable, acceptable / max(rate.lower, 1e-300))
