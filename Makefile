@@ -56,6 +56,7 @@ bench-sampling: $(DEV_ENVIRONMENT)
 bench-polar: $(DEV_ENVIRONMENT)
 	$(BIN)/python -m benchmarks.polar_linear
 	$(BIN)/python -m benchmarks.polar
+	$(BIN)/python -m benchmarks.polar_cost --whole
 
 bench-climate: $(DEV_ENVIRONMENT)
 	$(BIN)/python -m benchmarks.climate
