@@ -13,6 +13,15 @@ def test_what_the_profile_does_not_raise_grows_with_the_attempt():
     assert [tuple(each.values()) for each in asked] == [(10, 500), (30, 1000), (90, 1500)]
 
 
+def test_a_jobs_own_needs_are_shared_among_its_ranks_and_give_way_to_a_refusal():
+    allowance, needs = Allowance(), {"time": 2400, "memory": 12000}
+    profile = {"runtime": 120, "mem_mb_per_cpu": 2000, "tasks": 8}
+    assert allowance.ask(profile, 1, needs) == {"runtime": 300, "mem_mb_per_cpu": 2000}
+    assert allowance.cap("time")
+    assert allowance.ask(profile, 1, needs)["runtime"] == 120
+    assert Allowance().ask({"mem_mb": 2000, "tasks": 8}, 2, needs) == {"mem_mb": 24000}
+
+
 def test_a_first_try_cannot_be_lowered_and_an_unset_limit_is_named():
     allowance = Allowance()
     allowance.ask({"runtime": 10}, attempt=1)

@@ -10,7 +10,7 @@ from typing import Any, Literal
 
 Shortage = Literal["time", "memory"]
 Needs = Mapping[Shortage, float]
-"""Minutes and MB, over all of a job's ranks."""
+"""Core minutes and MB, over all of a job's ranks."""
 
 # The first that a profile sets is the one that reaches sbatch.
 _KEYS: dict[Shortage, tuple[str, ...]] = {
