@@ -200,10 +200,10 @@ def _folder(config: Config, sea: Sea, setup: Setup, record: WaveRecord, out: Pat
         if record.file
         else [record.time.tolist(), record.elevation.tolist()]
     )
-    course = astuple(setup.course) if setup.ship else ()
+    of_a_ship = (*astuple(setup.course), record.heel, len(record.time)) if setup.ship else ()
     if record.wind:
         waves = [waves, record.wind.moment.tolist()]
-    run = digest([fingerprint(config, sea, setup), setup.openfoam.keep_fields, waves, *course])
+    run = digest([fingerprint(config, sea, setup), setup.openfoam.keep_fields, waves, *of_a_ship])
     folder = out.with_name(prefix + run)
     if folder.exists():
         say(f"Carrying on in {folder}. To start afresh, delete it.")

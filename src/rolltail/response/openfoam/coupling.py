@@ -239,7 +239,13 @@ def _restrain(case: Path, part: Path, restraints: str) -> None:
 def _renew_pipe(part: Path) -> None:
     pipe = part / "constant" / _PIPE
     pipe.unlink(missing_ok=True)
-    os.mkfifo(pipe)
+    try:
+        os.mkfifo(pipe)
+    except PermissionError:
+        raise RolltailError(
+            f"{pipe.parent} cannot hold a named pipe. Put the results on another file system, with "
+            "--directory."
+        ) from None
 
 
 def _remove_changes(part: Path) -> None:

@@ -1,4 +1,4 @@
-"""A whole hull in interFoam, on a real SLURM of two nodes."""
+"""A whole hull in interFoam: its plan, one run, and a campaign on a real SLURM of two nodes."""
 
 import json
 import re
@@ -9,11 +9,14 @@ import xarray as xr
 
 from benchmarks.validate_cfd_runs import edited_template
 from rolltail.bundled import SHIP_TEMPLATE
+from rolltail.driver.replay import replay
+from rolltail.driver.replay_waves import Request
+from rolltail.formats.series import Told
 from rolltail.response.openfoam.progress import read_progress
 from tests.workflow.cluster import solvers_of, write_profile
 from tests.workflow.project import wait_for
 
-pytestmark = [pytest.mark.slow, pytest.mark.needs("slurm", "mpi", "openfoam")]
+pytestmark = [pytest.mark.slow, pytest.mark.needs("openfoam")]
 
 TANKER = {"form": "tanker", "length": 150, "beam": 32, "depth": 20, "draft": 12, "gm": 4}
 
@@ -46,6 +49,21 @@ def test_the_plan_has_a_mesh_for_each_preset_and_what_a_run_takes(project):
     assert 1.7 < medium / coarse < 1.4**3 * 1.1
 
 
+def test_simulate_lets_it_go_from_each_heel_that_is_asked_for(project):
+    configure(project, preset="rehearsal")
+    out = project.folder / "decay.csv"
+    for heel in 10, -6:
+        request = Request(None, Told(None, None, None), None, heel, 8.0)
+        replay(
+            project.folder / "config.yaml", request, out, out.with_suffix(".png"), project.folder
+        )
+        motion = np.genfromtxt(out, delimiter=",", names=True)
+        assert motion.dtype.names == ("time", "roll", "sway", "heave", "pitch", "surge", "yaw")
+        assert motion["roll"][0] == pytest.approx(heel, rel=0.1)
+        assert motion["roll"][-1] / heel < 0
+
+
+@pytest.mark.needs("slurm", "mpi")
 def test_each_try_of_an_episode_is_one_job_step_across_both_nodes(project, cluster):
     configure(project, preset="rehearsal", ranks=2)
     # One case at a time, and with too little memory for it.
