@@ -7,40 +7,42 @@ from dataclasses import dataclass
 
 import psutil
 
-_PAUSE = 0.25
+_PAUSE = 0.1
 
 
-@dataclass
+@dataclass(frozen=True)
 class Timing:
     """In CPU seconds."""
 
-    total: float = 0.0
-    on_idle_cores: float = 0.0
+    total: float
+    on_idle_cores: float
 
 
 def timed(command: list[str], cores: int, **options) -> Timing:
-    """Each moment lasts as long as its busiest process, or as all of them shared over the cores.
+    """A stage ends whenever a process starts or ends. It lasts as long as its busiest process, or
+    as all of them shared over the cores.
 
     What a process uses after the last look at it counts as serial. Waiting does not count.
     """
-    timing, seen, before = Timing(), {}, _of_children()
+    seen, stages, before = {}, [{}], _of_children()
     with subprocess.Popen(command, stdout=subprocess.DEVNULL, **options) as process:
         while process.returncode is None:
-            used = [0.0]
             with suppress(psutil.NoSuchProcess):
                 first = psutil.Process(process.pid)
-                for each in first, *first.children(recursive=True):
-                    now = sum(each.cpu_times()[:2])
-                    used.append(now - seen.get(each, 0))
-                    seen[each] = now
-            timing.on_idle_cores += max(*used, sum(used) / cores)
+                running = first, *first.children(recursive=True)
+                now = {each: sum(each.cpu_times()[:2]) for each in running}
+                if now.keys() != stages[-1].keys():
+                    stages.append(dict.fromkeys(now, 0.0))
+                for each, seconds in now.items():
+                    stages[-1][each] += seconds - seen.get(each, 0)
+                seen |= now
             with suppress(subprocess.TimeoutExpired):
                 process.wait(_PAUSE)
     if process.returncode:
         raise subprocess.CalledProcessError(process.returncode, command)
-    timing.total = _of_children() - before
-    timing.on_idle_cores += max(timing.total - sum(seen.values()), 0)
-    return timing
+    total = _of_children() - before
+    lengths = (max(*used.values(), sum(used.values()) / cores) for used in stages if used)
+    return Timing(total, sum(lengths) + max(total - sum(seen.values()), 0))
 
 
 def _of_children() -> float:
