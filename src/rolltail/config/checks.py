@@ -7,7 +7,7 @@ from contextlib import suppress
 import numpy as np
 
 from rolltail.config.root import Config
-from rolltail.config.sea import PERIOD_KEYS, SeaSection, build_sea
+from rolltail.config.sea import PERIOD_KEYS, SeaSection, build_climate, build_sea
 from rolltail.config.waves import MOST_MODES_A_SIDE, WavesSection
 from rolltail.config.wind_account import side_fault
 from rolltail.errors import RolltailError
@@ -49,6 +49,8 @@ def contradictions(config: Config, check_sea: bool) -> Iterator[Contradiction]:
             yield from _sea_contradictions(sea, config)
         depth = sea.depth
     yield from _hull_contradictions(config, depth)
+    with suppress(RolltailError):  # a climate that cannot be read has its own fault
+        yield from _of_the_headings(config)
     with suppress(RolltailError):  # a hull that cannot be read has its own fault
         yield from _of_a_whole_ship_only(config)
     if config.wind.blows:
@@ -62,9 +64,33 @@ def contradictions(config: Config, check_sea: bool) -> Iterator[Contradiction]:
         yield ("hull", "response.model", "response.command"), fault
 
 
+def _of_the_headings(config: Config) -> Iterator[Contradiction]:
+    course = config.course
+    key = "course.bearing" if course.bearing else "course.weights"
+    listed = len(course.heading) if isinstance(course.heading, list) else 0
+    if not (course.bearing or course.weights):
+        return
+    if course.bearing and course.weights:
+        fault = "and course.weights each give the headings' shares. Keep one."
+    elif not (climate := build_climate(config.sea)):
+        fault = "shares out the time of a climate. Give sea.climate, or remove the key."
+    elif course.bearing and not any(climate.directions):
+        fault = (
+            f"needs the waves' directions, and {climate.source} has none. Give a time series with "
+            "a column of them, or course.weights instead."
+        )
+    elif course.bearing and not (listed or course.heading == "all"):
+        fault = "meets the waves on many headings. List them in course.heading, or write `all`."
+    elif course.weights and len(course.weights) != listed:
+        fault = f"has {len(course.weights)} values. List as many headings in course.heading."
+    elif course.weights and not any(course.weights):
+        fault = "has only noughts. Give some heading a weight."
+    else:
+        return
+    yield ("course", "sea.climate"), f"{key} {fault}"
+
+
 def _of_a_whole_ship_only(config: Config) -> Iterator[Contradiction]:
-    if config.sea.climate and config.course.is_polar:
-        yield ("course", "sea.climate"), "course: a climate takes one course. Give one value each."
     if config.has_a_whole_ship or "section" not in config.response.kind.hulls:
         return
     mend = (

@@ -2,12 +2,12 @@
 
 import re
 from collections.abc import Callable
-from typing import Any, Literal, TypeVar
+from typing import Annotated, Any, Literal, TypeVar
 
-from pydantic import field_validator
+from pydantic import Field, field_validator
 
 from rolltail.config.section import Section
-from rolltail.config.values import Ambiguous, number
+from rolltail.config.values import Ambiguous, number, share
 from rolltail.formats.text import excerpt
 from rolltail.formats.units import Unit, unit_named
 from rolltail.sea.course import KNOT, NAMED_HEADINGS, Course
@@ -40,6 +40,27 @@ class CourseSection(Section):
     speed: str | list[str] = "0"
     """Through the water, with its unit: `12 kn` or `6 m/s`. A list makes a polar, with every
     heading at every speed."""
+    weights: list[Annotated[float, Field(ge=0)]] = Field([], max_length=_MOST_HEADINGS)
+    """In a [climate](../how-to/routes.md), the time on each of the listed headings, in their order
+    and in any unit. Without it or `bearing`, waves come from all round the ship alike."""
+    bearing: list[Annotated[float, Field(ge=0, le=360)]] = Field([], max_length=_MOST_HEADINGS)
+    """That the ship steers through a climate with directions, in degrees clockwise from north. Of
+    a list, such as out and back, each is held as long."""
+
+    @field_validator("weights", mode="before", json_schema_input_type=list[_Typed])
+    @classmethod
+    def _may_be_percentages(cls, typed: Any) -> Any:
+        if not isinstance(typed, list):
+            return typed
+        if len({str(each).endswith("%") for each in typed if each != 0}) > 1:
+            raise ValueError("mixes percentages with plain numbers. Write them all alike")
+        return [share(each) for each in typed]
+
+    @property
+    def weights_by_heading(self) -> dict[float, float]:
+        if not self.weights or self.heading == "all":
+            return {}
+        return {h % 360: x for h, x in zip(_listed(self.heading), self.weights, strict=True)}
 
     @field_validator("heading", mode="before", json_schema_input_type=_Typed | list[_Typed])
     @classmethod

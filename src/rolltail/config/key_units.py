@@ -22,7 +22,7 @@ _UNITS: dict[str, Sequence[Unit]] = {
     "sea.swell.direction wind.direction": ANGLES,
     "sea.tp sea.tz sea.t1 hull.roll_period hull.sway_period response.time_limit "
     "response.screening.roll_period response.roll_equation.alpha2": TIMES,
-    "risk.flooding_angle": ANGLES,
+    "course.bearing risk.flooding_angle": ANGLES,
     "course.heading response.capsize_angle response.roll_equation.heading risk.angles": ANGLES,
     "sea.k0": _only("rad/m", r"(rad|1)?/m|(rad)?m-1"),
     "hull.density": (

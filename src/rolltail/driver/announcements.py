@@ -10,7 +10,7 @@ from rolltail.config.hull_account import describe_hull
 from rolltail.constants import HOUR
 from rolltail.driver.cost import Forecast, forecast
 from rolltail.notes import is_note
-from rolltail.report import failure, phrases, quantity
+from rolltail.report import climate_courses, failure, phrases, quantity
 from rolltail.report.hull_summary import summarise_hull
 from rolltail.report.phrases import figure
 from rolltail.report.summary import Summary
@@ -18,6 +18,7 @@ from rolltail.sea.climate import PERIOD_LABELS
 from rolltail.sea.families import share_of_steepest
 from rolltail.store.allocation import allocated, fields_by_family, is_all_allocated
 from rolltail.store.campaign import Campaign
+from rolltail.store.course_shares import shares_in_words
 from rolltail.store.reuse import edit_warnings
 from rolltail.store.samples import FinishedSample
 from rolltail.system.terminal import say, say_wrapped, warn, width
@@ -50,7 +51,9 @@ def announce_answer(campaign: Campaign) -> None:
         return
     summary = summary.as_shown()
     say(f" \nReport: {files.report}")
-    names = (path.name for path in (files.table, files.pdf, *files.polar) if path.exists())
+    names = (
+        path.name for path in (files.table, files.pdf, *files.polar, *files.limits) if path.exists()
+    )
     say(f"Data:   {files.summary}, {', '.join(names)}\n ")
     if campaign.is_polar:
         say_table(failure.roll_grid(summary.courses))
@@ -58,7 +61,10 @@ def announce_answer(campaign: Campaign) -> None:
     say_table(phrases.answer_table(summary.risk, summary.climate))
     say_wrapped(phrases.table_key(summary.risk))
     say_wrapped(f" \n{summary.answer}\n ")
-    if campaign.ship and summary.risk.failure:
+    if summary.climate and summary.climate.avoiding:
+        say_table(climate_courses.avoiding_table(summary.risk, summary.climate))
+        say_wrapped(f" \n{climate_courses.sentence(summary.climate)}\n ")
+    elif campaign.ship and summary.risk.failure:
         say_wrapped(f"{failure.sentence(summary.risk)}\n ")
     for further in summary.risk.further.values():
         say_table(quantity.table(further))
@@ -108,6 +114,8 @@ def _inputs(campaign: Campaign) -> dict[str, str]:
         lines["sea"] += _NEXT_LINE + phrases.crests(sea)
     if wind := campaign.wind_account:
         lines["wind"] = _NEXT_LINE.join(wind)
+    if campaign.climate and campaign.courses_met[1:]:
+        lines["course"] += _NEXT_LINE + shares_in_words(campaign)
     lines["capsize"] = campaign.capsize_in_words
     if campaign.choices:
         lines["chosen"] = _NEXT_LINE.join(campaign.choices)
@@ -119,7 +127,7 @@ def _climate(campaign: Campaign) -> Iterator[str]:
     assert climate
     heights, periods = zip(*((each.hs, each.period) for each in climate.states), strict=True)
     yield (
-        f"{phrases.count(len(seas), 'sea state')} of {climate.source}: Hs {min(heights):.3g} to "
+        f"{phrases.count(len(heights), 'sea state')} of {climate.source}: Hs {min(heights):.3g} to "
         f"{max(heights):.3g} m, {PERIOD_LABELS[climate.period_name]} {min(periods):.3g} to "
         f"{max(periods):.3g} s; {storm.description}"
     )

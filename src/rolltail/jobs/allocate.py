@@ -32,9 +32,12 @@ def run(campaign: Campaign) -> None:
 def allocate(campaign: Campaign, study: Study) -> str:
     """Returns what was decided."""
     seas = allocated(campaign)
+    fails = {
+        family: each.unsolved(each.solved) > max(_MOST_UNSOLVED * each.solved, 1)
+        for family, each in {each.family: each for each in study.conditions}.items()
+    }
     unsolved = [
-        condition.unsolved(condition.solved) > max(_MOST_UNSOLVED * condition.solved, 1)
-        and sea.gentler < STEEPNESSES
+        fails[condition.family] and sea.gentler < STEEPNESSES
         for condition, sea in zip(study.conditions, seas, strict=True)
     ]
     if any(unsolved):
@@ -42,16 +45,18 @@ def allocate(campaign: Campaign, study: Study) -> str:
             replace(sea, gentler=sea.gentler + _GENTLER * failed)
             for sea, failed in zip(seas, unsolved, strict=True)
         ]
-        news = f"{sum(unsolved)} seas are too steep to solve, and get gentler waves at their Hs"
+        count = sum(unsolved) // len(study.courses)
+        news = f"{count} seas are too steep to solve, and get gentler waves at their Hs"
     else:
         budget, spent = campaign.config.waves.realizations, sum(fields_by_family(seas).values())
         ends = (round(share * budget) for share in _PASSES)
         total = next((end for end in ends if end >= _LEAST_GROWTH * spent), budget)
         fields = ClimateMethod(study).allocate(total)
-        raised = sum(count > sea.fields for sea, count in zip(seas, fields, strict=True))
+        raised = sum(now > sea.fields for sea, now in zip(seas, fields, strict=True))
         seas = [replace(sea, fields=int(n)) for sea, n in zip(seas, fields, strict=True)]
         further = sum(fields_by_family(seas).values()) - spent
-        news = f"{further} more wave fields go to {raised} of the {len(seas)} seas"
+        what = "pairs of sea and course" if study.courses[1:] else "seas"
+        news = f"{further} more wave fields go to {raised} of the {len(seas)} {what}"
     store_allocation(campaign, seas)
     create_ensembles(campaign)
     return news

@@ -72,6 +72,8 @@ class Sampling:
     """The fields that every sea of a climate gets."""
     lag: int = 0
     """A round's screen is fitted without so many of the latest runs, and so while they run."""
+    is_sparse: bool = False
+    """Whether only some of them get any, and the screen is never fitted and run again."""
 
 
 @dataclass(frozen=True)

@@ -69,7 +69,7 @@ def time_map(long_term: LongTerm, axes: Axes) -> None:
 
 
 def fields_map(long_term: LongTerm, axes: Axes) -> None:
-    hours = np.array([sea.hours for sea in long_term.seas])
+    hours = np.ma.masked_equal([sea.hours for sea in long_term.seas], 0)
     _table(long_term, hours, LogNorm(), "Greens", "Hours simulated in each sea", axes)
 
 

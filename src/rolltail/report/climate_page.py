@@ -19,11 +19,14 @@ from rolltail.report.checks import (
 )
 from rolltail.report.gallery import fit_panels, save_figures
 from rolltail.report.page import fill_frame
-from rolltail.report.phrases import count, crests, figure
+from rolltail.report.phrases import count, crests, percent
+from rolltail.report.polar_views import polar_of_climate
 from rolltail.report.summary import Summary
 from rolltail.risk.long_term import LongTerm, Part
 from rolltail.sea.climate import PERIOD_LABELS
+from rolltail.sea.course import Course
 from rolltail.store.campaign import Campaign
+from rolltail.store.course_shares import shares_in_words
 from rolltail.store.samples import FinishedSample
 
 _SEAS_LISTED, _LEAST_LISTED = 6, 0.005
@@ -43,7 +46,12 @@ def write_climate_page(
     checks.append(endings(summary, long_term.failed_fields))
     figures = save_figures(campaign, summary, finished, _panels(campaign, summary, long_term))
     tables = {"seas": _worst_seas(long_term), "episodes": _design_episodes(summary, long_term)}
-    fill_frame("climate.html", campaign, summary, finished, question, checks, figures, tables)
+    shown, polar = summary.as_shown().climate, None
+    if shown and shown.courses:
+        question["The seas"] += f" The headings are met {shares_in_words(campaign)}."
+        polar = polar_of_climate(shown, is_symmetric=campaign.is_symmetric)
+    page = "climate.html"
+    fill_frame(page, campaign, summary, finished, question, checks, figures, tables, polar)
 
 
 def _the_seas(campaign: Campaign, long_term: LongTerm) -> str:
@@ -61,7 +69,7 @@ def _checks(summary: Summary, long_term: LongTerm) -> Iterator[Check]:
         yield Check(
             "Do the simulations cover the seas that matter?",
             beyond.share_of_risk <= MATTERS,
-            f"Seas outside their range of Hs and period cause {_percent(beyond.share_of_risk)} of "
+            f"Seas outside their range of Hs and period cause {percent(beyond.share_of_risk)} of "
             "the 1-year roll's rate.",
         )
     returns = {"1-year roll": long_term.one_year, "25-year roll": long_term.twenty_five_year}
@@ -96,16 +104,10 @@ def _finding(part: Part, what: str) -> str:
     if not part.seas:
         return "There are none."
     return (
-        f"{count(part.seas, 'sea')}, with {_percent(part.share_of_time)} of the time, {what}. They "
-        f"cause {_percent(part.share_of_risk)} of the 1-year roll's rate; the upper end of that is "
-        f"{_percent(part.at_most)}."
+        f"{count(part.seas, 'sea')}, with {percent(part.share_of_time)} of the time, {what}. They "
+        f"cause {percent(part.share_of_risk)} of the 1-year roll's rate; the upper end of that is "
+        f"{percent(part.at_most)}."
     )
-
-
-def _percent(share: float) -> str:
-    if 0.99 < share < 1:
-        return "over 99%"
-    return "under 0.0001%" if share < 1e-6 else f"{figure(100 * share)}%"
 
 
 def _worst_seas(long_term: LongTerm) -> list[list[str]]:
@@ -117,7 +119,7 @@ def _worst_seas(long_term: LongTerm) -> list[list[str]]:
             [
                 f"{sea.hs:.3g} m",
                 f"{sea.period:.3g} s",
-                _percent(sea.share_of_time),
+                percent(sea.share_of_time),
                 f"{sea.share_of_risk.one_year:.0%}",
                 f"{sea.share_of_risk.twenty_five_year:.0%}",
             ]
@@ -135,14 +137,20 @@ def _design_episodes(summary: Summary, long_term: LongTerm) -> list[list[str]]:
         "capsize": summary.risk.capsize.design_episode,
     }
     periods = {(sea.hs, sea.tp): sea.period for sea in long_term.seas}
+    on_course = ["Course", "Likely mechanism"] if summary.ship else []
     return [
-        ["Roll past", "Sea", "Design episode", "Its roll"],
+        ["Roll past", "Sea", "Design episode", "Its roll", *on_course],
         *(
             [
                 name,
                 phrases.sea_state(long_term, each.hs, periods[each.hs, each.tp]),
                 each.file,
                 f"{each.roll:.1f}°",
+                *(
+                    [Course(each.heading or 0, each.speed or 0).in_brief, each.mechanism]
+                    if each.mechanism
+                    else []
+                ),
             ]
             for name, each in episodes.items()
             if each and each.hs and each.tp

@@ -10,7 +10,7 @@ import yaml
 
 from rolltail.formats.atomic import write_text
 from rolltail.notes import is_note
-from rolltail.report import dial, failure, opening, phrases, quantity
+from rolltail.report import climate_courses, dial, failure, opening, phrases, quantity
 from rolltail.report.checks import Check, checks_of_one_sea
 from rolltail.report.gallery import draw_figures, worst_sample
 from rolltail.report.polar_figures import Polar, save_polar
@@ -63,6 +63,7 @@ def fill_frame(
         say=phrases,
         say_of_quantity=quantity,
         say_of_failure=failure,
+        say_of_courses=climate_courses,
         polar=polar,
         dial=dial,
         is_short_crested=bool(campaign.sea.spreading),

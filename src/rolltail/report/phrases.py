@@ -57,6 +57,12 @@ def chance(probability: float) -> str:
     return "<0.0001%" if probability < 1e-6 else f"{figure(100 * probability)}%"
 
 
+def percent(share: float) -> str:
+    if 0.99 < share < 1:
+        return "over 99%"
+    return "under 0.0001%" if 0 < share < 1e-6 else f"{figure(100 * share)}%"
+
+
 def interval(estimate: Estimate | OpenEstimate, form: Callable[..., str] = figure) -> str:
     """An estimate that rests on no event at all is shown as a bound alone."""
     value, lower, upper = map(form, (estimate.value, estimate.lower, estimate.upper))

@@ -1,13 +1,15 @@
-"""polar.csv and polar.nc: each course's figures, with the intervals that the report shows."""
+"""A polar's figures and a climate's limits of Hs as files, with the report's intervals."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from rolltail.report.failure import NO_COMPLIANCE, definition, failures_of
 from rolltail.report.grid_files import Column, course_columns, write_grid
 from rolltail.report.summary import Summary
 from rolltail.risk.courses import CourseRisk
-from rolltail.risk.figures import Estimate, Extreme
+from rolltail.risk.figures import Estimate, Extreme, Failure, Risk
+from rolltail.risk.long_term import LongTerm
+from rolltail.sea.climate import PERIOD_LABELS
 from rolltail.sea.course import KNOT
 from rolltail.store.campaign import Campaign
 from rolltail.store.layout import Layout
@@ -16,28 +18,60 @@ from rolltail.store.layout import Layout
 def write_course_files(campaign: Campaign, summary: Summary) -> list[Path]:
     """Returns those that it has. One left from another list of courses would mislead."""
     files = campaign.files
-    for path in files.polar:
+    paths = [*files.polar, *files.limits]
+    for path in paths:
         path.unlink(missing_ok=True)
     if campaign.is_polar:
         _write_polar(files, summary.courses)
-    return [path for path in files.polar if path.exists()]
+    if summary.climate and summary.climate.limits:
+        _write_limits(files, summary.risk, summary.climate)
+    return [path for path in paths if path.exists()]
 
 
 def _write_polar(files: Layout, courses: Sequence[CourseRisk]) -> None:
     failure = failures_of(courses)[0]
-    attributes: dict[str, float | str] = {
-        "exposure": courses[0].exposure,
-        "failure_angle": failure.angle,
-        "acceptable_per_hour": failure.acceptable_per_hour or 0.0,
-        "comment": f"{definition(failure)} {NO_COMPLIANCE}",
-    }
+    attributes = _criterion(failure, failure.acceptable_per_hour)
+    attributes["exposure"] = courses[0].exposure
     axes = course_columns([each.heading for each in courses], [each.speed for each in courses])
     write_grid(files.polar, axes, list(_columns(courses)), attributes)
 
 
+def _write_limits(files: Layout, risk: Risk, long_term: LongTerm) -> None:
+    limits, period = long_term.limits, long_term.period_name
+    assert risk.failure
+    assert long_term.avoiding
+    axes = [
+        Column(period, "s", f"{PERIOD_LABELS[period]} of the sea", [x.period for x in limits]),
+        *course_columns([x.heading for x in limits], [x.speed for x in limits]),
+    ]
+    meanings = {
+        "acceptable": "highest Hs that is acceptable",
+        "unacceptable": "lowest Hs that is unacceptable",
+        "tallest": "highest Hs in the climate",
+    }
+    columns = [
+        Column(f"{name}_hs", "m", meaning, [getattr(x, name) for x in limits])
+        for name, meaning in meanings.items()
+    ]
+    attributes = _criterion(risk.failure, long_term.avoiding.acceptable_per_hour)
+    write_grid(files.limits, axes, [_knots(x.speed for x in limits), *columns], attributes)
+
+
+def _criterion(failure: Failure, acceptable_per_hour: float | None) -> dict[str, float | str]:
+    return {
+        "failure_angle": failure.angle,
+        "acceptable_per_hour": acceptable_per_hour or 0.0,
+        "comment": f"{definition(failure)} {NO_COMPLIANCE}",
+    }
+
+
+def _knots(speeds: Iterable[float]) -> Column:
+    return Column("speed_kn", "knot", "speed in knots", [each / KNOT for each in speeds])
+
+
 def _columns(courses: Sequence[CourseRisk]) -> Iterator[Column]:
     failures, first = failures_of(courses), courses[0]
-    yield Column("speed_kn", "knot", "speed in knots", [each.speed / KNOT for each in courses])
+    yield _knots(each.speed for each in courses)
     yield Column("mark", "", "by the rate of failure", [each.mark or "" for each in failures])
     yield Column("mechanism", "", "of the worst rolls", [each.mechanism or "" for each in failures])
     yield from _with_ends("failures_per_hour", "1/hour", [each.per_hour for each in failures])

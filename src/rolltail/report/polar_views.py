@@ -1,14 +1,15 @@
-"""What the polar diagram of one sea shows of each course."""
+"""What the polar diagram shows of each course."""
 
 from collections.abc import Iterator, Sequence
 
 from matplotlib.colors import LogNorm, Normalize
 
-from rolltail.report import failure
+from rolltail.report import climate_courses, failure
 from rolltail.report.phrases import duration, figure
 from rolltail.report.polar_figures import Polar, View
 from rolltail.risk.courses import CourseRisk
 from rolltail.risk.figures import Extreme, Mechanism
+from rolltail.risk.long_term import LongTerm
 
 _LETTERS: dict[Mechanism, str] = {
     "resonance": "R",
@@ -26,6 +27,23 @@ def polar_of(courses: Sequence[CourseRisk], worst: int, *, is_symmetric: bool) -
         list(_views(courses)),
         [failure.reading(each) for each in courses],
         worst,
+        is_symmetric,
+    )
+
+
+def polar_of_climate(long_term: LongTerm, *, is_symmetric: bool) -> Polar:
+    parts = long_term.courses
+    rolls, avoided = [each.one_year for each in parts], [each.share_avoided for each in parts]
+    views = [
+        _extremes("one_year", "1-year roll, if the course were held all year", rolls),
+        _chances("avoided", "Share of its time when it is not acceptable", avoided),
+        _chances("risk", "Share of the 1-year roll's rate", [x.share_of_risk for x in parts]),
+    ]
+    return Polar(
+        [climate_courses.course_of(each) for each in parts],
+        views,
+        [climate_courses.reading(each) for each in parts],
+        max(range(len(parts)), key=lambda n: (rolls[n].value, avoided[n])),
         is_symmetric,
     )
 
@@ -79,5 +97,5 @@ def _extremes(
 def _chances(key: str, title: str, chances: Sequence[float]) -> View:
     percents = [100 * each for each in chances]
     labels = [figure(min(each, 99), 1 + (each >= 10)) if each >= 1 else "" for each in percents]
-    scale, note = LogNorm(_LEAST_PERCENT, 100), "Chances of 1% or more are written in"
+    scale, note = LogNorm(_LEAST_PERCENT, 100), "Those of 1% or more are written in"
     return View(key, title, labels, percents, unit="%", scale=scale, note=note)

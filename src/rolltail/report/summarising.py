@@ -56,7 +56,7 @@ def summarise(campaign: Campaign, finished: Sequence[FinishedSample], answer: An
     if next_round(campaign) is not None:
         state, reason = "unfinished", "the campaign is unfinished"
     counts = _counts(campaign, finished)
-    courses = _courses(campaign, answer)
+    answer, courses = _with_typed_headings(campaign, answer), _courses(campaign, answer)
     wider = _with_model_error(campaign, answer, courses)
     return Summary(
         campaign=config.campaign,
@@ -108,6 +108,16 @@ def _with_model_error(
     curves = [curve if n == worst_of(courses) else c.curve or curve for n, c in enumerate(courses)]
     pairs = zip(courses, curves, strict=True)
     return replace(wider, courses=[widened_course(*pair, spread) for pair in pairs])
+
+
+def _with_typed_headings(campaign: Campaign, answer: Answer) -> Answer:
+    """A climate's method knows only those on which the waves are met."""
+    if (long_term := answer.climate) is None:
+        return answer
+    typed = {as_met(each, campaign.sea).heading: each.heading for each in campaign.courses[::-1]}
+    courses = [replace(each, heading=typed[each.heading]) for each in long_term.courses]
+    limits = [replace(each, heading=typed[each.heading]) for each in long_term.limits]
+    return replace(answer, climate=replace(long_term, courses=courses, limits=limits))
 
 
 def _of_the_courses(campaign: Campaign, courses: Sequence[CourseRisk]) -> str:
@@ -167,8 +177,8 @@ def _ship(campaign: Campaign) -> ShipFigures | None:
 
 
 def _courses(campaign: Campaign, answer: Answer) -> list[CourseRisk]:
-    """Without a hull, the course is not known."""
-    if not (campaign.ship or campaign.hull):
+    """Without a hull, the course is not known. A climate's several are in its own figures."""
+    if not (campaign.ship or campaign.hull) or (answer.climate and answer.climate.courses):
         return []
     found = dict(zip(campaign.courses_met, answer.courses, strict=False))
     courses = []

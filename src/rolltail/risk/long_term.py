@@ -1,10 +1,10 @@
 """The figures of a climate, as summary.json holds them. Angles are in degrees."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from rolltail.constants import HOUR, YEAR
 from rolltail.risk.estimates import chance_within
-from rolltail.risk.figures import AngleRisk, DesignEpisode, Estimate, Extreme
+from rolltail.risk.figures import AngleRisk, DesignEpisode, Estimate, Extreme, Failure
 from rolltail.sea.climate import PeriodName
 
 LONG_RETURN = 25
@@ -54,6 +54,51 @@ class Part:
 
 
 @dataclass(frozen=True)
+class CourseInClimate:
+    """In degrees and m/s."""
+
+    heading: float
+    speed: float
+    share_of_time: float
+    share_of_risk: float
+    """Of the 1-year roll's rate."""
+    share_avoided: float
+    """Of its own time, in seas where it is not marked acceptable."""
+    one_year: Extreme
+    """If it were held all year."""
+
+
+@dataclass(frozen=True)
+class HsLimit:
+    """Among the table's seas of one period, on one course. None where no sea has that mark."""
+
+    period: float
+    heading: float
+    speed: float
+    acceptable: float | None
+    """The highest Hs that is, in m."""
+    unacceptable: float | None
+    """The lowest. Those between are undecided."""
+    tallest: float
+
+
+@dataclass(frozen=True)
+class Avoiding:
+    """The ship turns from each course that is not marked acceptable, to those that are."""
+
+    acceptable_per_hour: float
+    share_of_time: float
+    """That it would have spent on such courses."""
+    share_undecided: float
+    share_with_no_course: float
+    """Two parts of that, as shares of all the time. It keeps out of a sea that has no course."""
+    one_year: Extreme | None = None
+    twenty_five_year: Extreme | None = None
+    failure: Failure | None = None
+    """These are None if no course is acceptable in any sea."""
+
+
+@dataclass(frozen=True)
 class LongTerm:
     source: str
     period_name: PeriodName
@@ -80,6 +125,10 @@ class LongTerm:
     course: str = "beam seas, no speed"
     wind: str = "no wind"
     """Each as it is assumed, in words."""
+    courses: list[CourseInClimate] = field(default_factory=list)
+    limits: list[HsLimit] = field(default_factory=list)
+    avoiding: Avoiding | None = None
+    """These three need several courses."""
 
 
 def yearly(row: AngleRisk) -> Yearly:

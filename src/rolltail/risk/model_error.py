@@ -67,8 +67,18 @@ class WithModelError:
     def in_climate(self, counted: LongTerm | None) -> LongTerm | None:
         if not (counted and self.one_year and self.twenty_five_year):
             return None
+
+        def wider(each: Extreme) -> Extreme:
+            return widened_extreme(each, self.spread, self.risk.capsize_angle)
+
+        avoiding = counted.avoiding
+        if avoiding and avoiding.one_year and avoiding.twenty_five_year:
+            usual, rare = wider(avoiding.one_year), wider(avoiding.twenty_five_year)
+            avoiding = replace(avoiding, one_year=usual, twenty_five_year=rare)
         return replace(
             counted,
+            avoiding=avoiding,
+            courses=[replace(each, one_year=wider(each.one_year)) for each in counted.courses],
             one_year=self.one_year,
             twenty_five_year=self.twenty_five_year,
             angles=[yearly(row) for row in self.risk.angles],

@@ -21,6 +21,11 @@ class SeaState:
     share: float
     """Of all the time."""
 
+    @property
+    def cell(self) -> tuple[float, float]:
+        """Its place in the table."""
+        return self.hs, self.period
+
 
 @dataclass(frozen=True)
 class Climate:

@@ -2,15 +2,17 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import astuple, dataclass, replace
 
 from rolltail.config.sea import sea_of
 from rolltail.errors import RolltailError
 from rolltail.formats.digests import digest, rounded
 from rolltail.sea.climate import SeaState
+from rolltail.sea.course import Course
 from rolltail.sea.families import Family, family_of
 from rolltail.store.campaign import Campaign
 from rolltail.store.course_passes import is_all_passed, part_so_far, passes_digest
+from rolltail.store.course_shares import course_shares
 from rolltail.store.ensembles import (
     FinishedChunk,
     StoredEnsemble,
@@ -23,6 +25,8 @@ from rolltail.store.records import Record
 
 # Fields of each ensemble in the first pass, which takes at most this share of them all.
 _FEWEST, _FIRST_PASS, _FIRST_SHARE = 2, 8, 1 / 3
+# A sparse first pass takes the tallest sea of each period, and then goes down by such steps of Hs.
+_SPARSE_STEP, _SPARSE_SEAS = 0.6, 3
 
 
 class Allocation(Record):
@@ -35,13 +39,18 @@ class Allocation(Record):
     fields: dict[str, int]
     gentler: dict[str, int]
     """Steps of steepness, for the seas whose own fields could not be solved."""
+    asked: str = ""
+    """A digest of the courses' shares and of what is acceptable, where there are several."""
 
 
 @dataclass(frozen=True)
 class Allocated:
-    """A sea, which is screened in the first so many `fields` of its family."""
+    """A sea on a course, which is screened in the first so many `fields` of its family."""
 
     state: SeaState
+    """With the share of the time that it has on this course."""
+    course: Course
+    label: str
     family: Family
     fields: int
     gentler: int
@@ -66,19 +75,41 @@ def allocated(campaign: Campaign) -> list[Allocated]:
     families = {state: family(state) for state in campaign.climate.states}
     first = first_pass(campaign, len(set(families.values())))
 
-    def fields(label: str) -> int:
-        planned = stored.fields.get(label, first)
+    courses, begun = campaign.courses_met, _begun_with(campaign)
+
+    def on(course: Course, state: SeaState, share: float) -> Allocated:
+        label = f"{_label(state)}, {course.label}" if courses[1:] else _label(state)
+        planned = stored.fields.get(label, 0) or first * (state in begun)
         # A lower budget takes a part of what there is, and computes nothing.
-        return max(math.ceil(planned * min(budget / stored.budget, 1)), min(planned, first))
+        fields = max(math.ceil(planned * min(budget / stored.budget, 1)), min(planned, first))
+        gentler = stored.gentler.get(_label(state), 0)
+        its_own = replace(state, share=state.share * share)
+        return Allocated(its_own, course, label, families[state], fields, gentler)
 
     return [
-        Allocated(state, each, fields(_label(state)), stored.gentler.get(_label(state), 0))
-        for state, each in families.items()
+        on(course, state, share)
+        for state, shares in zip(families, course_shares(campaign).tolist(), strict=True)
+        for course, share in zip(courses, shares, strict=True)
     ]
+
+
+def _begun_with(campaign: Campaign) -> set[SeaState]:
+    """The seas of the first pass."""
+    assert campaign.climate
+    if not campaign.is_surveyed_sparsely:
+        return set(campaign.climate.states)
+    by_period: dict[float, list[SeaState]] = {}
+    for state in sorted(campaign.climate.states, key=lambda each: -each.hs):
+        taken = by_period.setdefault(state.period, [state])
+        if len(taken) < _SPARSE_SEAS and state.hs <= _SPARSE_STEP * taken[-1].hs:
+            taken.append(state)
+    return {state for taken in by_period.values() for state in taken}
 
 
 def first_pass(campaign: Campaign, families: int) -> int:
     """The fields of each."""
+    if campaign.is_surveyed_sparsely:
+        return _FEWEST
     affordable = int(_FIRST_SHARE * campaign.config.waves.realizations / families)
     return min(max(affordable, _FEWEST), _FIRST_PASS)
 
@@ -87,7 +118,8 @@ def store_allocation(campaign: Campaign, seas: Sequence[Allocated]) -> None:
     Allocation(
         made_from=_made_from(campaign),
         budget=campaign.config.waves.realizations,
-        fields={_label(each.state): each.fields for each in seas},
+        asked=_asked(campaign),
+        fields={each.label: each.fields for each in seas},
         gentler={_label(each.state): each.gentler for each in seas if each.gentler},
     ).write(campaign.files.allocation)
 
@@ -95,7 +127,7 @@ def store_allocation(campaign: Campaign, seas: Sequence[Allocated]) -> None:
 def fields_by_family(seas: Sequence[Allocated]) -> dict[Family, int]:
     fields: dict[Family, int] = {}
     for each in seas:
-        fields[each.family] = max(fields.get(each.family, 0), each.fields)
+        fields[each.family] = max(fields.get(each.family, 1), each.fields)
     return fields
 
 
@@ -105,10 +137,8 @@ def allocation_digest(campaign: Campaign) -> str:
     return digest(
         [
             _made_from(campaign),
-            *(
-                [_label(a.state), rounded(a.state.share), a.fields, a.gentler]
-                for a in allocated(campaign)
-            ),
+            *([_asked(campaign), _is_asked(campaign)] if campaign.courses_met[1:] else []),
+            *([a.label, rounded(a.state.share), a.fields, a.gentler] for a in allocated(campaign)),
         ]
     )
 
@@ -121,7 +151,8 @@ def is_all_allocated(campaign: Campaign) -> bool:
     return (
         stored is not None
         and stored.made_from == _made_from(campaign)
-        and all(_label(each.state) in stored.fields for each in seas)
+        and _is_asked(campaign)
+        and all(each.label in stored.fields for each in seas)
         and sum(fields_by_family(seas).values()) >= campaign.config.waves.realizations
     )
 
@@ -172,6 +203,17 @@ def missing_waves(campaign: Campaign) -> list[tuple[StoredEnsemble, range]]:
 
 def _made_from(campaign: Campaign) -> str:
     return digest([sea_id(campaign), campaign.config.seed])
+
+
+def _is_asked(campaign: Campaign) -> bool:
+    stored = Allocation.read(campaign.files.allocation)
+    return stored is not None and stored.asked == _asked(campaign)
+
+
+def _asked(campaign: Campaign) -> str:
+    if not campaign.courses_met[1:]:
+        return ""
+    return digest([campaign.config.course.model_dump(), astuple(campaign.failure)])
 
 
 def _label(state: SeaState) -> str:

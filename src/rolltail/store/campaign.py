@@ -128,6 +128,11 @@ class Campaign:
         return self.climate is None and len(self.courses_met) > 1
 
     @property
+    def is_surveyed_sparsely(self) -> bool:
+        """Whether it is a climate whose screen is too dear to run in every sea, or twice in any."""
+        return bool(self.climate and self.ship and (self.sea.spreading or self.courses_met[1:]))
+
+    @property
     def course_in_words(self) -> str:
         if len(self.courses) > 1:
             return courses_in_words(self.courses, self.courses_met)
@@ -186,7 +191,7 @@ class Campaign:
         risk, vanishing = self.config.risk, self.model.vanishing_angle(self.setup)
         return Criterion(
             min(FAILURE_ANGLE, vanishing, self.capsize_angle, risk.flooding_angle or math.inf),
-            None if self.climate else risk.acceptable_per_hour,
+            risk.acceptable_per_hour,
             self.model.roll_error or 0.0,
             sees_both_sides=self.config.response.measure == "max_abs",
         )

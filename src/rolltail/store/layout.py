@@ -65,6 +65,10 @@ class Layout:
         return self.folder / "polar.csv", self.folder / "polar.nc"
 
     @property
+    def limits(self) -> tuple[Path, Path]:
+        return self.folder / "limits.csv", self.folder / "limits.nc"
+
+    @property
     def surrogate(self) -> Path:
         return self.folder / "surrogate.nc"
 

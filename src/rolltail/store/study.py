@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import cache, partial
 
 from rolltail.config.sea import sea_of
 from rolltail.formats.digests import digest
@@ -54,6 +55,7 @@ def whole_study(campaign: Campaign, files_of: FilesOf = wave_files) -> Study:
             finer=finer_samples(campaign),
             first_pass=first_pass(campaign, len({each.family for each in conditions}) or 1),
             lag=screens_lag(campaign),
+            is_sparse=campaign.is_surveyed_sparsely,
         ),
         outputs=Outputs(files.groups, files.pdf, files.surrogate, files.design),
         conditions=conditions,
@@ -98,12 +100,14 @@ def _conditions(campaign: Campaign, files_of: FilesOf) -> list[Condition]:
         family: alone(part_for(campaign, family, fields), number)
         for number, (family, fields) in enumerate(fields_by_family(seas).items())
     }
+    sea_at = cache(partial(sea_of, campaign.config.sea))
     return [
         replace(
             solved[sea.family],
             state=sea.state,
-            sea=(own := sea_of(campaign.config.sea, sea.state.hs, sea.state.tp)),
+            sea=(own := sea_at(sea.state.hs, sea.state.tp)),
             wind=campaign.wind_in(own),
+            course=sea.course,
             allocated=sea.fields,
             stands_in=bool(sea.gentler) or share_of_steepest(sea.state, campaign.sea.depth) > 1,
         )

@@ -30,7 +30,7 @@ def with_unseen_capsizes(
         window, lost = sea.window, sea.window.scores[:, 0] >= limit
         if lost.any():
             capsizing[index] = window.weight[lost].sum() / window.hours, window.scores[lost][0]
-        elif (taller := _next_taller(seas, index)) in capsizing:
+        elif capsizing and (taller := _next_taller(seas, index)) in capsizing:
             rate, scores = capsizing[taller]
             rate = min(_IN_THE_LOWER_SEA * rate, window.cluster_size() / window.hours)
             capsizing[index] = rate, scores
@@ -44,10 +44,10 @@ def with_unseen_capsizes(
 
 def _next_taller(seas: Sequence[SeaEvents], index: int) -> int:
     """-1 if there is none."""
-    own = seas[index].condition.state
+    own, course = seas[index].condition.state, seas[index].condition.course
     distances = [
         (math.hypot(math.log(state.hs / own.hs), _OF_PERIOD * math.log(state.tp / own.tp)), other)
         for other, sea in enumerate(seas)
-        if (state := sea.condition.state).hs > own.hs
+        if (state := sea.condition.state).hs > own.hs and sea.condition.course == course
     ]
     return min(distances, default=(0, -1))[1]

@@ -1,7 +1,8 @@
 """What a climate adds to the answer: the yearly figures, and each sea's part in them."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import astuple, replace
+from itertools import groupby
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -37,6 +38,9 @@ def with_long_term(
     if ship := findings.posterior.fit.screen.whole_ship:
         lying = f"meets the waves on one course all the time, {ship.course}"
         long_term = replace(long_term, course=str(ship.course))
+    if study.courses[1:]:
+        lying = "holds each course for its share of the time, in any sea"
+        long_term = replace(long_term, course=f"{len(study.courses)} courses, each for its share")
     assumes = f"The ship {lying}, in {long_term.wind}, and never avoids a storm."
     risk = replace(risk, leaves_out=[assumes, _OF_THE_TABLE, *risk.leaves_out])
     warnings = [*answer.warnings, *of_the_seas(long_term)]
@@ -59,8 +63,8 @@ def _long_term(
     usual, rare = (
         replace(extreme(rates, 1.0, years * YEAR), per_group=None) for years in (1, LONG_RETURN)
     )
-    seas = _seas(findings, runs, risk, usual.value, rare.value)
-    beyond = posterior.lies_beyond(np.array([(sea.hs, sea.tp) for sea in seas]))
+    on_courses = _seas(findings, runs, risk, usual.value, rare.value)
+    seas, beyond = _by_sea(on_courses), posterior.lies_beyond
     return LongTerm(
         source=study.climate.source,
         period_name=study.climate.period_name,
@@ -77,10 +81,12 @@ def _long_term(
         failed_fields=sum(condition.unsolved(condition.solved) for condition in families),
         height_met=posterior.events.height_met,
         first_pass_only=_part(
-            findings, [sea.fields <= study.sampling.first_pass for sea in seas], usual.value
+            findings, [sea.fields <= study.sampling.first_pass for sea in on_courses], usual.value
         ),
-        too_steep=_part(findings, [sea.too_steep for sea in seas], usual.value),
-        beyond_the_runs=_part(findings, beyond > 0, usual.value)
+        too_steep=_part(findings, [sea.too_steep for sea in on_courses], usual.value),
+        beyond_the_runs=_part(
+            findings, beyond(np.array([(sea.hs, sea.tp) for sea in on_courses])) > 0, usual.value
+        )
         if posterior.observations
         else None,
         seas=seas,
@@ -94,11 +100,29 @@ def _part(findings: Findings[ClimatePosterior], seas: ArrayLike, level: float) -
     rates = pool.per_hour @ (chance * chosen[pool.sea]).astype("f4")
     shares = rates / max(float(pool.per_hour[0] @ chance), 1e-300)
     return Part(
-        seas=int(chosen.sum()),
+        seas=len({pool.seas[each].condition.state.cell for each in np.flatnonzero(chosen)}),
         share_of_time=float(chosen @ [sea.condition.state.share for sea in pool.seas]),
         share_of_risk=float(shares[0]),
         at_most=float(max(np.quantile(shares[1:], 0.975), shares[0])),
     )
+
+
+def _by_sea(on_courses: Sequence[SeaRisk]) -> list[SeaRisk]:
+    """Over all courses, which come together for each sea."""
+    seas = []
+    for _, group in groupby(on_courses, key=lambda sea: (sea.hs, sea.period)):
+        parts = list(group)
+        shares = [[*astuple(each.share_of_risk)] for each in parts]
+        summed = (np.sum(each, axis=0).tolist() for each in zip(*shares, strict=True))
+        seas.append(
+            replace(
+                max(parts, key=lambda each: each.fields),
+                share_of_time=sum(each.share_of_time for each in parts),
+                share_of_risk=SeaShares(*summed),
+                hours=sum(each.hours for each in parts),
+            )
+        )
+    return seas
 
 
 def _seas(
@@ -115,8 +139,8 @@ def _seas(
             share_of_time=state.share,
             share_of_risk=SeaShares(one_year, twenty_five_year, angles, capsize),
             fields=sea.fields,
-            hours=sea.window.hours,
-            hs_met=sea.window.hs,
+            hours=sea.hours,
+            hs_met=sea.window.hs if sea.fields else state.hs,
             runs=simulated.count((state.hs, state.tp)),
             too_steep=sea.condition.stands_in,
         )

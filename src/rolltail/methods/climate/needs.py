@@ -17,7 +17,7 @@ ONCE_A_YEAR = HOUR / YEAR
 # The time that screening a field in one more sea takes, over that of solving the field.
 _SCREENING = 0.12
 # An unfitted screen may give one sea this many times too little roll beside the rest, so often.
-_UNDERRATED, _CHANCE_UNDERRATED = 1.3, 0.3
+_UNDERRATED, _CHANCE_UNDERRATED = (1.1, 1.25), 0.5
 # A smaller rise than this many fields, or this share, is not worth a job's start.
 _LEAST_RISE, _LEAST_SHARE = 4, 0.1
 
@@ -41,8 +41,8 @@ def variances(seas: Sequence[SeaEvents], angles: Sequence[float], *, is_a_guess:
     whole = np.maximum(rates.sum(axis=0), ONCE_A_YEAR / LONG_RETURN)
     if not is_a_guess:
         return (spread / whole) ** 2 @ worth
-    raised, its_spread = _passing(seas, levels / _UNDERRATED)
-    if_underrated = (its_spread / (whole - rates + raised)) ** 2
+    underrated = (_passing(seas, levels / each) for each in _UNDERRATED)
+    if_underrated = np.max([(s / (whole - rates + r)) ** 2 for r, s in underrated], axis=0)
     return ((spread / whole) ** 2 + _CHANCE_UNDERRATED * if_underrated) @ worth
 
 

@@ -31,7 +31,7 @@ class Pool(Events):
     """
 
     def __init__(self, seas: Sequence[SeaEvents], shared: SharedDraws) -> None:
-        self.seas = seas
+        self.seas, self.shared = seas, shared
         sea = np.repeat(np.arange(len(seas)), [len(each.scores) for each in seas])
         event = np.concatenate([np.arange(len(each.scores)) for each in seas])
         scores = np.vstack(
@@ -69,7 +69,8 @@ class Pool(Events):
 
     @cached_property
     def is_modelled(self) -> NDArray[np.bool_]:
-        return self.event >= np.array([len(each.window.weight) for each in self.seas])[self.sea]
+        seen = [len(each.window.weight) if each.fields else 0 for each in self.seas]
+        return self.event >= np.array(seen)[self.sea]
 
     @cached_property
     def places(self) -> Array:
@@ -102,9 +103,9 @@ class Pool(Events):
 
     @cached_property
     def shares_of_one_year(self) -> Array:
-        """Each sea's, of the rate past the screen's 1-year roll."""
-        level = levels_at(self.seas, [ONCE_A_YEAR])
-        rates = np.array([sea.passing(level)[0, 0] for sea in self.seas])
+        """Each sea's, of the rate past the screen's 1-year roll in those that were screened."""
+        level = levels_at([sea for sea in self.seas if sea.fields], [ONCE_A_YEAR])
+        rates = np.array([sea.passing(level)[0, 0] * bool(sea.fields) for sea in self.seas])
         return rates / rates.sum()
 
     def cluster_size(self) -> float:

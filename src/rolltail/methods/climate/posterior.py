@@ -1,7 +1,7 @@
 """What the runs, each of its own sea, say of the roll in every sea."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
@@ -11,6 +11,8 @@ from numpy.typing import NDArray
 
 from rolltail.arrays import Array
 from rolltail.methods.climate.pool import Pool, in_climate
+from rolltail.methods.climate.tail import SeaEvents
+from rolltail.methods.episodes.correction import Inputs
 from rolltail.methods.episodes.fitting import Observation
 from rolltail.methods.episodes.posterior import (
     Posterior,
@@ -21,7 +23,9 @@ from rolltail.methods.episodes.posterior import (
 from rolltail.methods.episodes.screen import Screen
 from rolltail.methods.episodes.timing import FOLLOWING
 from rolltail.methods.episodes.window import CountingWindow
+from rolltail.methods.polar.course_effect import course_features
 from rolltail.risk.rates import Rates
+from rolltail.sea.course import Course
 from rolltail.waves.records import INSTANTS_A_PERIOD
 
 # A run vouches for seas this much taller, lower, longer or shorter than its own.
@@ -43,6 +47,31 @@ class ClimatePosterior(Posterior[Pool]):
     """The observations and the fit are on the instants of the shortest sea that was run."""
 
     settings: Sequence[Setting] = ()
+    courses: Sequence[Course] = ()
+    """The study's. Among several, the correction may differ."""
+
+    def among(self, seas: Sequence[SeaEvents]) -> Self:
+        """From the same runs, for a climate of these seas alone."""
+        conditions = [sea.condition for sea in seas]
+        return replace(self, events=Pool(seas, self.events.shared), conditions=conditions)
+
+    @property
+    def inputs(self) -> Inputs:
+        return Inputs(course_features=self._columns.shape[1])
+
+    @property
+    def event_scores(self) -> Array:
+        columns = self._columns_on(each.course for each in self.conditions)
+        return np.hstack([self.events.scores, columns[self.events.sea]])
+
+    @cached_property
+    def _columns(self) -> Array:
+        """(course, feature)."""
+        return course_features(self.courses) if self.courses[1:] else np.empty((1, 0))
+
+    def _columns_on(self, courses: Iterable[Course]) -> Array:
+        numbers = {each.label: number for number, each in enumerate(self.courses)}
+        return self._columns[[numbers.get(each.label, 0) for each in courses]]
 
     @cached_property
     def scores(self) -> Array:
@@ -50,7 +79,8 @@ class ClimatePosterior(Posterior[Pool]):
             [self.fit.predicted, indicators_in([s.observation for s in self.settings])]
         )
         pairs = zip(own, self.settings, strict=True)
-        return np.vstack([in_climate(row[None], each.hs, each.tp) for row, each in pairs])
+        rows = np.vstack([in_climate(row[None], each.hs, each.tp) for row, each in pairs])
+        return np.hstack([rows, self._columns_on(s.observation.course for s in self.settings)])
 
     @cached_property
     def carried(self) -> float:
@@ -62,7 +92,10 @@ class ClimatePosterior(Posterior[Pool]):
 
     @cached_property
     def untested(self) -> Array:
-        return self.lies_beyond(self.events.scores[:, -2:])
+        run = {s.observation.course.label for s in self.settings}
+        no_run = [bool(self.courses[1:]) and c.course.label not in run for c in self.conditions]
+        beyond = self.lies_beyond(self.events.scores[:, -2:])
+        return np.maximum(beyond, np.array(no_run)[self.events.sea])
 
     @property
     def windows(self) -> Sequence[CountingWindow]:
@@ -90,7 +123,7 @@ class ClimatePosterior(Posterior[Pool]):
     def marked(self, rates: Rates, samples: Sequence[PosteriorSample]) -> Rates:
         """With the height that the waves lack, and the lowest level that few seen rolls pass."""
         pool = self.events
-        seen = np.array([window.scores[:, 0].max(initial=0) for window in self.windows])
+        seen = np.array([sea.largest for sea in pool.seas])
         unseen = pool.scores[:, 0] > seen[pool.sea]
 
         def is_modelled(level: float) -> bool:
@@ -108,9 +141,12 @@ class ClimatePosterior(Posterior[Pool]):
     def roll_in(self, condition: int, samples: Sequence[PosteriorSample]) -> Array:
         """The pool holds only some of the window's events."""
         scores, state = self.windows[condition].scores, self.conditions[condition].state
+        if not self.events.seas[condition].fields:
+            return np.zeros(len(scores))  # they are another sea's
         if not samples:
             return scores[:, 0]
-        scores = in_climate(scores, state.hs, state.tp)
+        columns = self._columns_on([self.conditions[condition].course] * len(scores))
+        scores = np.hstack([in_climate(scores, state.hs, state.tp), columns])
         here = [replace(each, features=each.correction.warp.features(scores)) for each in samples]
         return np.minimum(expected_roll(here, np.inf) * self.mesh_factor, self.limit)
 

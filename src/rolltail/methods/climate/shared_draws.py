@@ -9,6 +9,8 @@ from rolltail.arrays import Array
 DRAWS = 160
 # Among a sea's highest events, what the count itself weighs beside the model of the tail.
 _COUNTED = 0.25
+# In the logarithm of a rate. In the tail that is about 5% of the roll.
+_OF_SCALING = 0.7
 
 
 @dataclass(frozen=True)
@@ -35,6 +37,11 @@ class SharedDraws:
     def unseen(self) -> Array:
         """Capsizes that a window without one has missed, by Jeffreys's prior."""
         return np.append(0.0, self._rng("unseen").gamma(0.5, size=DRAWS))
+
+    @property
+    def scaled(self) -> Array:
+        """The factor by which the rates of all seas that have no fields of their own may be out."""
+        return np.append(1.0, self._rng("scaled").lognormal(0, _OF_SCALING, DRAWS))
 
     def fields(self, ensemble: str, count: int) -> Array:
         """Each field's weight in a Bayesian bootstrap, alike in every sea that uses it."""

@@ -10,12 +10,14 @@ from rolltail.errors import RolltailError
 from rolltail.methods.climate.capsizes import with_unseen_capsizes
 from rolltail.methods.climate.needs import Counts, screened_further, variances
 from rolltail.methods.climate.pool import Pool
+from rolltail.methods.climate.scaled_seas import scaled_seas
 from rolltail.methods.climate.shared_draws import SharedDraws
 from rolltail.methods.climate.tail import SeaEvents, with_tail
+from rolltail.methods.condition import Condition
 from rolltail.methods.episodes.sampler import NO_ROLL
 from rolltail.methods.episodes.screen import Screen
 from rolltail.methods.episodes.voyages import Voyages
-from rolltail.methods.episodes.window import stretches
+from rolltail.methods.episodes.window import choose_window, stretches
 from rolltail.methods.study import Study
 
 
@@ -36,6 +38,7 @@ class Survey:
             Voyages(study, each, screen, is_stored=is_stored) for each in study.conditions
         ]
         self._is_a_guess = is_stored and not study.ship.is_the_screen
+        self._timings: dict[tuple[float, float], Screen] = {}
         self._seas: dict[int, SeaEvents] = {}
 
     @property
@@ -47,10 +50,23 @@ class Survey:
         for index in np.flatnonzero(further).tolist():
             voyages, count = self._voyages[index], int(fields[index])
             screening = voyages.extend(count, (int(further[:index].sum()), int(further.sum())))
-            pieces = stretches(screening, voyages.screen, self._study.waves)
+            condition, waves = self._study.conditions[index], self._study.waves
+            pieces = stretches(screening, self._timing_of(condition, voyages), waves)
             window = replace(pieces[-1], start=pieces[0].start)
-            condition = self._study.conditions[index]
-            self._seas[index] = with_tail(condition, count, window, self._shared, self._limit)
+            sea = with_tail(condition, count, window, self._shared, self._limit)
+            if self._study.sampling.is_sparse:
+                steady = choose_window(pieces, waves, is_whole_ship=True)
+                sea = replace(sea, is_growing=steady.start > window.start)
+            self._seas[index] = sea
+
+    def _timing_of(self, condition: Condition, voyages: Voyages) -> Screen:
+        """A whole ship takes as long to settle on any heading, and at any Hs."""
+        if not self._study.sampling.is_sparse:
+            return voyages.screen
+        key = condition.state.tp, condition.course.speed
+        if key not in self._timings:
+            self._timings[key] = voyages.screen
+        return self._timings[key]
 
     def extend_to(self, total: int, least_rise: float = 1.0) -> None:
         """Until about so many fields have been screened, counting each once for every sea."""
@@ -61,17 +77,23 @@ class Survey:
         self.extend(np.where(wanted >= least_rise * self.fields, wanted, 0))
 
     def seas(self) -> list[SeaEvents]:
-        """Those that have been screened, in the climate's order."""
-        seas = [self._seas[index] for index in np.flatnonzero(self.fields).tolist()]
+        """In the climate's order. Unless the survey is sparse, only those that were screened."""
+        numbers = np.flatnonzero(self.fields).tolist()
+        seas = [self._seas[index] for index in numbers]
         if not any(len(sea.scores) for sea in seas):
             raise RolltailError(NO_ROLL)
-        return with_unseen_capsizes(seas, self._shared, self._limit)
+        own = dict(zip(numbers, with_unseen_capsizes(seas, self._shared, self._limit), strict=True))
+        if self._study.sampling.is_sparse:
+            own |= scaled_seas(self._study.conditions, own, self._shared, self._limit)
+        return [own[each] for each in sorted(own)]
 
     def pool(self) -> Pool:
         return Pool(self.seas(), self._shared)
 
     def needs(self) -> Array:
         """For each condition, what it would add to the figures' variance if it had one field."""
-        need = np.zeros(len(self.fields))
-        need[self.fields > 0] = variances(self.seas(), self._levels, is_a_guess=self._is_a_guess)
-        return need * self.fields
+        need, seas = np.zeros(len(self.fields)), self.seas()
+        fields = [sea.fields or len(sea.window.field_hours) for sea in seas]
+        known = (self.fields > 0) | self._study.sampling.is_sparse
+        need[known] = variances(seas, self._levels, is_a_guess=self._is_a_guess) * fields
+        return need

@@ -4,7 +4,8 @@ The highest events are fitted by a Weibull tail, rate ~ exp(-(roll / scale)^shap
 A capsize, or a roll that the fit cannot explain, is always counted in full.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -31,6 +32,7 @@ class SeaEvents:
 
     condition: Condition
     fields: int
+    """With none, its window is a taller sea's, and its scores are scaled from that."""
     window: CountingWindow
     scores: Array
     field_rates: Array
@@ -40,6 +42,30 @@ class SeaEvents:
     stands_for: NDArray[np.bool_]
     modelled_rates: Array
     """(draw, modelled event)."""
+    is_growing: bool = False
+    """Whether the roll was seen to grow until the voyages ended."""
+
+    @property
+    def hours(self) -> float:
+        """That were counted in this very sea."""
+        return self.window.hours if self.fields else 0.0
+
+    @property
+    def hours_a_field(self) -> float:
+        return self.window.hours / len(self.window.field_hours)
+
+    @property
+    def largest(self) -> float:
+        """Of the events that were seen in this very sea."""
+        return float(self.window.scores[:, 0].max(initial=0)) if self.fields else 0.0
+
+    def for_share(self, share: float) -> Self:
+        state = replace(self.condition.state, share=share)
+        return replace(self, condition=replace(self.condition, state=state))
+
+    def alone(self) -> Self:
+        """As if it were the only sea, however steep."""
+        return replace(self, condition=replace(self.condition, stands_in=False)).for_share(1.0)
 
     def per_hour(self, events: NDArray[np.intp], draws: slice = slice(None)) -> Array:
         """(draw, event): how often each comes in the climate. The events are in order."""

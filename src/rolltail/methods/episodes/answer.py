@@ -85,6 +85,8 @@ def course_risk(
     is_growing = posterior.fit.screen.whole_ship and posterior.is_drifting
     if (is_growing or (further and felt is None)) and failure.mark == "acceptable":
         failure = replace(failure, mark="undecided")
+    if study.climate:  # the acceptable rate is for one sea, and not for a year's mean
+        failure = replace(failure, acceptable_per_hour=None, mark=None, can_be_decided=False)
     return replace(risk, failure=failure)
 
 
@@ -195,7 +197,7 @@ def _figures(
     screen = screen_in(posterior.fit.screen, posterior.conditions[worst])
     return EpisodeFigures(
         brute_force=study.ship.is_the_screen,
-        hours=sum(each.hours for each in posterior.windows),
+        hours=sum(each.hours for each in dict.fromkeys(posterior.windows)),
         events_per_hour=rates.events_per_hour,
         independent_events=rates.events_observed,
         start=window.start,

@@ -5,6 +5,7 @@ The screen keeps the parameters that the roll gave it, and gets a correction of 
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from typing import TypeVar
 
 import numpy as np
 
@@ -21,6 +22,8 @@ from rolltail.response.quantity import Quantity
 from rolltail.risk.figures import QuantityRisk
 from rolltail.risk.quantity import quantity_risk, with_the_rolls_unknowns
 from rolltail.risk.rates import Rates
+
+_Inferred = TypeVar("_Inferred", bound=Posterior[Events])
 
 EventsOf = Callable[[Screen, Sequence[float]], Events]
 """Screens the fields again, for the rates past some levels."""
@@ -54,16 +57,21 @@ def further_risk(
     if known.fit is None:
         return None, None
     quantity, levels, runs = known.quantity, known.levels, len(known.kept)
-    posterior = replace(
-        roll.posterior.of_runs(known.kept),
-        fit=known.fit,
-        observations=known.observations,
-        events=events_of(known.fit.screen, levels),
-        limit=quantity.limit,
-    )
+    posterior = posterior_of(known, roll.posterior, events_of)
     rates = with_the_rolls_unknowns(findings_of(posterior, rng).rates, roll.rates)
     is_long_term = study.climate is not None
     return quantity_risk(rates, quantity, levels, study.main_exposure, runs, is_long_term), rates
+
+
+def posterior_of(known: InTheRuns, roll: _Inferred, events_of: EventsOf) -> _Inferred:
+    assert known.fit
+    return replace(
+        roll.of_runs(known.kept),
+        fit=known.fit,
+        observations=known.observations,
+        events=events_of(known.fit.screen, known.levels),
+        limit=known.quantity.limit,
+    )
 
 
 def _of_one(

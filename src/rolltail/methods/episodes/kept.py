@@ -65,6 +65,7 @@ class Kept:
         study = self._study
         # Elsewhere the further quantities come from a screen that is not kept, or other fields.
         is_final = (study.ship.is_the_screen or study.is_polar) and not study.climate
+        is_final = is_final or study.sampling.is_sparse
         others = [None, *(quantity for quantity, _ in study.question.further if is_final)]
         return [
             Due(condition, other, piece)

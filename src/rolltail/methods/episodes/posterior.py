@@ -14,7 +14,7 @@ from rolltail.methods.condition import Condition
 from rolltail.methods.episodes.capsize_boundary import CapsizeBoundary, draw_boundary
 from rolltail.methods.episodes.correction import Correction, Inputs, fit_corrections
 from rolltail.methods.episodes.events import Events, cause_most_of_the_risk
-from rolltail.methods.episodes.fitting import Fit, Observation, aligned, fit_screen
+from rolltail.methods.episodes.fitting import Fit, Observation, aligned, fit_screen, motion_in
 from rolltail.methods.episodes.peaks import find_indicators
 from rolltail.methods.episodes.screen import Screen
 from rolltail.methods.episodes.screening import Screening
@@ -213,10 +213,17 @@ def expected_roll(samples: Sequence[PosteriorSample], limit: float) -> Array:
     return np.where(lost, limit, np.minimum(roll, limit))
 
 
-def fitted(guess: Screen, observations: Sequence[Observation]) -> tuple[Fit, Sequence[Observation]]:
-    """With the observations that it rests on: failures alone tell nothing."""
+def fitted(
+    guess: Screen, observations: Sequence[Observation], *, is_kept: bool = False
+) -> tuple[Fit, Sequence[Observation]]:
+    """With the observations that it rests on: failures alone tell nothing.
+
+    If the guess `is_kept`, only the correction learns from them.
+    """
     if all(each.status == "failed" for each in observations):
         return Fit(guess, np.empty(0)), []
+    if is_kept:
+        return Fit(guess, guess.largest(motion_in(observations, guess)(guess.values))), observations
     return fit_screen(guess, observations), observations
 
 

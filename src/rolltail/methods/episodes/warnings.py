@@ -27,6 +27,7 @@ from rolltail.waves.settings import WaveFile, WaveSettings
 
 _POOR_SCREEN = 0.12
 _NEAR_THE_CUTOFF = 0.75
+_LEAST_SHARE = 1e-3  # of the risk
 # The share of its roll that a ship may lack when it is first counted.
 _UNSETTLED = 0.03
 NOTICEABLE = 0.05
@@ -121,6 +122,7 @@ def _of_the_fields(files: Sequence[WaveFile], fields: int) -> Iterator[str]:
 
 def _of_the_conditions(study: Study, posterior: Posterior[Events], at_risk: Array) -> Iterator[str]:
     conditions, windows = posterior.conditions, posterior.windows
+    at_risk = at_risk * (at_risk > _LEAST_SHARE)  # each of the others takes a run of the screen
     where = " in the seas that matter" if study.climate else ""
     screens = [screen_in(posterior.fit.screen, each) for each in conditions]
     lacking = [
@@ -169,7 +171,8 @@ def _of_the_conditions(study: Study, posterior: Posterior[Events], at_risk: Arra
 def _of_the_growth(
     screens: Sequence[Screen], windows: Sequence[CountingWindow], at_risk: Array
 ) -> Iterator[str]:
-    warm_ups, starts = np.array([s.warm_up for s in screens]), np.array([w.start for w in windows])
+    warm_ups = np.array([s.warm_up if x else 0 for s, x in zip(screens, at_risk, strict=True)])
+    starts = np.array([each.start for each in windows])
     is_early = (starts > 0) & (starts < warm_ups)
     if at_risk @ is_early > 0.5:
         worst = int(np.argmax(at_risk * is_early))

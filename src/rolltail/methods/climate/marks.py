@@ -1,0 +1,94 @@
+"""The mark of each sea on each course, and the wave fields that deciding them takes.
+
+Of one period and course, failure is taken to grow at least in proportion to Hs. So a sea vouches
+for those under it, and condemns those over it.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from rolltail.methods.climate.needs import Counts, levels_at
+from rolltail.methods.climate.scaled_seas import columns_of
+from rolltail.methods.climate.tail import SeaEvents
+from rolltail.risk.failure import Criterion, hours_to_pass
+from rolltail.risk.figures import Failure, Mark
+from rolltail.risk.model_error import factors
+
+# Of fewer, it cannot be told how many tracks meet one wave group. Two are enough to look.
+FIELDS_TO_VOUCH, FIELDS_TO_LOOK = 4, 2
+# Hours counted for each independent one, as it is planned.
+_CLUSTER = 1.6
+
+
+def marks_of(
+    seas: Sequence[SeaEvents], criterion: Criterion, failure_in: Callable[[SeaEvents], Failure]
+) -> list[Mark]:
+    marks: list[Mark] = ["undecided"] * len(seas)
+    acceptable = criterion.acceptable_per_hour
+    assert acceptable
+    for column in columns_of([sea.condition for sea in seas]):
+        highest, largest = 0.0, 0.0
+        for place, sea in enumerate(seas[number] for number in column):
+            hs = sea.condition.state.hs
+            if not sea.fields or (hs <= highest and sea.largest <= largest) or not sea.largest:
+                continue
+            failure = failure_in(sea)
+            if failure.mark == "unacceptable":
+                highest = 0.0
+                for number in column[: place + 1]:
+                    marks[number] = "unacceptable"
+            elif failure.per_hour.value > acceptable:
+                highest = 0.0
+            elif _vouches(sea, failure, criterion):
+                reach = hs * min(acceptable / failure.per_hour.upper, 1)
+                highest, largest = max((highest, largest), (reach, sea.largest))
+        for number in column:
+            if seas[number].condition.state.hs <= highest and marks[number] == "undecided":
+                marks[number] = "acceptable"
+    return marks
+
+
+def _vouches(sea: SeaEvents, failure: Failure, criterion: Criterion) -> bool:
+    is_long_enough = failure.independent_hours >= hours_to_pass(criterion, 0)
+    return is_long_enough and sea.fields >= FIELDS_TO_VOUCH and not sea.is_growing
+
+
+def fields_for_marks(seas: Sequence[SeaEvents], criterion: Criterion, most: int) -> Counts:
+    """Of each period and course: for the tallest sea that `most` fields should show acceptable, for
+    the tallest that the fewest should, and for the lowest that seems to fail too often."""
+    fields = np.zeros(len(seas), np.int64)
+    acceptable, error = criterion.acceptable_per_hour, factors(criterion.model_spread)[1]
+    assert acceptable
+    for column in columns_of([sea.condition for sea in seas]):
+        wanted, failing = {}, []
+        for number in (each for each in column if len(seas[each].scores)):
+            sea = seas[number].alone()
+            rare, seen = levels_at([sea], [acceptable, FIELDS_TO_LOOK / sea.hours_a_field])
+            if rare * error < criterion.angle:
+                hours = _CLUSTER * hours_to_pass(criterion, rare)
+                wanted[number] = max(math.ceil(hours / sea.hours_a_field), FIELDS_TO_VOUCH)
+            elif seen >= criterion.angle:
+                failing.append(number)
+        fields[failing[-1:]] = FIELDS_TO_LOOK
+        for affordable in min(wanted.values(), default=0), most:
+            for number in [each for each in wanted if wanted[each] <= affordable][:1]:
+                fields[number] = wanted[number] * (wanted[number] <= most)
+    return fields
+
+
+def avoiding(seas: Sequence[SeaEvents], marks: Sequence[Mark]) -> list[SeaEvents]:
+    """Each sea's time goes to its acceptable courses, by their shares. One with none is left."""
+    whole: dict[tuple[float, float], float] = defaultdict(float)
+    kept = whole.copy()
+    for sea, mark in zip(seas, marks, strict=True):
+        state = sea.condition.state
+        whole[state.cell] += state.share
+        kept[state.cell] += state.share * (mark == "acceptable")
+    return [
+        sea.for_share(state.share * whole[state.cell] / kept[state.cell])
+        for sea, mark in zip(seas, marks, strict=True)
+        if mark == "acceptable" and (state := sea.condition.state)
+    ]
