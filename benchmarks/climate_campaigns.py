@@ -13,9 +13,10 @@ from rolltail.methods.climate.method import ClimateMethod
 from rolltail.methods.episodes.findings import findings_of
 from rolltail.methods.interface import Run
 from rolltail.risk.rates import Rates
-from rolltail.store.allocation import is_all_allocated, missing_waves, parts_of
+from rolltail.store.allocation import is_all_allocated, parts_of
 from rolltail.store.campaign import Campaign, resolve, store
 from rolltail.store.ensembles import ensemble_of
+from rolltail.store.screenings import wave_jobs
 from rolltail.store.study import whole_study
 from rolltail.waves.record_file import read_record
 from tests.methods.studies import changed
@@ -37,7 +38,7 @@ def with_waves(campaign: Campaign, **changes) -> ClimateMethod:
         ensemble_of(part).create()
     while True:
         with contextlib.redirect_stdout(io.StringIO()):
-            for ensemble, span in missing_waves(campaign):
+            for ensemble, span in wave_jobs(campaign):
                 waves.run(campaign, ensemble.folder.name, span, 1, "")
         study = changed(whole_study(campaign), **changes)
         if is_all_allocated(campaign):

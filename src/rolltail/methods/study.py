@@ -99,6 +99,10 @@ class Study:
     waves: WaveSettings
 
     @property
+    def courses(self) -> list[Course]:
+        return list(dict.fromkeys(each.course for each in self.conditions))
+
+    @property
     def is_polar(self) -> bool:
         """Whether each of several courses in one sea has an answer of its own."""
         return self.climate is None and len(self.conditions) > 1

@@ -51,13 +51,13 @@ def finer_samples(campaign: Campaign) -> range:
 def screens_lag(campaign: Campaign) -> int:
     """A round, where to fit the screen and run it again would keep a cluster waiting.
 
-    A polar keeps its screen for several rounds in any case.
+    A polar keeps its screen for several rounds in any case, and a sparse climate for good.
     """
     is_slow = campaign.config.response.model == "openfoam" or campaign.ship
     lags = (
         is_slow
         and campaign.unit == "episode"
-        and not (campaign.is_brute_force or campaign.is_polar)
+        and not (campaign.is_brute_force or campaign.is_polar or campaign.is_surveyed_sparsely)
     )
     return campaign.config.sampling.batch if lags else 0
 

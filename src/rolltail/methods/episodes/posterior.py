@@ -14,7 +14,7 @@ from rolltail.methods.condition import Condition
 from rolltail.methods.episodes.capsize_boundary import CapsizeBoundary, draw_boundary
 from rolltail.methods.episodes.correction import Correction, Inputs, fit_corrections
 from rolltail.methods.episodes.events import Events, cause_most_of_the_risk
-from rolltail.methods.episodes.fitting import Fit, Observation, aligned, fit_screen, motion_in
+from rolltail.methods.episodes.fitting import Fit, Observation, aligned, fit_screen, tried_on
 from rolltail.methods.episodes.peaks import find_indicators
 from rolltail.methods.episodes.screen import Screen
 from rolltail.methods.episodes.screening import Screening
@@ -223,7 +223,7 @@ def fitted(
     if all(each.status == "failed" for each in observations):
         return Fit(guess, np.empty(0)), []
     if is_kept:
-        return Fit(guess, guess.largest(motion_in(observations, guess)(guess.values))), observations
+        return tried_on(Fit(guess, np.empty(0)), observations), observations
     return fit_screen(guess, observations), observations
 
 
