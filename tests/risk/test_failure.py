@@ -6,24 +6,10 @@ import numpy as np
 import pytest
 from scipy.stats import chi2
 
-from rolltail.methods.episodes.rates import counted
+from benchmarks.failure_marks import ACCEPTABLE, AN_HOUR, rates_of
 from rolltail.risk.failure import Criterion, failure_of
-from rolltail.risk.rates import Draws, Rates
 
-AN_HOUR, ACCEPTABLE = 10, 0.0036
 USUAL = Criterion(40, ACCEPTABLE)
-
-
-def rates_of(peaks, limit=60):
-    """Of independent events, by a bootstrap."""
-    rng, hours = np.random.default_rng(0), len(peaks) / AN_HOUR
-    levels = np.linspace(0, min(1.6 * peaks.max(), limit), 101)
-    counts = -np.diff(counted(peaks, np.ones(len(peaks)), levels), append=0)
-    curves = np.vstack([counts, rng.poisson(counts, (200, len(levels)))])
-    curves = np.cumsum(curves[:, ::-1], axis=1)[:, ::-1] / hours
-    one, many = (Draws(each, each[:, 0]) for each in (curves[:1], curves[1:]))
-    reach = np.where(levels <= peaks.max(), 1.0, 0.0)
-    return Rates(levels, one, one, many, many, 0.0, len(peaks), limit, reach)
 
 
 def rayleigh(scale, hours, seed=0):

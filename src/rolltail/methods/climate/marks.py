@@ -18,9 +18,9 @@ from rolltail.risk.figures import Failure, Mark
 from rolltail.risk.model_error import factors
 
 # Of fewer, it cannot be told how many tracks meet one wave group. Two are enough to look.
-FIELDS_TO_VOUCH, FIELDS_TO_LOOK = 4, 2
-# Hours counted for each independent one, as it is planned.
-_CLUSTER = 1.6
+_FIELDS_TO_VOUCH, _FIELDS_TO_LOOK = 4, 2
+# On the hours that a mark is expected to need.
+_MARGIN = 1.4
 
 
 def marks_of(
@@ -42,7 +42,7 @@ def marks_of(
                     marks[number] = "unacceptable"
             elif failure.per_hour.value > acceptable:
                 highest = 0.0
-            elif _vouches(sea, failure, criterion):
+            elif sea.fields >= _FIELDS_TO_VOUCH and not sea.is_growing:
                 reach = hs * min(acceptable / failure.per_hour.upper, 1)
                 highest, largest = max((highest, largest), (reach, sea.largest))
         for number in column:
@@ -51,31 +51,34 @@ def marks_of(
     return marks
 
 
-def _vouches(sea: SeaEvents, failure: Failure, criterion: Criterion) -> bool:
-    is_long_enough = failure.independent_hours >= hours_to_pass(criterion, 0)
-    return is_long_enough and sea.fields >= FIELDS_TO_VOUCH and not sea.is_growing
+def fields_for_marks(
+    seas: Sequence[SeaEvents], criterion: Criterion, most: int, *, is_last: bool
+) -> Counts:
+    """Of each period and course: for the tallest sea that the fewest fields should show acceptable,
+    for the tallest that `most` should, and for the lowest that seems to fail too often.
 
-
-def fields_for_marks(seas: Sequence[SeaEvents], criterion: Criterion, most: int) -> Counts:
-    """Of each period and course: for the tallest sea that `most` fields should show acceptable, for
-    the tallest that the fewest should, and for the lowest that seems to fail too often."""
-    fields = np.zeros(len(seas), np.int64)
+    Until the last pass, those get only enough to tell what they will need.
+    """
+    fields, most = np.zeros(len(seas), np.int64), max(most, _FIELDS_TO_VOUCH)
     acceptable, error = criterion.acceptable_per_hour, factors(criterion.model_spread)[1]
     assert acceptable
+    clusters = [sea.window.cluster_size() for sea in seas if sea.fields >= _FIELDS_TO_VOUCH]
+    cluster = _MARGIN * float(np.mean(clusters or 1))
     for column in columns_of([sea.condition for sea in seas]):
         wanted, failing = {}, []
         for number in (each for each in column if len(seas[each].scores)):
             sea = seas[number].alone()
-            rare, seen = levels_at([sea], [acceptable, FIELDS_TO_LOOK / sea.hours_a_field])
+            rare, seen = levels_at([sea], [acceptable, 1 / sea.hours_a_field])
             if rare * error < criterion.angle:
-                hours = _CLUSTER * hours_to_pass(criterion, rare)
-                wanted[number] = max(math.ceil(hours / sea.hours_a_field), FIELDS_TO_VOUCH)
+                hours = cluster * hours_to_pass(criterion, rare)
+                wanted[number] = max(math.ceil(hours / sea.hours_a_field), _FIELDS_TO_VOUCH)
             elif seen >= criterion.angle:
                 failing.append(number)
-        fields[failing[-1:]] = FIELDS_TO_LOOK
-        for affordable in min(wanted.values(), default=0), most:
+        fields[failing[-1:]] = _FIELDS_TO_LOOK
+        fewest = min(wanted.values(), default=0)
+        for affordable, at_first in (most, _FIELDS_TO_LOOK), (fewest, _FIELDS_TO_VOUCH):
             for number in [each for each in wanted if wanted[each] <= affordable][:1]:
-                fields[number] = wanted[number] * (wanted[number] <= most)
+                fields[number] = min(wanted[number], most) if is_last else at_first
     return fields
 
 

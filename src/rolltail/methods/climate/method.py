@@ -6,7 +6,7 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from rolltail.methods.climate.marks import FIELDS_TO_LOOK, FIELDS_TO_VOUCH, fields_for_marks
+from rolltail.methods.climate.marks import fields_for_marks
 from rolltail.methods.climate.needs import ONCE_A_YEAR, Counts, levels_at, solved_further
 from rolltail.methods.climate.pool import Pool
 from rolltail.methods.climate.posterior import ClimatePosterior, Setting
@@ -42,10 +42,9 @@ class ClimateMethod(EpisodeSampler[ClimatePosterior]):
         survey = self._kept_survey(self._guess, study.question.angles)
         least, is_last = survey.fields, total >= study.waves.realizations
         if study.courses[1:]:
-            most = max(study.waves.realizations // (family.max() + 1), FIELDS_TO_VOUCH)
-            wanted = fields_for_marks(survey.seas(), study.question.failure, most)
-            # Until the last pass, a look at each is enough to tell which are worth more.
-            least = np.maximum(least, wanted if is_last else np.minimum(wanted, FIELDS_TO_LOOK))
+            most = int(study.waves.realizations // (family.max() + 1))
+            wanted = fields_for_marks(survey.seas(), study.question.failure, most, is_last=is_last)
+            least = np.maximum(least, wanted)
         fields = solved_further(survey.needs(), least, family, total)
         if not is_last:
             solved = np.array([condition.solved for condition in study.conditions])

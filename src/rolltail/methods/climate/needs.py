@@ -71,7 +71,10 @@ def solved_further(need: Array, screened: Counts, family: Counts, total: int) ->
     most = np.zeros(len(solved))
     np.maximum.at(most, family, need)
     share = np.sqrt(need / np.minimum(_SCREENING * together, most)[family]).clip(max=1)
-    return np.maximum(screened, np.rint(share * wanted[family]).astype(np.int64))
+    # A family may have more fields than its need has earned, which its seas have no use for.
+    earned = np.minimum(wanted, total * np.sqrt(together) / np.sqrt(together).sum())
+    earned = np.where(wanted > solved, wanted, earned)
+    return np.maximum(screened, np.rint(share * earned[family]).astype(np.int64))
 
 
 def _adding_up_to(counts: Callable[[float], Array], total: int) -> Counts:
