@@ -14,6 +14,7 @@ from rolltail.risk.rates import Draws, Rates
 AN_HOUR, ACCEPTABLE = 10, 0.0036
 """Events, and failures."""
 _HOURS, _STEPS_A_ROLL, _ROLLS_AN_EVENT = 15_000, 24, 18
+_STRETCHES = 12, 30, 100, 300, 1000
 # Standard deviation of GM over its mean, the encounter over the roll frequency, and the damping.
 SHIPS = {
     "resonance": (0.0, 1.0, 0.05),
@@ -41,8 +42,8 @@ def _peaks(swing, ratio, damping, events):
     return np.degrees(peaks)
 
 
-def rates_of(peaks, limit=60):
-    """Of independent events, by a bootstrap."""
+def rates_of(peaks, limit=60, cluster=1):
+    """Of independent events, by a bootstrap. A `cluster` of 5 gives the lowest floor on hours."""
     rng, hours = np.random.default_rng(0), len(peaks) / AN_HOUR
     levels = np.linspace(0, min(1.6 * peaks.max(), limit), 101)
     counts = -np.diff(counted(peaks, np.ones(len(peaks)), levels), append=0)
@@ -50,20 +51,24 @@ def rates_of(peaks, limit=60):
     curves = np.cumsum(curves[:, ::-1], axis=1)[:, ::-1] / hours
     one, many = (Draws(each, each[:, 0]) for each in (curves[:1], curves[1:]))
     reach = np.where(levels <= peaks.max(), 1.0, 0.0)
-    return Rates(levels, one, one, many, many, 0.0, len(peaks), limit, reach)
+    return Rates(levels, one, one, many, many, 0.0, len(peaks), limit, reach, cluster=cluster)
 
 
 def main():
-    print("| Ship | " + " | ".join(f"{each} h" for each in (60, 150, 300, 1000)))
+    print("| Ship | " + " | ".join(f"{each} h" for each in _STRETCHES))
     for name, ship in SHIPS.items():
         peaks, cells = _peaks(*ship, AN_HOUR * _HOURS), []
         criterion = Criterion(np.quantile(peaks, 1 - 2 * ACCEPTABLE / AN_HOUR), ACCEPTABLE)
-        for hours in 60, 150, 300, 1000:
+        for hours in _STRETCHES:
             stretches = peaks.reshape(-1, AN_HOUR * hours)[:100]
-            marks = [failure_of(criterion, 1, rates_of(each, 1000)).mark for each in stretches]
+            marks = [
+                failure_of(criterion, 1, rates_of(each, 1000, cluster=5)).mark for each in stretches
+            ]
             cells.append(f"{marks.count('acceptable')} of {len(marks)}")
         usual = np.median(peaks)
-        print(f"| {name} ({usual:.1f}°, {criterion.angle:.0f}°) | {' | '.join(cells)} |", flush=True)
+        print(
+            f"| {name} ({usual:.1f}°, {criterion.angle:.0f}°) | {' | '.join(cells)} |", flush=True
+        )
 
 
 if __name__ == "__main__":

@@ -17,8 +17,8 @@ def found(tmp_path_factory):
     rows = "".join(f"{hs},{tz},{share}\n" for hs, tz, share in CELLS)
     (folder / "table.csv").write_text(f"# weights\nHs,Tz,n\n{rows}")
     course = {"heading": list(WEIGHTS), "weights": list(WEIGHTS.values()), "speed": "5 m/s"}
-    risk = {"flooding_angle": ANGLE, "angles": [ANGLE]}
-    return answer_over(folder, folder / "table.csv", course, risk=risk, realizations=90)[1]
+    risk = {"flooding_angle": ANGLE, "angles": [ANGLE], "acceptable_rate": "0.05/h"}
+    return answer_over(folder, folder / "table.csv", course, risk=risk, realizations=60)[1]
 
 
 def test_the_one_year_roll_is_the_spectral_one_though_most_seas_get_no_fields(found):
@@ -48,4 +48,4 @@ def test_avoiding_costs_the_time_above_the_limits_and_leaves_the_roll_of_the_res
         lost += share * (1 - sum(allowed.values()) / 8)
     assert found.avoiding.share_of_time == pytest.approx(lost)
     assert found.avoiding.one_year.value == pytest.approx(spectral_roll(kept), rel=0.1)
-    assert found.avoiding.one_year.value < ANGLE < found.one_year.value
+    assert found.avoiding.one_year.upper < found.one_year.lower

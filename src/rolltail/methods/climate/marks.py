@@ -63,14 +63,14 @@ def fields_for_marks(
     acceptable, error = criterion.acceptable_per_hour, factors(criterion.model_spread)[1]
     assert acceptable
     clusters = [sea.window.cluster_size() for sea in seas if sea.fields >= _FIELDS_TO_VOUCH]
-    cluster = _MARGIN * float(np.mean(clusters or 1))
+    cluster = float(np.mean(clusters or 1))
     for column in columns_of([sea.condition for sea in seas]):
         wanted, failing = {}, []
         for number in (each for each in column if len(seas[each].scores)):
             sea = seas[number].alone()
             rare, seen = levels_at([sea], [acceptable, 1 / sea.hours_a_field])
             if rare * error < criterion.angle:
-                hours = cluster * hours_to_pass(criterion, rare)
+                hours = _MARGIN * hours_to_pass(criterion, rare, cluster)
                 wanted[number] = max(math.ceil(hours / sea.hours_a_field), _FIELDS_TO_VOUCH)
             elif seen >= criterion.angle:
                 failing.append(number)
