@@ -21,6 +21,7 @@ from rolltail.constants import HOUR, YEAR
 from rolltail.jobs import groups
 from rolltail.response.fast import Motion
 from rolltail.sea.course import Course
+from rolltail.store.allocation import allocated
 from tests.workflow.whole_ship import HULL
 
 PERIOD, DAMPING, CAPSIZE = 14.0, 0.07, 90.0
@@ -44,7 +45,9 @@ class LinearShip:
     natural_period, damping_ratio, parameters = PERIOD, DAMPING, ()
 
     def in_waves(self, waves, heel=0.0):
-        forcing = waves.around.filtered(slope(waves.around.k, self.course.heading)[:, None])[:, 0].T
+        forcing = waves.elevation  # which is calm, in a decay
+        if field := waves.around:
+            forcing = field.filtered(slope(field.k, self.course.heading)[:, None])[:, 0].T
         count, omega = forcing.shape[1], 2 * np.pi / PERIOD
         size = fft.next_fast_len(count + round(15 * PERIOD / waves.step), real=True)
         spectrum = fft.rfft(forcing, size) * gain(2 * np.pi * fft.rfftfreq(size, waves.step))
@@ -124,6 +127,8 @@ def main(folder, seed):
     print(f"1-year roll {roll.value:.2f}° ({roll.lower:.2f} to {roll.upper}); spectral {true:.2f}°")
     passed, condemned = wrongly_marked(found, 40)
     print(f"Of {len(found.limits)} limits, wrongly acceptable {passed}, unacceptable {condemned}")
+    screened = sum(each.fields for each in allocated(campaign))
+    print(f"{found.fields} fields, screened {screened} times in all")
     print(f"Avoiding: {avoiding.share_of_time:.2%} of the time, {avoiding.one_year.value:.1f}°")
 
 

@@ -1,6 +1,6 @@
 """How often too few hours pass a ship that fails too often: python -m benchmarks.failure_marks
 
-Each ship is a roll equation in narrow-band noise, left there for 15,000 hours. Failure is put at the
+Each ship is a roll equation in narrow-band noise, for 15,000 hours. Failure is put at the
 angle that it then passes at twice the acceptable rate, and each stretch of the voyage is marked.
 """
 

@@ -17,10 +17,24 @@ from rolltail.risk.failure import Criterion, hours_to_pass
 from rolltail.risk.figures import Failure, Mark
 from rolltail.risk.model_error import factors
 
-# Of fewer, it cannot be told how many tracks meet one wave group. Two are enough to look.
+# Fewer give an interval too little to go on. Two are enough to look.
 _FIELDS_TO_VOUCH, _FIELDS_TO_LOOK = 4, 2
 # On the hours that a mark is expected to need.
 _MARGIN = 1.4
+# In so many fields, a sea's own cluster is as well known as by the other seas'.
+_AS_GOOD_AS_USUAL = 16
+
+
+def usual_cluster(seas: Sequence[SeaEvents]) -> float:
+    """How many tracks meet one wave group. A sea's own few fields tell that only very roughly."""
+    told = [sea for sea in seas if sea.fields >= _FIELDS_TO_VOUCH]
+    sizes, fields = [x.window.cluster_size() for x in told], [x.fields for x in told]
+    return float(np.average(sizes, weights=fields)) if told else 1.0
+
+
+def cluster_in(sea: SeaEvents, usual: float) -> float:
+    own = sea.fields * sea.window.cluster_size()
+    return (own + _AS_GOOD_AS_USUAL * usual) / (sea.fields + _AS_GOOD_AS_USUAL)
 
 
 def marks_of(
@@ -62,8 +76,7 @@ def fields_for_marks(
     fields, most = np.zeros(len(seas), np.int64), max(most, _FIELDS_TO_VOUCH)
     acceptable, error = criterion.acceptable_per_hour, factors(criterion.model_spread)[1]
     assert acceptable
-    clusters = [sea.window.cluster_size() for sea in seas if sea.fields >= _FIELDS_TO_VOUCH]
-    cluster = float(np.mean(clusters or 1))
+    cluster = usual_cluster(seas)
     for column in columns_of([sea.condition for sea in seas]):
         wanted, failing = {}, []
         for number in (each for each in column if len(seas[each].scores)):

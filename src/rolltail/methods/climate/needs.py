@@ -59,7 +59,7 @@ def screened_further(need: Array, screened: Counts, solved: Counts, total: int) 
 
 def solved_further(need: Array, screened: Counts, family: Counts, total: int) -> Counts:
     """Likewise, with `total` fields solved in all families together."""
-    solved = np.zeros(family.max() + 1, np.int64)
+    solved = np.ones(family.max() + 1, np.int64)
     np.maximum.at(solved, family, screened)
     need = need + 1e-12 * need.max() + 1e-30
     together = np.bincount(family, need)

@@ -3,14 +3,18 @@
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.special import gammaincinv
 
 from rolltail.arrays import Array
+from rolltail.methods.episodes.window import fields_drawn
 
 DRAWS = 160
 # Among a sea's highest events, what the count itself weighs beside the model of the tail.
 _COUNTED = 0.25
 # In the logarithm of a rate. In the tail that is about 5% of the roll.
 _OF_SCALING = 0.7
+# Of the weights' gamma distribution. By then nearly every draw is of one field alone.
+_LEAST_SHAPE = 0.2
 
 
 @dataclass(frozen=True)
@@ -18,6 +22,8 @@ class SharedDraws:
     """Each array has a row a draw, and the first row is the estimate."""
 
     seed: int
+    allows_for_few: bool = False
+    """Whether a few fields' weights vary so that their interval is about as wide as Student's."""
 
     @property
     def shape(self) -> Array:
@@ -46,6 +52,9 @@ class SharedDraws:
     def fields(self, ensemble: str, count: int) -> Array:
         """Each field's weight in a Bayesian bootstrap, alike in every sea that uses it."""
         weights = self._rng(ensemble).standard_exponential((count, DRAWS)).T
+        if self.allows_for_few and (drawn := fields_drawn(count)) < count:
+            shape = max((drawn - 1) / count, _LEAST_SHAPE)
+            weights = gammaincinv(shape, -np.expm1(-weights)) / shape
         return np.vstack([np.ones(count), weights])
 
     def _rng(self, purpose: str) -> np.random.Generator:

@@ -33,7 +33,7 @@ class Survey:
         self._study, self._limit = study, screen.limit
         capsize = screen.limit if screen.other else study.question.capsize_angle
         self._levels = np.minimum([*levels, np.inf], capsize).tolist()
-        self._shared = SharedDraws(study.sampling.seed)
+        self._shared = SharedDraws(study.sampling.seed, study.sampling.is_sparse)
         self._voyages = [
             Voyages(study, each, screen, is_stored=is_stored) for each in study.conditions
         ]

@@ -88,7 +88,7 @@ def with_tail(
 ) -> SeaEvents:
     """The screen capsizes at `limit`."""
     weights = shared.fields(condition.ensemble_id, fields)[:, window.screening.screened]
-    field_rates = weights / np.maximum(weights @ window.field_hours, 1e-9)[:, None]
+    field_rates = weights / np.maximum(weights @ window.field_hours, 1e-30)[:, None]
     stands_for, scores, rates = _modelled(window, field_rates, shared, limit)
     scores[:, 0] = np.minimum(scores[:, 0], limit)
     return SeaEvents(

@@ -83,7 +83,7 @@ class CountingWindow(Events):
     def resampled(self, rng: np.random.Generator) -> Array:
         """By a bootstrap, in which a field's tracks go together."""
         fields = len(self.field_hours)
-        drawn = np.bincount(rng.integers(fields, size=_fields_drawn(fields)), minlength=fields)
+        drawn = np.bincount(rng.integers(fields, size=fields_drawn(fields)), minlength=fields)
         return self.weight * drawn[self.field] / max(float(drawn @ self.field_hours), 1e-9)
 
     def with_tail(self, curves: Array, levels: Array) -> Array:
@@ -120,7 +120,7 @@ class CountingWindow(Events):
         return count, np.maximum(cluster / self.cluster_size(), 1)
 
 
-def _fields_drawn(fields: int) -> int:
+def fields_drawn(fields: int) -> int:
     """Of few fields, so few that the interval of a mean is as wide as Student's."""
     if not 1 < fields < _MANY_FIELDS:
         return fields
