@@ -61,6 +61,7 @@ bench-polar: $(DEV_ENVIRONMENT)
 bench-climate: $(DEV_ENVIRONMENT)
 	$(BIN)/python -m benchmarks.climate
 	$(BIN)/python -m benchmarks.climate_cost
+	$(BIN)/python -m benchmarks.climate_headings
 
 bench-groups: $(DEV_ENVIRONMENT)
 	$(BIN)/python -m benchmarks.sampling

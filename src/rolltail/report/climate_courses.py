@@ -33,12 +33,12 @@ def sentence(long_term: LongTerm) -> str:
 def cost(long_term: LongTerm) -> str:
     avoiding = long_term.avoiding
     assert avoiding
-    return (
-        "To avoid a course, the ship turns to the acceptable ones in that sea. For "
-        f"{percent(avoiding.share_with_no_course)} of the time there is none, and it is taken to "
-        f"keep out of the sea. For {percent(avoiding.share_undecided)} of the time, the course "
-        "that it avoids is only undecided."
-    )
+    text = "To avoid a course, the ship turns to the acceptable ones in that sea."
+    if share := avoiding.share_with_no_course:
+        text += f" For {percent(share)} of the time there is none, so it must keep out of the sea."
+    if share := avoiding.share_undecided:
+        text += f" For {percent(share)} of the time, the course that it avoids is only undecided."
+    return text
 
 
 def avoiding_table(risk: Risk, long_term: LongTerm) -> list[list[str]]:

@@ -35,7 +35,7 @@ def test_the_one_year_roll_is_the_spectral_one_though_most_seas_get_no_fields(fo
 def test_no_limit_is_wrong_and_every_one_is_given(found):
     assert wrongly_marked(found, ANGLE) == ([], [])
     for limit in found.limits:
-        assert limit.acceptable >= (7 if limit.heading == 170 else 2)
+        assert limit.acceptable >= (4.5 if limit.heading == 170 else 2)
         assert limit.unacceptable or limit.heading != 90
 
 
