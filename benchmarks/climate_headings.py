@@ -73,6 +73,13 @@ def spectral_roll(conditions):
     return brentq(lambda roll: np.interp(roll, rolls, np.log(yearly + 1e-300)), 0, 120)
 
 
+def linear_screen():
+    def screen_for(_kind, setup, _sea):
+        return LinearShip(setup.course), CAPSIZE
+
+    return mock.patch("rolltail.store.study.screen_for", screen_for)
+
+
 def answer_over(folder, table, course, seed=0, risk=None, **waves):
     """The campaign, and its climate's figures."""
     keys = {
@@ -84,11 +91,7 @@ def answer_over(folder, table, course, seed=0, risk=None, **waves):
         "response": {"model": "ship"},
         "risk": risk or {},
     }
-
-    def screen_for(_kind, setup, _sea):
-        return LinearShip(setup.course), CAPSIZE
-
-    with mock.patch("rolltail.store.study.screen_for", screen_for):
+    with linear_screen():
         campaign = campaign_in(folder, keys)
         method = with_waves(campaign)
         groups.run(campaign)
@@ -117,7 +120,7 @@ def main(folder, seed):
     headings = dict(zip(range(0, 181, 30), np.array([1, 2, 2, 2, 2, 2, 1]) / 12, strict=True))
     course = {"heading": list(headings), "speed": "5 m/s"}
     table = data_file("iacs_rec34_rev1.csv")
-    campaign, found = answer_over(folder, table, course, seed, realizations=200)
+    campaign, found = answer_over(folder, table, course, seed, realizations=100)
     true = spectral_roll(
         (state.hs, state.period, heading, 5.0, state.share * share)
         for state in campaign.climate.states

@@ -48,7 +48,9 @@ def write_climate_page(
     tables = {"seas": _worst_seas(long_term), "episodes": _design_episodes(summary, long_term)}
     shown, polar = summary.as_shown().climate, None
     if shown and shown.courses:
-        question["The seas"] += f" The time is shared among the headings {shares_in_words(campaign)}."
+        question["The seas"] += (
+            f" The time is shared among the headings {shares_in_words(campaign)}."
+        )
         polar = polar_of_climate(shown, is_symmetric=campaign.is_symmetric)
     page = "climate.html"
     fill_frame(page, campaign, summary, finished, question, checks, figures, tables, polar)

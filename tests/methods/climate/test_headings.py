@@ -1,8 +1,17 @@
 """A linear ship over a small table on several headings, against the spectral calculation."""
 
+from dataclasses import replace
+
 import pytest
 
-from benchmarks.climate_headings import answer_over, spectral_roll, wrongly_marked
+from benchmarks.climate_headings import answer_over, linear_screen, spectral_roll, wrongly_marked
+from rolltail.methods.climate.method import ClimateMethod
+from rolltail.methods.episodes.fitting import motion_in
+from rolltail.methods.episodes.observations import observe
+from rolltail.methods.episodes.voyages import guessed_screen
+from rolltail.methods.interface import Run
+from rolltail.store.study import whole_study
+from tests.methods.studies import changed
 
 pytestmark = pytest.mark.slow
 
@@ -12,13 +21,18 @@ WEIGHTS, ANGLE = {170: 5, 90: 1, 135: 2}, 25
 
 
 @pytest.fixture(scope="module")
-def found(tmp_path_factory):
+def answered(tmp_path_factory):
     folder = tmp_path_factory.mktemp("headings")
     rows = "".join(f"{hs},{tz},{share}\n" for hs, tz, share in CELLS)
     (folder / "table.csv").write_text(f"# weights\nHs,Tz,n\n{rows}")
     course = {"heading": list(WEIGHTS), "weights": list(WEIGHTS.values()), "speed": "5 m/s"}
     risk = {"flooding_angle": ANGLE, "angles": [ANGLE], "acceptable_rate": "0.05/h"}
-    return answer_over(folder, folder / "table.csv", course, risk=risk, realizations=60)[1]
+    return answer_over(folder, folder / "table.csv", course, risk=risk, realizations=60)
+
+
+@pytest.fixture
+def found(answered):
+    return answered[1]
 
 
 def test_the_one_year_roll_is_the_spectral_one_though_most_seas_get_no_fields(found):
@@ -49,3 +63,20 @@ def test_avoiding_costs_the_time_above_the_limits_and_leaves_the_roll_of_the_res
     assert found.avoiding.share_of_time == pytest.approx(lost)
     assert found.avoiding.one_year.value == pytest.approx(spectral_roll(kept), rel=0.1)
     assert found.avoiding.one_year.upper < found.one_year.lower
+
+
+def test_runs_correct_the_screen_and_a_course_without_one_is_doubted_more(answered, tmp_path):
+    campaign, by_the_screen = answered
+    with linear_screen():
+        study = changed(whole_study(campaign), is_the_screen=False)
+        method, guess, runs = ClimateMethod(study), guessed_screen(study), []
+        for number, choice in enumerate(method.propose([], 5)):
+            run = Run(choice, "completed", 1.0, tmp_path / f"{number}.nc", tmp_path / "none")
+            method.keep_waves(choice, run.waves)
+            screen = guess.in_sea(choice.hs, choice.tp)
+            motion = motion_in([observe(run, choice.tp, study.sea_id, screen)], screen)
+            runs.append(replace(run, value=0.8 * float(screen.largest(motion(()))[0])))
+        found = method.answer(runs).climate
+    assert found.one_year.value == pytest.approx(0.8 * by_the_screen.one_year.value, rel=0.07)
+    beam, _, head = (each.one_year for each in found.courses)
+    assert head.lower / head.value < beam.lower / beam.value

@@ -32,7 +32,9 @@ def sea_with(rolls, hs=5.0, share=1.0, stands_in=False, seed=0):
         over_stated=np.ones((FIELDS, 1), np.float32),
     )
     state = SeaState(hs, 10, 10, share)
-    condition = SimpleNamespace(state=state, ensemble_id=str(hs), stands_in=stands_in, family=0)
+    condition = SimpleNamespace(
+        state=state, ensemble_id=str(hs), stands_in=stands_in, course=None, family=0
+    )
     return with_tail(
         condition, FIELDS, CountingWindow(screening, 3600, 0, 1), SharedDraws(seed), 90
     )
