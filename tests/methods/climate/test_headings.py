@@ -6,7 +6,7 @@ import pytest
 
 from benchmarks.climate_headings import answer_over, linear_screen, spectral_roll, wrongly_marked
 from rolltail.methods.climate.method import ClimateMethod
-from rolltail.methods.episodes.fitting import motion_in
+from rolltail.methods.episodes.fitting import Fit, tried_on
 from rolltail.methods.episodes.observations import observe
 from rolltail.methods.episodes.voyages import guessed_screen
 from rolltail.methods.interface import Run
@@ -74,8 +74,8 @@ def test_runs_correct_the_screen_and_a_course_without_one_is_doubted_more(answer
             run = Run(choice, "completed", 1.0, tmp_path / f"{number}.nc", tmp_path / "none")
             method.keep_waves(choice, run.waves)
             screen = guess.in_sea(choice.hs, choice.tp)
-            motion = motion_in([observe(run, choice.tp, study.sea_id, screen)], screen)
-            runs.append(replace(run, value=0.8 * float(screen.largest(motion(()))[0])))
+            fit = tried_on(Fit(screen, []), [observe(run, choice.tp, study.sea_id, screen)])
+            runs.append(replace(run, value=0.8 * float(fit.predicted[0])))
         found = method.answer(runs).climate
     assert found.one_year.value == pytest.approx(0.8 * by_the_screen.one_year.value, rel=0.07)
     beam, _, head = (each.one_year for each in found.courses)
