@@ -10,7 +10,7 @@ from benchmarks.public_data import data_file
 from rolltail import Ship
 from rolltail.cli import main
 from rolltail.sea.course import Course
-from rolltail.waves.record_file import write_record
+from rolltail.waves.record_file import read_wind, write_record
 from tests.workflow.whole_ship import HULL
 
 FLUME = """
@@ -19,6 +19,8 @@ hull: {beam: 0.4, depth: 0.256, bilge_radius: 0.0512, draft: 0.2, kg: 0.106, gyr
        sway_period: 5.5, density: 1000}
 response: {model: section}
 """
+FERRY = "hull: {beam: 20, depth: 12, draft: 6.5, bilge_radius: 2.5, gm: 1.0, roll_period: 15}\n"
+WIND = "wind: {speed: 26 m/s, area: 1900, length: 120, height: 9}\n"
 TIME = 1000 + 0.5 * np.arange(1200)
 OMEGA = 2 * np.pi / 14
 
@@ -87,6 +89,40 @@ def test_a_commands_waves_file_replays_to_the_same_motion(simulate):
     (waves,) = Path().glob("out-run-*/waves.nc")
     assert "Note" not in simulate(config, waves=waves).output
     assert motion()["roll"] == pytest.approx(first["roll"])
+
+
+@pytest.mark.slow
+def test_a_wind_reaches_a_command_and_replays_only_with_its_config(simulate):
+    script = Path(__file__).parents[2] / "examples/command/ship.py"
+    command = f"response: {{command: ['{sys.executable}', '{script}', '{{waves}}']}}"
+    assert "a steady heel of 4.3°" in simulate(FERRY + WIND + command, "--duration", "200").output
+    (waves,) = Path().glob("out-run-*/waves.nc")
+    wind = read_wind(waves)
+    assert wind.moment == pytest.approx(wind.force * 12.25)
+    assert wind.force[100:] == pytest.approx(504 * 1900 / 120 * (wind.speed[100:] / 26) ** 2, 1e-3)
+
+    assert "holds a wind" in simulate(FERRY, waves=waves).output
+    simulate(FERRY + WIND, "--duration", "200")
+    first = motion()
+    assert first["sway"][-1] == pytest.approx(200 * 1.55, rel=0.02)
+    assert "are those of the file" in simulate(f"{FERRY}{WIND}seed: 1", waves=waves).output
+    assert motion()["roll"][-300:] == pytest.approx(first["roll"][-300:], abs=0.1)
+
+
+@pytest.mark.slow
+@pytest.mark.needs("openfoam")
+@pytest.mark.parametrize(("drifts", "preset"), [(False, "coarse"), (True, "rehearsal")])
+def test_a_steady_wind_heels_a_section_in_cfd_or_sets_it_drifting(simulate, drifts, preset):
+    wind = WIND.replace("}", f", gusts: false, drift: {drifts}}}")
+    config = FERRY + wind + f"response: {{model: openfoam, openfoam: {{preset: {preset}}}}}"
+    assert simulate(config, "--duration", "36", waves=None).exit_code == 0
+    last = motion()[-1]
+    if drifts:  # its drag is still small, and its added mass is about its own
+        free = 7978 * (36 - 11.25) ** 2 / 2 / 130_500
+        assert 0.4 * free < last["sway"] < 0.7 * free
+    else:
+        assert last["roll"] == pytest.approx(4.3, rel=0.08)
+        assert abs(last["sway"]) < 1
 
 
 @pytest.mark.slow

@@ -126,7 +126,7 @@ def test_a_model_of_the_ship_decays_from_a_heel_with_its_period_and_its_own_damp
 def test_a_steady_wind_heels_the_ship_by_its_righting_lever(tmp_path):
     hull, record = replace(small_ship(), damping=0.5), calm(24)
     moment = np.full(len(record.time), 9.81 * hull.mass * hull.gz(8))
-    wind = WindRecord(record.step, 0 * moment, 0 * moment, moment, np.array(0.0))
+    wind = WindRecord(record.step, 0 * moment, 0 * moment, moment, np.array(0.0), 0.0)
     outcome = model(hull, course=Course()).simulate(replace(record, wind=wind), tmp_path)
     assert outcome.history["roll"][-1] == pytest.approx(8, rel=0.15)
 

@@ -40,13 +40,15 @@ def read_sea(
     """One record of a spectrum file. The arguments are the config's `sea` keys of those names.
 
     A file with several times needs `time`: one of them, in UTC, or "highest". Without `depth`,
-    the water has the depth that the file states, or else is deep.
+    the water has the depth that the file states, or else is deep. Any directions that it gives
+    are the sea's `spreading`.
     """
     if not isinstance(path, str | os.PathLike) or "\0" in str(path):
         raise RolltailError(f"path should be the name of a file, but is {excerpt(repr(path))}.")
     depth = _depth(depth)
     spectra = read_spectra(Path(os.path.expanduser(path)), _text(units))  # noqa: PTH111
-    return spectra.sea(spectra.choose(_text(time), _text(location)), depth)
+    record = spectra.choose(_text(time), _text(location))
+    return (spectra.directional_sea if record.bearings else spectra.sea)(record, depth)
 
 
 def _text(value: object) -> str | None:
