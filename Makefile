@@ -1,4 +1,5 @@
 PYTHON ?= python3
+CONFIG ?= config/polar.yaml
 BIN := .venv/bin
 ENVIRONMENT := .venv/installed
 DEV_ENVIRONMENT := .venv/installed-dev
@@ -9,8 +10,8 @@ COMPILE := -$(BIN)/python -m compileall -qq -j 0 -x /tests/ src .venv/lib
 .PHONY: run env test suite quick lint tools bench bench-sampling bench-groups validate-cfd docs lock
 .PHONY: bench-capytaine bench-climate bench-polar validate-ship paper-equation paper-nonlinearity
 
-run: $(ENVIRONMENT)  ## the default campaign; or CONFIG=my.yaml
-	$(BIN)/snakemake $(if $(CONFIG),--configfile "$(CONFIG)")
+run: $(ENVIRONMENT)  ## the README's polar; or CONFIG=my.yaml
+	$(BIN)/snakemake --configfile "$(CONFIG)"
 
 env: $(ENVIRONMENT)
 

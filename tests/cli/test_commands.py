@@ -44,6 +44,13 @@ def test_init_offers_a_whole_ship_that_is_marked_as_a_stand_in(rolltail, tmp_pat
     assert "The hull is a stand-in container ship" in " ".join(resolve(config, tmp_path).warnings)
 
 
+def test_init_offers_the_readmes_polar(rolltail, tmp_path):
+    rolltail("init", "--polar")
+    config, remarks = understand([tmp_path / "config.yaml"])
+    assert (config.response.model, remarks.warnings) == ("ship", [])
+    assert resolve(config, tmp_path).is_polar
+
+
 def test_init_writes_the_defaults_and_overwrites_nothing(rolltail, tmp_path):
     rolltail("init", "new", "--paper")
     assert load_config([tmp_path / "new" / "config.yaml"]) == Config()
