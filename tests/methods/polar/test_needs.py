@@ -3,7 +3,7 @@ from types import SimpleNamespace
 import numpy as np
 from scipy import stats
 
-from rolltail.methods.episodes.window import _fields_drawn
+from rolltail.methods.episodes.window import fields_drawn
 from rolltail.methods.polar.needs import in_doubt
 from rolltail.risk.figures import Estimate
 
@@ -37,4 +37,4 @@ def test_the_bootstrap_of_eight_fields_covers_a_mean_nearly_as_students_interval
 
     students = np.mean(stats.ttest_1samp(fields, 0, axis=1).pvalue > 0.05)
     assert covered(8) < students - 0.05
-    assert covered(_fields_drawn(8)) > students - 0.025
+    assert covered(fields_drawn(8)) > students - 0.025
