@@ -40,6 +40,8 @@ from rolltail.waves.tracks import FASTEST, Felt, TrackWaves
 
 # Of an episode's surface past the ship's ends, in peak wavelengths.
 _MARGIN = 1.6
+# In short seas it reaches so many ship's lengths, for the corners of a beamy hull's CFD tank.
+_LEAST_REACH = 1.4
 # In peak wavenumbers. An episode holds the waves up to this, and all that the ship feels.
 _SHORTEST_KEPT = 5
 # Of the variance: what bound waves may put into modes that the stated sea leaves empty.
@@ -107,7 +109,7 @@ class ShortCrested:
         """Its axes move with the ship."""
         kept, side = self._is_kept & (self._gain > 0), self._ensemble.length * self._length
         margin = _MARGIN * side / self._ensemble.tracks
-        reach = max(self.model.length / 2 + margin, self.model.length)
+        reach = max(self.model.length / 2 + margin, _LEAST_REACH * self.model.length)
         patch = Patch(self._kx[kept], self._ky[kept], side, reach)
 
         def read(field: Stretches) -> NDArray[np.float32]:
