@@ -8,6 +8,7 @@ import pytest
 from rolltail.methods.climate.capsizes import with_unseen_capsizes
 from rolltail.methods.climate.needs import screened_further, solved_further
 from rolltail.methods.climate.pool import Pool
+from rolltail.methods.climate.scaled_seas import scaled_seas
 from rolltail.methods.climate.shared_draws import SharedDraws
 from rolltail.methods.climate.tail import with_tail
 from rolltail.methods.episodes.screening import Screening
@@ -109,3 +110,13 @@ def test_fields_add_up_to_the_budget_and_are_never_taken_back(seed):
 def test_fields_go_as_the_root_of_the_variance():
     fields = solved_further(np.array([1.0, 9.0]), np.array([2, 2]), np.arange(2), 400)
     assert fields == pytest.approx([100, 300], abs=1)
+
+
+@pytest.mark.parametrize(("winds", "share"), [((25, 25, 25), 1), ((25, 15, 9), 0.5**0.5)])
+def test_a_roll_that_is_the_winds_is_not_scaled_down_with_the_waves(winds, share):
+    seas = [sea_with(weibull(0), hs) for hs in (8, 4, 2)]
+    conditions = [sea.condition for sea in seas]
+    for condition, wind in zip(conditions, winds, strict=True):
+        condition.wind = wind
+    between = scaled_seas(conditions, {0: seas[0], 2: seas[2]}, SharedDraws(0), 90)[1]
+    assert between.scores[0, 0] == pytest.approx(share * seas[0].scores[0, 0])

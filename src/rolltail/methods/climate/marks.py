@@ -11,7 +11,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from rolltail.methods.climate.needs import Counts, levels_at
-from rolltail.methods.climate.scaled_seas import columns_of
+from rolltail.methods.climate.scaled_seas import columns_of, have_one_wind
 from rolltail.methods.climate.tail import SeaEvents
 from rolltail.risk.failure import Criterion, hours_to_pass
 from rolltail.risk.figures import Failure, Mark
@@ -43,7 +43,8 @@ def marks_of(
     marks: list[Mark] = ["undecided"] * len(seas)
     acceptable = criterion.acceptable_per_hour
     assert acceptable
-    for column in columns_of([sea.condition for sea in seas]):
+    conditions = [sea.condition for sea in seas]
+    for column in columns_of(conditions):
         highest, largest = 0.0, 0.0
         for place, sea in enumerate(seas[number] for number in column):
             hs = sea.condition.state.hs
@@ -58,6 +59,8 @@ def marks_of(
                 highest = 0.0
             elif sea.fields >= _FIELDS_TO_VOUCH and not sea.is_growing:
                 reach = hs * min(acceptable / failure.per_hour.upper, 1)
+                if reach < hs and have_one_wind(conditions, column):
+                    continue
                 highest, largest = max((highest, largest), (reach, sea.largest))
         for number in column:
             if seas[number].condition.state.hs <= highest and marks[number] == "undecided":

@@ -29,6 +29,12 @@ def columns_of(conditions: Sequence[Condition]) -> list[list[int]]:
     return list(columns.values())
 
 
+def have_one_wind(conditions: Sequence[Condition], column: Sequence[int]) -> bool:
+    """Whether it blows as hard in the lowest sea, so that the roll need not fall with Hs."""
+    tallest, lowest = conditions[column[0]].wind, conditions[column[-1]].wind
+    return tallest is not None and tallest == lowest
+
+
 def scaled_seas(
     conditions: Sequence[Condition],
     screened: Mapping[int, SeaEvents],
@@ -39,9 +45,10 @@ def scaled_seas(
     found, doubt = {}, shared.scaled[:, None]
     for column in columns_of(conditions):
         own = [place for place, number in enumerate(column) if number in screened]
+        least = 0.0 if have_one_wind(conditions, column) else _LEAST_POWER
         for place, end in zip(own, [*own[1:], len(column)], strict=False):
             taller = screened[column[place]]
-            power = _power(taller, screened[column[end]]) if column[end:] else _LEAST_POWER
+            power = max(_power(taller, screened[column[end]]), least) if column[end:] else least
             for number in column[place + 1 : end]:
                 ratio = conditions[number].state.hs / taller.condition.state.hs
                 scores = taller.scores * ratio
@@ -67,4 +74,4 @@ def _power(taller: SeaEvents, lower: SeaEvents) -> float:
     ]
     heights = math.log(taller.condition.state.hs / lower.condition.state.hs)
     power = math.log(sizes[0] / sizes[1]) / _OF_THE_TAIL / max(heights, 1e-9)
-    return min(max(power, _LEAST_POWER), _MOST_POWER)
+    return min(power, _MOST_POWER)
