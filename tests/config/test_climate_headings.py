@@ -57,3 +57,15 @@ def test_weights_follow_the_headings_as_they_were_listed(tmp_path):
 def test_shares_that_cannot_be_meant_are_refused(tmp_path, course, climate, message):
     with pytest.raises(RolltailError, match=message):
         config_of(tmp_path, course, climate)
+
+
+@pytest.mark.parametrize(
+    "lopsided",
+    ["wind: {area: 900, height: 6, direction: 40}", "risk: {acceleration: {height: 9, port: 4}}"],
+)
+def test_one_side_never_stands_for_another_that_differs(tmp_path, lopsided):
+    (tmp_path / "seas.csv").write_text(SERIES)
+    text = f"hull: {HULL}\nsea: {{climate: seas.csv}}\n{lopsided}\ncourse:\n  heading: "
+    with pytest.raises(RolltailError, match=r"port and starboard differ.*Add 210, 270 to"):
+        load(tmp_path, text + "[0, 90, 150, 180]")
+    assert load(tmp_path, text + "[0, 90, 180, -90]").course.is_polar

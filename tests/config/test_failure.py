@@ -40,3 +40,9 @@ def test_a_rate_that_would_be_a_guess_is_refused(tmp_path, typed):
 )
 def test_failure_is_at_the_least_of_the_three_angles(tmp_path, risk, response, angle):
     assert resolve(Config(risk=risk, response=response), tmp_path).failure.angle == angle
+
+
+def test_groups_say_that_they_give_no_failure(tmp_path):
+    risk = {"flooding_angle": 33, "acceptable_rate": "1/day"}
+    said = "".join(resolve(Config(risk=risk, sampling={"unit": "group"}), tmp_path).warnings)
+    assert all(f"risk.{key} has no effect" in said for key in risk)

@@ -45,6 +45,7 @@ def test_a_wind_that_follows_hs_is_the_wind_seas(tmp_path, speed):
         ({"speed": "hs"}, {}, "Give wind.area and wind.height"),
         (WIND | {"length": None}, {}, "as wind.length"),
         (WIND | {"height": 2}, {}, "at least 5.83 m above"),
+        (WIND, {"response": {"measure": "max"}}, "heel the ship to the other"),
         (WIND, {"hull": {}}, "roll equation has no ship"),
         (WIND, {"sampling": {"unit": "group"}}, "not by groups"),
     ],

@@ -51,6 +51,7 @@ def contradictions(config: Config, check_sea: bool) -> Iterator[Contradiction]:
     yield from _hull_contradictions(config, depth)
     with suppress(RolltailError):  # a climate that cannot be read has its own fault
         yield from _of_the_headings(config)
+    yield from _of_the_mirror_images(config)
     with suppress(RolltailError):  # a hull that cannot be read has its own fault
         yield from _of_a_whole_ship_only(config)
     if config.wind.blows:
@@ -90,6 +91,21 @@ def _of_the_headings(config: Config) -> Iterator[Contradiction]:
     yield ("course", "sea.climate"), f"{key} {fault}"
 
 
+def _of_the_mirror_images(config: Config) -> Iterator[Contradiction]:
+    """Unless it has weights, each heading of a climate also stands for an unlisted mirror image."""
+    course, key = config.course, config.lopsided_key
+    if not (key and config.sea.climate and isinstance(course.heading, list)) or course.weights:
+        return
+    listed = {round(each % 360, 6) for each in course.heading}
+    if lacking := sorted({round(-each % 360, 6) for each in listed} - listed):
+        fault = (
+            f"course.heading: {key} makes port and starboard differ, so in a climate neither can "
+            f"stand for the other. Add {', '.join(f'{each:g}' for each in lacking)} to the list, "
+            "or write `all`."
+        )
+        yield ("course", "sea.climate", key), fault
+
+
 def _of_a_whole_ship_only(config: Config) -> Iterator[Contradiction]:
     if config.has_a_whole_ship or "section" not in config.response.kind.hulls:
         return
@@ -119,6 +135,12 @@ def _wind_contradictions(config: Config, depth: float) -> Iterator[Contradiction
             "`hull`, with response.model ship, section, openfoam or command; or remove `wind`."
         )
         yield ("hull", "response.model"), fault
+    elif config.response.measure != "max_abs":
+        fault = (
+            "response.measure: max counts the roll to one side only, and a wind may heel the ship "
+            "to the other. Set it to max_abs, or remove `wind`."
+        )
+        yield ("response.measure", "wind"), fault
     elif (hull := config.build_ship() or config.build_hull(depth)) and (
         too_large := side_fault(config, hull)
     ):

@@ -82,6 +82,16 @@ class Config(Section):
         # One ship meets every sea of a climate, so its spring cannot follow their periods.
         return moored(hull, None) if self.sea.climate else hull
 
+    @property
+    def lopsided_key(self) -> str | None:
+        """That by which waves from port have another answer than from starboard, in any sea."""
+        keys = {
+            "wind.direction": self.wind.blows and self.wind.direction % 180,
+            "risk.acceleration.port": self.risk.acceleration.port,
+            "response.measure": self.response.measure != "max_abs",
+        }
+        return next((key for key, is_so in keys.items() if is_so), None)
+
     def build_wind(self, sea: Sea, hull: "Hull | LoadedHull | None") -> Wind | None:
         """One that follows Hs leaves out a swell's."""
         return self.wind.build(self.sea.hs if self.sea.swell.hs else sea.hs, hull)

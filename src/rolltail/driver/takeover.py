@@ -55,9 +55,9 @@ def sweep(files: Layout) -> None:
 def _withdraw_old_answers(campaign: Campaign) -> None:
     """An answer to another question must not be there to be read if this run is cut short."""
     files, sampling_is_over = campaign.files, next_round(campaign) is None
-    figures = [*files.figures.glob("*.png"), *files.design.glob("*.nc")]
+    others = [*files.figures.glob("*.png"), *files.design.glob("*.nc"), *files.polar, *files.limits]
     products = {
-        "answer": (files.summary, files.pdf, files.surrogate, files.report, *files.polar, *figures),
+        "answer": (files.summary, files.pdf, files.surrogate, files.report, *others),
         "validation": tuple(files.folder.glob(f"{files.validation.stem}.*")),
     }
     for product, paths in products.items():

@@ -89,10 +89,7 @@ class Campaign:
     @property
     def is_symmetric(self) -> bool:
         """Whether the answer is alike with the waves from port and from starboard."""
-        config = self.config
-        is_one_sided = config.response.measure != "max_abs" or config.risk.acceleration.port
-        is_wind_across = config.wind.blows and config.wind.direction % 180
-        return self.sea.is_symmetric and not (is_one_sided or is_wind_across)
+        return self.sea.is_symmetric and not self.config.lopsided_key
 
     def wind_in(self, sea: Sea) -> Wind | None:
         return self.config.build_wind(sea, self.ship or self.hull)

@@ -90,6 +90,7 @@ def idle_with_unit(config: Config) -> Iterator[str]:
     if "breaking_cutoff" in waves.model_fields_set and waves.breaking_cutoff > last:
         yield f"waves.breaking_cutoff has no effect, since the grid ends at {last:g} k0."
     yield from _idle_finer_runs(config)
+    yield from _idle_failure(config)
     if sampling.unit != "episode":
         return
     typed = sampling.model_fields_set
@@ -100,6 +101,15 @@ def idle_with_unit(config: Config) -> Iterator[str]:
     if config.response.kind.is_cheap:
         for key in sorted(typed & {"initial", "batch", "tolerance"} - forced):
             yield f"sampling.{key} has no effect, since this model's answer is by brute force."
+
+
+def _idle_failure(config: Config) -> Iterator[str]:
+    typed = config.risk.model_dump(exclude_defaults=True).keys()
+    if config.sampling.unit != "episode":
+        for key in sorted(typed & {"flooding_angle", "acceptable_rate"}):
+            yield f"risk.{key} has no effect, since only episodes give the rate of failure."
+    elif "acceptable_rate" in typed and config.sea.climate and not config.course.is_polar:
+        yield "risk.acceptable_rate has no effect, since a climate on one course has no marks."
 
 
 def _idle_finer_runs(config: Config) -> Iterator[str]:
