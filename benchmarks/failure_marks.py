@@ -60,7 +60,7 @@ def main():
         peaks, cells = _peaks(*ship, AN_HOUR * _HOURS), []
         criterion = Criterion(np.quantile(peaks, 1 - 2 * ACCEPTABLE / AN_HOUR), ACCEPTABLE)
         for hours in _STRETCHES:
-            stretches = peaks.reshape(-1, AN_HOUR * hours)[:100]
+            stretches = peaks.reshape(-1, AN_HOUR * hours)[:50]
             marks = [
                 failure_of(criterion, 1, rates_of(each, 1000, cluster=5)).mark for each in stretches
             ]

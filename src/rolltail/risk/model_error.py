@@ -157,7 +157,7 @@ def widened_curve(curve: Curve, spread: float) -> Curve:
         estimates = np.interp(-log_end, -log_rate, levels)
         estimates = np.where(np.array(end) > 0, estimates, levels)
         places = np.maximum.accumulate(levels * _further(levels, estimates, spread) ** side)
-        known = max(np.count_nonzero(end), 1) if side < 0 else len(end)
+        known = max(int(np.count_nonzero(end)), 1) if side < 0 else len(end)
         power = 2 if known == len(end) else _SATURATING
         further = np.maximum(levels / max(places[known - 1], _NEVER), 1) ** power
         log_found = np.interp(levels, places[:known], log_end[:known])

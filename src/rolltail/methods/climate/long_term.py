@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import astuple, replace
-from itertools import groupby
+from itertools import compress, groupby
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -100,7 +100,7 @@ def _part(findings: Findings[ClimatePosterior], seas: ArrayLike, level: float) -
     rates = pool.per_hour @ (chance * chosen[pool.sea]).astype("f4")
     shares = rates / max(float(pool.per_hour[0] @ chance), 1e-300)
     return Part(
-        seas=len({pool.seas[each].condition.state.cell for each in np.flatnonzero(chosen)}),
+        seas=len({sea.condition.state.cell for sea in compress(pool.seas, chosen)}),
         share_of_time=float(chosen @ [sea.condition.state.share for sea in pool.seas]),
         share_of_risk=float(shares[0]),
         at_most=float(max(np.quantile(shares[1:], 0.975), shares[0])),
