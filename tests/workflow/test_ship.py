@@ -63,6 +63,7 @@ def test_short_crests_roll_it_in_exact_head_seas_and_its_episodes_replay(project
     waves = {"realizations": 2, "periods": 60, "wavelengths": 8, "points_per_wavelength": 8}
     keys = {"sea": {"hs": 6, "tp": 13}, "waves": waves, "risk": {"angles": [50]}}
     project.configure(**HEAD_SEAS | keys)
+    project.without_mpi()
     assert "175°" not in project.run()
     largest = project.summary()["risk"]["largest_observed"]
     assert 8 < largest < 55

@@ -16,20 +16,21 @@ class Patch:
     """
 
     def __init__(self, kx: Array, ky: Array, side: float, reach: float) -> None:
-        (kx, self._column), (ky, self._row) = (
-            np.unique(np.rint(k * side / (2 * np.pi)), return_inverse=True) for k in (kx, ky)
-        )
-        spacing = side / (2 * max(np.abs(kx).max(), np.abs(ky).max()) + 2)
+        lowest = 2 * np.pi / side
+        spacing = np.pi / (np.abs([kx, ky]).max() + lowest)
         points = math.ceil(reach / spacing)
         self.axis: Array = spacing * np.arange(-points, points + 1)
         """Of x and of y."""
-        self._along, self._across = (
-            np.exp(2j * np.pi / side * np.outer(k, self.axis)).astype(np.complex64)
-            for k in (kx, ky)
-        )
+        # Short waves are few and far between, so each row of one ky takes only its own.
+        numbers, row = np.unique(np.rint(ky / lowest), return_inverse=True)
+        self._rows = [np.flatnonzero(row == each) for each in range(len(numbers))]
+        along = np.exp(1j * np.outer(kx, self.axis)).astype(np.complex64)
+        self._along = [along[each] for each in self._rows]
+        across = np.outer(self.axis, lowest * numbers)
+        self._across = np.hstack([np.cos(across), -np.sin(across)]).astype(np.float32)
 
     def summed(self, modes: Modes) -> NDArray[np.float32]:
         """(instant, y, x): the real part of the sum over `modes`, (instant, mode)."""
-        plane = np.zeros((len(modes), len(self._across), len(self._along)), np.complex64)
-        plane[:, self._row, self._column] = modes
-        return (self._across.T @ (plane @ self._along)).real
+        pairs = zip(self._rows, self._along, strict=True)
+        rows = np.stack([modes[:, members] @ along for members, along in pairs], axis=1)
+        return self._across @ np.concatenate([rows.real, rows.imag], axis=1)
