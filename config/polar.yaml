@@ -2,11 +2,11 @@
 # Put your own ship and sea in their place. Metres, seconds and degrees.
 
 campaign: my-polar          # results go to results/<campaign>/
-title: A container ship on ten courses
+title: A container ship on 21 courses
 
 sea:
   spectrum: jonswap
-  hs: 5.0                   # significant wave height
+  hs: 6.0                   # significant wave height
   tp: 12.0                  # peak period
   spreading: 0              # long-crested, which is quickest; 2 for a wind sea
 
@@ -22,8 +22,8 @@ hull:
   bilge_keel_span: 30%      # of the ship's length
 
 course:
-  heading: [0, 45, 90, 135, 180]    # 180 is head seas; or `all`
-  speed: [0, 10 kn]
+  heading: [0, 30, 60, 90, 120, 150, 180]   # 180 is head seas; or `all`
+  speed: [0, 8 kn, 16 kn]
 
 waves:
   realizations: 24          # the most that a course gets; 100 by default
