@@ -54,6 +54,7 @@ from benchmarks.validate_cfd_section import (
     refinement,
     worst_episodes,
 )
+from benchmarks.validate_cfd_ship import OF_A_WHOLE_HULL
 from benchmarks.validate_cfd_tables import MISSED, Table, change, judged
 from rolltail.errors import RolltailError
 from rolltail.hull.hydrostatics import hydrostatics
@@ -280,7 +281,9 @@ OF_RECORDS = (
 )
 OF_GROUPS = calm, waves, flume, theory, presets, sensitivity, long_waves, bound, survival
 ON_A_CLUSTER = two_ranks, blend_share, ship_campaign, ship_model_error
-STUDIES = {study.__name__: study for study in (*OF_RECORDS, *OF_GROUPS, *ON_A_CLUSTER)}
+STUDIES = {
+    study.__name__: study for study in (*OF_RECORDS, *OF_GROUPS, *OF_A_WHOLE_HULL, *ON_A_CLUSTER)
+}
 
 
 def main() -> int:

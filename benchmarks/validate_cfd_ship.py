@@ -22,7 +22,8 @@ from rolltail.response.waves import WaveRecord
 from rolltail.sea.course import KNOT, Course
 from rolltail.sea.dispersion import GRAVITY
 from rolltail.sea.spreading import cosine_power
-from rolltail.ship.seakeeping import gyradius_for
+from rolltail.ship.damping import share_of_critical
+from rolltail.ship.seakeeping import gyradius_for, roll_mode
 from rolltail.waves.directional import ensemble_for
 from rolltail.waves.record_file import read_record, read_surface, write_record
 from rolltail.waves.records import INSTANTS_A_PERIOD
@@ -118,6 +119,80 @@ def ship_head_seas(runs: Runs, which=((1, 10), (2, 10), (3, 10), (0, 7), (2, 7),
         pairs = zip(measured[wave], found, strict=True)
         shown = (f"{a:.2f}, {b:.2f} ({judged(abs(a - b) < 0.15)})" for a, b in pairs)
         yield f"{2 * math.pi / k[wave] / 230:.2f}", cells, *shown
+
+
+def ship_parametric(runs: Runs, which=((0.6, 7), (1.8, 7), (3.0, 7))) -> Table:
+    """In regular head waves at rest, from a heel. Small waves are read by their rate of growth."""
+    hull, course = kcs(damping=0.06, quadratic_damping=0.4), Course(180)
+    ship = ShipModel(moored_ship(hull, PERIOD), course, math.inf, 60)
+    heights, k = np.linspace(0.5, 3, 26), (2 * math.pi / PERIOD) ** 2 / GRAVITY
+    threshold = np.interp(0, cases.growth_rates(ship, np.full(26, k), heights / 2), heights)
+    yield (
+        "Wave height (m)",
+        f"Over the threshold, {threshold:.2f} m",
+        "Cells a beam",
+        "Growth a period: ship model, CFD",
+        "Last roll: ship model, CFD",
+    )
+    for height, cells in which:
+        is_high = height > 2 * threshold
+        heel, periods = (12, 9) if is_high else (6, 5.6)
+        waves = RegularWaves(height, PERIOD, math.inf, course)
+        record = regular(waves, hull.length, periods * ROLL_PERIOD, heel)
+        histories = (
+            ship.simulate(record, runs.root).history,
+            ShipRun(runs.root / "ship", hull, record, PERIOD, cells, True).history(),
+        )
+        sizes = [_swings(each)[1] for each in histories]
+        growth = [(each[-2:].mean() / each[-6:-4].mean()) ** 0.5 - 1 for each in sizes]
+        last = [each[-2:].mean() for each in sizes]
+        agrees = "" if is_high else f" ({judged((growth[1] > 0) == (height > threshold))})"
+        yield (
+            height,
+            f"{height / threshold:.1f}",
+            cells,
+            f"{growth[0]:+.0%}, {growth[1]:+.0%}{agrees}",
+            f"{last[0]:.1f}°, {last[1]:.1f}°: {change(last[1], last[0], is_high and 0.25)}",
+        )
+
+
+def ship_beam_seas(runs: Runs, which=((3.0, 7), (9.0, 7))) -> Table:
+    """A stiff ship with keels, in regular waves of its roll period, six of which pass."""
+    yield "Wave height (m)", "Cells a beam", "Largest roll: ship model, CFD", "Attempts"
+    hull, course = replace(cases.public_hull("DTMB 5415"), bilge_keel=0.6), Course(90)
+    period = round(roll_mode(hull).period, 1)
+    ship = ShipModel(moored_ship(hull, period), course, math.inf, 60)
+    for height, cells in which:
+        record = regular(RegularWaves(height, period, math.inf, course), hull.length, 6 * period)
+        fast = ship.simulate(record, runs.root).largest_roll
+        outcome = ShipRun(runs.root / "ship", hull, record, period, cells, True).outcome()
+        roll = f"{fast:.1f}°, {outcome.largest_roll:.1f}°: {change(outcome.largest_roll, fast)}"
+        yield height, cells, roll, f"{outcome.details['attempts']}, {outcome.status}"
+
+
+def ship_mesh_error(runs: Runs) -> Table:
+    """The bare KCS from 10°, with no calibration."""
+    yield "Cells a beam", "Speed (m/s)", "Damping: ship model, CFD", "Period over the ship model's"
+    hull = cases.public_hull("KCS")
+    for cells, speed in (7, 0.0), (10, 0.0), (7, 5.0):
+        record = calm(64, 10, Course(180, speed))
+        times, sizes = _swings(ShipRun(runs.root / "ship", hull, record, 12, cells).history())
+        damping, period = np.log(sizes[0] / sizes[3]) / (3 * np.pi), (times[3] - times[0]) / 1.5
+        moored = moored_ship(hull, 12)
+        expected = share_of_critical(moored, sizes[:4].mean(), speed)
+        slower = change(period, roll_mode(moored, speed).period)
+        yield cells, speed, f"{expected:.1%}, {damping:.1%}", slower
+
+
+OF_A_WHOLE_HULL = (
+    ship_calm,
+    ship_delivery,
+    ship_mesh_error,
+    ship_decays,
+    ship_head_seas,
+    ship_parametric,
+    ship_beam_seas,
+)
 
 
 def episode(runs: Runs, course: Course, is_spread: bool) -> WaveRecord:
