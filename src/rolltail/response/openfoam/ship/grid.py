@@ -18,13 +18,14 @@ from rolltail.ship.loaded import LoadedHull
 _CELLS_A_BEAM, _CELLS_A_DRAFT, _CELLS_A_LENGTH = 10, 6, 40
 # In a peak wavelength: at the hull, in the band of the surface, and at the tank's sides.
 _COLUMNS, _ROWS, _OUTER_COLUMNS = 32, 100, 16
-_GROWTH, _GROWTH_DOWN, _GROWTH_UP = 0.18, 0.3, 0.4
+_COLUMNS_TO_THE_HULL, _CARRIED = 45, 0.14
+_GROWTH, _GROWTH_DOWN, _GROWTH_UP = 0.3, 0.3, 0.4
 # In peak wavelengths: the surface's band to either side of still water, and the deepest tank.
 _BAND, _DEEPEST = 0.04, 0.7
 # The mesh deforms out to so many beams, or peak wavelengths if that is further.
 _MORPHING_BEAMS, _MORPHING_WAVELENGTHS = 2.5, 0.3
 # The forcing starts so many beams from the hull, and rises over so many peak wavelengths.
-_FREE_BEAMS, _RISING = 0.5, 0.45
+_FREE_BEAMS, _RISING = 0.5, 0.35
 # Of a cell. The side, keel and deck lie so far past a plane, so that their corners stay sharp.
 _PAST_A_PLANE = 0.03
 
@@ -107,7 +108,14 @@ class Grid:
         """
         hull, (across, high, along), (low, top) = self.hull, self.cell, self.box
         widest = (self.wavelength / _OUTER_COLUMNS, math.inf)
-        side = self._outwards(across, top[0], top[0] + self.margin, _GROWTH, widest)
+        # Short waves die on wider cells, until the forcing has set in.
+        carrying, forced = (
+            self.wavelength / _COLUMNS_TO_THE_HULL,
+            self.free_distance + _CARRIED * self.wavelength,
+        )
+        side = self._outwards(
+            across, top[0], top[0] + self.margin, _GROWTH, (carrying, top[0] + forced), widest
+        )
         band = self.wavelength / _ROWS, _BAND * self.wavelength
         # Taller cells turn inside out as the mesh twists around a rolling hull.
         twisted = self.morphing_distance / 5, self.morphing_distance
@@ -119,7 +127,9 @@ class Grid:
         deck = max(hull.freeboard - awash, high)
         above = self._outwards(_fitted(deck, high), deck, sky, _GROWTH_UP, band, twisted)
         half = (top[2] - low[2]) / 2
-        ends = self._outwards(along, half + along / 2, half + self.margin, _GROWTH, widest)
+        ends = self._outwards(
+            along, half + along / 2, half + self.margin, _GROWTH, (carrying, half + forced), widest
+        )
         return (
             _mirrored(side),
             np.append(-awash - below[::-1], awash + above),

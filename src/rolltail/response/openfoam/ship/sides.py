@@ -16,7 +16,7 @@ from rolltail.arrays import Array
 from rolltail.response.openfoam.ship.incident import Incident
 
 _FOLDER = "constant/boundaryData"
-_INSTANTS_A_BLEND = 4
+_INSTANTS_A_BLEND = 3
 # Of a face's width, from its middle: Gauss's two points.
 _ACROSS_A_FACE = np.array([-1, 1]) / math.sqrt(12)
 

@@ -23,7 +23,7 @@ from rolltail.ship.strips import strips_of
 _STEPS_A_PERIOD, _STEPS_AN_ENCOUNTER, _STEPS_A_ROLL = 70, 50, 60
 # The most that the stream carries in a step, in cells, and a step's Froude number on a row.
 _STREAM_COURANT, _ROW_FROUDE = 0.35, 0.55
-_BLENDS_A_PERIOD = 5
+_BLENDS_A_PERIOD = 8
 # Over that of a wave as long as the ship is wide: where added mass has reached its limit.
 _HIGH_FREQUENCY = 2
 
