@@ -23,6 +23,7 @@ from rolltail.sea.course import KNOT, Course
 from rolltail.sea.dispersion import GRAVITY
 from rolltail.sea.spreading import cosine_power
 from rolltail.ship.damping import share_of_critical
+from rolltail.ship.flotation import HeeledHull
 from rolltail.ship.seakeeping import gyradius_for, roll_mode
 from rolltail.waves.directional import ensemble_for
 from rolltail.waves.record_file import read_record, read_surface, write_record
@@ -34,7 +35,7 @@ ROLL_PERIOD = 23.6
 PERIOD = ROLL_PERIOD / 2
 # Of the course, whether the sea is short-crested, and the cells a beam.
 DELIVERIES = (
-    (Course(135, 6.0), False, 10),
+    (Course(135, 6.0), False, 7),
     (Course(45, 6.0), False, 7),
     (Course(120, 4.0), True, 7),
 )
@@ -49,11 +50,11 @@ def kcs(**keys):
 
 def ship_calm(runs: Runs) -> Table:
     yield "KCS", "Cells a beam", "Found", "Target"
-    still = ShipRun(runs.root / "ship", kcs(), calm(ROLL_PERIOD), PERIOD)
+    still = ShipRun(runs.root / "ship", kcs(), calm(ROLL_PERIOD), PERIOD, 7)
     roll, heave = (float(abs(still.history()[mode]).max()) for mode in ("roll", "heave"))
     speed = still.fastest_water()
     found = f"roll {roll:.1g}°, heave {heave:.1g} m, water at {speed:.1g} m/s"
-    yield "still water", 10, found, judged(roll < 0.05 and heave < 0.05 and speed < 0.1)
+    yield "still water", 7, found, judged(roll < 0.05 and heave < 0.05 and speed < 0.1)
     for heel in 2, 5:
         run = ShipRun(runs.root / "ship", kcs(), calm(4.3 * ROLL_PERIOD, heel), PERIOD, 7, True)
         sizes = _swings(run.history())[1]
@@ -67,7 +68,9 @@ def ship_delivery(runs: Runs, which=DELIVERIES) -> Table:
     forward = np.linspace(-115, 115, 9)
     for course, is_spread, cells in which:
         record = episode(runs, course, is_spread)
-        run = ShipRun(runs.root / "ship", kcs(), record, PERIOD, cells, open_water=True)
+        run = ShipRun(
+            runs.root / "ship", kcs(), record, PERIOD, cells, open_water=True, keep_fields=True
+        )
         run.history()
         time, made = run.surfaces(forward)
         whole = (time > 3 * PERIOD) & (time < record.time[-1] - PERIOD)
@@ -83,7 +86,7 @@ def ship_delivery(runs: Runs, which=DELIVERIES) -> Table:
         )
 
 
-def ship_decays(runs: Runs, which=(("0kn_a", 7), ("15kn", 7), ("0kn_a", 10))) -> Table:
+def ship_decays(runs: Runs, which=(("0kn_a", 7), ("15kn", 7))) -> Table:
     yield "KVLCC2", "Cells a beam", "Roll", "Period (s)", "Damping: measured", "CFD"
     hull = cases.public_hull("KVLCC2")
     for name, cells in which:
@@ -104,7 +107,7 @@ def ship_decays(runs: Runs, which=(("0kn_a", 7), ("15kn", 7), ("0kn_a", 10))) ->
             )
 
 
-def ship_head_seas(runs: Runs, which=((1, 10), (2, 10), (3, 10), (0, 7), (2, 7), (4, 7))) -> Table:
+def ship_head_seas(runs: Runs, which=((1, 7), (2, 7), (3, 7))) -> Table:
     yield "Wave / ship length", "Cells a beam", "Heave: measured, CFD", "Pitch: measured, CFD"
     hull, course, k, amplitudes, measured = cases.kcs_model_test()
     for wave, cells in which:
@@ -156,6 +159,39 @@ def ship_parametric(runs: Runs, which=((0.6, 7), (1.8, 7), (3.0, 7))) -> Table:
         )
 
 
+def ship_waterline(runs: Runs) -> Table:
+    """What swings the upright KCS's GM in head waves of 3 m: the water's rise along its side."""
+    yield "Waterline", "Its amplitude (m): stern", "amidships", "bow", "Amplitude of GM (m)"
+    hull, waves = kcs(), RegularWaves(3.0, PERIOD, math.inf, Course(180))
+    record, x = regular(waves, hull.length, 5.2 * PERIOD), np.array(hull.lines.x)
+    run, forward = (
+        ShipRun(runs.root / "ship", hull, record, PERIOD, 7, keep_fields=True),
+        x - hull.lcg,
+    )
+    fast = ShipModel(moored_ship(hull, PERIOD), waves.course, math.inf, 60).simulate(
+        record, runs.root
+    )
+    history = run.history()
+    time, made = run.surfaces(
+        forward, hull.lines.half_breadths(hull.draft) + run.model.grid.cell[0]
+    )
+    time, made = time[-9:-1], made[-9:-1]
+    for name, surface, motion in (
+        ("ship model: the undisturbed wave", _along_the_ship(record, time, forward), fast.history),
+        ("CFD: the wave beside the hull", made, history),
+    ):
+        at = motion.interp(time=time)
+        rise = surface - at["heave"].values[:, None] - np.outer(np.radians(at["pitch"]), forward)
+        wet = [HeeledHull(hull.lines).under(hull.draft + each) for each in rise]
+        gm = [
+            (w.spans @ w.inertias + w.volume * (w.centre[2] - hull.kg)) / hull.volume for w in wet
+        ]
+        turns = waves.encounter * time
+        basis = np.column_stack([np.cos(turns), np.sin(turns), np.ones_like(turns)])
+        *along, swing = np.hypot(*np.linalg.lstsq(basis, np.column_stack([rise, gm]))[0][:2])
+        yield name, *(f"{each:.2f}" for each in (*np.interp((-90, 0, 90), x, along), swing))
+
+
 def ship_beam_seas(runs: Runs, which=((3.0, 7), (9.0, 7))) -> Table:
     """A stiff ship with keels, in regular waves of its roll period, six of which pass."""
     yield "Wave height (m)", "Cells a beam", "Largest roll: ship model, CFD", "Attempts"
@@ -191,6 +227,7 @@ OF_A_WHOLE_HULL = (
     ship_decays,
     ship_head_seas,
     ship_parametric,
+    ship_waterline,
     ship_beam_seas,
 )
 

@@ -51,6 +51,7 @@ class ShipRun:
     cells_a_beam: float = 10
     is_calibrated: bool = False
     open_water: bool = False
+    keep_fields: bool = False
     template: Path = SHIP_TEMPLATE
 
     @property
@@ -59,7 +60,7 @@ class ShipRun:
             find(),
             self.hull,
             self.template,
-            keep_fields=self.open_water,
+            keep_fields=self.keep_fields,
             wave_period=self.wave_period,
             course=self.record.course,
             resolution=self.cells_a_beam / 10,
@@ -92,14 +93,16 @@ class ShipRun:
             raise RolltailError(f"the run in {self.folder} {outcome.status}: {outcome.cause}")
         return outcome.history.assign_attrs(outcome.details)
 
-    def surfaces(self, forward: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """The times of the writes, and the elevation at those places of the centreline."""
+    def surfaces(
+        self, forward: np.ndarray, port: np.ndarray | float = 0.0
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """The times of the writes, and the elevation at those places."""
         case, scale = self.folder / CASE, self.model.grid.scale
         mesh, times, heights = PolyMesh.read(case), writes.complete_times(case), []
         for time in times:
             water = fields.read_field(case / time / "alpha.water", mesh.cells)[:, 0]
             places = surface_places(mesh, fields.points_in_space(case, time) / scale, water)
-            heights.append(griddata(places[:, ::2], places[:, 1], (0 * forward, forward)))
+            heights.append(griddata(places[:, ::2], places[:, 1], (port + 0 * forward, forward)))
         return np.array(times, float), np.array(heights)
 
     def fastest_water(self) -> float:

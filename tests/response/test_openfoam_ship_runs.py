@@ -26,7 +26,7 @@ from rolltail.sea.course import Course
 from rolltail.sea.wind import WindRecord
 from rolltail.ship.seakeeping import MODES, roll_mode
 from rolltail.waves.regular import RegularWaves
-from tests.response.openfoam_helpers import small_ship, solver_at
+from tests.response.openfoam_helpers import small_ship, solver_at, solver_starts
 
 pytestmark = [pytest.mark.slow, pytest.mark.needs("openfoam")]
 
@@ -107,20 +107,22 @@ def test_still_water_stays_still(tmp_path):
     assert run.fastest_water() < 0.05
 
 
-def test_a_model_of_the_ship_decays_from_a_heel_with_its_period_and_its_own_damping(tmp_path):
+def test_a_calibrated_model_of_the_ship_decays_with_its_own_period_and_damping(tmp_path):
     ship, scale = small_ship(), 50
     sizes = {
         key: getattr(ship, key) / scale for key in ("draft", "kg", "gyradius", "pitch_gyradius")
     }
     hull = replace(ship, lines=ship.lines.scaled(1 / scale), damping=0.15, **sizes)
     period = roll_mode(hull).period
-    outcome = model(hull, course=Course(), wave_period=None).simulate(
-        calm(1.9 * period, 12), tmp_path
-    )
-    assert outcome.history["roll"][0] == pytest.approx(12, abs=0.3)
-    times, sizes = swings(outcome.history.time.values, outcome.history["roll"].values)
-    assert times[2] - times[0] == pytest.approx(period, rel=0.08)
-    assert np.log(sizes[0] / sizes[2]) / (2 * np.pi) == pytest.approx(0.15, rel=0.3)
+    run = ShipRun(tmp_path, hull, calm(1.9 * period, 12), None, 3.5, is_calibrated=True)
+    history = run.history()
+    time, roll = history["time"].to_numpy(), history["roll"].to_numpy()
+    run.model.prepare(run.mesh)
+    assert roll[0] == pytest.approx(12, abs=0.3)
+    times, sizes = swings(time, roll)
+    assert times[2] - times[0] == pytest.approx(period, rel=0.04)
+    assert np.log(sizes[0] / sizes[2]) / (2 * np.pi) == pytest.approx(0.15, rel=0.2)
+    assert solver_starts(run.mesh / "decay-0.000") == 1
 
 
 def test_a_steady_wind_heels_the_ship_by_its_righting_lever(tmp_path):

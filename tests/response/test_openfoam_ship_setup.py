@@ -12,8 +12,10 @@ import raschii
 from benchmarks.validate_cfd_ship_runs import calm
 from rolltail.bundled import ROOT, SHIP_TEMPLATE
 from rolltail.errors import RolltailError
+from rolltail.response.history import history_of
+from rolltail.response.interface import Outcome
 from rolltail.response.openfoam.ship import mesh as meshing
-from rolltail.response.openfoam.ship.calibration import Calibration
+from rolltail.response.openfoam.ship.calibration import Calibration, calibration_from, decay_test
 from rolltail.response.openfoam.ship.cutting import HULL, cut_cells
 from rolltail.response.openfoam.ship.grid import Grid, plan_grid
 from rolltail.response.openfoam.ship.steering import Plan
@@ -23,9 +25,10 @@ from rolltail.response.openfoam.ship.template import case_variables, check_ship_
 from rolltail.response.waves import WaveRecord
 from rolltail.sea.course import Course
 from rolltail.sea.dispersion import GRAVITY
-from rolltail.ship.damping import viscous_damping
+from rolltail.ship.damping import share_of_critical, viscous_damping
 from rolltail.ship.lines import Lines
 from rolltail.ship.loaded import LoadedHull
+from rolltail.ship.seakeeping import roll_mode
 from rolltail.waves.records import Surface
 from tests.response.openfoam_helpers import small_ship
 
@@ -182,6 +185,36 @@ def test_keels_add_their_own_damping_and_a_bare_hull_gets_none(tmp_path):
     dry_inertia = keeled.volume * keeled.gyradius**2
     expected = (whole.quadratic - own.quadratic) / dry_inertia
     assert added.quadratic_damping / added.roll_inertia == pytest.approx(expected)
+
+
+def test_a_calibration_finds_a_planted_damping_and_period_and_the_next_run_undoes_them(tmp_path):
+    hull, record = decay_test(replace(small_ship(), sway_period=80.0), 0.0, np.inf)
+    mode, time = roll_mode(hull), np.linspace(0, record.time[-1], 900)
+    omega, false = 2 * np.pi / (0.95 * mode.period), 0.02
+    ratio = share_of_critical(hull, 0.0) / 0.95 + false
+    roll = 0.05 + record.heel * np.exp(-ratio * omega * time) * np.cos(omega * time)
+    outcome = Outcome("completed", history=history_of(time, roll=roll))
+    found = calibration_from(outcome, hull, record, tmp_path)
+    assert found.period_error == pytest.approx(-0.05, abs=0.002)
+    assert np.array(found.false_damping[1:]) == pytest.approx(0.85 * false, abs=0.005)
+    assert found.false_damping[0] < 0
+    found.save(tmp_path / "decay.json")
+    assert Calibration.load(tmp_path / "decay.json") == found
+
+    plain = tank_of(calm(30, heel=10), tmp_path)
+    tank = replace(plain, calibration=found)
+    with_added = mode.critical * mode.period / (4 * np.pi) * plain.mass / hull.volume
+    lacking = tank.inertia[2] - plain.inertia[2]
+    assert 0.95**2 * with_added + lacking == pytest.approx(with_added, rel=0.005)
+    holding = plan_steering(tank, False).holding
+    coefficients = [
+        float(re.search(r"coeff (\S+);", each.restraints(0, None, 0))[1])
+        for each in (holding, plan_steering(plain, False).holding)
+    ]
+    critical = 2 * with_added * tank.grid.scale**5 * holding.roll_frequency
+    assert np.diff(coefficients)[0] / critical == pytest.approx(0.85 * false, abs=0.003)
+    with pytest.raises(RolltailError, match="gave no answer: it crashed"):
+        calibration_from(Outcome("failed", cause="it crashed"), hull, record, tmp_path)
 
 
 def test_the_thrust_finds_a_steady_resistance_and_the_ship_keeps_its_place(tmp_path):

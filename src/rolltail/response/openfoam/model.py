@@ -2,8 +2,8 @@
 
 import json
 import time
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Generic, TypeVar
@@ -59,14 +59,8 @@ class FoamModel(Generic[HullType]):
     """The sea's peak period, for the drift spring in a record."""
 
     def _run(self, case_at: CaseAt, installation: Installation, folder: Path) -> Outcome:
-        check_case_path(folder)
-        try:
-            folder.mkdir(parents=True, exist_ok=True)
+        with working_in(folder):
             return self._attempts(case_at, installation, folder.resolve())
-        except OSError as error:
-            if is_disk_full(error):
-                raise Interrupted(f"the disk that holds {folder} is full") from error
-            raise
 
     def _attempts(self, case_at: CaseAt, installation: Installation, folder: Path) -> Outcome:
         started = time.process_time()
@@ -203,6 +197,19 @@ class OpenFoam(FoamModel[Hull]):
         if needs_steering(tank):
             installation = installation.for_many_starts()
         return self._run(case_at, installation, folder)
+
+
+@contextmanager
+def working_in(folder: Path) -> Iterator[None]:
+    """Make a folder that OpenFOAM can work in. A full disk only interrupts that work."""
+    check_case_path(folder)
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        yield
+    except OSError as error:
+        if is_disk_full(error):
+            raise Interrupted(f"the disk that holds {folder} is full") from error
+        raise
 
 
 def _stored_ending(case: Path) -> Ending | None:

@@ -47,14 +47,18 @@ class Calibration:
     @classmethod
     def load(cls, path: Path) -> "Calibration":
         stored = json.loads(path.read_bytes())
-        return cls(*map(tuple, (stored.pop("amplitudes"), stored.pop("false_damping"))), **stored)
+        amplitudes, damping = tuple(stored["amplitudes"]), tuple(stored["false_damping"])
+        return cls(amplitudes, damping, stored["period_error"])
 
 
 def decay_test(hull: LoadedHull, speed: float, depth: float) -> tuple[LoadedHull, WaveRecord]:
     """The hull with a known damping, and calm water to let it go in."""
     time = np.linspace(0, DECAY_PERIODS * roll_mode(hull, speed, depth).period, 65)
     heel = min(_HEEL, vanishing_angle(hull) / 2)
-    known = replace(hull, bilge_keel=0.0, damping=_DAMPING, quadratic_damping=0.0)
+    bare = replace(hull, bilge_keel=0.0, damping=None, quadratic_damping=None)
+    # With less than a fast hull's lift gives, the added moment would feed the roll.
+    damping = max(_DAMPING, share_of_critical(bare, 0.0, speed, depth))
+    known = replace(bare, damping=damping, quadratic_damping=0.0)
     return known, WaveRecord(time, 0 * time, depth, course=Course(180, speed), heel=heel)
 
 

@@ -10,12 +10,12 @@ from rolltail.ship.seakeeping import roll_mode
 
 # Measured on one core of an AMD EPYC.
 _START_SECONDS = 6.0
-_SECONDS_A_CELL_STEP = 5.5e-6
-_SECONDS_A_BLEND, _SECONDS_A_CELL_BLEND = 0.03, 6e-6
+_SECONDS_A_CELL_STEP = 4.8e-6
+_SECONDS_A_BLEND, _SECONDS_A_CELL_BLEND = 0.03, 3.5e-6
 # Steep waves shorten the step.
-_MORE_STEPS = 1.25
+_MORE_STEPS = 1.35
 _MEMORY_OF_A_RANK, _MEMORY_OF_A_CELL = 3e8, 4000
-_BYTES_A_CELL_SET_UP, _BYTES_A_CELL_WRITE = 150, 280
+_BYTES_A_CELL_SET_UP, _BYTES_A_CELL_WRITE = 140, 220
 _LOG_BYTES_A_STEP = 1400
 # Those in hand, the one at the largest roll, one being written, its changes, and a first attempt's.
 _WRITES_AT_ONCE = 8

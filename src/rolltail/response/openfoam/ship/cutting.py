@@ -1,8 +1,8 @@
 """Cutting a hull out of a grid's cells.
 
 The hull is taken as flat between the places where it crosses the grid's edges. So every face but
-the hull's stays in its plane, still water is in exact balance, and port mirrors starboard. A stem
-or skeg thinner than a cell is kept, since the centre plane has nodes within it.
+the hull's stays in its plane, and port mirrors starboard. A stem or skeg thinner than a cell is
+kept, since the centre plane has nodes within it.
 """
 
 from collections import defaultdict

@@ -18,8 +18,10 @@ from rolltail.ship.loaded import LoadedHull
 _CELLS_A_BEAM, _CELLS_A_DRAFT, _CELLS_A_LENGTH = 10, 6, 40
 # In a peak wavelength: at the hull, in the band of the surface, and at the tank's sides.
 _COLUMNS, _ROWS, _OUTER_COLUMNS = 32, 100, 16
-_COLUMNS_TO_THE_HULL, _CARRIED = 45, 0.14
-_GROWTH, _GROWTH_DOWN, _GROWTH_UP = 0.3, 0.3, 0.4
+# Short waves die on wide cells. So those that they cross until the forcing has set in, this share
+# of a peak wavelength into it, are so many to that wavelength. Tuned on quartering seas.
+_CARRIED, _COLUMNS_TO_THE_HULL = 0.14, 45
+_GROWTH, _GROWTH_UP = 0.3, 0.4
 # In peak wavelengths: the surface's band to either side of still water, and the deepest tank.
 _BAND, _DEEPEST = 0.04, 0.7
 # The mesh deforms out to so many beams, or peak wavelengths if that is further.
@@ -108,7 +110,6 @@ class Grid:
         """
         hull, (across, high, along), (low, top) = self.hull, self.cell, self.box
         widest = (self.wavelength / _OUTER_COLUMNS, math.inf)
-        # Short waves die on wider cells, until the forcing has set in.
         carrying, forced = (
             self.wavelength / _COLUMNS_TO_THE_HULL,
             self.free_distance + _CARRIED * self.wavelength,
@@ -120,9 +121,7 @@ class Grid:
         # Taller cells turn inside out as the mesh twists around a rolling hull.
         twisted = self.morphing_distance / 5, self.morphing_distance
         awash = high / 2
-        below = self._outwards(
-            high, hull.draft - awash, self.depth - awash, _GROWTH_DOWN, band, twisted
-        )
+        below = self._outwards(high, hull.draft - awash, self.depth - awash, _GROWTH, band, twisted)
         sky = top[1] - awash + 1.02 * self.morphing_distance
         deck = max(hull.freeboard - awash, high)
         above = self._outwards(_fitted(deck, high), deck, sky, _GROWTH_UP, band, twisted)

@@ -7,8 +7,7 @@ from pathlib import Path
 from rolltail.response.incident import as_record
 from rolltail.response.interface import Outcome
 from rolltail.response.mooring import moored_ship
-from rolltail.response.openfoam.installation import check_case_path
-from rolltail.response.openfoam.model import FoamModel
+from rolltail.response.openfoam.model import FoamModel, working_in
 from rolltail.response.openfoam.programs import Programs, exclusive
 from rolltail.response.openfoam.ship.calibration import Calibration, calibration_from, decay_test
 from rolltail.response.openfoam.ship.case import ShipCase
@@ -38,9 +37,7 @@ class ShipFoam(FoamModel[LoadedHull]):
 
     def prepare(self, folder: Path) -> tuple[MeshReport, Calibration]:
         """Make the mesh in `folder`, and its roll decay at this speed, unless that is done."""
-        check_case_path(folder)
-        folder.mkdir(parents=True, exist_ok=True)
-        with exclusive(self.installation, folder):
+        with working_in(folder), exclusive(self.installation, folder):
             report, result = (
                 make_mesh(self.grid, folder),
                 calibration_file(folder, self.course.speed),

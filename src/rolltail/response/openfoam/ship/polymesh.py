@@ -60,7 +60,7 @@ class PolyMesh:
         """The sum of a value on all or some `faces`. A face's neighbour takes it times `sign`."""
         faces = np.arange(len(self.owner)) if faces is None else faces
         inner = faces < len(self.neighbour)
-        own = np.bincount(self.owner[faces], values, self.cells)
+        own = np.bincount(self.owner[faces], values, self.cells).astype(float)
         return own + sign * np.bincount(self.neighbour[faces[inner]], values[inner], self.cells)
 
     def cell_middles(self, face_middles: Array) -> Array:

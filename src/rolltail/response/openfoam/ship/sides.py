@@ -71,7 +71,7 @@ class Sides:
     def _instants(self, start: float, end: float) -> range:
         """Those from `start` until well past the write after `end`, which may come a step late."""
         return range(
-            max(0, int(start / self._step) - 1), int(end / self._step) + 2 * _INSTANTS_A_BLEND
+            max(0, int(start / self._step) - 1), int(end / self._step) + 3 * _INSTANTS_A_BLEND
         )
 
     def _folder(self, case: Path, patch: str, instant: int) -> Path:

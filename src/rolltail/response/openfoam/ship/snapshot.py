@@ -4,10 +4,12 @@ from pathlib import Path
 
 import numpy as np
 from matplotlib import colormaps
+from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.collections import PolyCollection
 from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
+from scipy.interpolate import griddata
 
 from rolltail.arrays import Array
 from rolltail.formats import atomic
@@ -27,7 +29,7 @@ def draw_snapshot(case: Path, tank: ShipTank, moment: float, path: Path) -> None
     """Draw the write nearest a moment; nothing, if the solver got no write done."""
     for time in writes.nearest(writes.complete_times(case, [case]), moment):
         rows = read_motion(case).until(float(time) + tank.longest_step / 100).rows
-        roll, pitch = rows[-1, [3, 5]] if len(rows) else (0, 0)
+        roll, pitch = rows[-1, [3, 5]].round(1) + 0.0 if len(rows) else (0, 0)
         mesh, points = PolyMesh.read(case), fields.points_in_space(case, time) / tank.grid.scale
         water = fields.read_field(case / time / "alpha.water", mesh.cells)[:, 0]
         sea, hull = _sea(tank, surface_places(mesh, points, water)), _hull(mesh, points, water)
@@ -67,8 +69,6 @@ def surface_places(mesh: PolyMesh, points: Array, water: Array) -> Array:
 
 def _sea(tank: ShipTank, places: Array) -> Array:
     """(triangle, 3, 3), near the ship."""
-    from scipy.interpolate import griddata
-
     low, high = tank.grid.box + np.outer((-1, 1), (1, 0, 1)) * 0.6 * tank.grid.margin
     x, z = np.meshgrid(np.linspace(low[0], high[0], 70), np.linspace(low[2], high[2], 140))
     y = griddata(places[:, ::2], places[:, 1], (x, z), fill_value=0.0)
@@ -81,14 +81,10 @@ def _hull(mesh: PolyMesh, points: Array, water: Array) -> Array:
     """(triangle, 3, 3), of the faces that are not under water."""
     faces = np.arange(len(mesh.owner))[mesh.patches[HULL]]
     faces = faces[water[mesh.owner[faces]] < 0.9]
-    return (
-        mesh.triangles(points, faces).corners[::-1].swapaxes(0, 1)
-        if len(faces)
-        else points[:0, None].repeat(3, 1)
-    )
+    return mesh.triangles(points, faces).corners[::-1].swapaxes(0, 1)
 
 
-def _paint(axes, bodies: list[Array], colours: list[Array]) -> None:
+def _paint(axes: Axes, bodies: list[Array], colours: list[Array]) -> None:
     """Lit, and from the furthest triangle to the nearest."""
     bearing, above = np.radians([_BEARING, _ABOVE])
     to_eye = np.array(

@@ -23,6 +23,8 @@ from rolltail.waves.records import Surface
 _STEPS, _LEVELS = 64, 40
 # Of the sea that a bare record is given: wavelengths past the tank, and points in each.
 _PAST_THE_TANK, _POINTS_A_WAVELENGTH = 3, 16
+# Of the tank's reach along or across the waves. Its far corners can do without them.
+_NEEDED = 0.8
 # Of the morphing distance: the offset at which the springs are twice as stiff.
 _ROOM = 0.25
 
@@ -52,8 +54,10 @@ def _incident(tank: ShipTank, step: float) -> Incident:
         for each in reach
     )
     # Closest about still water, and up to the highest crest.
-    ends = np.arcsinh(np.array([-grid.depth, max(surface.elevation.max(), 1e-3 / k0)]) * 2 * k0)
-    levels = np.sinh(np.linspace(*ends, round(_LEVELS * fineness))) / (2 * k0)
+    low, high = np.arcsinh(
+        np.array([-grid.depth, max(surface.elevation.max(), 1e-3 / k0)]) * 2 * k0
+    )
+    levels = np.sinh(np.linspace(low, high, round(_LEVELS * fineness))) / (2 * k0)
     left = np.zeros(1) if surface.y is None else left
     # interFoam moves the surface with the velocity of the step before, which therefore leads.
     return Incident(waves, course, left, with_waves, levels, k0, lead=step / 2)
@@ -63,11 +67,11 @@ def _surface(tank: ShipTank, reach: Array) -> Surface:
     """The record's own, or else that of linear theory."""
     record, course, wavelength = tank.record, tank.course, tank.grid.wavelength
     if own := record.surface or (record.file and read_surface(record.file)):
-        for name, axis, needed in zip("yx", (own.y, own.x), reach, strict=True):
+        for name, axis, needed in zip("yx", (own.y, own.x), _NEEDED * reach, strict=True):
             if axis is not None and min(-axis[0], axis[-1]) < needed and own.elevation.any():
                 raise RolltailError(
                     f"The waves are known from {name} = {axis[0]:.4g} to {axis[-1]:.4g} m, but "
-                    f"OpenFOAM's tank reaches {needed:.4g} m to each side. Give a wider surface."
+                    f"OpenFOAM's tank needs {needed:.4g} m to each side. Give a wider surface."
                 )
         return own
     if course.speed * course.ahead > 0 and record.elevation.any():
