@@ -11,6 +11,7 @@ import raschii
 
 from benchmarks.validate_cfd_ship_runs import calm
 from rolltail.bundled import ROOT, SHIP_TEMPLATE
+from rolltail.config.response import ResponseSection
 from rolltail.errors import RolltailError
 from rolltail.response.history import history_of
 from rolltail.response.interface import Outcome
@@ -92,6 +93,25 @@ def test_a_mesh_that_misses_the_hull_is_refused_and_not_kept(tmp_path):
     with pytest.raises(RolltailError, match=r"displaces \d+% less.*response.openfoam.preset"):
         meshing.make_mesh(Grid(prism(fins), 14.0, np.inf, 0.65), tmp_path)
     assert not any(tmp_path.iterdir())
+
+
+def test_cells_follow_a_short_resonant_wave_and_one_that_is_lost_is_warned_of(tmp_path):
+    stiff = replace(small_ship(), kg=small_ship().km - 4)
+    resonant = GRAVITY * roll_mode(stiff).period ** 2 / (2 * np.pi)
+    x = Grid(stiff, 13.0, np.inf, 1.0).planes[0]
+    assert np.diff(x[abs(x) < 50]).max() < resonant / 24
+
+    template = shutil.copytree(SHIP_TEMPLATE, tmp_path / "template")
+    (template / "system/rolltailDict").write_text("cellsABeam 5;")
+    response = ResponseSection(model="openfoam")
+
+    def warned(period, template=SHIP_TEMPLATE):
+        setup = response.setup(None, np.inf, template, period, stiff)
+        return " ".join(response.kind.episode_warnings(setup))
+
+    assert not warned(13.0)
+    assert "too short beside the sea's peak" in warned(18.0)
+    assert "span only 14 cells" in warned(13.0, template)
 
 
 def test_shallow_water_is_refused():

@@ -143,6 +143,10 @@ class OpenFoamKind(ModelKind):
         return replace(setup, openfoam=replace(setup.openfoam, preset=preset))
 
     def episode_warnings(self, setup: Setup) -> Iterator[str]:
+        if setup.ship and setup.wave_period and setup.openfoam.preset != "rehearsal":
+            from rolltail.response.kinds import openfoam_ship
+
+            yield from openfoam_ship.resonance_warnings(setup)
         if not (setup.hull and setup.wave_period):
             return
         if tank_design(setup.openfoam.template) == 1:

@@ -1,15 +1,40 @@
 """What OpenFOAM's kind needs to know of the tank for a whole hull. It is slow to load."""
 
+from collections.abc import Iterator
+
 from rolltail.formats.digests import digest, digest_folder
 from rolltail.response.kind import Demand, Setup
 from rolltail.response.openfoam.ship import cost
 from rolltail.response.openfoam.ship.grid import Grid, plan_grid
+from rolltail.response.openfoam.ship.incident import SHORTEST
+
+_FEWEST_COLUMNS = 19
+# Of the shortest wave in the tank. A resonance takes in waves a little shorter than its own.
+_SHORTEST_RESONANT = 4 / 3
 
 
 def grid_of(setup: Setup) -> Grid:
     assert setup.ship and setup.wave_period
     options = setup.openfoam
     return plan_grid(setup.ship, setup.wave_period, setup.depth, options.preset, options.template)
+
+
+def resonance_warnings(setup: Setup) -> Iterator[str]:
+    grid = grid_of(setup)
+    waves = f"The waves that resonate with this hull, about {grid.resonant_wavelength:.0f} m long,"
+    if grid.resonant_wavelength < _SHORTEST_RESONANT * grid.wavelength / SHORTEST:
+        yield (
+            f"{waves} are too short beside the sea's peak, of {grid.wavelength:.0f} m: OpenFOAM's "
+            f"tank leaves out those under 1/{SHORTEST} of that. So its roll may be far too low, "
+            "at any preset. Choose response.model: ship."
+        )
+    elif grid.resonant_columns < _FEWEST_COLUMNS:
+        yield (
+            f"{waves} span only {grid.resonant_columns:.0f} cells at the {setup.openfoam.preset} "
+            f"preset, and need {_FEWEST_COLUMNS}. They lose height on their way to the hull, so "
+            "its roll may be too low. Choose a finer response.openfoam.preset, or "
+            "response.model: ship."
+        )
 
 
 def mesh_name(setup: Setup) -> str:

@@ -11,7 +11,7 @@ from rolltail.arrays import Array
 from rolltail.errors import RolltailError
 from rolltail.response.openfoam.design import cells_a_beam
 from rolltail.response.openfoam.tank import REFINEMENT, Preset
-from rolltail.sea.dispersion import wavenumber_of_period
+from rolltail.sea.dispersion import GRAVITY, wavenumber_of_period
 from rolltail.ship.loaded import LoadedHull
 
 # At a resolution of 1, which is the coarse preset of the bundled template.
@@ -21,6 +21,10 @@ _COLUMNS, _ROWS, _OUTER_COLUMNS = 32, 100, 16
 # Short waves die on wide cells. So those that they cross until the forcing has set in, this share
 # of a peak wavelength into it, are so many to that wavelength. Tuned on quartering seas.
 _CARRIED, _COLUMNS_TO_THE_HULL = 0.14, 45
+# In a wave of the roll's period, unless that is shorter than this share of the peak's.
+_RESONANT_COLUMNS, _SHORTEST_RESOLVED = 28, 0.3
+# Roll inertia with that of the water, over the ship's own: enough to size cells by.
+_WITH_ADDED_INERTIA = 1.2
 _GROWTH, _GROWTH_UP = 0.3, 0.4
 # In peak wavelengths: the surface's band to either side of still water, and the deepest tank.
 _BAND, _DEEPEST = 0.04, 0.7
@@ -44,6 +48,18 @@ class Grid:
     @cached_property
     def wavelength(self) -> float:
         return 2 * math.pi / wavenumber_of_period(self.wave_period, self.sea_depth)
+
+    @cached_property
+    def resonant_wavelength(self) -> float:
+        """Roughly, of a wave that has the roll's period."""
+        hull = self.hull
+        period = 2 * math.pi * hull.gyradius * math.sqrt(_WITH_ADDED_INERTIA / (GRAVITY * hull.gm))
+        return 2 * math.pi / wavenumber_of_period(period, self.sea_depth)
+
+    @property
+    def resonant_columns(self) -> float:
+        """The cells in that wave, on its way to the hull."""
+        return self.resonant_wavelength / max(self._carrying / self.resolution, *self.cell)
 
     @property
     def rigid_distance(self) -> float:
@@ -84,7 +100,7 @@ class Grid:
     @cached_property
     def cell(self) -> Array:
         """(3,): the size of those at the hull."""
-        hull, for_waves = self.hull, self.wavelength / _COLUMNS
+        hull, for_waves = self.hull, min(self.wavelength / _COLUMNS, self._for_resonance)
         across = float(np.clip(for_waves, hull.beam / _CELLS_A_BEAM / 2, hull.beam / _CELLS_A_BEAM))
         high = min(hull.draft / _CELLS_A_DRAFT, across)
         along = max(min(hull.length / _CELLS_A_LENGTH, for_waves), across)
@@ -110,10 +126,7 @@ class Grid:
         """
         hull, (across, high, along), (low, top) = self.hull, self.cell, self.box
         widest = (self.wavelength / _OUTER_COLUMNS, math.inf)
-        carrying, forced = (
-            self.wavelength / _COLUMNS_TO_THE_HULL,
-            self.free_distance + _CARRIED * self.wavelength,
-        )
+        carrying, forced = self._carrying, self.free_distance + _CARRIED * self.wavelength
         side = self._outwards(
             across, top[0], top[0] + self.margin, _GROWTH, (carrying, top[0] + forced), widest
         )
@@ -139,6 +152,16 @@ class Grid:
     def cells(self) -> int:
         """With the few in the hull's place."""
         return math.prod(len(each) - 1 for each in self.planes)
+
+    @property
+    def _for_resonance(self) -> float:
+        resolved = max(self.resonant_wavelength, _SHORTEST_RESOLVED * self.wavelength)
+        return resolved / _RESONANT_COLUMNS
+
+    @property
+    def _carrying(self) -> float:
+        """At a resolution of 1, the widest cell between the forcing and the hull."""
+        return min(self.wavelength / _COLUMNS_TO_THE_HULL, self._for_resonance)
 
     def _outwards(
         self, size: float, even: float, end: float, growth: float, *limits: tuple[float, float]

@@ -22,7 +22,7 @@ if TYPE_CHECKING:  # every rank loads this module, and the wave solver is slow t
 Modes = NDArray[np.complex64]
 
 # Over the peak's wavenumber. No mesh that one can afford carries shorter waves.
-_SHORTEST = 5
+SHORTEST = 5
 # Of Taylor's series, which brings the potential from the surface to still water.
 _ORDER = 4
 # Of the way from the tank to the end of a surface: where that starts to fade, so that it repeats.
@@ -64,7 +64,7 @@ def plane_waves(
     left, along = fft.fftfreq(shape[0], spacings[0]), fft.rfftfreq(shape[1], spacings[1])
     left, along = 2 * np.pi * left[:, None], 2 * np.pi * along
     k = np.hypot(left, along)
-    is_kept = k < min(_SHORTEST * k0, 0.99 * np.pi / spacings[1])
+    is_kept = k < min(SHORTEST * k0, 0.99 * np.pi / spacings[1])
     rows, columns = (
         np.flatnonzero(is_kept.any(axis=1))[:, None],
         np.flatnonzero(is_kept.any(axis=0)),
