@@ -78,14 +78,18 @@ def test_a_whole_hull_chooses_its_model_and_long_voyages():
     )
     assert "response.model is ship, since a whole hull is given" in remarks.choices
     assert loaded(SECTION + "course: {heading: beam}").waves.periods == 50
+    assert (config.sampling.budget, loaded(SHIP + "sampling: {budget: 8}").sampling.budget) == (
+        3,
+        8,
+    )
 
 
 @pytest.mark.parametrize(
     ("keys", "wavelengths", "fields"),
     [
-        ("", 16, 50),
-        ("waves: {periods: 500}", 16, 25),
-        ("waves: {wavelengths: 8}", 8, 200),
+        ("", 16, 40),
+        ("waves: {periods: 400}", 16, 25),
+        ("waves: {wavelengths: 8}", 8, 160),
         ("waves: {wavelengths: 48}", 48, 20),
         ("sea: {spreading: none}", 64, 100),
         ("sea: {hs: 4, tp: 9, spreading: 200}", 32, 20),

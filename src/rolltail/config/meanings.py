@@ -86,7 +86,7 @@ def spell_out(typed: _Keys, meanings: Meanings) -> tuple[_Keys, Remarks]:
     ship_defaults.give_the_keels_a_span(content, is_current, remarks)
     ship_defaults.give_the_hull_a_real_sea(content, is_current, remarks)
     settle_the_spreading(content, meanings > Meanings.RELEASE_0_5, remarks)
-    ship_defaults.size_short_crested_fields(content, set(typed_keys(typed, "waves")))
+    ship_defaults.size_short_crested_fields(content, typed)
     remarks.choices += _left_to_the_papers_sea(content)
     if meanings == Meanings.RELEASE_0_2:
         release_0_2.keep_its_readings(content, remarks)

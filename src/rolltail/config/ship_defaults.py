@@ -33,11 +33,14 @@ _Keys = dict[str, Any]
 _STEEP_SEA, _LONG_SWELL = 4.0, 20.0
 _VOYAGES = {"realizations": 100, "periods": 250}
 _VOYAGES_IN_A_CLIMATE = {"realizations": 400, "periods": 150}
-_SHIPS_IN_A_LONG_FIELD = 32
+# In a short-crested sea: the peak periods that all its ships sail, in one sea and in a climate.
+_SAILED, _SAILED_IN_A_CLIMATE = 640_000, 1_536_000
+# Shorter voyages are mostly warm-up, and get no more fields.
+_SHORTEST_VOYAGE = 125
 # The intervals come from the differences between fields, however large those are.
 _FEWEST_FIELDS = 20
 # Each takes its long field to be solved again.
-_EPISODES_SHOWN = 8
+_EPISODES_SHOWN, _SHORT_CRESTED_SHOWN = 8, 3
 # The first round and the budget.
 _SHOWN_OF_A_POLAR, _RUNS_OF_A_POLAR = (2, 2), (12, 40)
 _FOR_TODAYS = "Give `campaign` a new name for today's default."
@@ -123,11 +126,9 @@ def _sampling_of_a_polar(typed: _Keys, *, is_brute_force: bool) -> _Keys:
     return {"initial": initial, "budget": budget} | typed
 
 
-def size_short_crested_fields(content: _Keys, typed: set[str]) -> None:
-    """Once the spreading is settled. `typed` are the keys of `waves` that the user gave.
-
-    There are as many fields as give the ship-hours of the long-crested default.
-    """
+def size_short_crested_fields(content: _Keys, as_typed: _Keys) -> None:
+    """Once the spreading is settled. Their number follows the hours that their ships sail."""
+    typed = typed_keys(as_typed, "waves")
     keys = content.get("waves") or {}
     if not isinstance(keys, dict):
         return  # the loader says why
@@ -143,11 +144,14 @@ def size_short_crested_fields(content: _Keys, typed: set[str]) -> None:
         return  # the loader says why
     if "realizations" not in typed:
         in_a_climate = "climate" in typed_keys(content, "sea")
-        usual = _VOYAGES_IN_A_CLIMATE if in_a_climate else _VOYAGES
-        wanted = usual["realizations"] * _SHIPS_IN_A_LONG_FIELD * usual["periods"]
-        each = tracks_a_side(waves.wavelengths) ** 2 * max(waves.periods, usual["periods"] / 2)
+        wanted = _SAILED_IN_A_CLIMATE if in_a_climate else _SAILED
+        each = tracks_a_side(waves.wavelengths) ** 2 * max(waves.periods, _SHORTEST_VOYAGE)
         keys["realizations"] = max(math.ceil(wanted / each), _FEWEST_FIELDS)
     content["waves"] = keys
+    sampling = content.get("sampling")
+    is_usual = isinstance(sampling, dict) and sampling.get("budget") == _EPISODES_SHOWN
+    if is_usual and not {"initial", "budget"} & set(typed_keys(as_typed, "sampling")):
+        content["sampling"] |= dict.fromkeys(("initial", "budget"), _SHORT_CRESTED_SHOWN)
 
 
 def is_whole(content: _Keys) -> bool:
