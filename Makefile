@@ -36,6 +36,7 @@ tools:
 
 bench: $(DEV_ENVIRONMENT)  ## HOS_OCEAN=path adds the comparison with that binary
 	$(BIN)/python -m benchmarks.waves $(HOS_OCEAN)
+	$(BIN)/python -m benchmarks.waves_directional cost
 	$(BIN)/python -m benchmarks.section
 	$(BIN)/python -m benchmarks.ship
 	$(BIN)/python -m benchmarks.workflow

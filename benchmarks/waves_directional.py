@@ -5,7 +5,9 @@ from dataclasses import replace
 from time import process_time
 
 import numpy as np
+import pyfftw
 
+from benchmarks.waves import fastest
 from rolltail.config.waves import SHORT_CRESTED, WavesSection, side_of_the_square
 from rolltail.sea.dispersion import wavenumber_of_period
 from rolltail.sea.parametric import bretschneider, jonswap
@@ -27,7 +29,7 @@ SEAS = {
     "JONSWAP, steep": spread(jonswap(7, K0)),
     "Bretschneider, cos^10": spread(bretschneider(5, K0, np.inf), 10),
     "JONSWAP in 30 m": spread(jonswap(4, wavenumber_of_period(10.0, 30.0), depth=30.0)),
-    "With a swell from 120°": superposed(
+    "With a swell at 120°": superposed(
         [spread(jonswap(4, K0)), spread(jonswap(2, 0.5 * K0, gamma=5), 10, 120)], ""
     ),
 }
@@ -56,14 +58,10 @@ def convergence(fields):
     """The same fields on a square of 8 wavelengths, for 30 periods."""
     changes = [
         {},
-        {"breaking_cutoff": 4},
-        {"breaking_cutoff": 5.3},
+        {"breaking_cutoff": 5},
         {"breaking_cutoff": 8},
         {"tolerance": 1e-5},
-        {"tolerance": 1e-4},
-        {"tolerance": 1e-3},
         {"order": 1},
-        {"order": 2},
         {"order": 5},
     ]
     for name in "JONSWAP", "JONSWAP, steep":
@@ -90,6 +88,15 @@ def spectrum(fields):
 
 
 def cost(fields):
+    source = ensemble(SEAS["JONSWAP"])
+    integrator, (along, across) = source.integrator(), source.integrator().equations.points
+    state = np.zeros((2, 2, integrator.equations.modes))
+    grid = pyfftw.zeros_aligned((across, along), "float32")
+    half = pyfftw.zeros_aligned((across, along // 2 + 1), "complex64")
+    bare = pyfftw.FFTW(grid, half, axes=(0, 1))
+    step, one = fastest(lambda: integrator.nonlinear_terms(state), bare.execute, calls=3)
+    # A step finds the nonlinear terms 6 times, and each takes 14 transforms.
+    print(f"a whole step takes {step / one / 84:.2f} of FFTW's time for its transforms alone")
     for name in "JONSWAP", "JONSWAP, steep":
         source = ensemble(SEAS[name])
         source.realize(0, [], 1)
