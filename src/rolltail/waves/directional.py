@@ -5,6 +5,7 @@ from collections import deque
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -47,7 +48,7 @@ class DirectionalEnsemble(Attempts):
         self._frequency = angular_frequency(self.wavenumber, sea.depth)
         # A skew lattice, on which the places are as far apart as they can be.
         steps = np.outer(np.arange(side), [1, math.isqrt(side) + 1]) % side
-        self.places: Array = steps * (self.length / side)
+        self.places: Array = steps.astype(float) * (self.length / side)
 
     def follow(
         self,
@@ -82,8 +83,10 @@ class DirectionalEnsemble(Attempts):
     ) -> tuple[Realization, Reading | None]:
         """`realize` and `follow` at once."""
 
-        def with_records(solved: Stretches, equations: Equations) -> tuple[Array, Reading]:
-            records = []
+        def with_records(
+            solved: Stretches, equations: Equations
+        ) -> tuple[NDArray[np.float32], Reading]:
+            records: list[NDArray[Any]] = []
 
             def recording() -> Stretches:
                 for stretch in self._as_met(index, solved, equations, potential=False):

@@ -42,7 +42,7 @@ class Equations:
     @cached_property
     def wave_vector(self) -> Array:
         """(axis, mode), in rad/m."""
-        return 2 * np.pi / self.length * np.arange(self.modes)[None]
+        return 2 * np.pi / self.length * np.arange(self.modes, dtype=float)[None]
 
     @cached_property
     def is_live(self) -> NDArray[np.bool_]:
@@ -82,9 +82,9 @@ class Equations:
 
     def linear_solution(self, times: Array, dtype: type = np.float64) -> Array:
         """The matrices that carry each mode on by `times` and back: (time, 2, 3, mode)."""
-        times, frequency, damping = (
-            each.astype(dtype) for each in (times, self.frequency, self.damping)
-        )
+        times = times.astype(dtype)
+        frequency: Array = self.frequency.astype(dtype)
+        damping: Array = self.damping.astype(dtype)
         phase, decay = np.outer(times, frequency), np.exp(-np.outer(times, damping))
         cosine, sine = np.cos(phase), np.sin(phase)
         sine_over_frequency = np.column_stack([times, sine[:, 1:] / frequency[1:]])
@@ -97,7 +97,7 @@ class Equations:
     def workspace(self, dtype: type) -> Any:
         points = fourier.fast_size(self._least_points(self.modes - 1))
         room, order = fourier.room_for(points), self.order
-        k = 2 * np.pi / self.length * np.arange(room // 2)
+        k = 2 * np.pi / self.length * np.arange(room // 2, dtype=float)
         factors_by_mode = aligned_zeros((kernels.VERTICAL + order + 1, len(k)), dtype)
         factors_by_mode[:] = [k, np.full_like(k, 0.5 / points), *self._vertical(k)]
         return kernels.Workspace(

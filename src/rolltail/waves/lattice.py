@@ -46,7 +46,7 @@ class Lattice:
         i, j = np.mgrid[: last + 1, -last : last + 1]
         half = np.array([i, j])[:, (np.hypot(i, j) < radius) & ((i > 0) | (j > 0))]
         both = np.stack([half, -half], axis=1)
-        variance = sea.variance_in_cells(*both * spacing, spacing, spacing)
+        variance = sea.variance_in_cells(both[0] * spacing, both[1] * spacing, spacing, spacing)
         variance *= sea.variance_between([0, solved * sea.k0]) / max(variance.sum(), 1e-300)
         is_kept = variance > _ONE_WAY * variance[::-1]
         is_kept[0] |= ~is_kept[1]  # with no free wave either way, it still holds bound ones

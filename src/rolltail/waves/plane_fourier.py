@@ -75,7 +75,7 @@ def line(size: int, dtype: type) -> Line:
         passes.append((radix, span, sum(map(len, turns))))
         turns.append(np.outer(np.arange(span), np.arange(1, radix)).ravel() / (radix * span))
     angles = 2 * np.pi * np.concatenate(turns)
-    twiddles = np.column_stack([np.cos(angles), np.sin(angles)]).astype(dtype)
+    twiddles: Buffer = np.column_stack([np.cos(angles), np.sin(angles)]).astype(dtype)
     return Line(size, np.array(passes, np.int64), twiddles)
 
 
@@ -277,8 +277,8 @@ def _step(write: Callable[..., None]) -> Any:
 
 _scale, _scale_by_i = (_step(partial(_Writer.scale, turns=turns)) for turns in (0, 0.25))
 _forwards, _back = (_step(partial(_Writer.transform, sign=sign)) for sign in (TO_GRID, TO_MODES))
-_clear, _to_strip, _from_strip = map(_step, (_Writer.clear, _Writer.to_strip, _Writer.from_strip))
-scatter, gather = _step(_Writer.scatter), _step(_Writer.gather)
+_to_strip, _from_strip = _step(_Writer.to_strip), _step(_Writer.from_strip)
+_clear, scatter, gather = _step(_Writer.clear), _step(_Writer.scatter), _step(_Writer.gather)
 
 
 # A transform is written out wherever it is named, so these two name it once.

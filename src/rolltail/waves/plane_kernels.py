@@ -115,8 +115,8 @@ def _nonlinear_terms(work: Workspace, state: Buffer, rate: Buffer) -> None:
             potential, factor = spectra[1 + m - t, : blocks[m - t]], factors[VERTICAL + 1 + t]
             blocks_to_grid(across, potential, factor, np.False_, halves[DERIVATIVES + t])
         for row in range(DERIVATIVES * first):
-            variable, factor = spectra[row // 2, :narrow], factors[row % 2]
-            blocks_to_grid(across, variable, factor, np.True_, halves[row])
+            spectrum, factor = spectra[row // 2, :narrow], factors[row % 2]
+            blocks_to_grid(across, spectrum, factor, np.True_, halves[row])
         for number in range(len(kept)):
             if m == 0:
                 strip_to_grid(along, halves[ETA, :narrow], number, kept[number, 0])

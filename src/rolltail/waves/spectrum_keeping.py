@@ -98,7 +98,9 @@ def gain_of_bands(stated: Array, met: Array) -> Array:
     return np.sqrt((stated + bound) / (met + bound)).clip(_LEAST_GAIN, 1)
 
 
-def shares_that_make(powers: Array, to_bands: Array, bands_to_modes: NDArray[np.floating]) -> Array:
+def shares_that_make(
+    powers: Array, to_bands: NDArray[np.floating], bands_to_modes: NDArray[np.floating]
+) -> Array:
     """(frame, mode): the shares of each mode's variance that give the bands these powers.
 
     `to_bands` is (mode, band): the powers that the whole of its variance gives.

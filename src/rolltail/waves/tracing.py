@@ -32,7 +32,7 @@ class Trace:
         self.finished: deque[NDArray[np.complex64]] = deque()
         self._work = np.zeros((2, 2, equations.modes))
         self._parts = np.zeros((1, 2, equations.modes, 2), np.float32)
-        point = np.zeros((2, 2, 2, equations.modes), dtype)
+        point: Array = np.zeros((2, 2, 2, equations.modes), dtype)
         compiling.prepare(
             _interpolate, *self._modes, point, point, 0.0, 0.0, 0.0, 0.0, self._work, self._parts[0]
         )
