@@ -53,7 +53,10 @@ def test_a_course_is_read_as_people_write_it_and_stored_so(typed, heading, speed
         (SHIP + "course: {speed: [5 m/s, 18 km/h]}", "which are alike"),
         (SHIP + "course: {speed: all}", "[0, 6 kn, 12 kn]"),
         (SECTION + "course: {heading: [90, 120]}", "only a whole ship has a heading"),
-        (SHIP + "response: {model: openfoam}\nsea: {depth: 40}", "a beam of water under the keel"),
+        (
+            SHIP + "response: {model: openfoam}\nsea: {hs: 1, tp: 8, depth: 23}",
+            "a beam of water under the keel",
+        ),
         (SHIP + "response: {model: section}", "takes one section"),
         (SHIP + "response: {model: roll_equation}\ncourse: {heading: 150}", "takes no course"),
         (SHIP + "sea: {hs: 1, tp: 8, depth: 6.1}", "sea.depth"),
