@@ -46,7 +46,8 @@ def test_the_plan_has_a_mesh_for_each_preset_and_what_a_run_takes(project):
     assert re.search(r"^mesh +2$", plan, re.MULTILINE)
     cells = re.findall(r"(?:coarse|medium): ([\d,]+) cells, about \S+ core hours", plan)
     coarse, medium = (int(each.replace(",", "")) for each in cells)
-    assert 1.7 < medium / coarse < 1.4**3 * 1.1
+    # So few cells are rounded coarsely along each axis.
+    assert medium / coarse == pytest.approx(1.4**3, rel=0.3)
 
 
 def test_simulate_lets_it_go_from_each_heel_that_is_asked_for(project):
