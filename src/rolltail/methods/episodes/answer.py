@@ -47,7 +47,7 @@ LEAVES_OUT = (
 )
 _ON_COURSE = (
     "Broaching and surf-riding, since the ship holds its course and its mean speed. So too any "
-    "other course."
+    "course that was not asked for."
 )
 _PDF_SMOOTHING = 4
 
