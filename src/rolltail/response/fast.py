@@ -92,6 +92,8 @@ class WholeShipModel(FastModel, Protocol):
     @property
     def course(self) -> Course: ...
 
+    def __hash__(self) -> int: ...
+
     @property
     def length(self) -> float:
         """In m."""

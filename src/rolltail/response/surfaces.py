@@ -48,10 +48,11 @@ def _felt(ship: WholeShipModel, surface: Surface, step: float) -> TrackWaves:
     if surface.y is not None:
         _check_reach(ship, surface.x, surface.y)
     weights = _weights(ship, surface.x, np.zeros(1) if surface.y is None else surface.y)
-    series = sum(
-        field.reshape(len(field), -1).astype(np.float32, copy=False) @ each
+    of_elevation, of_potential = (
+        single(field).reshape(len(field), -1) @ each
         for field, each in zip((surface.elevation, surface.potential), weights, strict=True)
     )
+    series = single(of_elevation + of_potential)
     return TrackWaves(surface.at_ship[None].astype(np.float32), step, Felt(series[..., None]))
 
 

@@ -5,6 +5,8 @@ series is summed over each such class first, and a tiny transform then gives it 
 its cost hardly grows with their number.
 """
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 from scipy import fft
@@ -33,7 +35,7 @@ class Formation:
         self._order = np.zeros(self._is_mode.shape, np.intp)
         self._order[self._is_mode] = np.argsort(classes, kind="stable")
 
-    def by_class(self, values: NDArray[np.generic]) -> NDArray[np.generic]:
+    def by_class(self, values: NDArray[Any]) -> NDArray[Any]:
         """From (instant, mode) to (instant, class, member). Short classes are filled with any."""
         return np.take(values, self._order, axis=-1)
 

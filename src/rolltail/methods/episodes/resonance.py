@@ -4,8 +4,6 @@ those along the keel that it meets near twice that.
 Parametric roll has no linear response, so these stand for one in the check of the spectrum met.
 """
 
-from collections.abc import Sequence
-
 import numpy as np
 from scipy import fft
 
@@ -34,11 +32,11 @@ def direction_gains(kx: Array, ky: Array, course: Course) -> Array:
     return np.abs([port, forward]) / np.hypot(kx, ky)
 
 
-def variance_met(elevations: Sequence[Series], step: float, roll_period: float) -> Array:
-    """(instant,), in m2, over all ships. Each band has their elevation by its `direction_gains`."""
-    instants = elevations[0].shape[-1]
+def variance_met(elevations: Series, step: float, roll_period: float) -> Array:
+    """(instant,), in m2, from (band, ship, instant) by each band's `direction_gains`."""
+    instants = elevations.shape[-1]
     gains = np.sqrt(band_gains(2 * np.pi * fft.rfftfreq(instants, step), roll_period))
-    bands = fft.irfft(fft.rfft(np.array(elevations)) * gains[:, None].astype("f4"), instants)
+    bands = fft.irfft(fft.rfft(elevations) * gains[:, None].astype("f4"), instants)
     return np.asarray((bands**2).sum(axis=0).mean(axis=0))
 
 

@@ -95,8 +95,9 @@ class Screening:
     def load(cls, path: Path) -> Self | None:
         try:
             with np.load(path) as stored:
-                earlier = {"over_stated": np.zeros((len(stored["screened"]), 0), np.float32)}
-                return cls(**earlier | dict(stored))
+                columns: dict[str, Any] = dict(stored)
+                columns.setdefault("over_stated", np.zeros((len(stored["screened"]), 0), "f4"))
+                return cls(**columns)
         except (OSError, BadZipFile, ValueError, TypeError, KeyError, EOFError):
             return None
 

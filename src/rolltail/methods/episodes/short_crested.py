@@ -13,7 +13,6 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from rolltail.arrays import Array
 from rolltail.methods.condition import Condition
 from rolltail.methods.episodes import resonance
 from rolltail.methods.episodes.in_wind import wind_on_voyages
@@ -124,7 +123,8 @@ class ShortCrested:
         fields = self._solved_again(realization, read, potential=True)
         fields *= taper(len(instants)).astype(np.float32)[:, None, None]
         fields[1] *= math.sqrt(self._length)
-        return Episode(self.step * np.arange(len(instants)), patch.axis, *fields, y=patch.axis)
+        time = self.step * np.arange(len(instants), dtype=float)
+        return Episode(time, patch.axis, fields[0], fields[1], patch.axis)
 
     def _solved_again(
         self, realization: int, read: Callable[[Stretches], Reading], potential: bool = False
@@ -176,7 +176,7 @@ class Voyage:
         wind = wind_on_voyages(screens[0], [realization], range(0, rows**2, rows // columns))
         self._sailing = waves.model.set_out(values, formation.ships, waves.step, finer, wind)
         self._taper = taper(instants_in(waves.condition.recorded)).astype(np.float32)
-        self._elevations: list[Array] = []
+        self._elevations: list[NDArray[np.float32]] = []
         self._motions: list[Motion] = []
         self._instant = 0
 

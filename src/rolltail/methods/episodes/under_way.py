@@ -4,7 +4,7 @@ No file holds a whole field in time. It is read while it is solved, or solved ag
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache, partial
 from typing import NamedTuple
@@ -68,8 +68,10 @@ def events_in(
     found: list[list[Screening]] = []
     while len(found) < len(fleets):
         read = partial(_in_one_pass, ensemble, realization, fleets[len(found) :], spacing)
-        is_given = field is not None and not found
-        more = read(field) if is_given else ensemble.follow(realization, recorded, read)
+        if isinstance(field, Iterator) and not found:
+            more: list[list[Screening]] | None = read(field)
+        else:
+            more = ensemble.follow(realization, recorded, read)
         if more is None:
             return []
         found += more
@@ -131,7 +133,7 @@ class UnderWay:
         spacing = math.ceil(self._ensemble.tracks / WIDTH)
         starts = self._starts(range(0, self._ensemble.tracks, spacing))
         met = self._waves(modes, self._is_met, starts)
-        assert met.around
+        assert isinstance(met.around, MovingField)
         felt = self._is_felt[self._is_met]
         around = MovingField(met.around.k[felt], met.around.modes[..., felt], starts)
         return TrackRecords(np.array([realization]), met.elevation[None], around, spacing)
@@ -140,7 +142,7 @@ class UnderWay:
         """A ship for each of some episodes on one track, which end together."""
         modes = self._trace(realization)[:, 0]
         waves = self._waves(modes[: episodes[0].stop], self._is_felt, self._starts([track]))
-        assert waves.around
+        assert isinstance(waves.around, MovingField)
         shares = np.array([np.pad(taper(len(each)), (each.start, 0)) for each in episodes], "f4")
         around = replace(waves.around, modes=waves.around.modes * shares[..., None])
         return TrackWaves(waves.elevation * shares, waves.step, around)

@@ -60,7 +60,8 @@ class StripWaves:
             flow = abeam * slope / omega, *bilge.by_wave(k, depth, abeam).T
             acceleration = -1j * abeam * slope, -slope * np.tanh(k * (z + depth))
             local[:, number, kernel.CURRENT :] = np.column_stack([*flow, *acceleration])
-        return local * fading(k * self._size * abs(abeam), *_HANDOVER)[:, None, None]
+        local *= fading(k * self._size * abs(abeam), *_HANDOVER)[:, None, None]
+        return local
 
     def spanning(self, channels: Complex, weights: Array) -> tuple[Array, Array]:
         """Real (channel, series) and (series, channel), through which `channels` pass nearly whole.
