@@ -51,7 +51,7 @@ def angle_risk(rates: Rates, angle: float, exposure: float) -> AngleRisk:
         probability=Estimate(*(chance_within(each, exposure) for each in ends)),
         mean_time_between=OpenEstimate(value, shortest, longest),
         share=_shares(per_hour, rates, rates.with_unknown(rates.ensemble, failures=False)),
-        beyond_observed=chance.value < rates.rarest_observed or angle >= rates.modelled_from,
+        beyond_observed=bool(chance.value < rates.rarest_observed or angle >= rates.modelled_from),
         evidence=rates.evidence(angle),
     )
 
@@ -93,7 +93,7 @@ def level(rates: Rates, probability: Callable[[Array], Array]) -> Extreme:
         upper=None if unbounded else found.upper,
         per_group=per_event,
         share=_shares(angle, rates, rates.ensemble),
-        beyond_observed=beyond_observed or found.value >= rates.modelled_from,
+        beyond_observed=bool(beyond_observed or found.value >= rates.modelled_from),
         capsizes=found.value >= cap,
         evidence=rates.evidence(found.value),
     )
