@@ -1,12 +1,14 @@
 """A linear ship over IACS revision 1 on seven headings, against the spectral calculation.
 
-    python -m benchmarks.climate_headings [FOLDER [SEED]]
+    python -m benchmarks.climate_headings [FOLDER] [--year-only]
 
-The ship is an oscillator that stands in for the fast model, in linear long-crested waves.
+The ship is an oscillator that stands in for the fast model, in linear long-crested waves. With
+--year-only it has half the fields, and none is spent on the marks.
 """
 
 import sys
 import tempfile
+from contextlib import nullcontext
 from dataclasses import dataclass
 from pathlib import Path
 from unittest import mock
@@ -63,6 +65,7 @@ def swings_past(roll, hs, tz, heading, speed):
     spectrum = hs**2 / (4 * np.pi) * scaled / _OMEGA * np.exp(-scaled / np.pi)
     spectrum = spectrum * abs(slope(k, heading) * gain(met)) ** 2
     m0, m2 = (np.trapezoid(spectrum * met**n, _OMEGA) for n in (0, 2))
+    m0 = max(m0, 1e-100)  # along the keel, nothing rolls it
     return np.sqrt(m2 / m0) / (2 * np.pi) * np.exp(-(np.asarray(roll) ** 2) / (2 * m0))
 
 
@@ -80,10 +83,9 @@ def linear_screen():
     return mock.patch("rolltail.store.study.screen_for", screen_for)
 
 
-def answer_over(folder, table, course, seed=0, risk=None, **waves):
+def answer_over(folder, table, course, risk=None, **waves):
     """The campaign, and its climate's figures."""
     keys = {
-        "seed": seed,
         "sea": {"climate": str(table), "spreading": 0},
         "hull": HULL,
         "course": course,
@@ -116,11 +118,13 @@ def wrongly_marked(long_term, angle):
     )
 
 
-def main(folder, seed):
+def main(folder, is_year_only):
     headings = dict(zip(range(0, 181, 30), np.array([1, 2, 2, 2, 2, 2, 1]) / 12, strict=True))
     course = {"heading": list(headings), "speed": "5 m/s"}
     table = data_file("iacs_rec34_rev1.csv")
-    campaign, found = answer_over(folder, table, course, seed, realizations=100)
+    no_fields = mock.patch("rolltail.methods.climate.method.fields_for_marks", return_value=0)
+    with no_fields if is_year_only else nullcontext():
+        campaign, found = answer_over(folder, table, course, realizations=100 // (1 + is_year_only))
     true = spectral_roll(
         (state.hs, state.period, heading, 5.0, state.share * share)
         for state in campaign.climate.states
@@ -132,11 +136,10 @@ def main(folder, seed):
     print(f"Of {len(found.limits)} limits, wrongly acceptable {passed}, unacceptable {condemned}")
     screened = sum(each.fields for each in allocated(campaign))
     print(f"{found.fields} fields, screened {screened} times in all")
-    print(f"Avoiding: {avoiding.share_of_time:.2%} of the time, {avoiding.one_year.value:.1f}°")
+    print(f"Avoiding costs {avoiding.share_of_time:.2%} of the time")
 
 
 if __name__ == "__main__":
+    folders = [each for each in sys.argv[1:] if each != "--year-only"]
     with tempfile.TemporaryDirectory() as scratch:
-        main(
-            Path(sys.argv[1] if sys.argv[1:] else scratch), int(sys.argv[2] if sys.argv[2:] else 0)
-        )
+        main(Path(folders[0] if folders else scratch), "--year-only" in sys.argv)
