@@ -247,7 +247,7 @@ class _Misfit:
         """The best stiffnesses, each with its best hardening: a hull's first two parameters."""
         grid = np.zeros((len(_STIFFNESSES), len(_HARDENINGS), len(self._spread)))
         grid[..., 0], grid[..., 1] = _STIFFNESSES[:, None], _HARDENINGS
-        rolls = self._rolls([self.values(each) for each in np.vstack(grid)])
+        rolls = self._rolls([self.values(each) for each in np.concatenate(grid)])
         costs = np.reshape([np.sum(self._residuals(each) ** 2) for each in rolls], grid.shape[:2])
         best = np.argsort(costs.min(axis=1), kind="stable")[:_MORE_STARTS]
         return [grid[each, costs[each].argmin()] for each in best]
