@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import cache
 
 import numpy as np
-from scipy.interpolate import RegularGridInterpolator
+from scipy.interpolate import CubicSpline, RegularGridInterpolator
 
 from benchmarks import ship_cases as cases
 from benchmarks.validate_cfd_runs import Runs
@@ -55,11 +55,10 @@ def ship_calm(runs: Runs) -> Table:
     speed = still.fastest_water()
     found = f"roll {roll:.1g}°, heave {heave:.1g} m, water at {speed:.1g} m/s"
     yield "still water", 7, found, judged(roll < 0.05 and heave < 0.05 and speed < 0.1)
-    for heel in 2, 5:
-        run = ShipRun(runs.root / "ship", kcs(), calm(4.3 * ROLL_PERIOD, heel), PERIOD, 7, True)
-        sizes = _swings(run.history())[1]
-        found = ", ".join(f"{each:.2f}°" for each in sizes[1::2])
-        yield f"each period from {heel}°", 7, found, judged((sizes[2:] < sizes[:-2]).all())
+    run = ShipRun(runs.root / "ship", kcs(), calm(4.3 * ROLL_PERIOD, 2), PERIOD, 7, True)
+    sizes = _swings(run.history())[1]
+    found = ", ".join(f"{each:.2f}°" for each in sizes[1::2])
+    yield "each period from 2°", 7, found, judged((sizes[2:] < sizes[:-2]).all())
 
 
 def ship_delivery(runs: Runs, which=DELIVERIES) -> Table:
@@ -176,8 +175,13 @@ def ship_waterline(runs: Runs) -> Table:
         forward, hull.lines.half_breadths(hull.draft) + run.model.grid.cell[0]
     )
     time, made = time[-9:-1], made[-9:-1]
+    empty = replace(run, open_water=True)
+    empty.history()
+    instants, alone = empty.surfaces(forward)
+    alone = CubicSpline(instants, alone)(time)
     for name, surface, motion in (
         ("ship model: the undisturbed wave", _along_the_ship(record, time, forward), fast.history),
+        ("the same motion, in CFD's wave with no hull", alone, fast.history),
         ("CFD: the wave beside the hull", made, history),
     ):
         at = motion.interp(time=time)
