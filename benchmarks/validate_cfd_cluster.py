@@ -75,18 +75,13 @@ def two_ranks(runs: Runs) -> Table:
 def blend_share(runs: Runs) -> Table:
     """A few steps with frequent blends, scaled to the steps that a run has between two."""
     each = _kept(runs, "million", lambda folder: _timed(folder, 2, 26, steps=8, a_blend=3))
-    steps = np.array(each["steps"])
-    step, stops = np.median(steps), len(each["blends"])
-    blend = each["blends"][-1] - each["blends"][-2]
-    # The solver's own part of a stop: writing its fields, and reading the changes.
-    files = max(steps.sum() - step * len(steps), 0) / stops
-    stretch = each["steps_a_blend"] * step + blend + files
+    step, blend = np.median(each["steps"]), each["blends"][-1] - each["blends"][-2]
+    stretch = each["steps_a_blend"] * step + blend
     yield "Figure", "Value"
     yield "Cells, ranks", f"{each['cells']:,}, 2"
     yield "A step (s a rank)", f"{step:.1f}"
     yield "Steps between blends", f"{each['steps_a_blend']:.0f}"
     yield "A blend (s a rank), and its share", f"{blend:.1f}, {blend / stretch:.1%}"
-    yield "Writing and reading for it, likewise", f"{files:.1f}, {files / stretch:.1%}"
     yield "Meshing (s)", f"{each['meshing']:.0f}"
     yield "A sample's serial steps before and after (s)", f"{each['serial']:.0f}"
     yield "Memory: meshing, running (GB)", ", ".join(f"{x / 1e9:.1f}" for x in each["memory"])

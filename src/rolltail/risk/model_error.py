@@ -37,13 +37,14 @@ _SATURATING = 4
 _GROUPS_IN_AN_EVENT = 5  # of which it is the highest. More would lower the lower end
 _BEYOND_IT = "Any error of the ship's model beyond that measured, as of a section for a whole hull."
 _OF_A_WHOLE_SHIP = (
-    "Any error of the ship's model beyond that measured for a section. None has been measured for "
-    "the largest rolls of a whole hull."
+    "Any error of the ship's model beyond that measured for a section. A whole hull's largest "
+    "rolls have been checked against CFD for one ship, in one sea."
 )
 _CHECK_THE_SHIP = Advice(
     "nothing",
     "The model's error makes most of each interval, so more waves would gain little: try the "
-    "range of GM and of damping that the ship may have.",
+    "range of GM and of damping that the ship may have, or set response.model to openfoam, under a "
+    "new campaign name.",
 )
 _RUN_CFD = Advice(
     "simulations",

@@ -22,7 +22,8 @@ class ShipKind(ModelKind):
     hull_use = "floated"
     hulls = ("whole",)
     is_cheap = True
-    # Its strips have the section's forces. No CFD of a whole hull has measured its own.
+    # Ten episodes in CFD give 0.11 rms: docs/reference/checks/cfd-cluster.md. They are of one ship
+    # and sea, so the larger error of the section, whose forces its strips have, stands.
     roll_error = SectionKind.roll_error
 
     def build(self, setup: Setup) -> "ShipModel":
