@@ -63,3 +63,10 @@ def test_acceleration_alone_can_fail_a_course():
     found = failure_of(USUAL, 10800, roll, felt)
     assert (found.mark, found.acceleration) == ("unacceptable", 9.81)
     assert found.per_hour.lower < AN_HOUR * np.exp(-(9.81**2) / 2 / 3.5**2) < found.per_hour.upper
+
+
+def test_hours_that_come_in_clusters_pass_a_course_later():
+    rates = rates_of(rayleigh(3, 200))
+    alone, clustered = (failure_of(USUAL, 10800, rates, cluster=size) for size in (None, 10))
+    assert (alone.mark, clustered.mark) == ("acceptable", "undecided")
+    assert clustered.independent_hours == pytest.approx(alone.independent_hours / 10)

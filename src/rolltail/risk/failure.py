@@ -38,9 +38,19 @@ class Criterion:
 
 
 def failure_of(
-    criterion: Criterion, exposure: float, roll: Rates, acceleration: Rates | None = None
+    criterion: Criterion,
+    exposure: float,
+    roll: Rates,
+    acceleration: Rates | None = None,
+    cluster: float | None = None,
 ) -> Failure:
-    """Roll and acceleration mostly fail together, but the upper end takes them to fail apart."""
+    """Roll and acceleration mostly fail together, but the upper end takes them to fail apart.
+
+    `cluster` replaces the rates' own, where other seas or courses tell it better.
+    """
+    if cluster:
+        roll = _clustered(roll, cluster)
+        acceleration = acceleration and _clustered(acceleration, cluster)
     causes = [(roll, criterion.angle), (acceleration, FAILURE_ACCELERATION)]
     ends = np.array([_passing(rates, at, criterion.model_spread) for rates, at in causes if rates])
     sides = 1 if criterion.sees_both_sides else 2
@@ -60,6 +70,11 @@ def failure_of(
         can_be_decided=mark == "undecided"
         and mark_of(by_the_model, criterion.acceptable_per_hour) != "undecided",
     )
+
+
+def _clustered(rates: Rates, cluster: float) -> Rates:
+    independent = max(rates.events_observed * rates.cluster / cluster, 1)
+    return replace(rates, cluster=cluster, events_observed=independent)
 
 
 def hours_to_pass(criterion: Criterion, worst: float, cluster: float) -> float:

@@ -48,13 +48,7 @@ class Courses:
     def _failure_in(self, sea: SeaEvents) -> Failure:
         question, alone = self.study.question, [sea.alone()]
         cluster = cluster_in(sea, self._usual_cluster)
-
-        def clustered(rates: Rates) -> Rates:
-            independent = max(rates.events_observed * rates.cluster / cluster, 1)
-            return replace(rates, cluster=cluster, events_observed=independent)
-
-        roll, felt = clustered(self._rates(alone)), self._felt_in(alone)
-        return failure_of(question.failure, YEAR, roll, felt and clustered(felt))
+        return failure_of(question.failure, YEAR, self._rates(alone), self._felt_in(alone), cluster)
 
     @cached_property
     def _usual_cluster(self) -> float:

@@ -81,7 +81,9 @@ def course_risk(
         found, rates[key] = further_risk(study, each, findings, events_of, rng)
         risk = risk.with_further({key: found})
     felt, posterior = rates.get("acceleration"), findings.posterior
-    failure = failure_of(question.failure, question.exposure, findings.rates, felt)
+    failure = failure_of(
+        question.failure, question.exposure, findings.rates, felt, posterior.cluster_for_marks
+    )
     is_growing = posterior.fit.screen.whole_ship and posterior.is_drifting
     if (is_growing or (further and felt is None)) and failure.mark == "acceptable":
         failure = replace(failure, mark="undecided")

@@ -101,6 +101,11 @@ class Posterior(Generic[_Counted]):
         return max(each.value for each in self.observations)
 
     @property
+    def cluster_for_marks(self) -> float | None:
+        """Where the events' own cluster size is not to be relied on."""
+        return None
+
+    @property
     def untested(self) -> Array | float:
         """For each event, 1 if its sea lies beyond those of the runs."""
         return 0.0

@@ -65,7 +65,9 @@ class PolarMethod(EpisodeSampler[PolarPosterior]):
                 for each in further
             }
             felt = others.get("acceleration")
-            failure = failure_of(question.failure, question.exposure, roll.rates, felt)
+            failure = failure_of(
+                question.failure, question.exposure, roll.rates, felt, posterior.cluster_for_marks
+            )
             extremes.append(extreme(roll.rates, 1.0, question.exposure))
             undecided.append(failure if failure.can_be_decided or posterior.is_drifting else None)
         return in_doubt(extremes, undecided)

@@ -48,6 +48,11 @@ class Diagram:
         return np.array([each.level(1 / self.hours) for each in self.courses])
 
     @cached_property
+    def usual_cluster(self) -> float:
+        """The median over the courses."""
+        return float(np.median([each.window.cluster_size() for each in self.courses]))
+
+    @cached_property
     def columns(self) -> Array:
         """(course, score): what each adds to the scores of its events."""
         courses = [each.condition.course for each in self.courses]
@@ -103,6 +108,12 @@ class PolarPosterior(Posterior[CountingWindow]):
     def event_scores(self) -> Array:
         scores, columns = self.events.scores, self.diagram.columns[self.number]
         return np.hstack([scores, np.broadcast_to(columns, (len(scores), len(columns)))])
+
+    @property
+    def cluster_for_marks(self) -> float | None:
+        """A course's few fields may give far too small a one, and so too many independent hours."""
+        usual = self.diagram.usual_cluster
+        return usual if usual > self.events.cluster_size() else None
 
     @property
     def untested(self) -> float:

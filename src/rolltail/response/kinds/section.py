@@ -21,7 +21,7 @@ STEEP_WAVES_KEY, DECK_WATER_KEY = "section.steep_waves", "section.deck_water"
 class SectionKind(ModelKind):
     hull_use = "floated"
     is_cheap = True
-    # Against CFD's three-hour extreme, 0.135 rms over six pairs: docs/reference/checks/cfd.md;
+    # Against CFD's three-hour extreme, 0.139 rms over six pairs: docs/reference/checks/cfd.md;
     # times 1.25, by Student's t, for their being so few.
     roll_error = 0.17
 

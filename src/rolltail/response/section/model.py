@@ -159,7 +159,7 @@ class SectionShip:
         ships, count = shape
         if wind is None:
             return None, np.zeros(ships)
-        moment = wind.moment_at(step * (np.arange(count + TAPS) - TAPS_BEFORE))
+        moment = wind.moment_at(step * (np.arange(count + TAPS, dtype=float) - TAPS_BEFORE))
         return np.atleast_2d(moment) / self.hull.density, np.broadcast_to(wind.drift, ships)
 
     def _table(self, elevation: Series, step: float, drift: Array) -> Table:

@@ -67,7 +67,8 @@ def make_records(
         is_known = np.isfinite(bearings.first)
         known = np.asarray(np.trapezoid(density * is_known, frequency))
         has_them = known > _WITH_DIRECTIONS * variance
-        moments = np.trapezoid(density * np.where(is_known, bearings.first, 0), frequency)
+        weighted = density * np.where(is_known, bearings.first, 0)
+        moments = np.asarray(np.trapezoid(weighted, frequency))
         resultant[has_them] = moments[has_them] / known[has_them]
     spread = np.degrees(np.sqrt(2 * (1 - np.minimum(abs(resultant), 1))))
     mean = np.angle(resultant, deg=True) % 360
