@@ -17,7 +17,7 @@ waves:
   realizations: 400         # more reach further into the tail
 
 response:
-  model: roll_equation      # roll_equation | section | openfoam | command
+  model: roll_equation      # roll_equation | ship | section | openfoam | command
   # command: [python, ship.py, "{waves}"]
 
 sampling:

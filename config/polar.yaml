@@ -26,7 +26,7 @@ course:
   speed: [0, 8 kn, 16 kn]
 
 waves:
-  realizations: 24          # the most that a course gets; 100 by default
+  realizations: 24          # the most wave fields that a course gets
 
 risk:
   angles: [15, 25]          # how often is each of these passed?
