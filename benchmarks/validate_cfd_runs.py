@@ -36,7 +36,7 @@ RESONANT_SHIP = replace(SHIP, kg=10.3)
 STIFF_SHIP = Hull(box_offsets(20, 12, 2), draft=6, kg=5.5, gyradius=7)
 # With the Hs (m) and Tp (s) of their JONSWAP seas.
 SHIPS = {"resonant": (RESONANT_SHIP, 6, 13), "soft": (SHIP, 9, 12), "stiff": (STIFF_SHIP, 6, 13)}
-# The README's.
+# That of `rolltail init`.
 SUPPLY_VESSEL = Hull(
     box_offsets(19, 8.5, 1.8), 5.5, gm=2, roll_period=10.5, bilge_keel=0.4, bilge_keel_span=0.35
 )

@@ -50,7 +50,7 @@ UNSEEN = {
 }
 PAIRS = SEEN | UNSEEN
 _WORST = 5
-# The supply vessel, which is the README's, has the default waves and budget. The others have these.
+# The supply vessel has the default waves and budget. The others have these.
 _FEW_RUNS = {"initial": 6, "batch": 2, "budget": 6}
 _FEW_FIELDS = {"realizations": 200}
 
