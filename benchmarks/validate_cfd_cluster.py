@@ -58,18 +58,18 @@ def two_ranks(runs: Runs) -> Table:
         "Ranks",
         "Cells",
         "Steps",
-        "Solver and blend (s)",
+        "Solver and blend: CPU of a rank (s)",
+        "By the clock (s)",
         "Whole sample (s)",
-        "Gain in the solver",
     )
     found = [
         _kept(runs, f"ranks-{ranks}", lambda folder, n=ranks: _timed(folder, n, 10, steps=45))
         for ranks in (1, 2)
     ]
     for ranks, each in enumerate(found, 1):
+        cpu = sum(each["steps"]) + each["blends"][-1]
         seconds = (f"{each[name]:.1f}" for name in ("solving", "whole"))
-        gain = found[0]["solving"] / each["solving"]
-        yield ranks, f"{each['cells']:,}", len(each["steps"]) + 1, *seconds, f"{gain:.2f}"
+        yield ranks, f"{each['cells']:,}", len(each["steps"]) + 1, f"{cpu:.1f}", *seconds
 
 
 def blend_share(runs: Runs) -> Table:
