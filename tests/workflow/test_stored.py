@@ -33,6 +33,7 @@ TEMPLATE_OF_RELEASE = {
     "0.5.0": "6e63f75be79c",
     "0.6.0": "6e63f75be79c",
 }
+SHIP_TEMPLATE_OF_RELEASE = {"0.6.0": "cc909ac28ac8"}
 
 
 def stored_as(*names):
@@ -49,7 +50,7 @@ def opened(project, stored):
 
 
 @pytest.mark.slow
-@stored_as("roll-equation", "command", "narrow", "episodes", "section", "climate", "ship")
+@stored_as("roll-equation", "command", "narrow", "episodes", "section", "climate", "ship", "polar")
 def test_a_stored_campaign_is_extended_with_nothing_redone(project, stored):
     # As in an activated environment, since one command's `python` needs netCDF4.
     project.environment["PATH"] = os.pathsep.join([str(BIN), os.environ["PATH"]])
@@ -92,6 +93,7 @@ def test_the_waves_of_a_very_narrow_sea_serve_only_their_own_width(project, widt
     "openfoam-episodes",
     "climate",
     "ship",
+    "polar",
 )
 def test_stored_waves_and_samples_still_hold(project, stored):
     campaign = wanted_campaign([opened(project, stored).folder / "config.yaml"], project.folder)
@@ -129,6 +131,7 @@ def test_a_stored_campaign_is_not_turned_into_another_by_keys_that_it_ignored(pr
 def test_another_case_template_comes_with_another_version():
     """Otherwise a stored campaign would take the upgrade for the user's edit, and stop."""
     assert digest_folder(bundled.CASE_TEMPLATE) == TEMPLATE_OF_RELEASE[__version__]
+    assert digest_folder(bundled.SHIP_TEMPLATE) == SHIP_TEMPLATE_OF_RELEASE[__version__]
 
 
 @stored_as("openfoam", "openfoam-episodes")
