@@ -59,18 +59,23 @@ def queued_jobs(files: Layout, timeout: float = 60) -> dict[str, slurm.Listed]:
     note = Submitting.read(_note(files))
     if note is None or note.folder != str(files.folder.resolve()):
         return {}
-    # Snakemake's plugin makes a job's comment from its rule and wildcards. After the campaign
-    # comes an ensemble or a round, which tells it from a campaign whose name goes on.
-    name = re.escape(files.folder.name)
-    ours = re.compile(rf"rule_\w+?_wildcards_{name}_([0-9a-f]{{12}}|\d+-\d+)(_[^_]+)*")
     return {
         job: slurm.Listed(state, reason)
         for cluster in note.clusters
         for job, state, reason, comment, started_in in slurm.queue(
             cluster, "iTrkZ", timeout=timeout
         )
-        if ours.fullmatch(comment) and started_in == note.started_in
+        if is_of_campaign(comment, files.folder.name) and started_in == note.started_in
     }
+
+
+def is_of_campaign(comment: str, name: str) -> bool:
+    """Snakemake's plugin makes a job's comment from its rule and wildcards, which may be empty.
+
+    After the campaign comes an ensemble, a mesh or a round, which tells it from a longer name.
+    """
+    after = r"(([a-z]+-)?[0-9a-f]{12}|\d+-\d+)(_[^_]*)*"
+    return bool(re.fullmatch(rf"rule_\w+?_wildcards_{re.escape(name)}_{after}", comment))
 
 
 def await_jobs(files: Layout) -> None:
