@@ -12,7 +12,7 @@ import signal
 import sys
 import traceback
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NoReturn
@@ -43,12 +43,13 @@ class ScriptCommand:
 
     def start(self, temporary_folder: str) -> int:
         """Returns the process's id. No other thread may be at work, or its locks stay held."""
-        with _ctrl_c_put_off():
+        with ExitStack() as put_off:
+            put_off.enter_context(_ctrl_c_put_off())
             main = runpy.run_path(str(self.script))["main"]  # so later jobs have its imports too
-        gc.freeze()  # or each copy's collector would touch, and so copy, all the driver's memory
-        if not (process := os.fork()):
-            self._be_the_job(main, temporary_folder)
-        gc.unfreeze()
+            gc.freeze()  # or each copy's collector would touch, and so copy, the driver's memory
+            if not (process := os.fork()):
+                self._be_the_job(main, temporary_folder, put_off.close)
+            gc.unfreeze()
         return process
 
     def has_succeeded(self, process: int) -> bool:
@@ -59,10 +60,13 @@ class ScriptCommand:
                 print(signal.strsignal(-code), file=log)  # as a shell would say
         return code == 0
 
-    def _be_the_job(self, main: Callable[..., None], temporary_folder: str) -> NoReturn:
+    def _be_the_job(
+        self, main: Callable[..., None], temporary_folder: str, heed_ctrl_c: Callable[[], None]
+    ) -> NoReturn:
         code = 1
         try:
             self._leave_the_driver(temporary_folder)
+            heed_ctrl_c()
             main(*self.arguments)
             code = 0
         except SystemExit as ending:
@@ -87,7 +91,7 @@ class ScriptCommand:
 
 @contextmanager
 def _ctrl_c_put_off() -> Iterator[None]:
-    """An import may swallow it, or turn it into an error of its own."""
+    """An import may swallow it. So do a fork's hooks, which then leave their locks held."""
     pressed = []
     usual = signal.signal(signal.SIGINT, lambda *_: pressed.append(True))
     try:
