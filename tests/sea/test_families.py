@@ -43,6 +43,6 @@ def test_a_scaled_episode_is_the_one_solved_in_the_larger_sea():
         cut_episode(Ensemble(jonswap(hs=hs, tp=tp), waves, 0), 0, 3, range(100, 190), 12)
         for hs, tp in ((4, 10), (9, 15))
     )
-    for name, scaled in vars(small.scaled(2.25, 2.25)).items():
-        solved = getattr(large, name)
+    for name in "time", "x", "surface", "potential":
+        scaled, solved = getattr(small.scaled(2.25, 2.25), name), getattr(large, name)
         assert scaled == pytest.approx(solved, abs=1e-3 * np.abs(solved).max()), name
