@@ -26,7 +26,7 @@ class SamplingSection(Section):
     is 12."""
     budget: int = Field(18, ge=2, le=1000)
     """The most samples to run, the initial ones included. For CFD or a command in a climate or a
-    polar, the default is 40."""
+    polar, the default is 40. With the `ship` model they are only the episodes shown: 2 to 8."""
     batch: int = Field(1, ge=1, le=100)
     """Samples in each later round, run side by side."""
     tolerance: float = Field(0.02, ge=0, le=1)

@@ -36,7 +36,7 @@ class WavesSection(Section):
 
     realizations: int = Field(400, ge=1, le=1_000_000)
     """Number of wave fields. More of them reach rarer rolls. A climate's default is 1500, for all
-    its seas together."""
+    its seas together. A whole ship's is 40, or 100 in long crests; in a climate, 160 or 400."""
     wavelengths: int = Field(64, ge=8, le=4096)
     """Length of the periodic domain, in peak wavelengths. A short-crested sea's is a square, whose
     side is 16 by default, or up to 48 for a narrow or long swell."""
@@ -48,7 +48,8 @@ class WavesSection(Section):
     a short-crested sea it does not, and 3 is the default."""
     periods: Periods = 50.0
     """How long the fields evolve, in peak periods. Groups are taken from that instant, and events
-    counted until 5 later. Nonlinearity sets in over the first 8. A climate's default is 25."""
+    counted until 5 later. Nonlinearity sets in over the first 8. A climate's default is 25,
+    and a whole ship's 250, or 150 in a climate."""
     snapshots: list[Periods] | None = Field(None, max_length=50)
     """Further times to keep, in peak periods. Null keeps 0, 20, 30 and 50, up to `periods`."""
     amplitudes: Literal["fixed", "rayleigh"] = "fixed"
