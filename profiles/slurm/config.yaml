@@ -9,7 +9,7 @@ default-resources:
   # constraint: "'avx2'"
   # slurm_extra: "'--exclusive'" # any other options of sbatch
   mem_mb: 2000
-  disk_mb: 1000
+  disk_mb: 1000 # reaches SLURM only as {disk_mb} in slurm_extra or gres, as in --tmp={disk_mb}
 
 # The job of a whole hull's mesh takes the resources of `simulate`, unless `mesh` is named.
 # runtime is in minutes. A job has up to four tries, each with more time and memory.

@@ -1,7 +1,7 @@
 import pytest
 
 from rolltail.driver import slurm
-from rolltail.driver.tries import Allowance, over_limit, shortage
+from rolltail.driver.tries import Allowance, disk_resources, over_limit, shortage
 
 
 def test_what_the_profile_does_not_raise_grows_with_the_attempt():
@@ -20,6 +20,14 @@ def test_a_jobs_own_needs_are_shared_among_its_ranks_and_give_way_to_a_refusal()
     assert allowance.cap("time")
     assert allowance.ask(profile, 1, needs)["runtime"] == 120
     assert Allowance().ask({"mem_mb": 2000, "tasks": 8}, 2, needs) == {"mem_mb": 24000}
+
+
+def test_disk_reaches_sbatch_only_where_the_profile_names_it():
+    profile = {"disk_mb": 1000, "slurm_extra": "--exclusive"}
+    assert disk_resources(profile, {"disk": 20}) == {"disk_mb": 1000}
+    asking = profile | {"slurm_extra": "--tmp={disk_mb}", "gres": "scratch:{disk_mb}M"}
+    filled = {"disk_mb": 2501, "slurm_extra": "--tmp=2501", "gres": "scratch:2501M"}
+    assert disk_resources(asking, {"disk": 2500.5}) == filled
 
 
 def test_a_first_try_cannot_be_lowered_and_an_unset_limit_is_named():

@@ -150,15 +150,23 @@ def test_doctor_submits_as_real_jobs_do_and_finds_a_wrong_profile(project, clust
     project.rolltail("init")
     profile = project.folder / "slurm" / "config.yaml"
     shipped = profile.read_text()
-    profile.write_text(re.sub("# (qos|slurm_extra|slurm_account|tasks)", r"\1", shipped))
+    edited = re.sub("# (qos|slurm_extra|slurm_account|tasks)", r"\1", shipped)
+    edited = edited.replace("tasks: 4", "tasks: 4\n    slurm_extra: --exclusive")
+    profile.write_text(edited.replace("'--exclusive'", "'--exclusive --tmp={disk_mb}'"))
     cluster.inject("sbatch", 'echo "${*%%--wrap*}" >>$faults/asked; real')
     assert re.search(r"ok +job +job \d+ joined 2 ranks", project.rolltail("doctor", "--submit"))
     asked = (cluster.faults / "asked").read_text()
     assert re.search("-A my-project .*--qos=normal --mem-per-cpu 1000 .*--exclusive", asked)
+    # Only the second node declares a disk.
+    assert [row[1:] for row in cluster.jobs("waves", fields="%d %N")] == [["1000M", "node2"]]
+    assert [row[1] for row in cluster.jobs("simulate", fields="%d")] == ["0"]
     assert "--mem-per-cpu 2000 --ntasks=4" in asked
 
-    profile.write_text(shipped.replace("# constraint", "constraint"))
-    assert "Invalid feature" in project.rolltail("doctor", "--submit", succeeds=False)
+    # The one fault is found by sbatch, and the other before it is called.
+    wrong = shipped.replace("# constraint", "constraint").replace("# tasks: 4", "tasks: four")
+    profile.write_text(wrong)
+    said = project.rolltail("doctor", "--submit", succeeds=False)
+    assert "Invalid feature" in said and "'four'" in said
     assert not list(project.folder.glob(".rolltail-*"))
 
     profile.write_text(shipped.replace("# slurm_partition", "slurm_partition"))

@@ -2,19 +2,20 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass, replace
 from statistics import fmean
 
 import numpy as np
 
 from rolltail.constants import HOUR
+from rolltail.driver.needs import decays_left
 from rolltail.methods.episodes.timing import FOLLOWING
-from rolltail.response.kind import Demand
+from rolltail.response.kind import Demand, Setup
 from rolltail.response.waves import Group, IncidentWave, WaveRecord
 from rolltail.store.allocation import missing_waves, parts_of
 from rolltail.store.campaign import Campaign
 from rolltail.store.ensembles import ensemble_of
-from rolltail.store.meshes import lacking_speeds, planned_meshes
+from rolltail.store.meshes import planned_meshes
 from rolltail.store.rounds import finer_samples, first_round, of_this_sea
 from rolltail.store.samples import FinishedSample
 from rolltail.store.screenings import screenings_left
@@ -73,7 +74,9 @@ def forecast(campaign: Campaign, finished: Sequence[FinishedSample]) -> Forecast
     each_seconds, each_bytes = _one_sample(campaign, finished)
     finer = len(finer_samples(campaign)) - sum(each.result.choice.is_finer for each in finished)
     finer = min(max(finer, 0), simulations)
-    runs, meshing = _typical_runs(campaign)
+    runs = _typical_runs(campaign)
+    other_meshes = _meshes_of_other_seas(campaign, simulations)
+    usual = next(iter(runs.values()), None)
     finer_seconds = finer and finer * (each_seconds or 0) * finer_cost(campaign)
     field_seconds = _seconds_a_period(campaign) * max(*ensemble.times, ensemble.recorded)
     # An episode's field is solved again, which counts only where fields are large.
@@ -83,7 +86,8 @@ def forecast(campaign: Campaign, finished: Sequence[FinishedSample]) -> Forecast
         + screenings * ensemble.recorded * _SECONDS_A_PERIOD_OF_A_WHOLE_SHIP
         + (simulations - finer) * (each_seconds or 0)
         + finer_seconds
-        + meshing
+        + _seconds_of_planned_meshes(campaign)
+        + (other_meshes * usual.preparation if usual else 0)
         + (len(chunks) + simulations + 2 * rounds) * _SECONDS_PER_JOB
     )
     recorded = realizations * waves.wavelengths * INSTANTS_A_PERIOD * ensemble.recorded
@@ -93,6 +97,7 @@ def forecast(campaign: Campaign, finished: Sequence[FinishedSample]) -> Forecast
         + recorded * _BYTES_PER_RECORDED_VALUE
         + simulations * (each_bytes + episode * (campaign.unit == "episode"))
         + sum(run.cells for run in runs.values()) * _BYTES_A_CELL_OF_A_MESH
+        + (other_meshes * usual.cells * _BYTES_A_CELL_OF_A_MESH if usual else 0)
         + _BYTES_OF_REPORT
     )
     known = each_seconds is not None
@@ -125,23 +130,43 @@ def _seconds_a_period(campaign: Campaign) -> float:
 def _one_sample(
     campaign: Campaign, finished: Sequence[FinishedSample]
 ) -> tuple[float | None, float]:
-    seconds, size = campaign.model.cost(campaign.setup, _typical_waves(campaign))
+    waves = _typical_waves(campaign)
+    costs = [campaign.model.cost(each, waves) for each in _on_each_course(campaign, campaign.setup)]
     measured = [
         each.result.provenance.cpu_seconds
         for each in finished
         if each.gave_a_response and not each.result.choice.is_finer
     ]
-    return fmean(measured) if measured else seconds, size
+    seconds = measured or [each for each, _ in costs if each is not None]
+    return fmean(seconds) if seconds else None, fmean(size for _, size in costs)
 
 
-def _typical_runs(campaign: Campaign) -> tuple[dict[str, Demand], float]:
-    """By preset; and the core seconds of the meshes that have yet to be prepared."""
-    duration, runs, seconds = (_typical_lead(campaign) + FOLLOWING) * campaign.sea.tp, {}, 0.0
-    for name, setup in planned_meshes(campaign).items():
-        if run := campaign.model.demand(setup, duration):
-            runs[str(setup.openfoam.preset)] = run
-            seconds += run.preparation * len(lacking_speeds(campaign, name))
-    return runs, seconds
+def _typical_runs(campaign: Campaign) -> dict[str, Demand]:
+    """By preset, and on average over the courses. The campaign's own preset is the first."""
+    duration, typical = (_typical_lead(campaign) + FOLLOWING) * campaign.sea.tp, {}
+    for setup in planned_meshes(campaign).values():
+        demands = (campaign.model.demand(x, duration) for x in _on_each_course(campaign, setup))
+        runs = [astuple(run) for run in demands if run]
+        cells, *others = map(fmean, zip(*runs, strict=True))
+        typical[str(setup.openfoam.preset)] = Demand(round(cells), *others)
+    return typical
+
+
+def _on_each_course(campaign: Campaign, setup: Setup) -> list[Setup]:
+    return [replace(setup, course=course) for course in campaign.courses_met]
+
+
+def _seconds_of_planned_meshes(campaign: Campaign) -> float:
+    meshes = planned_meshes(campaign).items()
+    return sum(decay.core_seconds for mesh in meshes for decay in decays_left(campaign, *mesh))
+
+
+def _meshes_of_other_seas(campaign: Campaign, simulations: int) -> int:
+    """The most that a climate's samples prepare themselves: one for each period and speed."""
+    if campaign.climate is None:
+        return 0
+    periods = {each.tp for each in campaign.climate.states}
+    return min((len(periods) - 1) * len({x.speed for x in campaign.courses_met}), simulations)
 
 
 def _typical_lead(campaign: Campaign) -> float:

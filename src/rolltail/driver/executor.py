@@ -21,7 +21,7 @@ from snakemake_interface_executor_plugins.executors.base import SubmittedJobInfo
 
 from rolltail.driver import pending, slurm
 from rolltail.driver.submittable import check_command
-from rolltail.driver.tries import Allowance, is_last_try, over_limit, shortage
+from rolltail.driver.tries import Allowance, disk_resources, is_last_try, over_limit, shortage
 from rolltail.driver.work import Work
 from rolltail.errors import RolltailError
 from rolltail.system.site import keep_slurm_variables
@@ -58,6 +58,7 @@ class WatchfulExecutor(Executor):
         self._endings: dict[str, _Ending] = {}
         self._ids: set[str] = set()
         self._clusters: set[str] = set()
+        self._noted: set[str] = set()
         self._warned: set[str] = set()
         self._cancelled = self._unanswered = self._queue_is_full = False
         super().__init__(workflow, logger)
@@ -79,16 +80,25 @@ class WatchfulExecutor(Executor):
     def run_job(self, job: Any) -> None:
         if self._cancelled:
             return
-        asked = self._allowances[job].ask(job.resources, job.attempt, self.work.needs(job))
-        for key, value in asked.items():
-            setattr(job.resources, key, value)
-        with self.lock:
-            if (cluster := slurm.cluster_of(job.resources)) not in self._clusters:
-                self._clusters.add(cluster)
-                self.work.note_submitting(self._clusters)
+        try:
+            self._prepare(job)
+        except Exception as error:  # the plugin's thread would drop it, and the run wait for ever
+            self._report_job_error_threadsafe(SubmittedJobInfo(job), f"exception: {error}")
+            return
         super().run_job(job)
         if self._cancelled:  # while sbatch ran
             self.cancel_jobs([])
+
+    def _prepare(self, job: Any) -> None:
+        with self.lock:
+            self._clusters.add(slurm.cluster_of(job.resources))
+            if self._clusters != self._noted:
+                self.work.note_submitting(self.run_uuid, self._clusters, "")
+                self._noted = set(self._clusters)
+        needs = self.work.needs(job)
+        asked = self._allowances[job].ask(job.resources, job.attempt, needs)
+        for key, value in (asked | disk_resources(job.resources, needs)).items():
+            setattr(job.resources, key, value)
 
     def report_job_submission(self, job_info: SubmittedJobInfo, register_job: bool = True) -> None:
         self._ids.add(str(job_info.external_jobid))
@@ -206,7 +216,7 @@ class WatchfulExecutor(Executor):
     def _note_full_queue(self, complaint: str) -> None:
         with self.lock:
             self._queue_is_full = bool(complaint)
-            self.work.note_submitting(self._clusters, complaint)
+            self.work.note_submitting(self.run_uuid, self._clusters, complaint)
 
     def _settle_ended(self, info: SubmittedJobInfo, job_id: str, state: str | None) -> bool:
         job = info.job

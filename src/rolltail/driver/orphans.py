@@ -21,16 +21,19 @@ class Submitting(Record):
 
     folder: str
     started_in: str
+    job_name: str = ""
+    """That of all its jobs, and of no other run's. Releases up to 0.6.0 did not note it."""
     clusters: tuple[str, ...] = ("",)
     full_queue: str = ""
     """What sbatch says, while a limit on submitted jobs keeps the next one out."""
 
 
-def note_submitting(files: Layout, clusters: Iterable[str] = ("",), full_queue: str = "") -> None:
+def note_submitting(files: Layout, job_name: str, clusters: Iterable[str], full_queue: str) -> None:
     """Called before the first sbatch: only then need a later driver ask the queue."""
     Submitting(
         folder=str(files.folder.resolve()),
         started_in=str(Path.cwd()),
+        job_name=job_name,
         clusters=tuple(clusters),
         full_queue=full_queue,
     ).write(_note(files))
@@ -62,20 +65,21 @@ def queued_jobs(files: Layout, timeout: float = 60) -> dict[str, slurm.Listed]:
     return {
         job: slurm.Listed(state, reason)
         for cluster in note.clusters
-        for job, state, reason, comment, started_in in slurm.queue(
-            cluster, "iTrkZ", timeout=timeout
-        )
-        if is_of_campaign(comment, files.folder.name) and started_in == note.started_in
+        for job, state, reason, *origin in slurm.queue(cluster, "iTrjkZ", timeout=timeout)
+        if _is_noted(note, files.folder.name, *origin)
     }
 
 
-def is_of_campaign(comment: str, name: str) -> bool:
-    """Snakemake's plugin makes a job's comment from its rule and wildcards, which may be empty.
-
-    After the campaign comes an ensemble, a mesh or a round, which tells it from a longer name.
-    """
-    after = r"(([a-z]+-)?[0-9a-f]{12}|\d+-\d+)(_[^_]*)*"
-    return bool(re.fullmatch(rf"rule_\w+?_wildcards_{re.escape(name)}_{after}", comment))
+def _is_noted(
+    note: Submitting, campaign: str, job_name: str, comment: str, started_in: str
+) -> bool:
+    if note.job_name:
+        return job_name == note.job_name
+    # The comments of releases up to 0.6.0 hold the rule's wildcards. After the campaign comes an
+    # ensemble, a mesh or a round, which tells it from a longer name.
+    after = r"(([a-z]+-)?[0-9a-f]{12}|\d+-\d+)(_.*)?"
+    is_alike = re.fullmatch(rf"rule_\w+?_wildcards_{re.escape(campaign)}_{after}", comment)
+    return bool(is_alike) and started_in == note.started_in
 
 
 def await_jobs(files: Layout) -> None:

@@ -98,7 +98,7 @@ class Probe:
             Path(_TROUBLES).write_text(str(error))
             sys.exit(1)
 
-    def note_submitting(self, clusters: Iterable[str], full_queue: str = "") -> None:
+    def note_submitting(self, job_name: str, clusters: Iterable[str], full_queue: str) -> None:
         pass
 
     def is_done(self, job: Any) -> bool:

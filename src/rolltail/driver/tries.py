@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, Literal
 
 Shortage = Literal["time", "memory"]
-Needs = Mapping[Shortage, float]
+Needs = Mapping[Shortage | Literal["disk"], float]
 """Core minutes and MB, over all of a job's ranks."""
 
 # The first that a profile sets is the one that reaches sbatch.
@@ -35,6 +35,7 @@ _OVER_LIMIT: dict[Shortage, str] = {
     "memory": r"Memory specification|node configuration|MaxMem\w*Per(Job|Node|Limit)",
 }
 _TAIL_BYTES = 8192
+_DISK = "{disk_mb}"
 
 
 @dataclass
@@ -90,6 +91,19 @@ class Allowance:
         return next((key for key in _KEYS[what] if key in self.first), _KEYS[what][0])
 
 
+def disk_resources(resources: Mapping[str, Any], needs: Needs) -> dict[str, int | str]:
+    """`disk_mb`, and those of the profile's resources that pass it on as `{disk_mb}`.
+
+    The plugin gives it to no option of sbatch. Nor do we unasked: `--tmp` rules out every node that
+    declares no TmpDisk.
+    """
+    given = resources.get("disk_mb")
+    size = max(given if isinstance(given, int) else 0, math.ceil(needs.get("disk", 0)))
+    texts = {key: str(resources.get(key)) for key in ("slurm_extra", "gres")}
+    filled = {key: text.replace(_DISK, str(size)) for key, text in texts.items() if _DISK in text}
+    return {"disk_mb": size, **filled}
+
+
 def is_last_try(job: Any) -> bool:
     return bool(job.attempt > job.restart_times)
 
@@ -106,6 +120,8 @@ def shortage(state: str | None, logs: Iterable[Path]) -> Shortage | None:
 
 def over_limit(complaint: str) -> list[Shortage]:
     """What SLURM may be saying that a job asks too much of."""
+    if "Temporary disk" in complaint:  # which comes with the words of too much memory
+        return []
     return [what for what, sign in _OVER_LIMIT.items() if re.search(sign, complaint)]
 
 

@@ -35,7 +35,7 @@ class Work(Protocol):
     is_patient: ClassVar[bool]
     """Whether to wait for a job that SLURM will not take or start until something changes."""
 
-    def note_submitting(self, clusters: Iterable[str], full_queue: str = "") -> None: ...
+    def note_submitting(self, job_name: str, clusters: Iterable[str], full_queue: str) -> None: ...
 
     def is_done(self, job: Any) -> bool: ...
 
@@ -53,8 +53,8 @@ class CampaignWork:
     campaign: Campaign
     is_patient: ClassVar[bool] = True
 
-    def note_submitting(self, clusters: Iterable[str], full_queue: str = "") -> None:
-        orphans.note_submitting(self.campaign.files, clusters, full_queue)
+    def note_submitting(self, job_name: str, clusters: Iterable[str], full_queue: str) -> None:
+        orphans.note_submitting(self.campaign.files, job_name, clusters, full_queue)
 
     def is_done(self, job: Any) -> bool:
         with suppress(OSError):  # a network disk may fail for a moment

@@ -230,8 +230,6 @@ class Driver:
             finished_samples(campaign.files) + reuse.importable_samples(campaign),
             workflow.dryrun,
         )
-        if workflow.non_local_exec:
-            orphans.note_submitting(campaign.files)
         return campaign
 
     def _make_submittable(self) -> None:
