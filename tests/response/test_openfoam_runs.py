@@ -107,7 +107,7 @@ def test_the_solver_dies_with_its_parent_and_a_cut_record_is_made_good(unbroken,
 
 
 @pytest.mark.needs("openfoam", "mpi")
-@pytest.mark.parametrize("ranks_at_restart", [1, 2])
+@pytest.mark.parametrize("ranks_at_restart", [1, 3])
 def test_two_ranks_agree_with_one_across_a_kill(unbroken, tmp_path, monkeypatch, ranks_at_restart):
     monkeypatch.setenv("OMPI_MCA_rmaps_base_oversubscribe", "1")
     monkeypatch.setenv("FOAM_FILEHANDLER", "collated")  # as some sites' modules do

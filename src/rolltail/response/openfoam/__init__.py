@@ -1,1 +1,1 @@
-"""The roll of a hull section in one wave group, computed by interFoam."""
+"""The roll of a section or a whole hull in one sample's waves, computed by interFoam."""

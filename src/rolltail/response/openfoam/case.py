@@ -11,7 +11,7 @@ import xarray as xr
 
 from rolltail.formats import atomic
 from rolltail.response.interface import Measure
-from rolltail.response.openfoam import writes
+from rolltail.response.openfoam import fields, writes
 from rolltail.response.openfoam.motion import (
     TIME_ROUNDING,
     Motion,
@@ -75,11 +75,7 @@ class Case(ABC, Generic[TankType]):
         """The write nearest a moment; nothing, if the solver got no write done."""
 
     def rewind(self) -> int:
-        """Go back to the last whole write that the motion record reaches; give the ranks to use.
-
-        decomposePar loses a mesh's motion, so a run that has begun is never split anew. It keeps
-        its ranks, or goes on with one if there are no longer enough.
-        """
+        """Go back to the last whole write that the motion record reaches; give the ranks to use."""
         self._drop_unfinished_decomposition()
         recorded = read_motion(self.path).end * (1 + TIME_ROUNDING)
         writes.remove_after(self.path, recorded)
@@ -87,11 +83,16 @@ class Case(ABC, Generic[TankType]):
         writes.remove_after(self.path, start)
         forget_motion(self.path, since=start)
         join_stretches(self.path)
-        if not start or len(writes.processors(self.path)) > self.ranks:
+        if not start or self._parts != self.ranks:
             self.gather()
-        if not start and self.ranks > 1:
-            self._decompose()
-        return max(1, len(writes.processors(self.path)))
+        if self._parts != self.ranks:
+            try:
+                self._decompose()
+            except Crash:
+                if not start:
+                    raise
+                self._drop_unfinished_decomposition()  # one rank is better than a new start
+        return self._parts
 
     def gather(self) -> None:
         """Join the ranks' whole writes into the case itself, and remove the ranks' folders."""
@@ -111,15 +112,34 @@ class Case(ABC, Generic[TankType]):
     @abstractmethod
     def _variables(self) -> dict[str, Any]: ...
 
+    @property
+    def _parts(self) -> int:
+        return max(1, len(writes.processors(self.path)))
+
     def _make_zones(self) -> None:
         self.programs.run(self.path, "topoSet")
         self._check_written("topoSet", [self.path / "constant/polyMesh/cellZones"])
 
     def _decompose(self) -> None:
         self._fill("system/decomposeParDict")
-        self.programs.run(self.path, "decomposePar")
+        times = writes.complete_times(self.path)
+        # From the start, or the ranks would take the moved mesh for the one at rest.
+        self.programs.run(
+            self.path, "decomposePar", "-copyUniform", "-time", ",".join(["0", *times])
+        )
+        for time in times:
+            self._share_out_moved_points(time)
         self._check_written("decomposePar", filter(Path.is_file, self.path.glob("processor*/**/*")))
         (self.path / _DECOMPOSED).touch()
+
+    def _share_out_moved_points(self, time: str) -> None:
+        """decomposePar leaves them behind."""
+        points = fields.points_in_space(self.path, time)
+        for part in writes.processors(self.path):
+            (own,) = fields.read_lists(part / "constant/polyMesh/pointProcAddressing", "label")
+            path = part / time / "polyMesh" / "points"
+            path.parent.mkdir(exist_ok=True)
+            fields.write_lists(path, "vectorField", points[own])
 
     def _drop_unfinished_decomposition(self) -> None:
         if not (self.path / _DECOMPOSED).exists():

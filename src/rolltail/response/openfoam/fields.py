@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rolltail.arrays import Array
+from rolltail.response.openfoam.writes import FILE_END
 
 Change = Callable[[str | None, Array], Array]
 """The new rows of a field's internal values (patch None) or of a patch's, from the old ones."""
@@ -160,6 +161,7 @@ def write_lists(path: Path, kind: str, *lists: NDArray) -> None:
         for each in lists:
             values = each.astype("<i4" if each.dtype.kind == "i" else "<f8").tobytes()
             file.write(b"\n%d\n(%b)\n" % (len(each), values))
+        file.write(b"// " + FILE_END)
 
 
 def _dtype(content: bytes, kind: str) -> np.dtype:

@@ -20,7 +20,7 @@ _RESTART_FILES = (
     "uniform/time",
 )
 # OpenFOAM closes every file with a rule of stars.
-_FILE_END = b"********** //\n"
+FILE_END = b"********** //\n"
 
 
 def processors(case: Path) -> list[Path]:
@@ -93,7 +93,7 @@ def is_closed(path: Path) -> bool:
     """Whether OpenFOAM wrote this file to its end."""
     try:
         with path.open("rb") as file:
-            file.seek(-len(_FILE_END), os.SEEK_END)
-            return file.read() == _FILE_END
+            file.seek(-len(FILE_END), os.SEEK_END)
+            return file.read() == FILE_END
     except OSError:
         return False
