@@ -212,6 +212,7 @@ def test_a_duration_takes_the_first_part_of_a_record(simulate):
         (("--regular", "12", "3"), None, "break at a height of about 2 m"),
         (("--regular", "nan", "3"), None, "nan"),
         (("--regular", "1", "9", "--duration", "1e7"), None, "--duration of at most"),
+        (("--out", ""), "waves.csv", "needs the name of a file"),
         (("--heel", "5"), None, "needs response.model ship or section"),
         (("--duration", "9000"), "waves.csv", "Leave it out"),
         ((), "under-way.nc", "Set `course` to match"),
@@ -224,3 +225,18 @@ def test_options_that_cannot_be_run_are_refused(simulate, options, waves, says):
     result = simulate("", *options, waves=waves)
     assert result.exit_code != 0
     assert says in " ".join(result.output.split())
+
+
+def test_a_wind_alone_needs_the_period_of_a_ship_that_is_not_described(simulate):
+    config = "response: {command: [echo, '{waves}']}\nwind: {area: 20, height: 10}"
+    assert "Give response.screening.roll_period" in simulate(config, waves=None).output
+
+
+@pytest.mark.slow
+@pytest.mark.needs("openfoam")
+def test_a_whole_hulls_mesh_is_made_once_for_all_its_runs(simulate):
+    config = f"hull: {HULL}\nresponse: {{openfoam: {{preset: rehearsal}}}}"
+    said = [simulate(config, "--heel", x, "--duration", "1", waves=None).output for x in "48"]
+    assert "Making a mesh" in said[0] and "Taking the mesh" in said[1]
+    assert [path.parents[1] for path in Path().rglob("mesh.json")] == [Path()]
+    assert motion()["roll"][0] == pytest.approx(8, rel=0.1)

@@ -54,6 +54,7 @@ def test_the_plot_shades_pierson_moskowitzs_share_beyond_the_grid():
         (["--depth", "deep"], "in deep water; the file states 72 m"),
         (["--depth", "40"], "in 40 m of water; the file states 72 m"),
         (["--depth", "nan"], "not a depth"),
+        (["--depth", "1e300"], "Invalid value for '--depth'"),
         (["--depth", "0"], "Invalid value for '--depth'"),
     ],
 )

@@ -99,8 +99,11 @@ def sea(
 def _depth(text: str | None) -> float | None:
     if text is None:
         return None
-    depth = math.inf if text.lower() == "deep" else click.FloatRange(0.05)(text)
-    if math.isnan(depth):
+    from rolltail.sea.parametric import DEPTH_RANGE
+
+    if text.lower() in ("deep", "inf"):
+        return math.inf
+    if math.isnan(depth := click.FloatRange(*DEPTH_RANGE)(text)):
         raise click.BadParameter("nan is not a depth.")
     return float(depth)
 

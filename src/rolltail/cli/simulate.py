@@ -64,6 +64,8 @@ def simulate(
     plot: Path | None,
 ) -> None:
     """Run the model of CONFIG in a record of the waves, in regular waves, or in calm water."""
+    if not out.name:
+        raise click.UsageError("--out needs the name of a file.")
     if waves and regular:
         raise click.UsageError("Give --waves or --regular, not both.")
     if not waves and (column or rate or unit):

@@ -1,8 +1,9 @@
 """One run of a config's model, outside any campaign."""
 
+import os
 import shutil
 import tempfile
-from dataclasses import astuple
+from dataclasses import astuple, replace
 from functools import partial
 from pathlib import Path
 
@@ -37,6 +38,7 @@ from rolltail.sea.wind import Wind
 from rolltail.store.campaign import as_met
 from rolltail.store.fingerprint import fingerprint
 from rolltail.store.inherited import meanings_of
+from rolltail.store.layout import RESULTS, Layout
 from rolltail.system.terminal import say, warn
 from rolltail.waves.record_file import is_record_file, read_course
 
@@ -81,7 +83,8 @@ def replay(config_file: Path, request: Request, out: Path, plot: Path, home: Pat
         say(f"Note: {note}")
     _announce(config, setup, sea, record, wind, remarks.warnings)
 
-    outcome = _run(config, setup, record, _folder(config, sea, setup, record, out))
+    folder = _folder(config, sea, setup, record, out)
+    outcome = _run(config, setup, record, folder, Layout(home / RESULTS / config.campaign))
     ending = f"Largest roll {outcome.largest_roll:.2f} degrees"
     say(f"{ending}." if outcome.status == "completed" else f"The ship capsized: {outcome.cause}.")
     if outcome.history is None:
@@ -133,6 +136,11 @@ def _waves(request: Request, config: Config, setup: Setup, wind: Wind | None) ->
     if request.regular:
         track = wind.track(course) if wind else course
         return regular(request, depth, track, roll_period, ship.length if ship else None)
+    if not roll_period:
+        raise RolltailError(
+            "A run in the wind alone is timed by the ship's roll period. Give "
+            "response.screening.roll_period, or describe the ship under `hull`."
+        )
     return calm(request, depth, course, roll_period)
 
 
@@ -211,9 +219,27 @@ def _folder(config: Config, sea: Sea, setup: Setup, record: WaveRecord, out: Pat
     return folder
 
 
-def _run(config: Config, setup: Setup, record: WaveRecord, folder: Path) -> Outcome:
+def _with_a_kept_mesh(config: Config, setup: Setup, folder: Path, campaign: Layout) -> Setup:
+    """The campaign's if it has that one; else one beside the run, for later calls to share."""
+    kind = config.response.kind
+    name = kind.mesh_name(setup)
+    if name is None or (folder / "mesh").exists():  # as a run of release 0.6.0 has its own
+        return setup
+    mesh = campaign.meshes / name
+    if not (mesh.is_dir() and os.access(mesh, os.W_OK)):
+        mesh = folder.with_name(f"mesh-{name}")
+    say(f"{'Taking the mesh in' if mesh.exists() else 'Making a mesh, to be kept in'} {mesh}")
+    setup = replace(setup, openfoam=replace(setup.openfoam, mesh=mesh.resolve()))
+    say(f"Mesh: {kind.prepare_mesh(setup)}.")
+    return setup
+
+
+def _run(
+    config: Config, setup: Setup, record: WaveRecord, folder: Path, campaign: Layout
+) -> Outcome:
     """The folder stays if the model leaves anything there."""
     try:
+        setup = _with_a_kept_mesh(config, setup, folder, campaign)
         outcome = config.response.kind.build(setup).simulate(record, folder.absolute())
     finally:
         if any(folder.iterdir()):
