@@ -6,13 +6,14 @@ import pytest
 from click.testing import CliRunner
 
 from rolltail import __version__, bundled
-from rolltail.cli import main
+from rolltail.cli import machine_checks, main
 from rolltail.cli.locating import results_home
 from rolltail.config.hull_account import hull_warnings
 from rolltail.config.loading import load_config, understand
 from rolltail.config.root import Config
 from rolltail.store.campaign import resolve
 from rolltail.system import mpi
+from tests.workflow.whole_ship import HULL
 
 
 @pytest.fixture
@@ -106,3 +107,11 @@ def test_doctor_passes_this_machine_and_catches_copies_of_rank_zero(
     faulty = rolltail("doctor")
     assert faulty.exit_code == 1
     assert "2 copies of rank 0" in faulty.output
+
+
+def test_doctor_loads_openfoam_as_a_whole_ships_config_says(tmp_path):
+    config = tmp_path / "c.yaml"
+    setup = "response: {openfoam: {setup: echo no such module; false}}"
+    config.write_text(f"hull: {HULL}\ncourse: {{heading: 150}}\n{setup}")
+    with pytest.raises(machine_checks.Absent, match="no such module"):
+        machine_checks.check_openfoam(config, tmp_path)

@@ -6,10 +6,11 @@ from contextlib import suppress
 from pathlib import Path
 
 import yaml
+from pydantic import ValidationError
 
-from rolltail.config.loading import understand
-from rolltail.config.meanings import Meanings
+from rolltail.config.loading import prepared
 from rolltail.config.openfoam import OpenFoamSection
+from rolltail.config.yaml_file import read_yaml
 from rolltail.driver import probe, slurm, submittable
 from rolltail.errors import Interrupted, RolltailError
 from rolltail.response.openfoam import reconstruct_fault
@@ -39,13 +40,8 @@ def check_mpi() -> str:
 
 def check_openfoam(config: Path | None, folder: Path) -> str:
     """A campaign that needs OpenFOAM reports its lack as a fault of the config."""
-    section = OpenFoamSection()
-    with suppress(RolltailError):
-        # The oldest meanings refuse the least, and these keys mean the same under all.
-        loaded, _ = understand([config] if config else [], None, lambda _: Meanings.RELEASE_0_2)
-        section = loaded.response.openfoam
     try:
-        installation = section.options().installation()
+        installation = _openfoam_section(config).options().installation()
     except RolltailError as error:
         raise Absent(f"{error} Only response.model: openfoam needs it.") from None
     try:
@@ -63,6 +59,15 @@ def check_openfoam(config: Path | None, folder: Path) -> str:
         "wrong in tilted cells. rolltail's own case works round that, but a wave group at the fine "
         "preset, or a mesh of your own, may blow up. Releases from v2206 on are mended."
     )
+
+
+def _openfoam_section(config: Path | None) -> OpenFoamSection:
+    """Whatever the rest of the config says. Its faults have a line of their own."""
+    if config:
+        with suppress(RolltailError, ValidationError, KeyError, TypeError):
+            keys = prepared(read_yaml(config), config.parent).content
+            return OpenFoamSection.model_validate(keys["response"]["openfoam"])
+    return OpenFoamSection()
 
 
 def _fit_for_a_case(folder: Path) -> Path | None:
@@ -117,7 +122,7 @@ def _partitions_in(path: Path) -> set[str]:
     try:
         content = yaml.safe_load(path.read_bytes())
         default, own = content.get("default-resources") or {}, content.get("set-resources") or {}
-        rules = [default | (own.get(rule) or {}) for rule in probe.RULES]
+        rules = [default | (own.get(rule) or {}) for rule in (*probe.RULES, "mesh")]
     except (OSError, yaml.YAMLError, AttributeError, TypeError):
         raise RolltailError(
             f"{path} cannot be read as a profile. `rolltail init` writes one to start from."
