@@ -34,6 +34,26 @@ def test_a_bearing_meets_each_sea_from_its_own_direction(tmp_path):
     assert shares_in_words(campaign).endswith("steering 270°: 0° 0%, 90° 50%, 180° 50%")
 
 
+@pytest.mark.parametrize(
+    ("course", "share"),
+    [
+        ("heading: [150, 180]", "58%"),  # all within 105° of following seas
+        ("heading: [150, 180], bearing: 270", "50%"),
+        ("heading: [150, 180], weights: [1, 1]", None),
+        ("heading: [0, 90, 180]", None),
+    ],
+)
+def test_time_that_no_listed_heading_stands_for_is_told(tmp_path, course, share):
+    warnings = resolve(config_of(tmp_path, course), tmp_path).warnings
+    told = [each.split()[1] for each in warnings if "from every listed heading" in each]
+    assert told == ([share] if share else [])
+
+
+def test_one_heading_at_several_speeds_is_not_said_to_meet_waves_from_all_round(tmp_path):
+    campaign = resolve(config_of(tmp_path, "heading: 150, speed: [0, 9 kn]"), tmp_path)
+    assert shares_in_words(campaign).startswith("with one heading held throughout: 150° 100%")
+
+
 def test_weights_follow_the_headings_as_they_were_listed(tmp_path):
     config = config_of(tmp_path, "heading: [head, 0, beam], weights: [80%, 0, 20%]")
     found = shares_of(resolve(config, tmp_path))

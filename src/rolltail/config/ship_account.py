@@ -5,11 +5,13 @@ from collections.abc import Iterator
 
 from rolltail.config.hull_account import QUOTED_ROLL, source_of_damping
 from rolltail.config.root import Config
+from rolltail.config.sea import build_climate
 from rolltail.config.waves import wavelengths_for_voyages
 from rolltail.hull import plausibility
 from rolltail.hull.cross_section import SEA_WATER
 from rolltail.hull.shape import USUAL_GYRADIUS
 from rolltail.sea.dispersion import GRAVITY
+from rolltail.sea.headings import FAR, share_far_off
 from rolltail.sea.spectrum import Sea
 from rolltail.ship.damping import share_of_critical
 from rolltail.ship.deck import watertight_extent
@@ -18,6 +20,7 @@ from rolltail.ship.seakeeping import roll_mode
 from rolltail.ship.stability import vanishing_angle
 
 _FAST = 0.35
+_SELDOM = 0.01
 
 
 def describe_ship(config: Config, hull: LoadedHull, sea_depth: float) -> Iterator[str]:
@@ -96,6 +99,7 @@ def course_warnings(config: Config, hull: LoadedHull) -> Iterator[str]:
             "course.heading is not given, so this answer is for beam seas. Head or following seas "
             "may roll the ship far more, by parametric roll: set course.heading to all."
         )
+    yield from _unlisted_headings(config)
     yield from speed_warnings(config, hull)
     if not config.sea.spreading and (longer := wavelengths_for_voyages(config.waves)):
         yield (
@@ -108,6 +112,23 @@ def course_warnings(config: Config, hull: LoadedHull) -> Iterator[str]:
         yield (
             "risk.acceleration's place lies outside the hull. `forward` is measured from midships, "
             "and `port` from the centreline."
+        )
+
+
+def _unlisted_headings(config: Config) -> Iterator[str]:
+    course, climate = config.course, build_climate(config.sea)
+    if not (climate and isinstance(course.heading, list)) or course.weights:
+        return
+    seas = zip(climate.states, climate.directions or [()] * len(climate.states), strict=True)
+    far_off = sum(
+        state.share * share_far_off(course.heading, course.bearing, directions)
+        for state, directions in seas
+    )
+    if far_off > _SELDOM:
+        yield (
+            f"For {far_off:.0%} of the time the waves are met over {FAR:g}° from every listed "
+            "heading. That time counts at the nearest, where the ship may roll far less. Add "
+            "headings to course.heading or, if the ship keeps to these, give course.weights."
         )
 
 

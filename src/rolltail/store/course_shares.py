@@ -25,6 +25,8 @@ def shares_in_words(campaign: Campaign) -> str:
     assert campaign.climate
     section, (headings, by_heading) = campaign.config.course, _by_heading(campaign)
     source = "as course.weights has it" if section.weights else "with waves from all round alike"
+    if len(headings) == 1:
+        source = "with one heading held throughout"
     if section.bearing:
         bearings = " and ".join(f"{each:g}°" for each in section.bearing)
         source = f"by the climate's directions, steering {bearings}"
