@@ -64,11 +64,7 @@ def hull_warnings(config: Config, hull: Hull, sea: Sea, in_groups: bool = False)
     section, depth = config.hull, config.depth_at_hull(sea.depth)
     left_out = section.left_out()
     if not section.is_papers_box and "gyradius" in left_out:
-        yield (
-            f"The gyradius is assumed to be {USUAL_GYRADIUS} of the beam, which makes the roll "
-            f"period {natural_period(hull, depth):.3g} s. Roll depends strongly on it: give "
-            "hull.roll_period or hull.gyradius."
-        )
+        yield assumed_gyradius(natural_period(hull, depth))
     if section.is_papers_box and left_out and section != HullSection():
         listed = ", ".join(f"{key} {value:g} m" for key, value in left_out.items())
         yield (
@@ -80,6 +76,21 @@ def hull_warnings(config: Config, hull: Hull, sea: Sea, in_groups: bool = False)
         moor = config.response.kind.moored_in_groups if in_groups else moored
         yield from _spring_warnings(moor(hull, sea.tp), sea)
         yield from _damping_warnings(config, hull, depth)
+
+
+def assumed_gyradius(roll_period: float) -> str:
+    return (
+        f"The gyradius is assumed to be {USUAL_GYRADIUS} of the beam, which makes the roll period "
+        f"{roll_period:.3g} s. Roll depends strongly on it: give hull.roll_period or hull.gyradius."
+    )
+
+
+def keel_warnings(bilge_keel: float, beam: float) -> Iterator[str]:
+    if bilge_keel > 0.06 * beam:
+        yield (
+            f"hull.bilge_keel is {bilge_keel:g} m, over the 6% of the beam that Ikeda's method "
+            "covers. Check that it is the keel's height in metres."
+        )
 
 
 def source_of_damping(section: HullSection) -> str:
@@ -128,8 +139,4 @@ def _damping_warnings(config: Config, hull: Hull, depth: float) -> Iterator[str]
             "damp several times more than a rounded bilge's, so the roll may come out too "
             "small. Give the bilges their true radius, or give hull.damping or hull.decay."
         )
-    if hull.bilge_keel > 0.06 * hull.beam:
-        yield (
-            f"hull.bilge_keel is {hull.bilge_keel:g} m, over the 6% of the beam that Ikeda's "
-            "method covers. Check that it is the keel's height in metres."
-        )
+    yield from keel_warnings(hull.bilge_keel, hull.beam)

@@ -12,12 +12,13 @@ from pydantic import Field, TypeAdapter, ValidationError, field_validator, model
 
 from rolltail.config.section import Idle, Section
 from rolltail.config.spreading import FROM_THE_FILE, Direction, Power, power_of_cosine
+from rolltail.config.swell import Height, Period, SwellSection
 from rolltail.errors import RolltailError
 from rolltail.sea import dispersion, parametric
-from rolltail.sea.climate import PERIOD_LABELS, Climate, PeriodName, SeaState
+from rolltail.sea.climate import PERIOD_LABELS, Climate, PeriodName
 from rolltail.sea.files.reading import read_spectra
 from rolltail.sea.files.spectra import Spectra
-from rolltail.sea.parametric import DEPTH_RANGE, GAMMA_RANGE, HS_RANGE, PERIOD_RANGE, WaveSystem
+from rolltail.sea.parametric import DEPTH_RANGE, GAMMA_RANGE, WaveSystem
 from rolltail.sea.periods import with_mean_period
 from rolltail.sea.scatter.cells import Scatter
 from rolltail.sea.scatter.reading import read_scatter
@@ -46,44 +47,7 @@ _OTHER_NAMES = {
 }
 _TP_TOLERANCE = 0.01
 
-_Height = Annotated[float, Field(ge=HS_RANGE.lowest, le=HS_RANGE.highest)]
-_Period = Annotated[float, Field(ge=PERIOD_RANGE.lowest, le=PERIOD_RANGE.highest)]
 _Shape = Annotated[float, Field(ge=0.3, le=20)]
-
-
-class SwellSection(Section):
-    """A swell with a JONSWAP spectrum, which is added to the sea of the keys above."""
-
-    hs: _Height | None = None
-    """Its own significant wave height, in metres."""
-    tp: _Period | None = None
-    """Its peak period, in seconds."""
-    direction: Direction = 0.0
-    """Degrees from the wind sea's direction, anticlockwise seen from above: a whole ship meets the
-    swell at `course.heading` plus this. With a wind sea from the west, one from the south is 90."""
-    spreading: Power = 10.0
-    """The n of its own cosⁿ."""
-    gamma: float = Field(parametric.MEAN_GAMMA, ge=GAMMA_RANGE.lowest, le=GAMMA_RANGE.highest)
-    """Its peak enhancement."""
-
-    @field_validator("spreading", mode="before")
-    @classmethod
-    def _is_short_crested(cls, typed: Any) -> float:
-        if power := power_of_cosine(typed):
-            return power
-        raise ValueError(
-            "a swell has some spread: give up to 200, for the longest crests. For a sea that is "
-            "long-crested as a whole, set sea.spreading to none"
-        )
-
-    @model_validator(mode="after")
-    def _is_whole(self) -> Self:
-        lacking = [f"sea.swell.{key}" for key in ("hs", "tp") if getattr(self, key) is None]
-        if lacking and self != SwellSection.model_construct():
-            raise ValueError(
-                f"a swell needs its own height and period. Give {' and '.join(lacking)}"
-            )
-        return self
 
 
 class SeaSection(Section):
@@ -93,13 +57,13 @@ class SeaSection(Section):
     """The kind of spectrum; `pierson_moskowitz` and `ittc` mean `bretschneider`. Without it, a
     key that only one kind has chooses that kind, and otherwise `tz` or `t1` means
     `bretschneider`, and a hull of your own `jonswap`."""
-    hs: _Height = parametric.PAPER_HS
+    hs: Height = parametric.PAPER_HS
     """Significant wave height, in metres."""
-    tp: _Period | None = None
+    tp: Period | None = None
     """Peak period, in seconds. Give one of `tp`, `tz`, `t1` and `k0`."""
-    tz: _Period | None = None
+    tz: Period | None = None
     """Mean zero-crossing period, √(m₀ / m₂), in seconds."""
-    t1: _Period | None = None
+    t1: Period | None = None
     """Mean period, m₀ / m₁, in seconds."""
     k0: float | None = Field(None, ge=0.002, le=50)
     """Peak wavenumber, in rad/m. With neither this nor a period it is 0.018; but with a hull of
@@ -160,7 +124,7 @@ class SeaSection(Section):
     @classmethod
     def _are_wave_systems(cls, systems: tuple[tuple[float, ...], ...]) -> Any:
         try:
-            TypeAdapter(list[tuple[_Height, _Period, _Shape, Direction]]).validate_python(
+            TypeAdapter(list[tuple[Height, Period, _Shape, Direction]]).validate_python(
                 [(*each, 0) if len(each) == 3 else each for each in systems]
             )
         except ValidationError:
@@ -256,7 +220,7 @@ class SeaSection(Section):
 def build_sea(section: SeaSection) -> Sea:
     """The one sea or, for a climate, the storm that stands for it."""
     if climate := build_climate(section):
-        storm = storm_of(section, climate)
+        storm = typical_storm(climate, partial(sea_of, section))
         return sea_of(section, storm.hs, storm.tp)
     if spectra := chosen_record(section):
         if section.spreading == FROM_THE_FILE:
@@ -329,11 +293,6 @@ def sea_of(section: SeaSection, hs: float, tp: float) -> Sea:
 def build_climate(section: SeaSection) -> Climate | None:
     scatter = climate_table(section)
     return _climate(section, scatter) if scatter else None
-
-
-def storm_of(section: SeaSection, climate: Climate) -> SeaState:
-    """The state that stands for the climate where one sea is needed."""
-    return typical_storm(climate, partial(sea_of, section))
 
 
 def climate_table(section: SeaSection) -> Scatter | None:

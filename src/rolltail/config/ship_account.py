@@ -3,13 +3,17 @@
 import math
 from collections.abc import Iterator
 
-from rolltail.config.hull_account import QUOTED_ROLL, source_of_damping
+from rolltail.config.hull_account import (
+    QUOTED_ROLL,
+    assumed_gyradius,
+    keel_warnings,
+    source_of_damping,
+)
 from rolltail.config.root import Config
 from rolltail.config.sea import build_climate
 from rolltail.config.waves import wavelengths_for_voyages
 from rolltail.hull import plausibility
 from rolltail.hull.cross_section import SEA_WATER
-from rolltail.hull.shape import USUAL_GYRADIUS
 from rolltail.sea.dispersion import GRAVITY
 from rolltail.sea.headings import FAR, share_far_off
 from rolltail.sea.spectrum import Sea
@@ -69,11 +73,7 @@ def ship_warnings(config: Config, hull: LoadedHull, sea: Sea) -> Iterator[str]:
     typed, depth = config.hull, config.depth_at_hull(sea.depth)
     yield from typed.ship().shape.warnings
     if "gyradius" in typed.left_out():
-        yield (
-            f"The gyradius is assumed to be {USUAL_GYRADIUS} of the beam, which makes the roll "
-            f"period {roll_mode(hull, 0.0, depth).period:.3g} s. Roll depends strongly on it: give "
-            "hull.roll_period or hull.gyradius."
-        )
+        yield assumed_gyradius(roll_mode(hull, 0.0, depth).period)
     yield from plausibility.concerns(hull, sea, typed.roll_period)
     if not 0.2 <= (share := hull.pitch_gyradius / hull.length) <= 0.32:
         yield (
@@ -86,11 +86,7 @@ def ship_warnings(config: Config, hull: LoadedHull, sea: Sea) -> Iterator[str]:
             "high for its beam. If that includes a superstructure that would flood, the ship is "
             "less stable than it seems: give hull.depth."
         )
-    if hull.bilge_keel > 0.06 * hull.beam:
-        yield (
-            f"hull.bilge_keel is {hull.bilge_keel:g} m, over the 6% of the beam that Ikeda's "
-            "method covers. Check that it is the keel's height in metres."
-        )
+    yield from keel_warnings(hull.bilge_keel, hull.beam)
 
 
 def course_warnings(config: Config, hull: LoadedHull) -> Iterator[str]:

@@ -11,9 +11,10 @@ from typing import Any
 
 from rolltail import bundled
 from rolltail.driver import cores, halting, orphans, submittable
-from rolltail.driver.announcements import announce_answer, announce_plan
+from rolltail.driver.announcements import announce_answer
 from rolltail.driver.commentary import Commentary
 from rolltail.driver.guards import guard
+from rolltail.driver.plan import announce_plan
 from rolltail.driver.takeover import check_stored, sweep, take_over
 from rolltail.driver.work import CampaignWork, given_up
 from rolltail.errors import RolltailError

@@ -1,4 +1,4 @@
-"""End a pass over a climate: choose the seas that get the next wave fields."""
+"""End a pass over the waves: choose a climate's seas, or a polar's courses, for the next."""
 
 from dataclasses import replace
 

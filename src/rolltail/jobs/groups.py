@@ -5,7 +5,7 @@ from itertools import filterfalse
 from rolltail.groups.survey import write_groups
 from rolltail.methods.registry import build_method
 from rolltail.notes import is_note
-from rolltail.report.wave_summary import wave_summary
+from rolltail.report.wave_summary import summarise_waves
 from rolltail.store.campaign import Campaign
 from rolltail.store.freshness import groups_digest
 from rolltail.store.receipts import Receipt, sizes_of
@@ -23,13 +23,7 @@ def run(campaign: Campaign) -> None:
         statistics_path=files.wave_statistics,
     )
     build_method(campaign.unit, study).prepare()
-    waves, warnings = wave_summary(
-        files.groups,
-        files.wave_statistics,
-        campaign.unit,
-        keep_spectrum=campaign.config.waves.keep_spectrum,
-        for_a_whole_ship=campaign.ship is not None,
-    )
+    waves, warnings = summarise_waves(campaign)
     sizes = sizes_of([files.groups, files.wave_statistics])
     Receipt(made_from=groups_digest(campaign), sizes=sizes).write(files.state("groups"))
     if campaign.climate:  # whose answer has its own warnings, from the seas that matter

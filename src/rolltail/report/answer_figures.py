@@ -1,14 +1,13 @@
 """Panels of the answer: the distribution of roll, and its check by brute force."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
 
-from rolltail.arrays import Array
-from rolltail.constants import HOUR
-from rolltail.report.bands import draw_band, room_for
+from rolltail.report.bands import draw_band, percent_in, room_for
 from rolltail.report.phrases import duration
 from rolltail.report.style import BLUE, GREEN, GREY, ORANGE, RED, legend
 from rolltail.risk.distribution_file import curve_in
@@ -19,9 +18,7 @@ _LEAST_PERCENT = 0.1
 
 
 def chance(answer: xr.Dataset, risk: Risk, spread: float | None, axes: Axes) -> None:
-    def percent_of(per_hour: Array) -> Array:
-        return -100 * np.expm1(-per_hour * risk.exposure / HOUR)
-
+    percent_of = partial(percent_in, risk.exposure)
     roll, estimate = answer["response"].values, percent_of(answer["rate"].values)
     axes.semilogy(roll, estimate, color=BLUE, label="estimate")
     draw_band(axes, curve_in(answer), spread, percent_of)

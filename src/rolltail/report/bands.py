@@ -6,6 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from rolltail.arrays import Array
+from rolltail.constants import HOUR
 from rolltail.report.style import BLUE
 from rolltail.risk.figures import Curve
 from rolltail.risk.model_error import factors, widened_curve
@@ -25,6 +26,11 @@ def draw_band(
     else:
         fill(widened_curve(curve, spread), 0.14, "95% interval")
         fill(curve, 0.3, "from counting alone")
+
+
+def percent_in(exposure: float, per_hour: Array) -> Array:
+    """The chance of one event or more in so many seconds."""
+    return -100 * np.expm1(-per_hour * exposure / HOUR)
 
 
 def room_for(spread: float | None) -> float:

@@ -1,6 +1,5 @@
 """The report of a climate: its question, its checks, its tables and its figures."""
 
-import math
 from collections.abc import Iterator, Sequence
 from functools import partial
 
@@ -19,7 +18,7 @@ from rolltail.report.checks import (
 )
 from rolltail.report.gallery import fit_panels, save_figures
 from rolltail.report.page import fill_frame
-from rolltail.report.phrases import count, crests, percent
+from rolltail.report.phrases import count, crests, percent, water
 from rolltail.report.polar_views import polar_of_climate
 from rolltail.report.summary import Summary
 from rolltail.risk.long_term import LongTerm, Part
@@ -58,11 +57,10 @@ def write_climate_page(
 
 def _the_seas(campaign: Campaign, long_term: LongTerm) -> str:
     depth, heights = campaign.sea.depth, [sea.hs for sea in long_term.seas]
-    water = f"{depth:g} m of water" if math.isfinite(depth) else "deep water"
     return (
         f"The {count(len(heights), 'sea state')} of {long_term.source}, with significant heights "
         f"of {min(heights):.3g} m to {max(heights):.3g} m, each for its share of the time. "
-        f"The waves are {crests(campaign.sea)}, in {water}. {campaign.sea.description}."
+        f"The waves are {crests(campaign.sea)}, in {water(depth)}. {campaign.sea.description}."
     )
 
 

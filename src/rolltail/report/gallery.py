@@ -70,10 +70,7 @@ def save_figures(
         from rolltail.report.ship_figures import save_ship  # only a whole ship needs its libraries
         from rolltail.report.ship_summary import summarise_ship
 
-        ship = summarise_ship(
-            campaign.ship, campaign.sea, [campaign.course], campaign.capsize_angle
-        )
-        paths["whole_hull"] = save_ship(ship, folder)
+        paths["whole_hull"] = save_ship(summarise_ship(campaign), folder)
     if (worst.folder / SNAPSHOT).is_file():
         paths["snapshot"] = Path(shutil.copyfile(worst.folder / SNAPSHOT, folder / SNAPSHOT))
     return paths

@@ -1,11 +1,10 @@
 """The question that a report answers, in plain words: the ship, the sea and the method."""
 
-import math
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from rolltail.hull.shape import Hull
-from rolltail.report.phrases import count, crests, figure
+from rolltail.report.phrases import count, crests, figure, water
 from rolltail.report.summary import Summary
 from rolltail.store.campaign import Campaign
 
@@ -77,10 +76,9 @@ def _command(campaign: Campaign) -> str:
 
 def the_sea(campaign: Campaign) -> str:
     sea = campaign.sea
-    water = f"{sea.depth:g} m of water" if math.isfinite(sea.depth) else "deep water"
     return (
         f"Waves with a significant height of {sea.hs:.3g} m and a peak period of "
-        f"{sea.tp:.3g} s, in {water}. {sea.description}. The waves are {crests(sea)}."
+        f"{sea.tp:.3g} s, in {water(sea.depth)}. {sea.description}. The waves are {crests(sea)}."
     )
 
 

@@ -1,5 +1,6 @@
 """The answer in words, alike on the terminal and on the page."""
 
+import math
 from collections.abc import Callable, Sequence
 
 from rolltail.constants import HOUR, YEAR
@@ -278,6 +279,10 @@ def _angles(risk: Risk) -> list[tuple[str, AngleRisk]]:
     named = [(f"{each.angle:g}°", each) for each in risk.angles]
     named.append((f"capsize ({risk.capsize_angle:g}°)", risk.capsize))
     return [(name + marks(each), each) for name, each in named]
+
+
+def water(depth: float) -> str:
+    return f"{depth:g} m of water" if math.isfinite(depth) else "deep water"
 
 
 def crests(sea: Sea) -> str:

@@ -1,11 +1,11 @@
 """The panel of a response other than the roll."""
 
+from functools import partial
+
 import numpy as np
 from matplotlib.axes import Axes
 
-from rolltail.arrays import Array
-from rolltail.constants import HOUR
-from rolltail.report.bands import draw_band, room_for
+from rolltail.report.bands import draw_band, percent_in, room_for
 from rolltail.report.quantity import exposure_of
 from rolltail.report.style import BLUE, RED, legend
 from rolltail.risk.figures import QuantityRisk
@@ -14,9 +14,7 @@ _LEAST_PERCENT = 0.1
 
 
 def chance(risk: QuantityRisk, spread: float | None, axes: Axes) -> None:
-    def percent_of(per_hour: Array) -> Array:
-        return -100 * np.expm1(-per_hour * risk.exposure / HOUR)
-
+    percent_of = partial(percent_in, risk.exposure)
     levels, estimate = np.array(risk.curve.levels), percent_of(np.array(risk.curve.per_hour))
     axes.semilogy(levels, estimate, color=BLUE, label="estimate")
     draw_band(axes, risk.curve, spread, percent_of)

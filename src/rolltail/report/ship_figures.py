@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 
 from rolltail.arrays import Array
 from rolltail.report import style
-from rolltail.report.hull_figures import mark_centres
+from rolltail.report.hull_figures import HULL_FIGURE, mark_centres
 from rolltail.report.ship_summary import ShipSummary
 from rolltail.report.style import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, SKY
 from rolltail.sea.course import Course
@@ -29,8 +29,8 @@ def save_ship(summary: ShipSummary, folder: Path) -> Path:
     shape = (partial(draw, summary) for draw in (_body_plan, _profile, _lever, _gm))
     responses = _responses(summary)
     raos = (partial(draw, summary, *responses) for draw in (_roll, _heave_and_pitch))
-    style.save(folder / "hull.png", *shape, *raos, rows=3)
-    return folder / "hull.png"
+    style.save(folder / HULL_FIGURE, *shape, *raos, rows=3)
+    return folder / HULL_FIGURE
 
 
 def _body_plan(summary: ShipSummary, axes: Axes) -> None:

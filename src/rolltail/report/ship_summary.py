@@ -1,15 +1,14 @@
 """What a whole ship does in calm water and in regular waves, for the plan and the report."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from rolltail.arrays import Array
-from rolltail.sea.course import Course
 from rolltail.sea.spectrum import Sea
 from rolltail.ship.loaded import LoadedHull
 from rolltail.ship.stability import gm_in_wave, vanishing_angle
+from rolltail.store.campaign import Campaign
 
 WAVE_LENGTHS_A_HEIGHT = 60
 """Of the wave, as long as the ship, on which its stability is shown."""
@@ -41,11 +40,11 @@ class ShipSummary:
         }
 
 
-def summarise_ship(
-    hull: LoadedHull, sea: Sea, courses: Sequence[Course], capsize_angle: float
-) -> ShipSummary:
+def summarise_ship(campaign: Campaign) -> ShipSummary:
     """The RAOs are for the speed of the first course."""
+    hull, sea, capsize_angle = campaign.ship, campaign.sea, campaign.capsize_angle
+    assert hull
     heel = np.arange(0.0, min(1.1 * vanishing_angle(hull), 180) + 1)
     height, crests = hull.length / WAVE_LENGTHS_A_HEIGHT, np.linspace(-0.5, 0.5, 41) * hull.length
-    speed, gm = courses[0].speed if courses else 0.0, gm_in_wave(hull, height, crests)
+    speed, gm = campaign.course.speed, gm_in_wave(hull, height, crests)
     return ShipSummary(hull, sea, speed, capsize_angle, heel, hull.gz(heel), height, crests, gm)

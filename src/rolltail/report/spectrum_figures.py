@@ -8,9 +8,8 @@ from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 
 from rolltail.errors import RolltailError
-from rolltail.formats import atomic
 from rolltail.formats.text import printable
-from rolltail.report.style import BLUE, RED, check_picture_name
+from rolltail.report.style import BLUE, RED, check_picture_name, write
 from rolltail.sea import dispersion
 from rolltail.sea.spectrum import Sea
 from rolltail.sea.spreading import DIRECTIONS, STEP
@@ -65,7 +64,6 @@ def save_spectrum(sea: Sea, band: tuple[float, float], path: Path) -> None:
     draw_spectrum(axes, sea, band)
     axes.set_title(printable(sea.description), parse_math=False)
     try:
-        with atomic.replacing(path) as partial:
-            figure.savefig(partial, dpi=150)
+        write(figure, path, dpi=150)
     except OSError as error:
         raise RolltailError(f"Cannot write {path}: {error.strerror}.") from None

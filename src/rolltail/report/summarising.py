@@ -23,7 +23,7 @@ from rolltail.report.summary import (
     State,
     Summary,
 )
-from rolltail.report.wave_summary import wave_summary
+from rolltail.report.wave_summary import summarise_waves
 from rolltail.response.openfoam.accuracy import accuracy_warnings, unmeasured_mesh_warnings
 from rolltail.risk.courses import CourseRisk, worst_of
 from rolltail.risk.distribution_file import curve_in
@@ -42,14 +42,8 @@ _PACKAGES = ("numpy", "scipy", "numba", "scikit-learn", "snakemake")
 
 
 def summarise(campaign: Campaign, finished: Sequence[FinishedSample], answer: Answer) -> Summary:
-    config, files = campaign.config, campaign.files
-    waves, wave_warnings = wave_summary(
-        files.groups,
-        files.wave_statistics,
-        campaign.unit,
-        keep_spectrum=campaign.config.waves.keep_spectrum,
-        for_a_whole_ship=campaign.ship is not None,
-    )
+    config = campaign.config
+    waves, wave_warnings = summarise_waves(campaign)
     rounds = assessments(campaign, finished)
     reason = why_unsettled(rounds, config.sampling.tolerance)
     state: State = "budget_spent" if reason else "converged"

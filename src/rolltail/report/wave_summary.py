@@ -12,6 +12,7 @@ from rolltail.groups.scale_space import HIGH_PEAK_OVER_HS
 from rolltail.notes import Note
 from rolltail.report.summary import Moments, WaveFigures
 from rolltail.response.kind import Unit
+from rolltail.store.campaign import Campaign
 from rolltail.waves.realization import FieldStatus
 
 # The slope of Stokes's highest wave: a field that passes it has broken.
@@ -20,6 +21,16 @@ _STEEP_SLOPE = 0.3
 _MANY_BROKEN = 0.1
 _MOST_MISSED = 0.02
 _MOST_ENERGY_LOST = 0.1
+
+
+def summarise_waves(campaign: Campaign) -> tuple[WaveFigures, list[str]]:
+    return wave_summary(
+        campaign.files.groups,
+        campaign.files.wave_statistics,
+        campaign.unit,
+        keep_spectrum=campaign.config.waves.keep_spectrum,
+        for_a_whole_ship=campaign.ship is not None,
+    )
 
 
 def wave_summary(

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rolltail.arrays import Array
+from rolltail.constants import HOUR, YEAR
 from rolltail.errors import RolltailError
 from rolltail.formats.columns import Chosen
 from rolltail.sea.climate import PERIOD_LABELS, Directions, PeriodName
@@ -25,9 +26,7 @@ _COLUMNS_IN_THE_MEDIAN_PERIOD = 10
 _TAIL_POWER = 16
 """A level that one wave in 3000 passes is passed at a rate that goes as this power of Hs."""
 _SPIKE = 3
-_HOUR, _DAY = 3600, 86400
-_LONGEST_STEP = 6 * _HOUR
-_YEAR = 365.25 * _DAY
+_DAY, _LONGEST_STEP = 24 * HOUR, 6 * HOUR
 
 
 @dataclass(frozen=True, eq=False)
@@ -147,7 +146,7 @@ def _spikes(hs: Array, times: Array) -> NDArray[np.bool_]:
     """No sea grows and dies so fast, and one such record would make the whole tail."""
     order = np.flatnonzero(np.isfinite(hs))
     order = order[np.argsort(times[order], kind="stable")]
-    height, is_near = hs[order], np.diff(times[order]) <= 3 * _HOUR
+    height, is_near = hs[order], np.diff(times[order]) <= 3 * HOUR
     is_spike = np.zeros(hs.size, dtype=bool)
     beside = np.maximum(np.maximum(height[:-2], height[2:]), 1)
     is_spike[order[1:-1]] = (height[1:-1] > _SPIKE * beside) & is_near[:-1] & is_near[1:]
@@ -196,7 +195,7 @@ def _span(seconds: Array | None, is_dated: bool, covered: float) -> str:
     if not is_dated:
         return "They have no dates, so check that they cover all seasons alike."
     times = seconds.round().astype("datetime64[s]")
-    length = f"{covered / _YEAR:.3g} years" if covered >= _YEAR else f"{covered / _DAY:.3g} days"
+    length = f"{covered / YEAR:.3g} years" if covered >= YEAR else f"{covered / _DAY:.3g} days"
     span = f"They cover {length}, from {format_time(times.min())} to {format_time(times.max())} UTC"
     if np.unique(times.astype("datetime64[M]").astype(int) % 12).size < 12:
         return f"{span}. That is not a whole year, so the answer is for their season alone."
