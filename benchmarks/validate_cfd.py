@@ -47,6 +47,7 @@ from benchmarks.validate_cfd_runs import (
     open_water_tank,
 )
 from benchmarks.validate_cfd_section import (
+    PRESETS,
     bilge_eddies,
     box,
     extremes,
@@ -67,7 +68,6 @@ from rolltail.response.openfoam.tank import (
 )
 from rolltail.response.waves import Group
 
-PRESETS = ("coarse", "medium", "fine")
 PAPER = (8.1, 332.7)
 STEEP = (14.0, 200.0)
 # Along the upper edge of the default campaign's p(A, L). Longer groups run at the bound's length.

@@ -151,7 +151,7 @@ def _drawn(campaign: Campaign, posterior: Posterior, folder: Path) -> list[dict]
         rank = events.rates(events.scores[:, 0]) * hours
         chance = events.weight / (rank + 0.1)
         chance /= chance.sum()
-        events = np.random.default_rng(1).choice(len(rank), HELD_OUT, p=chance)
+        chosen = np.random.default_rng(1).choice(len(rank), HELD_OUT, p=chance)
         method = method_of(campaign)
         draws = [
             {
@@ -160,7 +160,7 @@ def _drawn(campaign: Campaign, posterior: Posterior, folder: Path) -> list[dict]
                 "rank": float(rank[event]),
                 "stands_for": float(events.weight[event] / chance[event] / events.hours * hours),
             }
-            for event in events
+            for event in chosen
         ]
         write_json(path, draws)
     return json.loads(path.read_text())

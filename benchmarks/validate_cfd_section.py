@@ -10,7 +10,7 @@ from scipy.optimize import minimize_scalar
 from scipy.signal import argrelmax
 
 from benchmarks.public_data import data_file
-from benchmarks.validate_cfd_campaigns import BIN
+from benchmarks.validate_cfd_campaigns import BIN, with_interval
 from benchmarks.validate_cfd_records import calm_record_tank
 from benchmarks.validate_cfd_runs import RESONANT_SHIP, STIFF_SHIP, SUPPLY_VESSEL, Runs
 from benchmarks.validate_cfd_tables import Table, change, judged
@@ -80,7 +80,7 @@ def extremes(runs: Runs, names: tuple[str, ...] = tuple(PAIRS)) -> Table:
         yield (
             name,
             slow.samples.completed,
-            f"{theirs.value:.1f} ({theirs.lower:.1f} to {theirs.upper or np.inf:.1f})",
+            with_interval(theirs),
             f"{ours.value:.1f}",
             change(ours.value, theirs.value, 0.12),
         )
