@@ -33,10 +33,10 @@ _PARTS = {
 
 
 def _add_menus(app: Sphinx, page: str, source: list[str]) -> None:
-    """So that index.md stays plain Markdown. Pages come in the order in which it links them."""
+    """So that index.md stays plain Markdown. Its links without an anchor give the order."""
     if page != "index":
         return
-    linked = re.findall(r"\]\(([\w/-]+)\.md", source[0])
+    linked = re.findall(r"\]\(([\w/-]+)\.md\)", source[0])
     pages = dict.fromkeys([*linked, *sorted(app.env.found_docs)])
     for folder, caption in _PARTS.items():
         own = "\n".join(each for each in pages if str(PurePosixPath(each).parent) == folder)
