@@ -30,6 +30,9 @@ _SAMPLES_AN_EDGE = 40
 _SMALLEST_SHARE = 0.5
 # In degrees. The cells to either side of a face that is more askew to them are joined too.
 _MOST_ASKEW = 75
+# Still water is in balance only while its row of cells is apart from those above and below. So
+# across that row's floor and roof, these limits stand in for those two.
+_SMALLEST_SHARE_AWASH, _MOST_ASKEW_AWASH = 0.1, 85
 _STEPS = np.eye(3, dtype=int)
 
 Planes = tuple[Array, Array, Array]
@@ -82,13 +85,15 @@ def cut_cells(planes: Planes, hull: LoadedHull | None) -> tuple[PolyMesh, Array]
     is_used[faces.behind[faces.behind >= 0]] = True
     cell_of_box = np.cumsum(is_used) - 1
     mesh = faces.mesh(cell_of_box)
-    joining = _faces_of_small_cells(mesh, points, box_volumes[is_used])
+    half_row = abs(planes[1]).min()
+    joining = _faces_of_small_cells(mesh, points, box_volumes[is_used], half_row)
     while len(joining):
         pairs = np.ones(len(joining)), (mesh.owner[joining], mesh.neighbour[joining])
         merged = connected_components(coo_array(pairs, (mesh.cells,) * 2), directed=False)[1]
         cell_of_box = merged[cell_of_box]
         mesh = faces.mesh(cell_of_box)
-        joining = np.flatnonzero(mesh.non_orthogonality(points) > _MOST_ASKEW)
+        most = np.where(_is_awash(mesh, points, half_row), _MOST_ASKEW_AWASH, _MOST_ASKEW)
+        joining = np.flatnonzero(mesh.non_orthogonality(points) > most)
     used, labels = np.unique(mesh.labels, return_inverse=True)
     return PolyMesh(mesh.starts, labels, mesh.owner, mesh.neighbour, mesh.patches), points[used]
 
@@ -183,21 +188,23 @@ def _loops(following: dict[int, int]) -> Iterator[list[int]]:
         yield loop
 
 
-def _faces_of_small_cells(mesh: PolyMesh, points: Array, box_volumes: Array) -> Labels:
-    """For each small cell, its most open face to a larger one."""
+def _is_awash(mesh: PolyMesh, points: Array, half_row: float) -> Mask:
+    """Of each internal face: whether it is the floor or the roof of still water's row."""
+    heights = mesh.on_faces(points[:, 1:2])[: len(mesh.neighbour), 0]
+    return np.isclose(abs(heights), half_row, rtol=1e-9)
+
+
+def _faces_of_small_cells(
+    mesh: PolyMesh, points: Array, box_volumes: Array, half_row: float
+) -> Labels:
+    """For each small cell, its most open face to a larger one. One that is awash comes last."""
     areas, centres, volumes, _ = mesh.geometry(points)
     inner, share = len(mesh.neighbour), (volumes / box_volumes).round(6)
-    areas, (x, y, _), sides = (
-        abs(areas[:inner]),
-        abs(centres[:inner].T),
-        (mesh.owner[:inner], mesh.neighbour),
-    )
+    sides, is_awash = (mesh.owner[:inner], mesh.neighbour), _is_awash(mesh, points, half_row)
     small, large = np.where(share[sides[0]] < share[sides[1]], sides, sides[::-1])
-    # Still water is in balance only while its row is apart from the others.
-    is_level = areas.argmax(axis=1) == 1
-    is_awash = is_level & (y < 1.01 * y[is_level].min())
-    opening = areas.max(axis=1) * np.sqrt(share[large]) * np.where(is_awash, 0.1, 1)
-    is_small = share[small] < np.minimum(share[large], _SMALLEST_SHARE)
-    fit = np.flatnonzero(is_small & (x > 1e-9 * points.max()))
-    fit = fit[np.argsort(-opening[fit].astype(np.float32), kind="stable")]
+    opening = abs(areas[:inner]).max(axis=1) * np.sqrt(share[large])
+    least = np.where(is_awash, _SMALLEST_SHARE_AWASH, _SMALLEST_SHARE)
+    is_small = share[small] < np.minimum(share[large], least)
+    fit = np.flatnonzero(is_small & (abs(centres[:inner, 0]) > 1e-9 * points.max()))
+    fit = fit[np.lexsort((-opening[fit].astype(np.float32), is_awash[fit]))]
     return fit[np.unique(small[fit], return_index=True)[1]]
