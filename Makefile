@@ -48,6 +48,7 @@ bench-capytaine:  ## in an environment of its own, since capytaine needs an olde
 	build/bench/bin/pip install --quiet --editable '.[bench]'
 	build/bench/bin/python -m benchmarks.section_capytaine
 	build/bench/bin/python -m benchmarks.ship_capytaine
+	build/bench/bin/python -m benchmarks.waterline_capytaine
 
 bench-sampling: $(DEV_ENVIRONMENT)
 	$(BIN)/python -m benchmarks.episodes

@@ -23,6 +23,7 @@ from rolltail.methods.episodes.findings import findings_of
 from rolltail.methods.episodes.fitting import peaks_in
 from rolltail.methods.episodes.observations import observe
 from rolltail.methods.episodes.voyages import guessed_screen
+from rolltail.methods.interface import FINER
 from rolltail.report.summary import Summary
 from rolltail.response.openfoam.installation import find
 from rolltail.response.openfoam.progress import BLEND_SECONDS
@@ -40,14 +41,14 @@ from rolltail.store.study import method_of, whole_study
 COURSE, PERIOD = Course(120, 8 * KNOT), 12.0
 CAMPAIGN = {
     "campaign": "kcs",
-    "sea": {"spectrum": "jonswap", "hs": 6, "tp": PERIOD, "spreading": 0},
+    "sea": {"spectrum": "jonswap", "hs": 7, "tp": PERIOD, "spreading": 2},
     "hull": {"scale": 31.6, "draft": 10.8, "gm": 5.0, "gyradius": 12.2}
     | {"bilge_keel": 0.4, "bilge_keel_span": 0.3},
     "course": {"heading": COURSE.heading, "speed": "8 kn"},
-    "waves": {"realizations": 20, "periods": 120, "chunk_size": 7},
-    "sampling": {"initial": 6, "batch": 4, "budget": 10},
+    "waves": {"realizations": 12, "periods": 120, "chunk_size": 6},
+    "sampling": {"initial": 6, "batch": 5, "budget": 11},
 }
-# To keep the campaign to half an hour of one core.
+# To keep the campaign to half an hour of one core. Its finer run has the cells of `coarse`.
 _CELLS_A_BEAM, _LONGEST_LEAD = 7, 8
 _SERIAL = "topoSet", "decomposePar", "reconstructPar"
 
@@ -105,7 +106,7 @@ def ship_campaign(runs: Runs) -> Table:
 
 def ship_model_error(runs: Runs) -> Table:
     campaign = _finished_campaign(runs)
-    rows = list(ship_campaign(runs))[1:]
+    rows = [row for row in list(ship_campaign(runs))[1:] if row[1] != FINER]
     errors = np.log([float(row[2]) / float(row[3]) for row in rows])
     summary, exposure = Summary.read(campaign.files.summary), campaign.config.risk.exposure
     alone = findings_of(
@@ -117,7 +118,7 @@ def ship_model_error(runs: Runs) -> Table:
     yield "Its root mean square", f"{np.sqrt(np.mean(errors**2)):.3f}"
     yield "Scatter about the fitted screen", f"{summary.risk.noise:.0%}"
     yield "Three-hour extreme, ship model (deg)", with_interval(extreme(alone.rates, 1.0, exposure))
-    yield "With the ten runs (deg)", with_interval(summary.risk.most_probable_extreme)
+    yield "With the runs (deg)", with_interval(summary.risk.most_probable_extreme)
 
 
 def _finished_campaign(runs: Runs) -> Campaign:
@@ -125,7 +126,7 @@ def _finished_campaign(runs: Runs) -> Campaign:
     results, config = folder / "results" / CAMPAIGN["campaign"], folder / "kcs.yaml"
     if not (results / "summary.json").exists():
         shutil.rmtree(folder / "template", ignore_errors=True)
-        openfoam = {"template": str(_template(folder, _CELLS_A_BEAM)), "finer_runs": 0}
+        openfoam = {"template": str(_template(folder, _CELLS_A_BEAM)), "finer_runs": 1}
         response = {"model": "openfoam", "openfoam": openfoam | {"longest_lead": _LONGEST_LEAD}}
         hull = CAMPAIGN["hull"] | {"mesh": str(data_file("ships/kcs.obj"))}
         write_json(config, CAMPAIGN | {"hull": hull, "response": response})

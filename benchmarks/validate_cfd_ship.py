@@ -11,6 +11,7 @@ from benchmarks import ship_cases as cases
 from benchmarks.validate_cfd_runs import Runs
 from benchmarks.validate_cfd_ship_runs import ShipRun, calm, first_harmonic, regular
 from benchmarks.validate_cfd_tables import Table, change, judged
+from benchmarks.waterline import waterline_swing
 from rolltail import jonswap
 from rolltail.config.waves import WavesSection
 from rolltail.methods.condition import Condition
@@ -23,7 +24,6 @@ from rolltail.sea.course import KNOT, Course
 from rolltail.sea.dispersion import GRAVITY
 from rolltail.sea.spreading import cosine_power
 from rolltail.ship.damping import share_of_critical
-from rolltail.ship.flotation import HeeledHull
 from rolltail.ship.seakeeping import gyradius_for, roll_mode
 from rolltail.waves.directional import ensemble_for
 from rolltail.waves.record_file import read_record, read_surface, write_record
@@ -33,11 +33,13 @@ from rolltail.waves.regular import RegularWaves
 ROLL_PERIOD = 23.6
 # Waves of this period are met twice a roll, at rest.
 PERIOD = ROLL_PERIOD / 2
-# Of the course, whether the sea is short-crested, and the cells a beam.
+# Of the course, whether the sea is short-crested, the wave field, and the cells a beam.
+# The tank was tuned on field 0.
 DELIVERIES = (
-    (Course(135, 6.0), False, 7),
-    (Course(45, 6.0), False, 7),
-    (Course(120, 4.0), True, 7),
+    (Course(45, 6.0), False, 0, 7),
+    (Course(135, 6.0), False, 0, 7),
+    (Course(30, 8.0), True, 1, 10),
+    (Course(110, 3.0), False, 2, 10),
 )
 
 
@@ -63,10 +65,10 @@ def ship_calm(runs: Runs) -> Table:
 
 def ship_delivery(runs: Runs, which=DELIVERIES) -> Table:
     """With no hull, at nine places along the ship's length."""
-    yield "Course, crests", "Cells a beam", "Height over HOS's: least", "most", "Rms difference"
+    yield "Course, crests, field", "Cells a beam", "Height over HOS's: least", "most", "Difference"
     forward = np.linspace(-115, 115, 9)
-    for course, is_spread, cells in which:
-        record = episode(runs, course, is_spread)
+    for course, is_spread, field, cells in which:
+        record = episode(runs, course, is_spread, field)
         run = ShipRun(
             runs.root / "ship", kcs(), record, PERIOD, cells, open_water=True, keep_fields=True
         )
@@ -75,7 +77,7 @@ def ship_delivery(runs: Runs, which=DELIVERIES) -> Table:
         whole = (time > 3 * PERIOD) & (time < record.time[-1] - PERIOD)
         made, true = made[whole], _along_the_ship(record, time[whole], forward)
         ratios = made.std(axis=0) / true.std(axis=0)
-        name = f"{course}, {'short' if is_spread else 'long'}"
+        name = f"{course}, {'short' if is_spread else 'long'}, {field}"
         difference = f"{(made - true).std() / true.std():.0%}"
         yield (
             name,
@@ -186,14 +188,7 @@ def ship_waterline(runs: Runs) -> Table:
     ):
         at = motion.interp(time=time)
         rise = surface - at["heave"].values[:, None] - np.outer(np.radians(at["pitch"]), forward)
-        wet = [HeeledHull(hull.lines).under(hull.draft + each) for each in rise]
-        gm = [
-            (w.spans @ w.inertias + w.volume * (w.centre[2] - hull.kg)) / hull.volume for w in wet
-        ]
-        turns = waves.encounter * time
-        basis = np.column_stack([np.cos(turns), np.sin(turns), np.ones_like(turns)])
-        *along, swing = np.hypot(*np.linalg.lstsq(basis, np.column_stack([rise, gm]))[0][:2])
-        yield name, *(f"{each:.2f}" for each in (*np.interp((-90, 0, 90), x, along), swing))
+        yield name, *waterline_swing(hull, waves.encounter * time, rise)
 
 
 def ship_beam_seas(runs: Runs, which=((3.0, 7), (9.0, 7))) -> Table:
@@ -236,9 +231,10 @@ OF_A_WHOLE_HULL = (
 )
 
 
-def episode(runs: Runs, course: Course, is_spread: bool) -> WaveRecord:
+def episode(runs: Runs, course: Course, is_spread: bool, field: int) -> WaveRecord:
     """Nine periods of an HOS field of Hs 6 m, as a campaign cuts them."""
-    path = runs.root / "episodes" / f"kcs-{course.heading:g}-{course.speed:g}-{is_spread}.nc"
+    name = f"kcs-{course.heading:g}-{course.speed:g}-{is_spread}-{field}.nc"
+    path = runs.root / "episodes" / name
     if not path.exists():
         sea, waves = jonswap(hs=6, tp=PERIOD), WavesSection(wavelengths=32)
         if is_spread:
@@ -247,7 +243,7 @@ def episode(runs: Runs, course: Course, is_spread: bool) -> WaveRecord:
         condition = Condition(None, sea, course, 0, sea, 78, "", [], 22, 1, stands_in=False)
         ship = ShipModel(moored_ship(kcs(), PERIOD), course, math.inf, 60)
         instants = range(12 * INSTANTS_A_PERIOD, 21 * INSTANTS_A_PERIOD + 1)
-        cut = under_way(ship, condition, ensemble_for(sea, waves, 78)).episode(0, 0, instants)
+        cut = under_way(ship, condition, ensemble_for(sea, waves, 78)).episode(field, 0, instants)
         write_record(path, cut.time, cut.elevation, math.inf, cut.around, course)
     return WaveRecord(*read_record(path)[:2], math.inf, path, read_surface(path), course)
 

@@ -42,7 +42,10 @@ class AtResolution(ShipFoam):
 
 @dataclass(frozen=True)
 class ShipRun:
-    """It is kept by a digest of its case, so it is never made twice, and resumes if killed."""
+    """It is kept by a digest of its case, so it is never made twice, and resumes if killed.
+
+    A change to the tank's code needs a new `tankDesign` in the template, and so another digest.
+    """
 
     root: Path
     hull: LoadedHull
@@ -125,8 +128,9 @@ def regular(waves: RegularWaves, length: float, duration: float, heel: float = 0
     whole = waves.surface(
         time + math.ceil(RAMP_PERIODS * waves.period / met) * met, waves.places(length)
     )
-    rise = np.sin(np.pi / 2 * np.minimum(time / met, 1))[:, None] ** 2
-    surface = replace(whole, elevation=whole.elevation * rise, potential=whole.potential * rise)
+    rise = np.sin(np.pi / 2 * np.minimum(time / met, 1)) ** 2
+    elevation, potential = (each * rise[:, None] for each in (whole.elevation, whole.potential))
+    surface = replace(whole, elevation=elevation, potential=potential, rise=rise)
     return WaveRecord(time, surface.at_ship, waves.depth, None, surface, waves.course, heel)
 
 

@@ -22,6 +22,7 @@ from rolltail.response.openfoam.programs import exclusive
 from rolltail.response.openfoam.ship.calibration import swings
 from rolltail.response.openfoam.ship.model import ShipFoam
 from rolltail.response.ship.model import ShipModel
+from rolltail.response.waves import WaveRecord
 from rolltail.sea.course import Course
 from rolltail.sea.wind import WindRecord
 from rolltail.ship.seakeeping import MODES, roll_mode
@@ -97,6 +98,20 @@ def test_allrun_repeats_the_run(unbroken, tmp_path):
     again = read_motion(case).rows
     assert again[-1, 0] == pytest.approx(8, abs=0.5)
     assert again == pytest.approx(read_motion(unbroken[1] / "case").rows[: len(again)], abs=1e-9)
+
+
+def test_waves_rise_with_the_record_all_along_the_ship(tmp_path):
+    """They run with the ship, so those from the tank's sides would come long after."""
+    waves, forward = replace(WAVES, course=Course(40, 4.0)), np.linspace(-40, 40, 5)
+    time = np.arange(0, 30, 0.5)
+    surface = waves.surface(time, waves.places(80))
+    record = WaveRecord(time, surface.at_ship, np.inf, None, surface, waves.course)
+    run = ShipRun(tmp_path, small_ship(), record, 10.0, 4, open_water=True, keep_fields=True)
+    run.history()
+    time, made = run.surfaces(forward)
+    true = waves.surface(time, forward * waves.course.ahead).elevation
+    assert made.std(axis=0) == pytest.approx(true.std(axis=0), rel=0.1)
+    assert (made - true).std() < 0.2 * true.std()
 
 
 def test_still_water_stays_still(tmp_path):

@@ -80,6 +80,17 @@ def test_cells_are_closed_and_fill_the_tank_alike_to_both_sides(seed):
     assert len(centres[mesh.patches[HULL]]) > 50
 
 
+@pytest.mark.parametrize("above_the_floor", [0.1, 0.3])
+def test_no_cell_under_a_flat_stern_reaches_out_of_still_waters_row(above_the_floor):
+    row = Grid(prism(BOX), PERIOD, np.inf, 0.6).cell[1]
+    bottom = 6 + (above_the_floor - 0.5) * row
+    hull = prism([(0, bottom), (10, bottom), (10, 12), (0, 12)], BOX, BOX)
+    mesh, points = cut_cells(Grid(hull, PERIOD, np.inf, 0.6).planes, hull)
+    height = abs(mesh.on_faces(points)[:, 1]) / row
+    inside, outside = (mesh.over_cells(each) > 0 for each in (height < 0.499, height > 0.501))
+    assert inside.any() and not (inside & outside).any()
+
+
 def test_the_water_under_a_tilted_plane_is_exact():
     planes = tuple(np.array([-3.0, -1, 0, 0.5, 3]) for _ in range(3))
     mesh, points = cut_cells(planes, None)
@@ -102,7 +113,7 @@ def test_cells_follow_a_short_resonant_wave_and_one_that_is_lost_is_warned_of(tm
     assert np.diff(x[abs(x) < 50]).max() < resonant / 24
 
     template = shutil.copytree(SHIP_TEMPLATE, tmp_path / "template")
-    (template / "system/rolltailDict").write_text("cellsABeam 5;")
+    (template / "system/rolltailDict").write_text("cellsABeam 5; tankDesign 2;")
     response = ResponseSection(model="openfoam")
 
     def warned(period, template=SHIP_TEMPLATE):
@@ -112,6 +123,8 @@ def test_cells_follow_a_short_resonant_wave_and_one_that_is_lost_is_warned_of(tm
     assert not warned(13.0)
     assert "too short beside the sea's peak" in warned(18.0)
     assert "span only 14 cells" in warned(13.0, template)
+    (template / "system/rolltailDict").write_text("cellsABeam 10;")
+    assert "from rolltail 0.6.0" in warned(13.0, template)
 
 
 def test_shallow_water_is_refused():
@@ -183,6 +196,14 @@ def test_short_crested_waves_that_run_any_way_are_linear_theorys(tmp_path):
         [here.real @ (port / size), here.imag.sum(axis=1), here.real @ (forward / size) - 3]
     )
     assert flow.velocity(places) == pytest.approx(expected, abs=0.003)
+
+
+def test_the_first_design_of_tank_has_no_push_and_its_stored_plan_still_loads(tmp_path):
+    tank = tank_of(calm(30), tmp_path)
+    plan_steering(tank, False).save(_case(tmp_path))
+    assert Plan.load(tmp_path).push.gain(3.0).max() > 0
+    plan_steering(replace(tank, grid=replace(tank.grid, design=1)), False).save(tmp_path)
+    assert Plan.load(tmp_path).push is None
 
 
 def test_waves_that_do_not_tell_the_tanks_flow_are_refused(tmp_path):

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 import xarray as xr
@@ -36,6 +38,16 @@ def test_a_true_surface_is_kept_and_calm_water_has_one_too(tmp_path):
     assert xr.load_dataset(tmp_path / "true.nc")["surface"].to_numpy() == pytest.approx(true)
     write_record(tmp_path / "calm.nc", TIME, 0 * TIME, np.inf)
     assert not xr.load_dataset(tmp_path / "calm.nc")["potential"].any()
+
+
+def test_a_surfaces_rise_from_calm_is_kept_and_one_past_1_is_refused(tmp_path):
+    path, time = tmp_path / "waves.nc", np.arange(5.0)
+    surface = Surface(np.arange(-2.0, 3), *np.zeros((2, 5, 5)), rise=time / 4)
+    write_record(path, time, 0 * time, np.inf, surface)
+    assert read_surface(path).during(slice(3)).rise == pytest.approx([0, 0.25, 0.5])
+    write_record(path, time, 0 * time, np.inf, replace(surface, rise=time))
+    with pytest.raises(RolltailError, match=r"rise\(time\) as numbers from 0 to 1"):
+        read_surface(path)
 
 
 def test_units_are_converted_and_other_files_refused(tmp_path):

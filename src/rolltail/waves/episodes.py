@@ -32,7 +32,7 @@ class Episode:
 
     @property
     def around(self) -> Surface:
-        return Surface(self.x, self.surface, self.potential, self.y)
+        return Surface(self.x, self.surface, self.potential, self.y, taper(len(self.time)))
 
     @property
     def elevation(self) -> Array:

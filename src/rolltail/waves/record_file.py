@@ -63,6 +63,8 @@ def write_record(
             surface=variable(field, surface.elevation.astype("f4"), "m", "undisturbed surface"),
             potential=variable(field, surface.potential.astype("f4"), "m2/s", "potential on it"),
         ).assign_attrs(surface_from=origin)
+        if surface.rise is not None:
+            dataset["rise"] = variable("time", surface.rise, "1", "what the sea is multiplied by")
         for name in ("surface", "potential") if surface.y is not None else ():
             _compress(dataset[name])
     write_dataset(path, dataset)
@@ -159,12 +161,21 @@ def read_surface(path: Path) -> Surface | None:
         kind = np.float32 if y else float  # such a surface may take hundreds of megabytes
         fields = _in_standard_units(surface, units.LENGTHS, path, kind), np.asarray(potential, kind)
         if all(map(_is_even_about_zero, (x, *y))) and all(np.isfinite(f).all() for f in fields):
-            return Surface(x, *fields, *y)
+            return Surface(x, *fields, y[0] if y else None, _rise_in(dataset, path))
     listed = ", ".join(axes)
     raise RolltailError(
         f"{path} must hold both surface(time, {listed}) and potential(time, {listed}), with no gap "
         f"and at even steps of {' and '.join(axes)} to either side of 0, or neither."
     )
+
+
+def _rise_in(dataset: xr.Dataset, path: Path) -> Array | None:
+    if "rise" not in dataset:
+        return None
+    rise = dataset["rise"].to_numpy()
+    if dataset["rise"].dims != ("time",) or not _are_numbers(rise) or (abs(rise - 0.5) > 0.5).any():
+        raise RolltailError(f"{path} must hold rise(time) as numbers from 0 to 1, or not at all.")
+    return rise.astype(float)
 
 
 def _is_even_about_zero(axis: Array) -> bool:

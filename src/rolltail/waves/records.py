@@ -43,6 +43,8 @@ class Surface:
     elevation: Array
     potential: Array
     y: Array | None = None
+    rise: Array | None = None
+    """(instant,): what the sea has been multiplied by, if it rises from calm everywhere at once."""
 
     @property
     def at_ship(self) -> Array:
@@ -51,7 +53,10 @@ class Surface:
         return row[:, np.abs(self.x).argmin()]
 
     def during(self, instants: slice | NDArray[np.bool_]) -> Self:
-        return replace(self, elevation=self.elevation[instants], potential=self.potential[instants])
+        rise = None if self.rise is None else self.rise[instants]
+        return replace(
+            self, elevation=self.elevation[instants], potential=self.potential[instants], rise=rise
+        )
 
 
 def instants_in(periods: float) -> int:

@@ -50,10 +50,13 @@ class RegularWaves:
 
     def surface(self, time: Array, x: Array) -> Surface:
         wave = self._at(time, x)
-        return Surface(x, wave.real, GRAVITY * self.period / (2 * math.pi) * wave.imag)
+        potential = GRAVITY * self.period / (2 * math.pi) * wave.imag
+        return Surface(x, wave.real, potential, rise=self._rise(time))
+
+    def _rise(self, time: Array) -> Array:
+        return np.sin(np.pi / 2 * np.minimum(time / (RAMP_PERIODS * self.period), 1)) ** 2
 
     def _at(self, time: Array, x: Array) -> Array:
-        """(instant, x), complex. They rise from calm."""
-        rise = np.sin(np.pi / 2 * np.minimum(time / (RAMP_PERIODS * self.period), 1)) ** 2
-        in_time = self.height / 2 * rise * np.exp(-1j * self.encounter * time)
+        """(instant, x), complex."""
+        in_time = self.height / 2 * self._rise(time) * np.exp(-1j * self.encounter * time)
         return np.outer(in_time.astype("c8"), np.exp(1j * self.k * x).astype("c8"))

@@ -146,7 +146,7 @@ class OpenFoamKind(ModelKind):
         if setup.ship and setup.wave_period and setup.openfoam.preset != "rehearsal":
             from rolltail.response.kinds import openfoam_ship
 
-            yield from openfoam_ship.resonance_warnings(setup)
+            yield from openfoam_ship.tank_warnings(setup)
         if not (setup.hull and setup.wave_period):
             return
         if tank_design(setup.openfoam.template) == 1:

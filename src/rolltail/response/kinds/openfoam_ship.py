@@ -22,8 +22,15 @@ def grid_of(setup: Setup) -> Grid:
     return plan_grid(setup.ship, period, setup.depth, options.preset, options.template)
 
 
-def resonance_warnings(setup: Setup) -> Iterator[str]:
+def tank_warnings(setup: Setup) -> Iterator[str]:
     grid = grid_of(setup)
+    if grid.design == 1:
+        yield (
+            "This case template is from rolltail 0.6.0. Its waves reach the hull two periods late, "
+            "and short ones a quarter too low, so its roll may be too low. For the mended one, "
+            "give `campaign` a new name, and leave out import_samples and "
+            "response.openfoam.template."
+        )
     waves = f"The waves that resonate with this hull, about {grid.resonant_wavelength:.0f} m long,"
     if grid.resonant_wavelength < _SHORTEST_RESONANT * grid.wavelength / SHORTEST:
         yield (

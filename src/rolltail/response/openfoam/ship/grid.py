@@ -9,15 +9,15 @@ import numpy as np
 
 from rolltail.arrays import Array
 from rolltail.errors import RolltailError
-from rolltail.response.openfoam.design import cells_a_beam
+from rolltail.response.openfoam.design import SHIP_DESIGN, cells_a_beam, ship_tank_design
 from rolltail.response.openfoam.tank import REFINEMENT, Preset
 from rolltail.sea.dispersion import GRAVITY, wavenumber_of_period
 from rolltail.ship.loaded import LoadedHull
 
 # At a resolution of 1, which is the coarse preset of the bundled template.
 _CELLS_A_BEAM, _CELLS_A_DRAFT, _CELLS_A_LENGTH = 10, 6, 40
-# In a peak wavelength: at the hull, in the band of the surface, and at the tank's sides.
-_COLUMNS, _ROWS, _OUTER_COLUMNS = 32, 100, 16
+# In a peak wavelength: at the hull, in the band of the surface, and by design at the tank's sides.
+_COLUMNS, _ROWS, _OUTER_COLUMNS = 32, 100, {1: 16, 2: 30}
 # Short waves die on wide cells. So those that they cross until the forcing has set in, this share
 # of a peak wavelength into it, are so many to that wavelength. Tuned on quartering seas.
 _CARRIED, _COLUMNS_TO_THE_HULL = 0.14, 45
@@ -44,6 +44,7 @@ class Grid:
     wave_period: float
     sea_depth: float
     resolution: float
+    design: int = SHIP_DESIGN
 
     @cached_property
     def wavelength(self) -> float:
@@ -59,7 +60,13 @@ class Grid:
     @property
     def resonant_columns(self) -> float:
         """The cells in that wave, on its way to the hull."""
-        return self.resonant_wavelength / max(self._carrying / self.resolution, *self.cell)
+        return self.resonant_wavelength / max(self.carrying_cell)
+
+    @property
+    def carrying_cell(self) -> tuple[float, float]:
+        """The widest that the waves cross between the forcing and the hull: across, and along."""
+        across, _, along = np.maximum(self.cell, self._carrying / self.resolution)
+        return float(across), float(along)
 
     @property
     def rigid_distance(self) -> float:
@@ -125,7 +132,7 @@ class Grid:
         A row of cells that tilts feels no false force along it only while it is half full.
         """
         hull, (across, high, along), (low, top) = self.hull, self.cell, self.box
-        widest = (self.wavelength / _OUTER_COLUMNS, math.inf)
+        widest = (self.wavelength / _OUTER_COLUMNS[self.design], math.inf)
         carrying, forced = self._carrying, self.free_distance + _CARRIED * self.wavelength
         side = self._outwards(
             across, top[0], top[0] + self.margin, _GROWTH, (carrying, top[0] + forced), widest
@@ -181,7 +188,7 @@ def plan_grid(
 ) -> Grid:
     check_ship_depth(hull, depth)
     resolution = REFINEMENT[preset] * cells_a_beam(template) / _CELLS_A_BEAM
-    return Grid(hull, float(f"{wave_period:.3g}"), depth, resolution)
+    return Grid(hull, float(f"{wave_period:.3g}"), depth, resolution, ship_tank_design(template))
 
 
 def check_ship_depth(hull: LoadedHull, depth: float) -> None:

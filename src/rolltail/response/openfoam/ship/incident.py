@@ -125,7 +125,8 @@ class Incident:
     k0: float
     lead: float
 
-    def at(self, time: float) -> "Flow":
+    def at(self, time: float, gain: Array | float = 1.0) -> "Flow":
+        """Each wave's velocity is multiplied by its `gain`, (left, along)."""
         waves, depth = self.waves, -self.levels[0]
         to_left = np.exp(1j * np.outer(self.left, waves.left)).astype(np.complex64)
         to_along = np.exp(1j * np.outer(waves.along, self.along)).astype(np.complex64)
@@ -133,7 +134,7 @@ class Incident:
         def summed(modes: NDArray) -> Array:
             return (to_left @ modes.astype(np.complex64) @ to_along).real
 
-        potential = waves.at(time + self.lead)[1]
+        potential = waves.at(time + self.lead)[1] * gain
         k, y = np.hypot(waves.left[:, None], waves.along), self.levels[:, None, None]
         direct, mirrored = np.exp(k * y), np.exp(-k * (y + 2 * depth))
         potential = potential / (1 + np.exp(-2 * k * depth))
@@ -163,13 +164,16 @@ class Flow:
 
     def velocity(self, places: Array) -> Array:
         """(point, 3), in m/s, as the ship sees it."""
+        return self.orbital_velocity(places) + stream_of(self.incident.course)
+
+    def orbital_velocity(self, places: Array) -> Array:
         incident = self.incident
         indices, y = incident.indices(places), places[:, 1]
         wet = np.minimum(y, _between(self.surface, indices))
         level = np.interp(wet, incident.levels, np.arange(len(incident.levels)))
         indices = np.vstack([level, indices])
         velocity = np.column_stack([_between(each, indices) for each in self.speeds])
-        return velocity * np.exp(incident.k0 * (wet - y))[:, None] + stream_of(incident.course)
+        return velocity * np.exp(incident.k0 * (wet - y))[:, None]
 
 
 def stream_of(course: Course) -> Array:

@@ -1,14 +1,16 @@
 """What is done to one rank's part of a whole hull's case, after each write.
 
 Away from the hull the flow is blended towards the undisturbed waves, which takes away those that
-the hull makes. A case, and its Allrun, start this module beside each rank.
+the hull makes. Nearer in, the water gets the push of `pushing.py`. A case, and its Allrun, start
+this module beside each rank.
 """
 
 from collections.abc import Mapping
 from dataclasses import dataclass, is_dataclass
 from dataclasses import fields as fields_of
 from pathlib import Path
-from typing import Any, get_type_hints
+from types import UnionType
+from typing import Any, get_args, get_type_hints
 
 import numpy as np
 
@@ -17,6 +19,7 @@ from rolltail.response.openfoam import coupling, fields, writes
 from rolltail.response.openfoam.ship.holding import Holding
 from rolltail.response.openfoam.ship.incident import Incident
 from rolltail.response.openfoam.ship.polymesh import PolyMesh
+from rolltail.response.openfoam.ship.pushing import Push
 from rolltail.response.openfoam.ship.sides import Sides
 from rolltail.response.openfoam.steering import STATE
 
@@ -33,6 +36,8 @@ class Plan:
     free: Array
     water_density: float
     air_density: float
+    push: Push | None = None
+    """The first design of the tank has none."""
 
     def weight(self, places: Array) -> Array:
         """It rises as a parabola towards each side, as in the section's tank."""
@@ -67,8 +72,9 @@ class ShipSteering:
         plan.sides.begin(case, self._rank, self._ranks)
 
     def blend(self, time: str) -> Mapping[str, fields.Change]:
-        mesh, scale = self._mesh, self._plan.sides.scale
-        flow = self._plan.incident.at(float(time))
+        plan, mesh, scale, now = self._plan, self._mesh, self._plan.sides.scale, float(time)
+        flow = plan.incident.at(now)
+        push = plan.incident.at(now, plan.push.gain(now)) if plan.push else None
         points = fields.points_in_space(self._part, time) / scale
         faces = mesh.on_faces(points)
 
@@ -78,6 +84,8 @@ class ShipSteering:
             change[forced] = weight[forced, None] * (
                 flow.velocity(places[forced]) * scale - velocity
             )
+            if push:
+                change += (1 - weight[:, None]) * push.orbital_velocity(places) * scale
             return change
 
         def on_faces(patch: str | None, old: Array) -> Array:
@@ -123,13 +131,16 @@ def _is_between_ranks(patch: str) -> bool:
 
 def _flattened(content: Any, prefix: str = "") -> dict[str, Any]:
     if not is_dataclass(content):
-        return {prefix[1:]: content}
+        return {} if content is None else {prefix[1:]: content}
     names = (field.name for field in fields_of(content))
     parts = (_flattened(getattr(content, name), f"{prefix}.{name}") for name in names)
     return {key: value for part in parts for key, value in part.items()}
 
 
 def _rebuilt(kind: Any, stored: Mapping[str, Array], prefix: str = "") -> Any:
+    if isinstance(kind, UnionType):  # a part that a plan may lack
+        is_there = any(key.startswith(f"{prefix[1:]}.") for key in stored)
+        return _rebuilt(get_args(kind)[0], stored, prefix) if is_there else None
     if not (isinstance(kind, type) and is_dataclass(kind)):
         value = stored[prefix[1:]]
         return value if value.ndim else value.item()

@@ -8,7 +8,8 @@ import numpy as np
 from rolltail.arrays import Array
 from rolltail.errors import RolltailError
 from rolltail.response.openfoam.ship.holding import Holding
-from rolltail.response.openfoam.ship.incident import Incident, plane_waves, stream_of
+from rolltail.response.openfoam.ship.incident import Incident, PlaneWaves, plane_waves, stream_of
+from rolltail.response.openfoam.ship.pushing import Push, mesh_damping
 from rolltail.response.openfoam.ship.sides import Sides
 from rolltail.response.openfoam.ship.steering import Plan
 from rolltail.response.openfoam.ship.tank import ShipTank
@@ -31,22 +32,25 @@ _ROOM = 0.25
 
 def plan_steering(tank: ShipTank, safer: bool) -> Plan:
     grid, step = tank.grid, tank.longest_step / (2 if safer else 1)
+    across, _, along = (abs(each).max() for each in grid.planes)
+    ahead, abeam = abs(tank.course.ahead), abs(tank.course.abeam)
+    reach = np.array([across * ahead + along * abeam, along * ahead + across * abeam])
+    surface = _surface(tank, reach)
+    incident = _incident(tank, surface, reach, step)
     return Plan(
-        _incident(tank, step),
+        incident,
         Sides(*grid.planes, grid.scale, tank.write_interval, tank.end_time, tank.has_inflow),
         _holding(tank, step, safer),
         grid.box + np.outer((-1, 1), (1, 0, 1)) * grid.free_distance,
         tank.hull.density,
         AIR_DENSITY,
+        _push(tank, incident.waves, surface.rise) if grid.design > 1 else None,
     )
 
 
-def _incident(tank: ShipTank, step: float) -> Incident:
-    grid, course = tank.grid, tank.course
-    across, _, along = (abs(each).max() for each in grid.planes)
-    ahead, abeam, k0 = abs(course.ahead), abs(course.abeam), 2 * math.pi / grid.wavelength
-    reach = np.array([across * ahead + along * abeam, along * ahead + across * abeam])
-    surface = _surface(tank, reach)
+def _incident(tank: ShipTank, surface: Surface, reach: Array, step: float) -> Incident:
+    """`reach` is the tank's, across the waves and along them."""
+    grid, course, k0 = tank.grid, tank.course, 2 * math.pi / tank.grid.wavelength
     waves = plane_waves(tank.record.time, surface, k0, grid.depth, reach)
     fineness = min(grid.resolution, 1.5)
     left, with_waves = (
@@ -61,6 +65,12 @@ def _incident(tank: ShipTank, step: float) -> Incident:
     left = np.zeros(1) if surface.y is None else left
     # interFoam moves the surface with the velocity of the step before, which therefore leads.
     return Incident(waves, course, left, with_waves, levels, k0, lead=step / 2)
+
+
+def _push(tank: ShipTank, waves: PlaneWaves, rise: Array | None) -> Push:
+    rise = np.ones_like(waves.time) if rise is None else rise
+    damping = mesh_damping(waves, tank.course, tank.grid.carrying_cell, tank.grid.depth)
+    return Push(tank.write_interval, waves.time, rise, damping)
 
 
 def _surface(tank: ShipTank, reach: Array) -> Surface:

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from rolltail.response.openfoam.design import cells_a_beam
+from rolltail.response.openfoam.design import cells_a_beam, ship_tank_design
 from rolltail.response.openfoam.ship.incident import stream_of
 from rolltail.response.openfoam.ship.tank import ShipTank
 from rolltail.response.openfoam.template import (
@@ -69,6 +69,7 @@ def check_ship_template(template: Path) -> None:
     """Refuse one that could not be filled, or whose runs could not be read."""
     check_files(template, REQUIRED_FILES, "openfoam_ship")
     cells_a_beam(template)
+    ship_tank_design(template)
     vectors = dict.fromkeys(("inertia", "centre_of_gravity", "stream"), (1.0, 1.0, 1.0))
     trial = dict.fromkeys(_NUMBERS.split(), 1.0) | vectors | {"orientation": (1.0,) * 9}
     check_filling(template, lambda safer: trial | {"inflow": safer} | _of_the_run(1, safer))
