@@ -32,8 +32,9 @@ TEMPLATE_OF_RELEASE = {
     "0.4.0": "41c0a982d2d9",
     "0.5.0": "6e63f75be79c",
     "0.6.0": "6e63f75be79c",
+    "0.7.0": "6e63f75be79c",
 }
-SHIP_TEMPLATE_OF_RELEASE = {"0.6.0": "cc909ac28ac8"}
+SHIP_TEMPLATE_OF_RELEASE = {"0.6.0": "cc909ac28ac8", "0.7.0": "8270553bff6a"}
 
 
 def stored_as(*names):
@@ -91,6 +92,7 @@ def test_the_waves_of_a_very_narrow_sea_serve_only_their_own_width(project, widt
     "episodes",
     "section",
     "openfoam-episodes",
+    "openfoam-ship",
     "climate",
     "ship",
     "polar",
@@ -134,10 +136,11 @@ def test_another_case_template_comes_with_another_version():
     assert digest_folder(bundled.SHIP_TEMPLATE) == SHIP_TEMPLATE_OF_RELEASE[__version__]
 
 
-@stored_as("openfoam", "openfoam-episodes")
+@stored_as("openfoam", "openfoam-episodes", "openfoam-ship")
 def test_each_releases_pinned_template_is_the_one_that_it_stored(stored):
     campaign = load(stored)
-    pinned = TEMPLATE_OF_RELEASE[campaign.template_release]
+    pins = SHIP_TEMPLATE_OF_RELEASE if campaign.ship else TEMPLATE_OF_RELEASE
+    pinned = pins[campaign.template_release]
     assert digest_folder(stored / "template") == campaign.fingerprint[TEMPLATE_KEY] == pinned
 
 
@@ -166,10 +169,17 @@ def test_a_campaign_with_growing_waves_goes_on_unmixed_and_says_so(project):
 
 @pytest.mark.slow
 @pytest.mark.needs("openfoam")
-def test_a_stored_campaign_of_cfd_episodes_keeps_its_tank_and_says_so(project):
-    opened(project, STORED / "0.3.0/openfoam-episodes")
+@pytest.mark.parametrize(
+    ("stored", "said"),
+    [
+        ("0.3.0/openfoam-episodes", "before rolltail 0.4.0"),
+        ("0.6.0/openfoam-ship", "rolltail 0.6.0"),
+    ],
+)
+def test_a_stored_campaign_of_cfd_episodes_keeps_its_tank_and_says_so(project, stored, said):
+    opened(project, STORED / stored)
     campaign = wanted_campaign([project.folder / "config.yaml"], project.folder)
-    assert any("before rolltail 0.4.0" in warning for warning in campaign.warnings)
+    assert any(said in warning for warning in campaign.warnings)
     waves, sample = project.results / "samples/1/waves.nc", finished_samples(campaign.files)[0]
     again = campaign.model.build(campaign.setup).simulate(
         sample.result.choice.incident(campaign.sea, waves), project.folder / "again"

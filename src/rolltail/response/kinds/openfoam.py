@@ -143,7 +143,7 @@ class OpenFoamKind(ModelKind):
         return replace(setup, openfoam=replace(setup.openfoam, preset=preset))
 
     def episode_warnings(self, setup: Setup) -> Iterator[str]:
-        if setup.ship and setup.wave_period and setup.openfoam.preset != "rehearsal":
+        if setup.ship and setup.wave_period:
             from rolltail.response.kinds import openfoam_ship
 
             yield from openfoam_ship.tank_warnings(setup)

@@ -31,6 +31,8 @@ def tank_warnings(setup: Setup) -> Iterator[str]:
             "give `campaign` a new name, and leave out import_samples and "
             "response.openfoam.template."
         )
+    if setup.openfoam.preset == "rehearsal":
+        return
     waves = f"The waves that resonate with this hull, about {grid.resonant_wavelength:.0f} m long,"
     if grid.resonant_wavelength < _SHORTEST_RESONANT * grid.wavelength / SHORTEST:
         yield (
