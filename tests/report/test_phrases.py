@@ -3,6 +3,7 @@ from types import SimpleNamespace
 import pytest
 
 from rolltail.methods.interface import Answer, GroupCheck
+from rolltail.methods.stopping import Assessment
 from rolltail.report import phrases
 from rolltail.risk.figures import Estimate, Extreme, OpenEstimate, Shares
 
@@ -43,3 +44,9 @@ def test_the_headline_carries_an_open_interval_and_a_failed_check():
     text = phrases.headline(Answer(risk, [], GroupCheck(error=-0.21, passed=False)))
     assert "from 28.0°, with no upper end; extrapolated" in text
     assert text.endswith("21% too low.")
+
+
+@pytest.mark.parametrize(("hours", "words"), [(None, "roll is"), (7, "roll in the 7 h counted is")])
+def test_a_rounds_figure_is_not_passed_off_as_that_of_a_longer_time(hours, words):
+    fit = Assessment(6, level=3.4, of_extreme=True, exact=True, within_hours=hours)
+    assert phrases.tail_so_far(fit) == f"the largest {words} most probably 3.4°"

@@ -35,6 +35,8 @@ class Assessment:
     """Whether `level` is instead the most probable extreme."""
     exact: bool = False
     """Whether it comes from brute force, which no further sample would change."""
+    within_hours: float | None = None
+    """The hours counted, if they are fewer than the exposure. The extreme is then of those."""
 
 
 def settled(history: Sequence[Assessment], tolerance: float) -> bool:
@@ -53,9 +55,10 @@ def why_unsettled(history: Sequence[Assessment], tolerance: float) -> str:
     if last.doubt:
         return last.doubt
     if uncertainty > tolerance:
+        by = f"{uncertainty:.1%}" if uncertainty <= 1 else "over 100%"
         return (
-            f"the rare rolls are uncertain by {uncertainty:.1%}, where sampling.tolerance asks "
-            f"for {tolerance:.1%}"
+            f"the rare rolls are uncertain by {by}, where sampling.tolerance asks for "
+            f"{tolerance:.1%}"
         )
     fewest = _FEWEST if tolerance < _ROUGH_TOLERANCE else FEWEST_IF_ROUGH
     if last.count < fewest:

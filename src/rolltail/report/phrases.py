@@ -118,11 +118,16 @@ def key_to_marks(rows: Sequence[AngleRisk | LevelRisk]) -> str:
 def tail_so_far(fit: Assessment) -> str:
     if fit.level is None:
         return "none has given a response"
-    subject = (
-        "the largest roll is most probably" if fit.of_extreme else "1 group in 10,000 rolls past"
-    )
+    subject = "1 group in 10,000 rolls past"
+    if fit.of_extreme:
+        subject = f"the largest roll{within_hours(fit)} is most probably"
     ends = "" if fit.exact else f" ({fit.lower:.1f}° to {fit.upper:.1f}° by the samples alone)"
     return f"{subject} {fit.level:.1f}°{ends}"
+
+
+def within_hours(fit: Assessment) -> str:
+    """A round's figure is counted, so it cannot reach a longer exposure, as the answer does."""
+    return f" in the {duration(HOUR * fit.within_hours)} counted" if fit.within_hours else ""
 
 
 def known_error(spread: float, of_a_whole_ship: bool = False) -> str:

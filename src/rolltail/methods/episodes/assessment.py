@@ -49,6 +49,7 @@ def assess(
         ),
         of_extreme=True,
         exact=not posterior.observations,
+        within_hours=float(posterior.events.hours) if posterior.events.hours < hours else None,
     )
 
 
