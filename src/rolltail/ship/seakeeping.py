@@ -20,7 +20,7 @@ from rolltail.hull.shape import USUAL_GYRADIUS
 from rolltail.sea.course import Course
 from rolltail.sea.dispersion import GRAVITY
 from rolltail.ship.loaded import LoadedHull
-from rolltail.ship.strip_flow import flows_of
+from rolltail.ship.strip_flow import Frequencies, flows_of
 from rolltail.ship.strips import Strips, strips_of
 
 MODES = "surge", "sway", "heave", "roll", "pitch", "yaw"
@@ -69,8 +69,7 @@ def holding(hull: LoadedHull, speed: float, depth: float) -> tuple[Array, Array]
     held = inertia(hull) * [1, 1, 0, 0, 0, 1]
     omega = 2 * np.pi / (hull.sway_period or math.inf)
     springs, dampers = held * omega**2, held * 2 * _HOLDING_DAMPING * omega
-    munk = -added_mass_terms(strips_of(hull), speed, np.zeros(1), depth)[2, 0, YAW, YAW].real
-    springs[YAW] += _HELM * munk
+    springs[YAW] += _HELM * _munk_moment(strips_of(hull), speed, depth)
     lift = np.pi / 2 * hull.draft**2 * speed
     dampers[SWAY] += lift
     dampers[YAW] += lift * hull.length**2 / 4
@@ -82,13 +81,14 @@ def added_mass_terms(strips: Strips, speed: float, omega: Array, depth: float) -
 
     T = -i omega is the rate of change, and the first axis holds A, B and C.
     """
-    added = np.array([flow.added_mass(omega) for flow in flows_of(strips, depth)])
+    at = Frequencies(omega, strips.size, depth)
+    added = np.array([flow.added_mass(at) for flow in flows_of(strips, depth)])
     modes = to_strips(strips.arms)
     forces, turned = strips.spacing * modes, _momentum_lost(strips, speed)
     slope = np.broadcast_to(-speed * _ALONG, modes.shape)
 
     def summed(left: Array, right: Array) -> Complex:
-        return np.einsum("sif,skij,sjm->kfm", left, added, right, optimize=True)
+        return (left.swapaxes(1, 2)[:, None] @ added @ right[:, None]).sum(axis=0)
 
     by_rate = summed(forces, slope) + summed(turned, modes)
     return np.array([summed(forces, modes), by_rate, summed(turned, slope)])
@@ -121,12 +121,13 @@ def wave_forces(strips: Strips, k: Array, course: Course, depth: float) -> Compl
 
 def strip_forces(strips: Strips, k: Array, course: Course, depth: float) -> Complex:
     """(wet strip, wavenumber, force): each one's part of those, as if the crest were at it."""
-    rate, parts = -1j * course.encounter(k, depth)[:, None], []
+    omega, parts = course.encounter(k, depth), []
+    rate, met = -1j * omega[:, None], Frequencies(omega, strips.size, depth)
     turned = _momentum_lost(strips, course.speed)
     for flow, modes, lost in zip(
         flows_of(strips, depth), to_strips(strips.arms), turned, strict=True
     ):
-        momentum = flow.wave_momentum(k, course)
+        momentum = flow.wave_momentum(k, course, met)
         forces = (flow.incident_force(k, course) + rate * momentum) @ modes
         parts.append(strips.spacing * forces + momentum @ lost)
     return np.array(parts)
@@ -172,6 +173,12 @@ def gyradius_for(hull: LoadedHull, period: float) -> float:
         )
     # Rounded, so that a stored hull does not depend on one machine's last digits.
     return float(f"{math.sqrt(squared):.5g}")
+
+
+@lru_cache
+def _munk_moment(strips: Strips, speed: float, depth: float) -> float:
+    """Of a radian of steady yaw."""
+    return float(-added_mass_terms(strips, speed, np.zeros(1), depth)[2, 0, YAW, YAW].real)
 
 
 def _momentum_lost(strips: Strips, speed: float) -> Array:

@@ -24,34 +24,52 @@ _PANELS_A_SIDE = 20
 # Square roots of wavenumber times the hull's size. Past the ends, the ends' potentials hold.
 _TABLE = np.concatenate([[0.005, 0.02, 0.05, 0.1, 0.2], np.arange(0.35, 4.3, 0.15)])
 SHORTEST_TABULATED = float(_TABLE[-1] ** 2)
+_SPLINE = CubicSpline(_TABLE, np.eye(len(_TABLE)))
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(3)
 # Of the hull's size: the panel method needs a strip of some breadth and some draft.
 _THINNEST = 0.01
 
 
+class Frequencies:
+    """Reads the strips' tables at `omega` (frequency,), in rad/s.
+
+    A ship that overtakes a wave meets it at a negative frequency.
+    """
+
+    def __init__(self, omega: Array, size: float, depth: float) -> None:
+        k = wavenumber(np.maximum(abs(omega), 1e-9), depth)
+        place = np.sqrt(k * size).clip(_TABLE[0], _TABLE[-1])
+        self._weights = _SPLINE(place) / angular_frequency(place**2 / size, depth)[:, None]
+        self._is_negative = omega < 0
+
+    def read(self, table: Complex) -> Complex:
+        """From (node, ...), which is times the node's frequency, to (frequency, ...)."""
+        values = (self._weights @ table.reshape(len(table), -1).view(float)).view(complex)
+        values.imag[self._is_negative] *= -1
+        return values.reshape(len(values), *table.shape[1:])
+
+
 class StripFlow:
     def __init__(self, strip: Strip, strips: Strips, depth: float) -> None:
-        self._size, self._depth, self._centre = strips.size, depth, strips.centre
+        self._depth, self._centre = depth, strips.centre
         self.panels = Panels(_panelled(strip, strips.size), strips.centre, depth)
         self._forward = _forward_normal(strip, self.panels.middles, strips.spacing)
         pushed = self._forward[:, None] * self._axial_modes(self.panels.middles)
         modes = np.column_stack([pushed[:, 0], self.panels.modes, pushed[:, 1:]])
         k = _TABLE**2 / strips.size
-        self.highest_frequency = float(angular_frequency(k[-1], depth))
         # In finite depth, heave's potential has no limit in long waves, but this product has.
         table = np.array([self.panels.potentials(each, modes) for each in k])
         table *= angular_frequency(k, depth)[:, None, None]
         areas = modes.T * abs(self.panels.edges)
-        self._potentials = CubicSpline(_TABLE, table)
-        self._added_mass = CubicSpline(_TABLE, -areas @ table)
-        shell = mirrored(strip.wet)
-        y, z = subdivide(shell, girth(shell)[-1] * _PANELS_A_SIDE / strips.size).T
+        self._potentials, self._added_mass = table, -areas @ table
+        y, z = mirrored(subdivide(strip.wet, girth(strip.wet)[-1] * _PANELS_A_SIDE / strips.size)).T
         self._shell: Complex = y + 1j * z
 
-    def added_mass(self, omega: Array) -> Complex:
+    def added_mass(self, at: Frequencies) -> Complex:
         """(frequency, force, mode): added mass + i damping / omega."""
-        return self._at(self._added_mass, omega)
+        return at.read(self._added_mass)
 
-    def wave_momentum(self, k: Array, course: Course) -> Complex:
+    def wave_momentum(self, k: Array, course: Course, met: Frequencies) -> Complex:
         """(wavenumber, mode): the added mass times the speed of the water, in a wave of 1 m.
 
         Its rate of change is the diffraction force (Salvesen, Tuck and Faltinsen, 1970).
@@ -62,9 +80,7 @@ class StripFlow:
         inflow += course.ahead * self._forward
         inflow *= GRAVITY * column / angular_frequency(column, depth) * abs(panels.edges)
         inflow *= self._head(k, course, panels.middles)
-        return -np.einsum(
-            "kp,kpm->km", inflow, self._at(self._potentials, course.encounter(k, depth))
-        )
+        return -(inflow[:, None] @ met.read(self._potentials))[:, 0]
 
     def incident_force(self, k: Array, course: Course) -> Complex:
         """(wavenumber, mode): of the undisturbed wave's pressure."""
@@ -82,12 +98,11 @@ class StripFlow:
 
         By Gauss' theorem it is the pressure's gradient over the area, here a fan of triangles.
         """
-        nodes, weights = np.polynomial.legendre.leggauss(3)
-        out = (nodes[:, None] + 1) / 2
+        out = (_NODES[:, None] + 1) / 2
         start, end = self._shell[:-1], self._shell[1:]
-        places = (out * (start + end) / 2).ravel()
-        areas = (out * weights[:, None] * (start.conj() * end).imag / 2).ravel()
-        arms = areas[:, None] * self._axial_modes(places)
+        places = out * (start + end) / 2
+        areas = (out * _WEIGHTS[:, None] * (start.conj() * end).imag / 2).ravel()
+        arms = areas[:, None] * self._axial_modes(places.ravel())
         return -1j * GRAVITY * course.ahead * k[:, None] * (self._head(k, course, places) @ arms)
 
     def _axial_modes(self, places: Complex) -> Array:
@@ -95,18 +110,18 @@ class StripFlow:
         return np.column_stack([np.ones(len(places)), self._centre - places.imag, -places.real])
 
     def _head(self, k: Array, course: Course, places: Complex) -> Complex:
-        turn = np.exp(1j * course.abeam * np.outer(k, places.real))
-        turn *= depth_profile(k[:, None], places.imag, self._depth)
-        return turn
-
-    def _at(self, spline: CubicSpline, omega: Array) -> Complex:
-        """A ship that overtakes a wave meets it at a negative frequency."""
-        k = wavenumber(np.maximum(abs(omega), 1e-9), self._depth)
-        place = np.sqrt(k * self._size).clip(_TABLE[0], _TABLE[-1])
-        values = (
-            spline(place) / angular_frequency(place**2 / self._size, self._depth)[:, None, None]
+        """(wavenumber, place). The last axis of `places` runs over one side and then its mirror."""
+        side = places[..., : places.shape[-1] // 2]
+        column = k.reshape(-1, *[1] * side.ndim)
+        phase, decay = (
+            course.abeam * column * side.real,
+            depth_profile(column, side.imag, self._depth),
         )
-        return np.where(omega[:, None, None] < 0, values.conj(), values)
+        head = np.empty((len(k), *places.shape), complex)
+        first, mirror = np.split(head, 2, axis=-1)
+        first.real, first.imag = decay * np.cos(phase), decay * np.sin(phase)
+        np.conjugate(first[..., ::-1], out=mirror)
+        return head.reshape(len(k), -1)
 
 
 @lru_cache(maxsize=8)

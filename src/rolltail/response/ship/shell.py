@@ -8,11 +8,11 @@ import numpy as np
 from rolltail.arrays import Array
 from rolltail.hull.bilge_flow import ROLL_ALONE, BilgeFlow, flow_on
 from rolltail.hull.outline import coarse, mirrored
-from rolltail.sea.dispersion import wavenumber
+from rolltail.sea.dispersion import angular_frequency, wavenumber
 from rolltail.ship import seakeeping
 from rolltail.ship.loaded import LoadedHull
 from rolltail.ship.seakeeping import IN_PLANE
-from rolltail.ship.strip_flow import flows_of
+from rolltail.ship.strip_flow import SHORTEST_TABULATED, Frequencies, flows_of
 from rolltail.ship.strips import Strip, Strips, strips_of
 
 # Of the hull's size: an outline's longest edge, and how far it may stray from the lines.
@@ -67,12 +67,12 @@ def shell_of(hull: LoadedHull, speed: float, depth: float) -> Shell:
         float(wavenumber(omega[0], depth)),
     )
     bilges, added_mass = [ROLL_ALONE] * len(strips.all), np.zeros((len(strips.all), 3, 3))
+    shortest = np.array([SHORTEST_TABULATED / strips.size])
+    highest = Frequencies(angular_frequency(shortest, depth), strips.size, depth)
     for strip, flow, mode in zip(strips.wet, flows_of(strips, depth), modes, strict=True):
         number = strips.all.index(strip)
         bilges[number] = flow_on(flow.panels, k, mode, strips.size)
-        added_mass[number] = flow.added_mass(np.array([flow.highest_frequency]))[
-            0, IN_PLANE, IN_PLANE
-        ].real
+        added_mass[number] = flow.added_mass(highest)[0, IN_PLANE, IN_PLANE].real
     few_points = tuple(_coarse(strip, strips.size) for strip in strips.all)
     return Shell(strips, Strips(few_points, strips.spacing, strips.gm), tuple(bilges), added_mass)
 
