@@ -56,3 +56,13 @@ def test_refined_waves_hold_the_surface_between_the_instants():
     expected = surface(0, ALONG - 8 * time[:, None], time)[inside]
     assert along_the_hull(waves)[inside, :, 0] == pytest.approx(expected, abs=2e-3)
     assert waves.elevation[0, inside] == pytest.approx(expected[:, 1], abs=2e-3)
+
+
+def test_many_even_tracks_meet_the_sum_of_their_waves():
+    """Their modes are summed in classes of one phase, here of unequal sizes."""
+    rng, k, starts = np.random.default_rng(0), 0.01 * np.arange(1, 20), np.arange(8) * 25 * np.pi
+    modes, transfer = (rng.normal(size=(*n, 2)) @ (1, 1j) for n in [(2, 70, 19), (19, 3)])
+    waves = TrackWaves.of_modes(k, modes, STEP, Course(180, 8), starts)
+    x = starts - 8 * TIME[:70, None]
+    expected = np.einsum("fik,kc,itk->icft", modes, transfer, np.exp(1j * x[..., None] * k)).real
+    assert waves.around.filtered(transfer) == pytest.approx(expected.reshape(70, 3, 16), abs=1e-4)

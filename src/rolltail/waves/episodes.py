@@ -10,7 +10,7 @@ from rolltail.errors import RolltailError
 from rolltail.sea.course import BEAM_ON, Course
 from rolltail.waves.ensemble import Ensemble
 from rolltail.waves.records import INSTANTS_A_PERIOD, Surface, taper
-from rolltail.waves.tracks import turns_under_way
+from rolltail.waves.tracks import moving_with
 
 # To either side of the ship, in peak wavelengths.
 _REACH = 8
@@ -61,9 +61,8 @@ def cut_episode(
 ) -> Episode:
     """For a section, which may drift. `recorded` is the length of the records, in peak periods."""
     trace = solved_again(ensemble, realization, recorded)[instants.start : instants.stop]
-    if course.drift:
-        times = np.array(instants) * ensemble.period / INSTANTS_A_PERIOD
-        trace = trace * turns_under_way(ensemble.wavenumber, course, times)[:, None]
+    step = ensemble.period / INSTANTS_A_PERIOD
+    trace = moving_with(trace, ensemble.wavenumber, course, step, instants.start)
     a_wavelength = ensemble.points // ensemble.tracks
     return episode_of(ensemble, trace, track, min(_REACH * a_wavelength, ensemble.points // 2))
 

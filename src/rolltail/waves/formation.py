@@ -9,7 +9,6 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import fft
 
 from rolltail.arrays import Array
 
@@ -29,11 +28,7 @@ class Formation:
     def __init__(self, kx: Array, ky: Array, side: float, rows: int, columns: int) -> None:
         self.shape, self.ships = (rows, columns), rows * columns
         ix, iy = (np.rint(k * side / (2 * np.pi)).astype(np.intp) for k in (kx, ky))
-        classes = iy % rows * columns + ix % columns
-        counts = np.bincount(classes, minlength=self.ships)
-        self._is_mode = np.arange(counts.max()) < counts[:, None]
-        self._order = np.zeros(self._is_mode.shape, np.intp)
-        self._order[self._is_mode] = np.argsort(classes, kind="stable")
+        self._order, self._is_mode = members_of(iy % rows * columns + ix % columns, self.ships)
 
     def by_class(self, values: NDArray[Any]) -> NDArray[Any]:
         """From (instant, mode) to (instant, class, member). Short classes are filled with any."""
@@ -47,9 +42,23 @@ class Formation:
 
     def at_ships(self, modes: Modes, table: Modes) -> NDArray[np.float32]:
         """(instant, series, ship): the real part of the sum over `modes`, which are by class."""
+        from scipy import fft  # the config imports this module, and must load at once
+
         folded = (modes.swapaxes(0, 1) @ table).reshape(*self.shape, len(modes), -1)
         series = fft.ifft2(folded, axes=(0, 1), norm="forward", overwrite_x=True).real
         return np.moveaxis(series.reshape(self.ships, len(modes), -1), 0, 2)
+
+
+def members_of(classes: NDArray[np.intp], count: int) -> tuple[NDArray[np.intp], NDArray[np.bool_]]:
+    """From each mode's class to the modes of each, (class, member), and which of those are real.
+
+    Short classes are filled with any mode.
+    """
+    sizes = np.bincount(classes, minlength=count)
+    is_mode = np.arange(sizes.max()) < sizes[:, None]
+    members = np.zeros(is_mode.shape, np.intp)
+    members[is_mode] = np.argsort(classes, kind="stable")
+    return members, is_mode
 
 
 class Turning:
@@ -60,11 +69,12 @@ class Turning:
         self._within = self._at(np.arange(_AFRESH))
 
     def turned(self, modes: Modes, first: int) -> Modes:
-        """The axes of `modes` are the instants from `first` on, and then those of `rate`."""
-        turned = np.empty_like(modes)
+        """The axes of `modes` are the instants from `first` on, any others, and those of `rate`."""
+        turned = np.empty(modes.shape, np.complex64)
+        within = np.expand_dims(self._within, tuple(range(1, modes.ndim - self._rate.ndim)))
         for start in range(0, len(modes), _AFRESH):
             part = turned[start : start + _AFRESH]
-            np.multiply(modes[start : start + _AFRESH], self._within[: len(part)], out=part)
+            np.multiply(modes[start : start + _AFRESH], within[: len(part)], out=part)
             part *= self._at(np.array(first + start))
         return turned
 

@@ -13,6 +13,7 @@ from scipy import fft
 
 from rolltail.arrays import Array
 from rolltail.sea.dispersion import GRAVITY
+from rolltail.waves.formation import Turning
 from rolltail.waves.records import INSTANTS_A_PERIOD
 from rolltail.waves.tracing import at_tracks
 
@@ -45,10 +46,10 @@ class SpectrumKeeper:
         bands = bands_for(relative)
         self._bins_to_bands = interpolation(fft.rfftfreq(frame, 1 / INSTANTS_A_PERIOD), bands)
         self._bands_to_modes = interpolation(relative, bands).T
-        turning = np.exp(-2j * np.pi * np.outer(time, relative))
-        self._turning = turning.astype(np.complex64)
+        still = np.broadcast_to(np.complex64(1), (instants, len(relative)))
+        self._turning = Turning(-2 * np.pi / INSTANTS_A_PERIOD * relative).turned(still, 0)
         # Through the same frames, so that their leakage cancels. A mode is 2 Re(amplitude turning).
-        parts = turning[:frame].real.T, turning[:frame].imag.T
+        parts = self._turning[:frame].real.T, self._turning[:frame].imag.T
         self._modes_to_bands = 2 * sum(map(self._band_powers, parts))
         self._potential = potential_of(frequency).astype("c8")
 

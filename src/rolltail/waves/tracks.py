@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from itertools import product
 from typing import Any, Self
 
 import numpy as np
@@ -11,9 +12,12 @@ from numpy.typing import NDArray
 from rolltail.arrays import Array
 from rolltail.sea.course import Course
 from rolltail.sea.wind import WindRecord
+from rolltail.waves.formation import Modes, Turning, members_of
 
 # Of a surface's length: the part at each end that is faded out.
 _FADED = 0.15
+# Instants that are filtered at a time.
+_IN_THE_CACHE = 48
 FASTEST = 0.6 * math.pi, 0.9 * math.pi
 """Radians that a wave turns at the ship between two instants. It fades out from the first to the
 second, since a faster one would pass for a slow one."""
@@ -35,14 +39,39 @@ class MovingField:
 
     def filtered(self, transfer: NDArray[Any]) -> NDArray[np.float32]:
         """(instant, channel, ship), from each channel's answer to each mode, (mode, channel)."""
+        if len(self.places) == 1 or transfer.shape[1] == 1:
+            return self._track_by_track(transfer)
+        return self._class_by_class(transfer)
+
+    def _track_by_track(self, transfer: NDArray[Any]) -> NDArray[np.float32]:
         fields, instants, count = self.modes.shape
         at_tracks = transfer[..., None] * np.exp(1j * np.outer(self.k, self.places))[:, None]
-        weights = np.stack([at_tracks.real, -at_tracks.imag], axis=1).reshape(2 * count, -1)
-        parts = np.ascontiguousarray(self.modes).view(np.float32)
-        series = (parts.reshape(fields * instants, -1) @ weights.astype(np.float32)).reshape(
-            fields, instants, -1, len(self.places)
-        )
+        weights = _real_weights(at_tracks, axis=1).reshape(2 * count, -1)
+        parts = np.ascontiguousarray(self.modes).view(np.float32).reshape(fields * instants, -1)
+        series = (parts @ weights).reshape(fields, instants, -1, len(self.places))
         return np.moveaxis(series, 0, 2).reshape(instants, transfer.shape[1], -1)
+
+    def _class_by_class(self, transfer: NDArray[Any]) -> NDArray[np.float32]:
+        """On even tracks, many modes have the same phase as another on every one of them.
+
+        Each such class is summed first, and only its sum is taken to the tracks.
+        """
+        phases = np.exp(1j * np.outer(self.k, self.places))
+        _, first, of_mode = np.unique(phases.round(7), True, True, axis=0)
+        members, is_mode = members_of(of_mode, len(first))
+        by_member = transfer[members] * is_mode[..., None]
+        # To the real and the imaginary part of each sum: (class, part, member's part, channel).
+        to_sums = _real_weights(np.stack([by_member, -1j * by_member], axis=1), axis=3)
+        to_sums = to_sums.reshape(len(first), 2, -1, transfer.shape[1])
+        to_tracks = _real_weights(phases[first], axis=1).reshape(-1, len(self.places))
+        fields, instants, _ = self.modes.shape
+        series = np.empty((instants, transfer.shape[1], fields, len(self.places)), np.float32)
+        for field, start in product(range(fields), range(0, instants, _IN_THE_CACHE)):
+            some = slice(start, start + _IN_THE_CACHE)
+            parts = self.modes[field, some].take(members, axis=1).view(np.float32)
+            sums = (parts.swapaxes(0, 1)[:, None] @ to_sums).reshape(len(to_tracks), -1)
+            series[some, :, field] = (sums.T @ to_tracks).reshape(len(parts), -1, len(self.places))
+        return series.reshape(instants, transfer.shape[1], -1)
 
     def in_time(self, change: _Change) -> Self:
         parts = change(np.ascontiguousarray(self.modes).view(np.float32))
@@ -78,8 +107,8 @@ class TrackWaves:
         cls, k: Array, modes: NDArray[Any], step: float, course: Course, starts: Array
     ) -> Self:
         """From fields that stand still, as `MovingField` has them, and the x of each start."""
-        moving = modes * turns_under_way(k, course, np.arange(modes.shape[1], dtype=float) * step)
-        field = MovingField(k, moving.astype(np.complex64, copy=False), starts)
+        in_time = modes.astype(np.complex64, copy=False).swapaxes(0, 1)
+        field = MovingField(k, moving_with(in_time, k, course, step).swapaxes(0, 1), starts)
         return cls(field.filtered(np.ones((len(k), 1)))[:, 0].T, step, field)
 
     @classmethod
@@ -138,6 +167,16 @@ def faded_ends(points: int) -> Array:
     return np.sin(np.pi / 2 * np.minimum(np.minimum(share, 1 - share) / _FADED, 1)) ** 2
 
 
-def turns_under_way(k: Array, course: Course, times: Array) -> NDArray[np.complex64]:
-    """(instant, mode): what brings a field's modes to a ship that set out at time 0."""
-    return np.exp(1j * np.outer(course.speed_with_waves * times, k)).astype(np.complex64)
+def moving_with(modes: Modes, k: Array, course: Course, step: float, first: int = 0) -> Modes:
+    """A field's modes, (instant, ..., mode), about a ship that set out at instant 0.
+
+    The instants are `step` seconds apart, from the `first`.
+    """
+    if not course.speed_with_waves:
+        return modes
+    return Turning(k * course.speed_with_waves * step).turned(modes, first)
+
+
+def _real_weights(factors: NDArray[Any], axis: int) -> NDArray[np.float32]:
+    """Along a new axis, those on the real and imaginary part of c that sum to Re(factors c)."""
+    return np.stack([factors.real, -factors.imag], axis=axis).astype(np.float32)

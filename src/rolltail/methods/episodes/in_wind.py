@@ -12,7 +12,7 @@ from rolltail.waves.ensemble import Ensemble
 from rolltail.waves.formation import Modes
 from rolltail.waves.records import INSTANTS_A_PERIOD, TrackRecords, instants_in
 from rolltail.waves.tracing import at_tracks
-from rolltail.waves.tracks import turns_under_way
+from rolltail.waves.tracks import moving_with
 
 
 def wind_on_voyages(
@@ -39,8 +39,8 @@ def records_adrift(
     condition: Condition, ensemble: Ensemble, realization: int, modes: Modes
 ) -> TrackRecords:
     """From the elevation's modes, (instant, mode). A wave file's are of tracks that lie still."""
-    times = np.arange(len(modes), dtype=float) * ensemble.period / INSTANTS_A_PERIOD
-    moving = modes * turns_under_way(ensemble.wavenumber, condition.track_as_solved, times)
+    step = ensemble.period / INSTANTS_A_PERIOD
+    moving = moving_with(modes, ensemble.wavenumber, condition.track_as_solved, step)
     elevation = at_tracks(moving, ensemble.tracks) * np.float32(condition.scale[0])
     return TrackRecords(np.array([realization]), elevation[None])
 

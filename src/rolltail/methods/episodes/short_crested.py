@@ -145,7 +145,7 @@ class ShortCrested:
         ensemble, a_side, first = self._ensemble, tracks_a_side(self._ensemble.tracks), 0
         y, x = np.multiply(divmod(track, a_side), ensemble.length / a_side)
         start = np.exp(1j * (ensemble.kx * x + ensemble.ky * y))[chosen].astype(np.complex64)
-        turning = Turning(self.rate[None, chosen])
+        turning = Turning(self.rate[chosen])
         for modes in field:
             begin = max(instants.start, first)
             if len(part := modes[begin - first : instants.stop - first]):

@@ -26,7 +26,7 @@ from rolltail.waves.episodes import Episode, episode_of, solved_again
 from rolltail.waves.formation import Modes
 from rolltail.waves.lanes import WIDTH
 from rolltail.waves.records import INSTANTS_A_PERIOD, TrackRecords, taper
-from rolltail.waves.tracks import FASTEST, MovingField, TrackWaves, turns_under_way
+from rolltail.waves.tracks import FASTEST, MovingField, TrackWaves, moving_with
 
 Field = Modes | Stretches
 """As a `FieldReader` is given it."""
@@ -135,7 +135,7 @@ class UnderWay:
         met = self._waves(modes, self._is_met, starts)
         assert isinstance(met.around, MovingField)
         felt = self._is_felt[self._is_met]
-        around = MovingField(met.around.k[felt], met.around.modes[..., felt], starts)
+        around = MovingField(met.around.k[felt], met.around.modes.compress(felt, -1), starts)
         return TrackRecords(np.array([realization]), met.elevation[None], around, spacing)
 
     def leading_up(self, realization: int, track: int, episodes: Sequence[range]) -> TrackWaves:
@@ -149,9 +149,9 @@ class UnderWay:
 
     def episode(self, realization: int, track: int, instants: range) -> Episode:
         """Its x moves with the ship."""
-        ensemble, trace = self._ensemble, self._trace(realization)
-        turns = turns_under_way(ensemble.wavenumber, self._course, self._step * np.array(instants))
-        moving = trace[instants.start : instants.stop] * (turns * self._is_met)[:, None]
+        ensemble, first = self._ensemble, instants.start
+        trace = self._trace(realization)[first : instants.stop] * self._is_met
+        moving = moving_with(trace, ensemble.wavenumber, self._course, self._step, first)
         a_wavelength = ensemble.length / ensemble.tracks
         reach = max(_REACH * a_wavelength, _REACH_IN_LENGTHS * self._model.length / self._length)
         points = math.ceil(reach / ensemble.length * ensemble.points)
@@ -162,7 +162,8 @@ class UnderWay:
 
     def _waves(self, modes: Modes, chosen: NDArray[np.bool_], starts: Array) -> TrackWaves:
         k = self._ensemble.wavenumber[chosen]
-        amplitudes = modes[None, :, chosen] * np.float32(2 * self._height)
+        amplitudes = modes.compress(chosen, axis=1)[None]
+        amplitudes *= np.float32(2 * self._height)
         step = self._step * math.sqrt(self._length)
         return TrackWaves.of_modes(
             k / self._length, amplitudes, step, self._condition.track, starts
