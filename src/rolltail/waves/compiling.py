@@ -19,7 +19,7 @@ _FOLDER = Path(__file__).parent
 # numba numbers the cached files of all processors in one series, which nodes without a common lock
 # can cross. It also overlooks edits to the files that write a loop's instructions.
 _WRITERS = {name: _FOLDER / name for name in ("butterflies.py", "fourier.py", "lanes.py")}
-_WRITERS["stepping.py"] = _FOLDER.parent / "response" / "stepping.py"
+_WRITERS |= {name: _FOLDER.parent / "response" / name for name in ("forces.py", "stepping.py")}
 _CACHE_NAME = digest([FEATURES, getattr(numba.config, "CPU_NAME", None), digest_files(_WRITERS)])
 
 # No flag that assumes finite values: a field that blows up must be seen to.

@@ -6,17 +6,20 @@ Forces are per metre of length and over the water's density. Roll is clockwise, 
 from typing import NamedTuple
 
 from rolltail.response import deck_water
-from rolltail.response.stepping import (
+from rolltail.response.forces import (
     Forces,
+    bilge_forces,
+    pressure_forces,
+    steep_excess,
+    stretched_head,
+)
+from rolltail.response.stepping import (
     Table,
     advance,
     interpolate,
     magnitude,
-    pressure_forces,
     radiate,
     small_turn,
-    steep_excess,
-    stretched_head,
     turn,
 )
 from rolltail.sea.dispersion import GRAVITY
@@ -221,18 +224,11 @@ def _forces_of_place(
 
 @inlined
 def _viscous(body: Body, tuning: Tuning, state: Table, flow: Flow) -> Forces:
-    """Each bilge sheds eddies by the water that passes it, whatever makes it pass."""
     sway, heave, roll = load(state, SPEED), load(state, SPEED + HEAVE), load(state, SPEED + ROLL)
-    alike, opposed = sway * body.bilge[SWAY] + roll * body.bilge[ROLL], heave * body.bilge[HEAVE]
-    leeward, windward = alike + opposed - flow[1], alike - opposed - flow[2]
-    leeward *= magnitude(leeward) * (-0.5 * tuning.quadratic_damping)
-    windward *= magnitude(windward) * (-0.5 * tuning.quadratic_damping)
+    damping = every(tuning.quadratic_damping)
+    across, up, moment = bilge_forces(body.bilge, (sway, heave, roll), (flow[1], flow[2]), damping)
     slip = flow[0] - sway
-    return (
-        (leeward + windward) * body.bilge[SWAY] + body.drag * slip * magnitude(slip),
-        (leeward - windward) * body.bilge[HEAVE],
-        (leeward + windward) * body.bilge[ROLL] - tuning.linear_damping * roll,
-    )
+    return across + body.drag * slip * magnitude(slip), up, moment - tuning.linear_damping * roll
 
 
 @inlined

@@ -17,8 +17,9 @@ from rolltail.hull.green import Complex
 from rolltail.hull.seakeeping import depth_profile
 from rolltail.hull.shape import Hull
 from rolltail.response.fast import Series
+from rolltail.response.forces import pressure_weights
 from rolltail.response.section.kernel import IMPLIED_DRIFT, MODES, TRUE_DRIFT, Field
-from rolltail.response.stepping import TAPS, TAPS_BEFORE, Table, fading, pressure_weights
+from rolltail.response.stepping import TAPS, TAPS_BEFORE, Table, fading
 from rolltail.sea.dispersion import GRAVITY, angular_frequency, group_velocity, wavenumber_met
 from rolltail.waves.lanes import aligned_zeros
 from rolltail.waves.record_file import carried_on

@@ -6,21 +6,17 @@ pitch and yaw are small.
 
 from typing import NamedTuple
 
-from rolltail.response.stepping import (
+from rolltail.response.forces import (
     Forces,
-    Table,
-    advance,
-    interpolate,
-    magnitude,
+    bilge_forces,
     pressure_forces,
-    radiate,
     steep_excess,
     stretched_head,
-    turn,
 )
+from rolltail.response.stepping import TAPS, Table, advance, interpolate, magnitude, radiate, turn
 from rolltail.sea.dispersion import GRAVITY
 from rolltail.ship.seakeeping import HEAVE, PITCH, ROLL, SWAY, YAW
-from rolltail.waves.compiling import entry, inlined
+from rolltail.waves.compiling import entry, inlined, inner
 from rolltail.waves.lanes import Lanes, any_less, every, if_less, load, store
 
 # The rows of the state: the six modes, their speeds, and the memory of the radiated waves.
@@ -66,7 +62,10 @@ class Body(NamedTuple):
 
 
 class Work(NamedTuple):
-    """`of_place` holds the forces that do not depend on speed, and `forces` all of them."""
+    """`of_place` holds the forces that do not depend on speed, and `forces` all of them.
+
+    `recent` holds the channels at `TAPS` instants, each in the place of the oldest.
+    """
 
     state: Table
     trial: Table
@@ -76,6 +75,7 @@ class Work(NamedTuple):
     of_place: Table
     forces: Table
     tuning: Table
+    recent: Table
 
 
 @inlined
@@ -156,20 +156,16 @@ def _forces_of_place(body: Body, work: Work) -> None:
 
 @inlined
 def _viscous(body: Body, work: Work, strip: int) -> Forces:
-    """Each bilge sheds eddies by the water that passes it, whatever makes it pass."""
     state, waves, row = work.trial, work.waves, MODES + A_STRIP * strip
     arm, bilge = body.arms[strip], body.bilge[strip]
     sway = load(state, SPEED + SWAY) + load(state, SPEED + YAW) * arm
     heave = load(state, SPEED + HEAVE) + load(state, SPEED + PITCH) * arm
-    alike, opposed = sway * bilge[0] + load(state, SPEED + ROLL) * bilge[2], heave * bilge[1]
-    port = alike + opposed - load(waves, row + BILGES)
-    starboard = alike - opposed - load(waves, row + BILGES + 1)
-    resistance = load(work.tuning, QUADRATIC_DAMPING) * (-0.5 * body.eddies[strip])
-    port *= magnitude(port) * resistance
-    starboard *= magnitude(starboard) * resistance
+    speeds = sway, heave, load(state, SPEED + ROLL)
+    water = load(waves, row + BILGES), load(waves, row + BILGES + 1)
+    damping = load(work.tuning, QUADRATIC_DAMPING) * body.eddies[strip]
+    across, up, moment = bilge_forces(bilge, speeds, water, damping)
     slip = load(waves, row + CURRENT) - sway
-    across = (port + starboard) * bilge[0] + slip * magnitude(slip) * body.drag[strip]
-    return across, (port - starboard) * bilge[1], (port + starboard) * bilge[2]
+    return across + slip * magnitude(slip) * body.drag[strip], up, moment
 
 
 @inlined
@@ -197,26 +193,57 @@ def _rates(body: Body, work: Work) -> None:
         radiate(body.poles, work, MEMORY + 2 * mode * len(body.poles), speed)
 
 
+@inner
+def _expand(expansion: Table, series: Table, instant: int, recent: Table) -> None:
+    """From the series to the channels at one instant, four at a time to keep the processor busy."""
+    channels, count = expansion.shape
+    for start in range(0, channels, 4):
+        first = min(start, channels - 4)
+        a = b = c = d = every(0)
+        for number in range(count):
+            value = load(series, instant * count + number)
+            a += value * expansion[first, number]
+            b += value * expansion[first + 1, number]
+            c += value * expansion[first + 2, number]
+            d += value * expansion[first + 3, number]
+        row = instant % TAPS * channels + first
+        store(recent, row, a)
+        store(recent, row + 1, b)
+        store(recent, row + 2, c)
+        store(recent, row + 3, d)
+
+
 @entry
 def integrate(
-    body: Body, work: Work, table: Table, weights: Table, step: float, motion: Table
+    body: Body,
+    work: Work,
+    expansion: Table,
+    series: Table,
+    weights: Table,
+    step: float,
+    motion: Table,
 ) -> None:
     """Fill `motion` (instant, mode, lane) from `work.state`, and leave that an instant further on.
 
-    `table` holds the waves by instant, channel and lane. The motion has `len(weights)` instants for
-    each of those. `weights` interpolate it to each half of each step after each of them.
+    `series` are the waves, (instant, series, lane), and `expansion` (channel, series) makes the
+    channels of them. The motion has `len(weights)` instants for each of theirs. `weights`
+    interpolate the waves to each half of each step after each of those.
     """
     for row in range(len(work.state)):
         store(work.trial, row, load(work.state, row))
-    interpolate(table, 0, weights[0, 0], work.waves)
+    for instant in range(TAPS):
+        _expand(expansion, series, instant, work.recent)
+    interpolate(work.recent, 0, weights[0, 0], work.waves)
     for sample in range(len(motion)):
         instant, halves = sample // len(weights), weights[sample % len(weights)]
+        if instant and not sample % len(weights):
+            _expand(expansion, series, instant + TAPS - 1, work.recent)
         for mode in range(MODES):
             store(motion, MODES * sample + mode, load(work.state, mode))
         for half in range(0, len(halves) - 1, 2):
             for stage in range(4):
                 if stage % 2:
-                    interpolate(table, instant, halves[half + (stage + 1) // 2], work.waves)
+                    interpolate(work.recent, instant, halves[half + (stage + 1) // 2], work.waves)
                 if stage != 2:
                     _forces_of_place(body, work)
                 _rates(body, work)

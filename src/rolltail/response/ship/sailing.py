@@ -14,9 +14,6 @@ from rolltail.ship.seakeeping import MODES, ROLL
 from rolltail.waves.compiling import prepare
 from rolltail.waves.lanes import WIDTH, aligned_zeros
 
-# Instants whose channels are made at a time, so that they stay in the processor's cache.
-_STRETCH = 16
-
 
 class Equations(NamedTuple):
     """As `kernel.integrate` takes them. `expansion` is (channel, series).
@@ -50,13 +47,13 @@ class Sailing:
         self._equations, self._capsize_angle = equations, capsize_angle
         self._heeling, self._instant = heeling, -TAPS_BEFORE
         channels, series = equations.expansion.shape
-        rows = [kernel.MEMORY + len(equations.body.residues)] * 4 + [channels] + [kernel.MODES] * 2
         tunings = equations.tunings.repeat(ships, axis=1)
+        states = [kernel.MEMORY + len(equations.body.residues)] * 4
+        rows = *states, channels, kernel.MODES, kernel.MODES, len(tunings)
+        shapes = [*((each,) for each in rows), (TAPS, channels)]
         self._blocks = []
         for tuning in np.split(tunings, range(WIDTH, tunings.shape[1], WIDTH), axis=1):
-            work = kernel.Work(
-                *(aligned_zeros((n, WIDTH), np.float32) for n in [*rows, len(tuning)])
-            )
+            work = kernel.Work(*(aligned_zeros((*each, WIDTH), np.float32) for each in shapes))
             work.state[ROLL], work.tuning[:, : tuning.shape[1]] = math.radians(heel), tuning
             self._blocks.append(work)
         self._waiting = np.zeros((0, series, tunings.shape[1]), np.float32)
@@ -65,11 +62,13 @@ class Sailing:
         """(instant, series, ship). The motion has `TAPS` fewer instants than all given so far."""
         instants = self._instant + np.arange(len(series), dtype=float)
         self._instant += len(series)
-        series = np.concatenate([series * each for each in self._equations.heights], axis=2)
-        series = np.concatenate([self._waiting, series], dtype=np.float32)
+        heights, waiting, ships = self._equations.heights, len(self._waiting), series.shape[2]
+        given, series = series, np.empty((waiting + len(series), *self._waiting.shape[1:]), "f4")
+        series[:waiting] = self._waiting
+        for variant, height in enumerate(heights):
+            np.multiply(given, height, out=series[waiting:, :, variant * ships :][..., :ships])
         if self._heeling:
-            variants = len(self._equations.heights)
-            series[len(self._waiting) :, ROLL] += np.tile(self._heeling(instants).T, variants)
+            series[waiting:, ROLL] += np.tile(self._heeling(instants).T, len(heights))
         self._waiting = series[-TAPS:].copy()
         blocks = np.split(series, range(WIDTH, series.shape[2], WIDTH), axis=2)
         modes = np.concatenate(list(map(self._integrate, self._blocks, blocks)), axis=1)
@@ -86,17 +85,12 @@ class Sailing:
         """(mode, ship, instant) in m and radians, for no more ships than there are lanes."""
         body, _, _, expansion, weights, step = self._equations
         count, ships, finer = max(len(series) - TAPS, 0), series.shape[2], len(weights)
-        # Spare lanes have calm water, so that every ship's sums are rounded alike.
-        series = np.pad(series, [(0, 0), (0, 0), (0, WIDTH - ships)])
-        table = aligned_zeros((_STRETCH + TAPS, len(expansion), WIDTH), np.float32)
+        lanes = aligned_zeros((*series.shape[:2], WIDTH), np.float32)
+        lanes[..., :ships] = series
         motion = np.empty((count * finer, kernel.MODES, WIDTH), np.float32)
-        arguments = body, work, table, weights, step
+        arguments = body, work, expansion, lanes, weights, step, motion
         if not kernel.integrate.signatures:
-            prepare(kernel.integrate, *arguments, motion)
+            prepare(kernel.integrate, *arguments)
         if count:
-            np.matmul(expansion, series[:TAPS], out=table[-TAPS:])
-        for start in range(0, count, _STRETCH):
-            table[:TAPS], later = table[-TAPS:], series[start + TAPS : start + TAPS + _STRETCH]
-            np.matmul(expansion, later, out=table[TAPS : TAPS + len(later)])
-            kernel.integrate(*arguments, motion[start * finer : (start + _STRETCH) * finer])
+            kernel.integrate(*arguments)
         return motion.transpose(1, 2, 0)[:, :ships]

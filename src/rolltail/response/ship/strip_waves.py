@@ -1,7 +1,7 @@
 """What the compiled model reads of one small wave at each strip, and a few series that span it.
 
 Each of the kernel's channels is linear in the waves. They are several hundred, but far fewer series
-span them, so only those are kept in time, and the channels are made a stretch at a time.
+span them, so only those are kept in time, and the channels are made an instant at a time.
 """
 
 import numpy as np
@@ -10,9 +10,10 @@ from rolltail.arrays import Array
 from rolltail.hull.green import Complex
 from rolltail.hull.outline import mirrored
 from rolltail.hull.seakeeping import depth_profile
+from rolltail.response.forces import pressure_weights
 from rolltail.response.ship import kernel
 from rolltail.response.ship.shell import Shell
-from rolltail.response.stepping import Table, fading, pressure_weights
+from rolltail.response.stepping import Table, fading
 from rolltail.sea.dispersion import GRAVITY, angular_frequency
 from rolltail.ship import seakeeping
 
