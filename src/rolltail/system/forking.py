@@ -7,7 +7,7 @@ import threading
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from multiprocessing.connection import Connection
-from typing import Any
+from typing import Any, TypeVar
 
 from rolltail.errors import RolltailError
 from rolltail.system.ranks import World, shared_out
@@ -15,6 +15,7 @@ from rolltail.system.terminal import plain_errors
 
 # A local run's driver gives its cores here, for the steps that have the machine to themselves.
 CORES_VARIABLE = "ROLLTAIL_CORES"
+_Result = TypeVar("_Result")
 
 
 @dataclass(frozen=True)
@@ -65,22 +66,28 @@ def on_forked_ranks(ranks: int, work: Callable[[World], None]) -> None:
                 other.join()
 
 
-def side_by_side(tasks: Sequence[Callable[[], object]]) -> None:
-    """Do tasks that only write files, on a local run's cores. Elsewhere they take turns."""
+def side_by_side(tasks: Sequence[Callable[[], _Result]]) -> list[_Result]:
+    """The tasks' results, on a local run's cores. Elsewhere they take turns.
 
-    def attempt(number: int) -> Exception | None:
+    A task may write files. Whatever else it changes may be lost with its copy of this process.
+    """
+    results: list[_Result] = []
+
+    def attempt(number: int) -> _Result | Exception:
         try:
-            tasks[number]()
+            return tasks[number]()
         except (RolltailError, OSError) as error:
             return error
-        return None
 
     def work(world: World) -> None:
-        for error in filter(None, shared_out(world, attempt, range(len(tasks)), len(tasks))):
-            raise error
+        for result in shared_out(world, attempt, range(len(tasks)), len(tasks)):
+            if isinstance(result, Exception):
+                raise result
+            results.append(result)
 
     if tasks:
         on_forked_ranks(min(int(os.environ.get(CORES_VARIABLE, 1)), len(tasks)), work)
+    return results
 
 
 def usable_cores() -> int:

@@ -1,8 +1,10 @@
 """The answer by episodes: response_pdf.nc, surrogate.nc and the risk figures."""
 
 import shutil
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
+from typing import Any
 
 import numpy as np
 import xarray as xr
@@ -39,6 +41,7 @@ from rolltail.risk.failure import failure_of
 from rolltail.risk.figures import MODEL_ITSELF, Advice, AngleRisk, Risk, Unresolved
 from rolltail.risk.long_term import LONG_RETURN
 from rolltail.risk.rates import Rates, level_at
+from rolltail.system.forking import side_by_side
 
 LEAVES_OUT = (
     MODEL_ITSELF,
@@ -180,10 +183,17 @@ def _with_design_episodes(
         path = study.outputs.design / f"{name}.nc"
         return replace(row, design_episode=design_episode(findings, row.angle, episodes, path))
 
-    if findings.posterior.fit.screen.whole_ship and not study.climate:
-        risk = with_mechanism(risk, findings, episodes, study.outputs.design / "danger.nc")
-    angles = [with_episode(row, f"roll-{row.angle:g}") for row in risk.angles]
-    return replace(risk, angles=angles, capsize=with_episode(risk.capsize, "capsize"))
+    def with_danger() -> Risk:
+        if not findings.posterior.fit.screen.whole_ship or study.climate:
+            return risk
+        return with_mechanism(risk, findings, episodes, study.outputs.design / "danger.nc")
+
+    tasks: list[Callable[[], Any]] = [
+        *(partial(with_episode, row, f"roll-{row.angle:g}") for row in risk.angles),
+        partial(with_episode, risk.capsize, "capsize"),
+    ]
+    *angles, capsize, judged = side_by_side([*tasks, with_danger])
+    return replace(judged, angles=angles, capsize=capsize)
 
 
 def _figures(

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -12,6 +13,7 @@ from rolltail.methods.episodes.findings import Findings
 from rolltail.methods.polar.course_effect import distances
 from rolltail.methods.polar.posterior import PolarPosterior
 from rolltail.risk.figures import Risk
+from rolltail.system.forking import side_by_side
 
 # An episode takes its field to be solved again. So past this many, a course takes the mechanism of
 # those near it, if two or more agree and none differs.
@@ -29,17 +31,29 @@ def with_dangers(
     courses = [each.posterior.conditions[0].course for each in findings]
     found, apart, judged = list(risks), distances(courses), [worst]
     left = [n for n, risk in enumerate(risks) if _is_a_danger(risk) and n != worst]
+
+    def furthest() -> int:
+        return left.pop(int(apart[np.ix_(left, judged)].min(axis=1).argmax()))
+
+    def judge(number: int) -> Risk:
+        course = courses[number]
+        path = folder / f"danger-{course.heading:g}deg-{course.speed:.4g}mps.nc"
+        return with_mechanism(risks[number], findings[number], episodes, path)
+
+    while left and len(judged) < _ALWAYS_JUDGED:
+        judged.append(furthest())
+    first = side_by_side([partial(judge, number) for number in judged[1:]])
+    for number, risk in zip(judged[1:], first, strict=True):
+        found[number] = risk
     while left:
-        number = left.pop(int(apart[np.ix_(left, judged)].min(axis=1).argmax()))
-        risk, course = risks[number], courses[number]
+        risk = risks[number := furthest()]
         near = (found[each].failure for each in judged if apart[number, each] < 1)
         named = [each.mechanism for each in near if each]
-        if risk.failure and len(judged) >= _ALWAYS_JUDGED and len(set(named)) == 1 < len(named):
+        if risk.failure and len(set(named)) == 1 < len(named):
             found[number] = replace(risk, failure=replace(risk.failure, mechanism=named[0]))
-            continue
-        path = folder / f"danger-{course.heading:g}deg-{course.speed:.4g}mps.nc"
-        found[number] = with_mechanism(risk, findings[number], episodes, path)
-        judged.append(number)
+        else:
+            found[number] = judge(number)
+            judged.append(number)
     return found
 
 
