@@ -7,14 +7,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rolltail.arrays import Array
-from rolltail.sea.dispersion import GRAVITY, angular_frequency
+from rolltail.sea.dispersion import angular_frequency
 from rolltail.sea.spectrum import Sea
 from rolltail.waves.attempts import SPARE_STREAM, Attempts, Reading, breaking_rate
 from rolltail.waves.equations import Equations, to_fields
 from rolltail.waves.realization import Realization
 from rolltail.waves.records import INSTANTS_A_PERIOD, instants_in
 from rolltail.waves.settings import WaveSettings
-from rolltail.waves.spectrum_keeping import SpectrumKeeper
+from rolltail.waves.spectrum_keeping import SpectrumKeeper, potential_of
 from rolltail.waves.tracing import at_tracks
 
 # A mode that decays faster than this, a period, holds nothing and is left out.
@@ -34,7 +34,7 @@ class Ensemble(Attempts):
     def initial_state(self, index: int) -> Array:
         """A linear field that travels towards positive x, as a state of `Equations`."""
         eta = self._random_modes(index)[1:]
-        phi = -1j * GRAVITY / angular_frequency(self.wavenumber[1:], self._sea.depth) * eta
+        phi = potential_of(angular_frequency(self.wavenumber[1:], self._sea.depth)) * eta
         return np.pad([[eta.real, eta.imag], [phi.real, phi.imag]], [(0, 0), (0, 0), (1, 0)])
 
     def realize(self, index: int, periods: Sequence[float], recorded: float = 0) -> Realization:
@@ -75,8 +75,9 @@ class Ensemble(Attempts):
         return np.pad(self._drawn(self._variance, random.random((len(self._variance), 2))), (1, 0))
 
     def _as_met(self, index: int, trace: NDArray[np.complex64]) -> NDArray[np.complex64]:
+        """With all of the grid's modes, of which the solver may hold fewer."""
         if not self._settings.keep_spectrum:
-            return trace
+            return np.pad(trace, [(0, 0), (0, 0), (0, len(self.wavenumber) - trace.shape[-1])])
         if (instants := len(trace)) not in self._keepers:
             frequency = angular_frequency(self.wavenumber, self._sea.depth)
             self._keepers[instants] = SpectrumKeeper(frequency, self.period, instants, self.tracks)

@@ -46,9 +46,9 @@ class Probe:
         return lambda _values: Motion.of_roll(roll if self.forgets else np.cumsum(roll**2, 1) / 99)
 
 
-def voyage(folder, model):
+def voyage(folder, model, waves=WAVES):
     """In a sea that is scaled from the one solved, as a climate's are."""
-    study = study_in(folder, sea=SEA, waves=WAVES)
+    study = study_in(folder, sea=SEA, waves=waves)
     condition = replace(
         study.conditions[0],
         state=SeaState(SEA.hs, SEA.tp, SEA.tp, 1),
@@ -56,7 +56,7 @@ def voyage(folder, model):
         solved_in=SOLVED,
         recorded=RECORDED,
     )
-    ensemble = Ensemble(SOLVED, WAVES, condition.seed)
+    ensemble = Ensemble(SOLVED, waves, condition.seed)
     records = UnderWay(model, condition, ensemble).records(
         0, ensemble.realize(0, [], RECORDED).modes
     )
@@ -83,6 +83,17 @@ def test_a_ship_meets_the_linear_field_where_it_has_got_to(tmp_path, course):
     expected = (5 * long * (real + 1j * imaginary) * np.exp(1j * phase)).real.sum(1)
     found = around.filtered(np.exp(-((around.k[:, None] / 0.06) ** 2)))[:200, 0, 3]
     assert found == pytest.approx(expected, abs=2e-3)
+
+
+def test_a_grid_finer_than_the_solver_uses_gives_the_same_voyage_and_episode(tmp_path):
+    met = []
+    for points in 32, 64:
+        waves = WAVES.model_copy(update={"points_per_wavelength": points})
+        model = Probe(COURSES[0])
+        _, records, condition, _ = voyage(tmp_path, model, waves)
+        cutter = UnderWay(model, condition, Ensemble(SOLVED, waves, condition.seed))
+        met.append([*records.elevation[0, 3], *cutter.episode(0, 3, range(50, 200)).elevation])
+    assert met[0] == pytest.approx(met[1], abs=1e-3) and np.std(met[0]) > 1
 
 
 @pytest.mark.parametrize("course", COURSES)
