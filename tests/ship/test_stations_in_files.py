@@ -167,3 +167,14 @@ def test_a_damaged_file_is_refused_with_its_place(tmp_path, name):
         Ship(written(tmp_path, "\n".join(lines[:40]), name), draft=1, gm=1)
     with pytest.raises(RolltailError, match="line 21"):
         Ship(written(tmp_path, "\n".join([*lines[:20], "?", *lines[20:]]), name), draft=1, gm=1)
+
+
+@pytest.mark.parametrize(("heading", "sides"), [("half_breadth", 1), ("full_breadth", 2)])
+def test_a_table_in_feet_that_names_no_unit_is_not_taken_for_metres(tmp_path, heading, sides):
+    path, sizes = tmp_path / "hull.csv", np.array([1, sides, 1]) / FOOT
+    path.write_text(
+        listed(f"x,{heading},z", lambda n, *xyz: ",".join(map(str, (xyz * sizes).round(4))))
+    )
+    with pytest.raises(RolltailError, match="may be in feet"):
+        Ship(offsets=path, draft=6.25, kg=4)
+    assert Ship(offsets=path, beam=10, draft=6.25, kg=4).volume == pytest.approx(VOLUME, rel=0.01)

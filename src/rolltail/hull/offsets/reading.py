@@ -60,7 +60,7 @@ def _read(text: str, draft: float, station: str | None, path: Path) -> Reading:
                 f"{path}, line {line}: a bulwark is unsupported. End the table at the edge of "
                 "the watertight deck."
             )
-    scale, notes = column_scales(found, unit, path)
+    scale, notes, _ = column_scales(found, unit, path)
     points = found.points.values * scale
     if (large := abs(points).max(axis=1) > _LARGEST).any():
         raise RolltailError(
@@ -118,8 +118,11 @@ def _decimal_feet(match: re.Match[str]) -> str:
     return f"{feet + inches / 12 + eighths / 96:.6f}"
 
 
-def column_scales(found: Station, known: units.Unit | None, path: Path) -> tuple[Array, list[str]]:
-    """What turns the two columns into half-breadth and height in m, and the note of it."""
+def column_scales(
+    found: Station, known: units.Unit | None, path: Path
+) -> tuple[Array, list[str], bool]:
+    """What turns the two columns into half-breadth and height in m, the note of it, and whether
+    the table states a unit."""
     headings = found.points.headings
     for heading in headings:
         if _SHARE.search(heading):
@@ -155,7 +158,8 @@ def column_scales(found: Station, known: units.Unit | None, path: Path) -> tuple
         f"has the {'full breadth' if is_full else 'half-breadth'}{named[0]} in {across.name}, and "
         f"the {'depth' if is_down else 'height'}{named[1]} in {up.name}"
     )
-    return np.array([across.size / (1 + is_full), -up.size if is_down else up.size]), [note]
+    scales = np.array([across.size / (1 + is_full), -up.size if is_down else up.size])
+    return scales, [note], bool(common or all(own))
 
 
 def without_empty_waterlines(points: Array) -> Array:

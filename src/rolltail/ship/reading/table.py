@@ -67,7 +67,8 @@ def _read(text: str, path: Path, length: float | None) -> Drawing:
     # One reading for all, since the heights of a single station may not show which way they run.
     every = np.concatenate([points.values for points in stations.values()])
     first = next(iter(stations.values()))
-    scales, notes = column_scales(Station(Points(every, [], first.headings), titles), unit, path)
+    whole = Station(Points(every, [], first.headings), titles)
+    scales, notes, is_stated = column_scales(whole, unit, path)
     halves = [
         one_side(_trimmed(points.values * scales), f"{path}, line {points.lines[0]}")
         for points in stations.values()
@@ -82,13 +83,12 @@ def _read(text: str, path: Path, length: float | None) -> Drawing:
     if unused:
         listed = ", ".join(map(excerpt, unused))
         notes.append(f"has {listed}, which is left out: the deck is at the highest waterline")
-    is_stated = (np.abs(scales) != 1).any() or units.heading_unit(first.headings[0], units.LENGTHS)
     lines, digest = loft(x, halves, path), digest_of([x, every * scales])
     return Drawing(
         lines,
         digest,
         tuple(notes),
-        is_in_metres=bool(is_stated),
+        is_in_metres=is_stated,
         bow=int(bow),
         has_own_length=how == _AT_THEIR_X,
     )
