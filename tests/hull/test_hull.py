@@ -88,6 +88,8 @@ def test_a_hull_stored_by_release_0_2_loads():
         ({"draft": None}, "Give hull.draft"),
         ({"beam": -32}, "hull.beam should be a number above 0"),
         ({"gm": "1.2"}, "hull.gm should be a number"),
+        ({"damping": 5}, "For 5%, give 0.05"),
+        ({"bilge_keel": 0.4, "bilge_keel_span": 30}, "For 30%, give 0.3"),
         ({"gm": 14}, "under the hull"),
         ({"roll_period": 4}, "no loading gives.*about 2[56]"),
         ({"roll_period": 150}, "no loading gives"),

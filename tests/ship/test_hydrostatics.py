@@ -146,3 +146,9 @@ def test_the_rao_peaks_at_the_roll_period_and_follows_long_waves():
     assert (ahead["heave"].item(), ahead["roll"].item()) == pytest.approx((1, 0), abs=0.02)
     with pytest.raises(RolltailError, match="heading"):
         ship.rao(10, heading="north")
+
+
+@pytest.mark.parametrize("typed", [{"damping": 5}, {"bilge_keel_span": 30}, {"pitch_gyradius": 0}])
+def test_a_percentage_for_a_share_or_a_gyradius_of_0_is_refused(typed):
+    with pytest.raises(RolltailError, match=f"hull.{next(iter(typed))} is"):
+        Ship(form="container_ship", length=230, beam=32.2, depth=19, draft=10.8, gm=1.2, **typed)

@@ -71,6 +71,7 @@ class Hull(CrossSection):
         }
         check_positive(bilge_radius=bilge_radius or None)
         check_positive(**{key: value for key, value in extras.items() if value})
+        check_shares(damping=damping, bilge_keel_span=bilge_keel_span)
         if offsets is None:
             assert beam and depth
             offsets = box_offsets(beam, depth, bilge_radius)
@@ -177,3 +178,12 @@ def check_positive(**values: float | None) -> None:
     for key, value in values.items():
         if value is not None and not (isinstance(value, Real) and 0 < value < np.inf):
             raise RolltailError(f"hull.{key} should be a number above 0, but is {value!r}.")
+
+
+def check_shares(**values: float | None) -> None:
+    for key, value in values.items():
+        if value and value > 1:
+            raise RolltailError(
+                f"hull.{key} is {value:g}, but is a share, of 1 at most. For {value:g}%, give "
+                f"{value / 100:g}."
+            )

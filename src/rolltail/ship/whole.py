@@ -20,6 +20,7 @@ from rolltail.hull.shape import (
     USUAL_PITCH_GYRADIUS,
     check_one_of,
     check_positive,
+    check_shares,
 )
 from rolltail.hull.stability import checked_heels
 from rolltail.sea.course import NAMED_HEADINGS, Course
@@ -87,6 +88,7 @@ class Ship:
         check_positive(block_coefficient=block_coefficient, sway_period=sway_period)
         check_positive(bilge_keel=bilge_keel or None, bilge_keel_span=bilge_keel_span)
         check_positive(damping=damping or None, quadratic_damping=quadratic_damping or None)
+        check_shares(damping=damping, bilge_keel_span=bilge_keel_span)
         if not (isinstance(trim, Real) and math.isfinite(trim)):
             raise RolltailError(f"hull.trim should be a number, but is {trim!r}.")
         if decay:
@@ -122,12 +124,8 @@ class Ship:
         hull = replace(
             hull,
             kg=kg or round(hull.km - (gm or 0.0), 7),
-            gyradius=_gyradius(gyradius or f"{USUAL_GYRADIUS} B", "gyradius", beam or hull.beam),
-            pitch_gyradius=_gyradius(
-                pitch_gyradius or f"{USUAL_PITCH_GYRADIUS} L",
-                "pitch_gyradius",
-                length or hull.length,
-            ),
+            gyradius=_gyradius(gyradius, "gyradius", beam or hull.beam),
+            pitch_gyradius=_gyradius(pitch_gyradius, "pitch_gyradius", length or hull.length),
         )
         _check_stability(hull)
         if roll_period:
@@ -232,12 +230,13 @@ def _refuse_idle(reason: str, **values: object) -> None:
             raise RolltailError(f"hull.{key} has no effect, since {reason}. Remove it.")
 
 
-def _gyradius(typed: float | str, key: str, size: float) -> float:
+def _gyradius(typed: float | str | None, key: str, size: float) -> float:
     letter, name = ("B", "beam") if key == "gyradius" else ("L", "length")
+    usual = USUAL_GYRADIUS if key == "gyradius" else USUAL_PITCH_GYRADIUS
+    typed = f"{usual} {letter}" if typed is None else typed
     share = re.fullmatch(rf"(\d*\.?\d+(?:e-?\d+)?) ?{letter}", str(typed).strip(), re.IGNORECASE)
     value = round(float(share[1]) * size, 7) if share else typed
     if isinstance(value, str) or not 0.05 * size <= value <= size:
-        usual = USUAL_GYRADIUS if key == "gyradius" else USUAL_PITCH_GYRADIUS
         raise RolltailError(
             f"hull.{key} is {typed}, which does not fit a {name} of {size:.4g} m. Give it in "
             f"metres, or as a share of the {name}: {usual} {letter} is usual."
