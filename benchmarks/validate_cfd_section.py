@@ -124,8 +124,8 @@ def bilge_eddies(runs: Runs) -> Table:
         hull = moored(free, 8.7)
         history = runs.run(record_tank(hull, record, "coarse")).history
         rolls = [history["roll"].interp(time=time).fillna(0).values]
-        for steep_waves in True, False:
-            ship = SectionShip(hull, np.inf, 60.0, steep_waves=steep_waves)
+        for release in None, "0.4.0":
+            ship = SectionShip(hull, np.inf, 60.0, release=release)
             rolls.append(ship.motion(record.elevation, record.step).roll)
         yield name, *(f"{roll.std():.2f}, {abs(roll).max():.1f}" for roll in rolls)
 

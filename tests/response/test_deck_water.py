@@ -75,7 +75,7 @@ def test_short_waves_stand_twice_as_high_on_the_weather_side_and_long_ones_pass(
 
 @pytest.mark.slow
 def test_only_a_roll_that_wets_the_deck_loses_more():
-    ships = [SectionShip(LOW_DECK, np.inf, 60.0, deck_water=each) for each in (True, False)]
+    ships = [SectionShip(LOW_DECK, np.inf, 60.0, release=each) for each in (None, "0.5.0")]
 
     def next_peaks(heel):
         rolls = [abs(ship.decay(heel, 0.1, 100).roll) for ship in ships]

@@ -115,7 +115,7 @@ def test_an_undamped_large_roll_has_the_period_of_the_gz_curve(hull):
 
     Water that lagged on it would damp the roll."""
     slow = replace(hull, gyradius=0.99 * hull.beam, damping=0.0, sway_period=1e4)
-    model, heel = SectionShip(slow, np.inf, 180.0, deck_water=False), np.radians(45)
+    model, heel = SectionShip(slow, np.inf, 180.0, release="0.5.0"), np.radians(45)
     roll = model.decay(45, model.natural_period / 2000, 2000).roll
     angle = heel * np.sin(np.linspace(0, np.pi / 2, 2001))
     lever = righting_lever(hull, np.degrees(angle))

@@ -96,10 +96,11 @@ def spell_out(typed: _Keys, meanings: Meanings) -> tuple[_Keys, Remarks]:
 def with_capsize_angle_of(meanings: Meanings, setup: Setup, response: ResponseSection) -> Setup:
     """Up to release 0.4.0, a run went on to `response.capsize_angle` whatever its stability,
     and the section had no forces of steep waves. Up to 0.5.0 it had no water on deck."""
-    setup = replace(setup, deck_water=meanings > Meanings.RELEASE_0_5)
-    if meanings > Meanings.RELEASE_0_4:
+    if meanings > Meanings.RELEASE_0_5:
         return setup
-    return replace(setup, capsize_angle=response.capsize_angle, steep_waves=False)
+    if meanings > Meanings.RELEASE_0_4:
+        return replace(setup, section_release="0.5.0")
+    return replace(setup, capsize_angle=response.capsize_angle, section_release="0.4.0")
 
 
 def without_the_replaced_sea(beneath: _Keys, above: _Keys) -> _Keys:

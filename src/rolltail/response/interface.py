@@ -11,6 +11,9 @@ if TYPE_CHECKING:
 
 Status = Literal["completed", "capsized", "failed"]
 Measure = Literal["max_abs", "max"]
+SectionRelease = Literal["0.4.0", "0.5.0"] | None
+"""The older section model that a campaign keeps, if any. That of 0.5.0 holds no water on deck, and
+that of 0.4.0 also lacks the forces of steep waves."""
 
 # A picture that a model may leave in the sample's folder, for the report.
 SNAPSHOT = "snapshot.png"

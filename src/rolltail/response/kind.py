@@ -12,7 +12,7 @@ from pydantic import JsonValue
 from rolltail.hull.shape import Hull
 from rolltail.hull.stability import vanishing_angle
 from rolltail.response.fast import FastModel
-from rolltail.response.interface import Measure, ResponseModel
+from rolltail.response.interface import Measure, ResponseModel, SectionRelease
 from rolltail.response.mooring import moored
 from rolltail.response.openfoam.options import OpenFoamOptions
 from rolltail.response.roll_equation import RollEquation
@@ -44,10 +44,7 @@ class Setup:
     """The sea's peak period, in s."""
     rough_period: float | None = None
     """Of the roll of a ship that has no hull here, in s."""
-    steep_waves: bool = True
-    """Whether the section has the forces of steep waves, which it lacked up to release 0.4.0."""
-    deck_water: bool = True
-    """Whether water takes time to run on and off its deck, which it did not up to 0.5.0."""
+    section_release: SectionRelease = None
     ship: "LoadedHull | None" = None
     """A whole ship, which takes the place of `hull`."""
     course: Course = BEAM_ON

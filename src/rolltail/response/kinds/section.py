@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from pydantic import JsonValue
 
 from rolltail.hull.shape import Hull
-from rolltail.response.interface import Measure
+from rolltail.response.interface import Measure, SectionRelease
 from rolltail.response.kind import ModelKind, Setup
 from rolltail.response.mooring import moored
 
@@ -29,8 +29,7 @@ class SectionKind(ModelKind):
         """From any model's setup that has a hull."""
         assert setup.hull
         hull = moored(setup.hull, setup.wave_period)
-        forces = setup.steep_waves, setup.deck_water
-        return _built(hull, setup.depth, setup.capsize_angle, setup.measure, *forces)
+        return _built(hull, setup.depth, setup.capsize_angle, setup.measure, setup.section_release)
 
     def as_fast_model(self, setup: Setup) -> "SectionShip":
         return self.build(setup)
@@ -39,11 +38,12 @@ class SectionKind(ModelKind):
         return True
 
     def physics(self, setup: Setup) -> Mapping[str, JsonValue]:
-        forces = {STEEP_WAVES_KEY: setup.steep_waves, DECK_WATER_KEY: setup.deck_water}
+        release = setup.section_release
+        forces = {STEEP_WAVES_KEY: release != "0.4.0", DECK_WATER_KEY: release is None}
         return {key: True for key, is_felt in forces.items() if is_felt}
 
     def warnings(self, setup: Setup) -> Iterator[str]:
-        if not setup.steep_waves:
+        if setup.section_release == "0.4.0":
             yield (
                 "This campaign keeps the section model of release 0.4.0, which can roll twice as "
                 "far as CFD in a steep wave. For the mended one, give `campaign` a new name."
@@ -60,9 +60,9 @@ class SectionKind(ModelKind):
 
 @lru_cache(maxsize=2)
 def _built(
-    hull: Hull, depth: float, capsize_angle: float, measure: Measure, *forces: bool
+    hull: Hull, depth: float, capsize_angle: float, measure: Measure, release: SectionRelease
 ) -> "SectionShip":
     """Every sample of a round needs it, and takes less time than building it does."""
     from rolltail.response.section.model import SectionShip  # the compiler is slow to load
 
-    return SectionShip(hull, depth, capsize_angle, measure, *forces)
+    return SectionShip(hull, depth, capsize_angle, measure, release)

@@ -19,7 +19,7 @@ from rolltail.response.deck_water import A_DECK, deck_edge
 from rolltail.response.fast import Motion, Parameter, Series
 from rolltail.response.history import history_of, judged
 from rolltail.response.incident import as_record
-from rolltail.response.interface import Measure, Outcome
+from rolltail.response.interface import Measure, Outcome, SectionRelease
 from rolltail.response.mooring import moored
 from rolltail.response.section import kernel
 from rolltail.response.section.kernel import Tuning
@@ -50,11 +50,7 @@ _SAMPLES_A_ROLL = 32
 
 
 class SectionShip:
-    """A `FastModel` and a `ResponseModel`. `depth` is the water's; angles are in degrees.
-
-    Without `steep_waves` it is the model of release 0.4.0, which that release's campaigns keep.
-    Those of 0.5.0 keep one without `deck_water`.
-    """
+    """A `FastModel` and a `ResponseModel`. `depth` is the water's; angles are in degrees."""
 
     def __init__(
         self,
@@ -62,9 +58,9 @@ class SectionShip:
         depth: float,
         capsize_angle: float,
         measure: Measure = "max_abs",
-        steep_waves: bool = True,
-        deck_water: bool = True,
+        release: SectionRelease = None,
     ) -> None:
+        steep_waves, deck_water = release != "0.4.0", release is None
         sharpness = ikeda.SHARPNESS if steep_waves else ikeda.PUBLISHED_SHARPNESS
         viscous, mode = viscous_damping(hull, depth, sharpness), roll_mode(hull, depth)
         self.natural_period, self.damping_ratio = mode.period, share_of_critical(hull, 10.0, depth)
@@ -76,7 +72,6 @@ class SectionShip:
         wanted = hull.gm * hull.area / area
         self._scales = RollScales(mode, float(seakeeping.stiffness(hull)[2]), wanted, wanted - gm)
         self.parameters = *self._scales.parameters(viscous), Parameter("drift", 1.0, 0.0, 2.0, 0.4)
-        deck_water = deck_water and steep_waves
         bilge = bilge_flow(hull, depth) if steep_waves else None
         self._sea = LocalSea(hull, depth, wet, self._scales.lowering, bilge, deck_water)
         memory = fit_memory(hull, depth)
@@ -199,9 +194,12 @@ class SectionShip:
         arguments = self._body, self._sea.field, tuning, work, table, weights, step / steps, motion
         if not kernel.integrate.signatures:
             prepare(kernel.integrate, *arguments)
+        if heeling is None:
+            kernel.integrate(*arguments)
+            return motion
+        # The table serves further calls, and is too large to copy for each.
         of_the_waves = table[:, kernel.ROLL].copy()
-        if heeling is not None:  # which the weights must not scale with the waves
-            table[:, kernel.ROLL] += heeling / wave_height
+        table[:, kernel.ROLL] += heeling / wave_height  # which the weights multiply by
         kernel.integrate(*arguments)
         table[:, kernel.ROLL] = of_the_waves
         return motion
