@@ -10,14 +10,13 @@ from rolltail.config.section import Section
 from rolltail.config.values import Ambiguous, number, share
 from rolltail.formats.text import excerpt
 from rolltail.formats.units import Unit, unit_named
-from rolltail.sea.course import KNOT, NAMED_HEADINGS, Course
+from rolltail.sea.course import HIGHEST_SPEED, KNOT, NAMED_HEADINGS, Course
 
 _SPEEDS = (
     Unit("kn", KNOT, r"kn|kts?|knots?"),
     Unit("m/s", 1.0, r"m/s|m/sec|ms-1|mps"),
     Unit("km/h", 1 / 3.6, r"km/h|kph|kmh"),
 )
-_FASTEST = 30.0
 _MOST_HEADINGS, _MOST_SPEEDS = 72, 20
 # Between the headings of `all`, in degrees.
 _STEP = 15
@@ -140,8 +139,8 @@ def _speed(typed: Any) -> str:
         raise ValueError(f"needs its unit: write {amount:g} kn or {amount:g} m/s")
     if amount < 0:
         raise ValueError("is negative. Going astern is not modelled: turn course.heading")
-    if amount * unit.size > _FASTEST:
-        raise ValueError(f"is over {_FASTEST / KNOT:.0f} kn. Check its unit")
+    if amount * unit.size > HIGHEST_SPEED:
+        raise ValueError(f"is over {HIGHEST_SPEED / KNOT:.0f} kn. Check its unit")
     return f"{amount:.12g} {unit.name}"
 
 

@@ -8,11 +8,10 @@ from numpy.typing import NDArray
 
 from rolltail.arrays import Array
 from rolltail.errors import RolltailError
+from rolltail.waves.regular import breaking_height
 
 AMPLITUDE_CELLS = 160
 LENGTH_CELLS = 64
-# Miche's (1944) limit on a wave's height over its length, in deep water.
-_LIMITING_STEEPNESS = 0.142
 # Scott's (1992) rule suits the bulk of a density, but carries mass out into its tail. Tuned on the
 # 99.9% quantile of the amplitudes, which 0.6 raised by 2.6%.
 _SHARE_OF_SCOTT = 0.35
@@ -22,7 +21,7 @@ _REACH = np.sqrt(7)
 
 def limiting_amplitude(k0: float, depth: float) -> float:
     """Half the height (m) of the steepest wave that can exist at this wavenumber (rad/m)."""
-    return float(np.pi * _LIMITING_STEEPNESS * np.tanh(k0 * depth) / k0)
+    return breaking_height(k0, depth) / 2
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,7 +9,7 @@ import numpy as np
 from rolltail.arrays import Array
 from rolltail.hull import ikeda
 from rolltail.hull.cross_section import CrossSection
-from rolltail.hull.resonance import roll_mode
+from rolltail.hull.resonance import RollMode, roll_mode
 
 # Bilge keels and friction are not quite linear plus quadratic, so they are fitted over these rolls.
 AMPLITUDES = np.radians(np.linspace(2.5, 25, 10))
@@ -17,9 +17,9 @@ AMPLITUDES = np.radians(np.linspace(2.5, 25, 10))
 
 @dataclass(frozen=True)
 class RollDamping:
-    """Per metre of length, moment / density = -linear * rate - quadratic * rate * |rate|.
+    """Moment / density = -linear * rate - quadratic * rate * |rate|, with the rate in rad/s.
 
-    The rate is in rad/s.
+    A section's is per metre of its length.
     """
 
     linear: float
@@ -29,6 +29,11 @@ class RollDamping:
         """The linear coefficient that takes as much energy from a roll of this size, in rad."""
         return self.linear + self.quadratic * ikeda.LINEARISED * omega * amplitude
 
+    def share_of_critical(self, mode: RollMode, roll: float) -> float:
+        """With the mode's own waves, in a free roll of this amplitude in degrees."""
+        viscous = self.equivalent(2 * np.pi / mode.period, math.radians(roll))
+        return mode.wave_damping + viscous / mode.critical
+
 
 @lru_cache
 def viscous_damping(
@@ -36,13 +41,21 @@ def viscous_damping(
 ) -> RollDamping:
     """The user's damping less that of the waves, if there is any; else Ikeda's."""
     mode = roll_mode(hull, depth)
-    omega = 2 * np.pi / mode.period
     if hull.damping is None and hull.quadratic_damping is None:
-        return _by_ikeda(hull, omega, sharpness)
-    # Less than the waves take would make the hull give out energy that it was never given.
-    share = max(0.0, (hull.damping or 0.0) - mode.wave_damping)
-    inertia = mode.critical / (2 * omega)
-    return RollDamping(share * mode.critical, (hull.quadratic_damping or 0.0) * inertia)
+        return _by_ikeda(hull, 2 * np.pi / mode.period, sharpness)
+    return users_damping(mode, hull.damping, hull.quadratic_damping, mode.wave_damping)
+
+
+def users_damping(
+    mode: RollMode, share: float | None, quadratic: float | None, radiated: float
+) -> RollDamping:
+    """What makes up this `share` of critical beside the mode's own waves, and this `quadratic`.
+
+    Less than the share that is truly `radiated` would make the hull give out energy.
+    """
+    viscous = max(share or 0.0, radiated) - mode.wave_damping
+    inertia = mode.critical / (2 * (2 * np.pi / mode.period))
+    return RollDamping(viscous * mode.critical, (quadratic or 0.0) * inertia)
 
 
 def beyond_bare_hull(hull: CrossSection, depth: float = math.inf) -> RollDamping:
@@ -60,9 +73,7 @@ def beyond_bare_hull(hull: CrossSection, depth: float = math.inf) -> RollDamping
 
 def share_of_critical(hull: CrossSection, roll: float, depth: float = math.inf) -> float:
     """All the damping of a free roll of this amplitude in degrees, the waves' included."""
-    mode = roll_mode(hull, depth)
-    viscous = viscous_damping(hull, depth).equivalent(2 * np.pi / mode.period, math.radians(roll))
-    return mode.wave_damping + viscous / mode.critical
+    return viscous_damping(hull, depth).share_of_critical(roll_mode(hull, depth), roll)
 
 
 def _by_ikeda(hull: CrossSection, omega: float, sharpness: float) -> RollDamping:

@@ -73,7 +73,7 @@ def section_rao(
                 f"rao: {name} is {given!r}, but a section lies still in beam seas, at heading=90 "
                 "and speed=0. Other courses need a whole ship: use rolltail.Ship."
             )
-    seakeeping.check_clearance(hull, depth, "rao: depth")
+    seakeeping.check_clearance(hull.draft, depth, "rao: depth")
     viscous, k = viscous_damping(hull, depth), wavenumber(2 * np.pi / periods, depth)
     motions = np.zeros((len(k), 3), complex)
     if (felt := k <= _SHORTEST_SOLVED * seakeeping.shortest_wave(hull)).any():

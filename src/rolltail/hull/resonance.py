@@ -63,13 +63,17 @@ def gyradius_for(hull: CrossSection, period: float, depth: float = math.inf) -> 
             omega = complex(omega.real, max(free.imag, -0.5 * omega.real))
     if not least <= own <= most:
         usual = natural_period(CrossSection(hull.offsets, hull.draft, hull.kg, 0.38 * size), depth)
-        raise RolltailError(
-            f"hull.roll_period is {period:g} s, which no loading gives this section with a GM of "
-            f"{hull.gm:.3g} m; about {usual:.3g} s is usual. Give the period of a whole roll, to "
-            "one side, the other and back, and check hull.kg or hull.gm."
-        )
+        raise no_such_loading(period, hull.gm, usual)
     # Rounded, so that a stored hull does not depend on one machine's last digits.
     return float(f"{np.sqrt(own / hull.area):.5g}")
+
+
+def no_such_loading(period: float, gm: float, usual: float) -> RolltailError:
+    return RolltailError(
+        f"hull.roll_period is {period:g} s, which no loading gives this hull with a GM of "
+        f"{gm:.3g} m; about {usual:.3g} s is usual. Give the period of a whole roll, to one side, "
+        "the other and back, and check hull.kg or hull.gm."
+    )
 
 
 def _restoring(hull: CrossSection) -> float:

@@ -25,7 +25,7 @@ _LID = np.array([0.13, 0.41, 0.66, 0.87])
 # Square roots of wavenumber times the hull's size. Shorter waves do not move it.
 _TABLE = np.concatenate([[0.005, 0.02, 0.05, 0.1, 0.15], np.arange(0.2, 4.25, 0.1)])
 # Of the draft.
-LEAST_CLEARANCE = 0.1
+_LEAST_CLEARANCE = 0.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,10 +66,10 @@ def depth_profile(k: ArrayLike, y: ArrayLike, depth: float) -> Array:
     return (np.exp(k * y) + np.exp(-k * (y + 2 * depth))) / (1 + np.exp(-2 * k * depth))
 
 
-def check_clearance(hull: CrossSection, depth: float, key: str = "sea.depth") -> None:
-    if depth < (least := (1 + LEAST_CLEARANCE) * hull.draft):
+def check_clearance(draft: float, depth: float, key: str = "sea.depth") -> None:
+    if depth < (least := (1 + _LEAST_CLEARANCE) * draft):
         raise RolltailError(
-            f"{key} is {depth:g} m, but a hull of {hull.draft:g} m draft needs at least "
+            f"{key} is {depth:g} m, but a hull that reaches {draft:.4g} m down needs at least "
             f"{least:.4g} m of water to roll in. Deepen the sea, or lessen hull.draft."
         )
 
@@ -112,7 +112,7 @@ class Panels:
 
 
 def panels_of(hull: CrossSection, depth: float, a_side: int = _PANELS_A_SIDE) -> Panels:
-    check_clearance(hull, depth)
+    check_clearance(hull.draft, depth)
     half = graded(simplify(hull.sides()[0], 2e-4 * size(hull)), a_side)
     return Panels(half, hull.kg - hull.draft, depth)
 

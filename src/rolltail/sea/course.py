@@ -10,6 +10,8 @@ from rolltail.sea.dispersion import angular_frequency
 
 KNOT = 1852 / 3600
 """In m/s."""
+HIGHEST_SPEED = 30.0
+"""In m/s. A higher one is in another unit."""
 OFF_THE_KEEL = 5.0
 """In degrees. Long-crested waves that run exactly along the keel give no roll a start."""
 

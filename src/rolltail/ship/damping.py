@@ -12,7 +12,7 @@ import numpy as np
 
 from rolltail.arrays import Array
 from rolltail.hull import ikeda
-from rolltail.hull.damping import AMPLITUDES, RollDamping, linear_and_quadratic
+from rolltail.hull.damping import AMPLITUDES, RollDamping, linear_and_quadratic, users_damping
 from rolltail.sea.course import Course
 from rolltail.sea.dispersion import GRAVITY, group_velocity, wavenumber
 from rolltail.ship.loaded import LoadedHull
@@ -56,10 +56,7 @@ def viscous_damping(hull: LoadedHull, speed: float = 0.0, depth: float = math.in
         waves -= roll_mode(free, speed, depth).wave_damping * mode.critical
         total = RollDamping(total.linear + waves + _lift(hull, speed), total.quadratic)
     else:
-        # Less than the waves take would make the hull give out energy that it was never given.
-        share = max(hull.damping or 0.0, waves / mode.critical) - mode.wave_damping
-        inertia = mode.critical / (2 * omega)
-        total = RollDamping(share * mode.critical, (hull.quadratic_damping or 0.0) * inertia)
+        total = users_damping(mode, hull.damping, hull.quadratic_damping, waves / mode.critical)
     return ShipDamping(total, growth / growth.sum())
 
 
@@ -67,9 +64,8 @@ def share_of_critical(
     hull: LoadedHull, roll: float, speed: float = 0.0, depth: float = math.inf
 ) -> float:
     """All the damping of a free roll of this amplitude in degrees, the waves' included."""
-    mode, viscous = roll_mode(hull, speed, depth), viscous_damping(hull, speed, depth).total
-    equivalent = viscous.equivalent(2 * np.pi / mode.period, math.radians(roll))
-    return mode.wave_damping + equivalent / mode.critical
+    viscous = viscous_damping(hull, speed, depth).total
+    return viscous.share_of_critical(roll_mode(hull, speed, depth), roll)
 
 
 def _radiated(hull: LoadedHull, omega: float, depth: float) -> float:

@@ -6,7 +6,6 @@ amidships times (1 - (1 - s)^p)^q, where s runs from 0 to 1: p makes it full, an
 
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Literal
 
 import numpy as np
 from scipy.interpolate import PchipInterpolator
@@ -17,7 +16,6 @@ from rolltail.errors import RolltailError
 from rolltail.ship import outlines
 from rolltail.ship.lines import Lines, spaced
 
-FormName = Literal["container_ship", "supply_vessel", "tanker"]
 VERSION = 1
 """Of the drawings. A change to any of them needs a new one, since samples rest on them."""
 

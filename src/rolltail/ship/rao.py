@@ -6,6 +6,7 @@ import xarray as xr
 from rolltail.arrays import Array
 from rolltail.hull.green import Complex
 from rolltail.hull.rao import rao_dataset
+from rolltail.hull.seakeeping import check_clearance
 from rolltail.sea.course import Course
 from rolltail.sea.dispersion import angular_frequency, wavenumber
 from rolltail.ship import seakeeping
@@ -34,5 +35,6 @@ def motions(hull: LoadedHull, k: Array, course: Course, depth: float, roll: floa
 
 def rao(hull: LoadedHull, periods: Array, course: Course, depth: float, roll: float) -> xr.Dataset:
     """As `Ship.rao`, for periods (period,) in s at a fixed place."""
+    check_clearance(strips_of(hull).draft, depth, "rao: depth")
     motion = motions(hull, wavenumber(2 * np.pi / periods, depth), course, depth, roll)
     return rao_dataset(periods, **dict(zip(seakeeping.MODES, motion.T, strict=True)))

@@ -13,9 +13,8 @@ import numpy as np
 from scipy.optimize import brentq
 
 from rolltail.arrays import Array
-from rolltail.errors import RolltailError
 from rolltail.hull.green import Complex
-from rolltail.hull.resonance import RollMode
+from rolltail.hull.resonance import RollMode, no_such_loading
 from rolltail.hull.shape import USUAL_GYRADIUS
 from rolltail.sea.course import Course
 from rolltail.sea.dispersion import GRAVITY
@@ -166,11 +165,7 @@ def gyradius_for(hull: LoadedHull, period: float) -> float:
     squared, size = hull.gyradius**2 + float(spare[0]) / volume, max(hull.beam, hull.depth)
     if not (0.05 * size) ** 2 <= squared <= size**2:
         usual = roll_mode(replace(hull, gyradius=USUAL_GYRADIUS * hull.beam)).period
-        raise RolltailError(
-            f"hull.roll_period is {period:g} s, which no loading gives this ship with a GM of "
-            f"{hull.gm:.3g} m; about {usual:.3g} s is usual. Give the period of a whole roll, to "
-            "one side, the other and back, and check hull.kg or hull.gm."
-        )
+        raise no_such_loading(period, hull.gm, usual)
     # Rounded, so that a stored hull does not depend on one machine's last digits.
     return float(f"{math.sqrt(squared):.5g}")
 

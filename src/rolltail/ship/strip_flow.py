@@ -12,10 +12,9 @@ import shapely
 from scipy.interpolate import CubicSpline
 
 from rolltail.arrays import Array
-from rolltail.errors import RolltailError
 from rolltail.hull.green import Complex
 from rolltail.hull.outline import girth, graded, mirrored, simplify, subdivide
-from rolltail.hull.seakeeping import LEAST_CLEARANCE, Panels, depth_profile
+from rolltail.hull.seakeeping import Panels, check_clearance, depth_profile
 from rolltail.sea.course import Course
 from rolltail.sea.dispersion import GRAVITY, angular_frequency, wavenumber
 from rolltail.ship.strips import Strip, Strips
@@ -127,17 +126,8 @@ class StripFlow:
 @lru_cache(maxsize=8)
 def flows_of(strips: Strips, depth: float) -> tuple[StripFlow, ...]:
     """One for each wet strip."""
-    check_clearance(strips, depth)
+    check_clearance(strips.draft, depth)
     return tuple(StripFlow(strip, strips, depth) for strip in strips.wet)
-
-
-def check_clearance(strips: Strips, depth: float) -> None:
-    draft = max(strip.draft for strip in strips.wet)
-    if depth < (least := (1 + LEAST_CLEARANCE) * draft):
-        raise RolltailError(
-            f"sea.depth is {depth:g} m, but a hull that reaches {draft:.3g} m down needs at least "
-            f"{least:.4g} m of water to roll in. Deepen the sea, or lessen hull.draft."
-        )
 
 
 def _panelled(strip: Strip, size: float) -> Array:

@@ -102,6 +102,11 @@ class Strips:
         """(wet strip,): how far each is forward of G, in m."""
         return np.array([strip.x for strip in self.wet]) - self.lcg
 
+    @property
+    def draft(self) -> float:
+        """Of the deepest, in m."""
+        return max(strip.draft for strip in self.wet)
+
     @cached_property
     def size(self) -> float:
         """The length against which a wave is long or short, in m."""

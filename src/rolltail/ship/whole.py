@@ -23,7 +23,7 @@ from rolltail.hull.shape import (
     check_shares,
 )
 from rolltail.hull.stability import checked_heels
-from rolltail.sea.course import NAMED_HEADINGS, Course
+from rolltail.sea.course import HIGHEST_SPEED, NAMED_HEADINGS, Course
 from rolltail.ship.deck import watertight_extent
 from rolltail.ship.loaded import LoadedHull
 from rolltail.ship.reading.drawing import Direction, with_sign_first
@@ -33,7 +33,6 @@ from rolltail.ship.shape import Shape, of_a_file, of_a_form
 if TYPE_CHECKING:
     import xarray as xr
 
-_FASTEST = 30
 
 _File = str | PathLike[str] | None
 
@@ -208,8 +207,8 @@ def _course(heading: float | str, speed: float) -> Course:
             f"rao: heading should be in degrees, with 180 for head seas, or one of "
             f"{', '.join(NAMED_HEADINGS)}, but is {heading!r}."
         )
-    if not (isinstance(speed, Real) and 0 <= speed <= _FASTEST):
-        raise RolltailError(f"rao: speed should be 0 to {_FASTEST} m/s, but is {speed!r}.")
+    if not (isinstance(speed, Real) and 0 <= speed <= HIGHEST_SPEED):
+        raise RolltailError(f"rao: speed should be 0 to {HIGHEST_SPEED:g} m/s, but is {speed!r}.")
     return Course(float(degrees) % 360, float(speed))
 
 

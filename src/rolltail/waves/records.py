@@ -16,6 +16,8 @@ from rolltail.waves.tracks import MovingField
 INSTANTS_A_PERIOD = 16
 # In peak periods. A record that ends calm too can be filtered by Fourier's transform.
 RISE_PERIODS, FADE_PERIODS = 2, 1
+# A long-crested surface reaches so many wavelengths and ship's lengths to either side, at least.
+REACH_IN_WAVES, REACH_IN_LENGTHS = 4, 1.5
 
 
 @dataclass(frozen=True, eq=False)

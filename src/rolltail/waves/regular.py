@@ -8,12 +8,15 @@ import numpy as np
 from rolltail.arrays import Array
 from rolltail.sea.course import Course
 from rolltail.sea.dispersion import GRAVITY, wavenumber
-from rolltail.waves.records import Surface
+from rolltail.waves.records import REACH_IN_LENGTHS, REACH_IN_WAVES, Surface
 
 RAMP_PERIODS = 3
 _A_WAVELENGTH = 16
-# Of the surface to either side, at least: in wavelengths, and in ship's lengths.
-_REACH, _REACH_IN_LENGTHS = 4, 1.5
+
+
+def breaking_height(k: float, depth: float) -> float:
+    """In m, of the steepest wave that can exist at this wavenumber (rad/m), by Miche (1944)."""
+    return float(2 * np.pi * 0.142 * np.tanh(k * depth) / k)
 
 
 @dataclass(frozen=True)
@@ -31,8 +34,7 @@ class RegularWaves:
 
     @property
     def breaking_height(self) -> float:
-        """Miche's (1944)."""
-        return 0.142 * 2 * math.pi / self.k * math.tanh(self.k * self.depth)
+        return breaking_height(self.k, self.depth)
 
     @property
     def encounter(self) -> float:
@@ -45,7 +47,9 @@ class RegularWaves:
     def places(self, ship_length: float) -> Array:
         """The x (m) of a surface that reaches far enough around the ship."""
         spacing = 2 * math.pi / self.k / _A_WAVELENGTH
-        reach = max(_REACH * _A_WAVELENGTH, math.ceil(_REACH_IN_LENGTHS * ship_length / spacing))
+        reach = max(
+            REACH_IN_WAVES * _A_WAVELENGTH, math.ceil(REACH_IN_LENGTHS * ship_length / spacing)
+        )
         return np.arange(-reach, reach, dtype=float) * spacing
 
     def surface(self, time: Array, x: Array) -> Surface:

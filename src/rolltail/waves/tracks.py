@@ -18,7 +18,7 @@ from rolltail.waves.formation import Modes, Turning, members_of
 _FADED = 0.15
 # Instants that are filtered at a time.
 _IN_THE_CACHE = 48
-FASTEST = 0.6 * math.pi, 0.9 * math.pi
+FASTEST_TURN = 0.6 * math.pi, 0.9 * math.pi
 """Radians that a wave turns at the ship between two instants. It fades out from the first to the
 second, since a faster one would pass for a slow one."""
 

@@ -35,7 +35,7 @@ from rolltail.waves.records import (
     tracks_a_side,
 )
 from rolltail.waves.settings import files_within
-from rolltail.waves.tracks import FASTEST, Felt, TrackWaves
+from rolltail.waves.tracks import FASTEST_TURN, Felt, TrackWaves
 
 # Of an episode's surface past the ship's ends, in peak wavelengths.
 _MARGIN = 1.6
@@ -70,7 +70,7 @@ class ShortCrested:
         self.rate = (self._kx * along + self._ky * across) * self.step
         """(mode,): the radians by which the ship's way turns each in an instant."""
         turn = np.abs(angular_frequency(k, model.depth) * self.step - self.rate)
-        self._gain = 2 * height * fading(turn, *FASTEST)
+        self._gain = 2 * height * fading(turn, *FASTEST_TURN)
         self._is_kept = k <= max(model.highest_wavenumber, _SHORTEST_KEPT * condition.sea.k0)
 
     def narrowed(self) -> Self:

@@ -25,14 +25,18 @@ from rolltail.waves.ensemble import Ensemble
 from rolltail.waves.episodes import Episode, episode_of, solved_again
 from rolltail.waves.formation import Modes
 from rolltail.waves.lanes import WIDTH
-from rolltail.waves.records import INSTANTS_A_PERIOD, TrackRecords, taper
-from rolltail.waves.tracks import FASTEST, MovingField, TrackWaves, moving_with
+from rolltail.waves.records import (
+    INSTANTS_A_PERIOD,
+    REACH_IN_LENGTHS,
+    REACH_IN_WAVES,
+    TrackRecords,
+    taper,
+)
+from rolltail.waves.tracks import FASTEST_TURN, MovingField, TrackWaves, moving_with
 
 Field = Modes | Stretches
 """As a `FieldReader` is given it."""
 
-# Of an episode's surface to either side, at least: in peak wavelengths, and in ship's lengths.
-_REACH, _REACH_IN_LENGTHS = 4, 1.5
 # That the ships of one pass through a short-crested field may hold. Further ones solve it again.
 _BYTES_A_PASS = 350e6
 
@@ -124,7 +128,7 @@ class UnderWay:
         self._course = condition.track_as_solved
         k = ensemble.wavenumber
         turn = np.abs(self._course.encounter(k, ensemble.depth)) * self._step
-        self._is_met = (k > 0) & (turn < FASTEST[1])
+        self._is_met = (k > 0) & (turn < FASTEST_TURN[1])
         self._is_felt = self._is_met & (k < model.highest_wavenumber * self._length)
         self._trace = lru_cache(1)(partial(solved_again, ensemble, recorded=condition.recorded))
 
@@ -153,7 +157,9 @@ class UnderWay:
         trace = self._trace(realization)[first : instants.stop] * self._is_met
         moving = moving_with(trace, ensemble.wavenumber, self._course, self._step, first)
         a_wavelength = ensemble.length / ensemble.tracks
-        reach = max(_REACH * a_wavelength, _REACH_IN_LENGTHS * self._model.length / self._length)
+        reach = max(
+            REACH_IN_WAVES * a_wavelength, REACH_IN_LENGTHS * self._model.length / self._length
+        )
         points = math.ceil(reach / ensemble.length * ensemble.points)
         return episode_of(ensemble, moving, track, points).scaled(self._height, self._length)
 

@@ -55,7 +55,7 @@ class SectionKind(ModelKind):
     def check_water(self, hull: Hull, depth: float) -> None:
         from rolltail.hull.seakeeping import check_clearance  # SciPy is slow to load
 
-        check_clearance(hull, depth)
+        check_clearance(hull.draft, depth)
 
 
 @lru_cache(maxsize=2)

@@ -50,10 +50,10 @@ class ShipKind(ModelKind):
 
 def check_ship_clearance(ship: "LoadedHull", depth: float) -> None:
     """Refuse water that is too shallow for the model, as the ship or as a screen."""
-    from rolltail.ship.strip_flow import check_clearance  # SciPy is slow to load
+    from rolltail.hull.seakeeping import check_clearance  # SciPy is slow to load
     from rolltail.ship.strips import strips_of
 
-    check_clearance(strips_of(ship), depth)
+    check_clearance(strips_of(ship).draft, depth)
 
 
 @lru_cache(maxsize=2)

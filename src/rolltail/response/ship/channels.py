@@ -12,7 +12,7 @@ from rolltail.response.stepping import TAPS, TAPS_BEFORE, Table, fading, padded,
 from rolltail.sea.course import Course
 from rolltail.ship import seakeeping
 from rolltail.waves.record_file import carried_on
-from rolltail.waves.tracks import FASTEST, MovingField
+from rolltail.waves.tracks import FASTEST_TURN, MovingField
 
 _WAVENUMBERS = 320
 
@@ -40,7 +40,7 @@ class Channels:
     def _sampled(self, k: Array, step: float) -> Complex:
         turned = abs(self._course.encounter(k, self._depth)) * step
         transfer = self._transfer(np.sqrt(k.clip(self._k[0], self._k[-1])))
-        return transfer * fading(turned, *FASTEST)[:, None]
+        return transfer * fading(turned, *FASTEST_TURN)[:, None]
 
     def of_elevation(self, elevation: Table, step: float, drift: float = 0.0) -> Table:
         """Each frequency of encounter is taken for a free wave. `drift` is a `Course`'s."""

@@ -31,7 +31,7 @@ class StripWaves:
         self.shell, self.depth = shell, depth
         self._size = size = shell.exact.size
         self._reach = max(float(np.hypot(*outline.T).max()) for outline in shell.outlines())
-        self.deepest = min(max(strip.draft for strip in shell.exact.wet) + size / 2, depth)
+        self.deepest = min(shell.exact.draft + size / 2, depth)
         """The immersion (m) down to which the pressure is fitted."""
         self.highest_wavenumber = _SHORTEST[1] / size
         self.channels = kernel.MODES + kernel.A_STRIP * len(shell.arms)
