@@ -16,8 +16,9 @@ from rolltail.formats.series import Series, Told, read_series
 from rolltail.formats.text import excerpt
 from rolltail.formats.units import LENGTHS
 from rolltail.sea.dispersion import wavenumber
+from rolltail.waves.linear import peak_period
 from rolltail.waves.quality import LONGEST_GAP, without_faults
-from rolltail.waves.record_file import is_record_file, peak_period, read_record
+from rolltail.waves.record_file import is_record_file, read_record
 
 _DOWNWARD = re.compile(
     r"(positive|\+ve|\+)[ _]?down|air[ _-]?gap|ullage|freeboard"

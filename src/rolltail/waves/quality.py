@@ -18,7 +18,7 @@ from rolltail.arrays import Array
 from rolltail.errors import RolltailError
 from rolltail.formats.series import Series
 from rolltail.sea.dispersion import GRAVITY
-from rolltail.waves.record_file import peak_period
+from rolltail.waves.linear import peak_period
 
 LONGEST_GAP = 0.3
 """That can be filled in, in peak periods."""

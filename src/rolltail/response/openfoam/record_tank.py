@@ -88,7 +88,7 @@ class RecordTank(Tank):
 
 def record_tank(hull: Hull, record: WaveRecord, preset: Preset, design: int = DESIGN) -> RecordTank:
     """Without a `sway_period`, the hull drifts freely."""
-    from rolltail.waves.record_file import peak_period  # xarray is slow to import
+    from rolltail.waves.linear import peak_period  # SciPy is slow to import
 
     check_water_depth(hull, record.depth)
     roll_period, refinement = hydrostatics(hull).roll_period, REFINEMENT[preset]

@@ -22,7 +22,7 @@ from rolltail.response.section.kernel import IMPLIED_DRIFT, MODES, TRUE_DRIFT, F
 from rolltail.response.stepping import TAPS, TAPS_BEFORE, Table, fading
 from rolltail.sea.dispersion import GRAVITY, angular_frequency, group_velocity, wavenumber_met
 from rolltail.waves.lanes import aligned_zeros
-from rolltail.waves.record_file import carried_on
+from rolltail.waves.linear import carried_on
 
 # Wavenumbers times the hull's size, between which waves pass from the series to linear forces.
 _HANDOVER = (5.0, 7.5)

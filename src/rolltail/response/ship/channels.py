@@ -11,7 +11,7 @@ from rolltail.response.ship.strip_waves import StripWaves, expansion_of
 from rolltail.response.stepping import TAPS, TAPS_BEFORE, Table, fading, padded, single
 from rolltail.sea.course import Course
 from rolltail.ship import seakeeping
-from rolltail.waves.record_file import carried_on
+from rolltail.waves.linear import carried_on
 from rolltail.waves.tracks import FASTEST_TURN, MovingField
 
 _WAVENUMBERS = 320
