@@ -59,11 +59,12 @@ bench-sampling: $(DEV_ENVIRONMENT)
 bench-polar: $(DEV_ENVIRONMENT)
 	$(BIN)/python -m benchmarks.polar_linear
 	$(BIN)/python -m benchmarks.polar
-	$(BIN)/python -m benchmarks.polar_cost --whole
+	$(BIN)/python -m benchmarks.polar_cost
 
 bench-climate: $(DEV_ENVIRONMENT)
 	$(BIN)/python -m benchmarks.climate
-	$(BIN)/python -m benchmarks.climate_cost
+	$(BIN)/python -m benchmarks.climate_cost section
+	$(BIN)/python -m benchmarks.climate_cost ship
 	$(BIN)/python -m benchmarks.climate_headings
 
 bench-groups: $(DEV_ENVIRONMENT)

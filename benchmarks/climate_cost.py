@@ -1,48 +1,32 @@
-"""The time and memory of the section model over the whole of IACS revision 1, on two cores."""
+"""The time and memory of a climate over IACS revision 1: a section, or a ship on 7 headings."""
 
-import resource
-import subprocess
-import sys
+import argparse
 import tempfile
-import time
-from contextlib import suppress
 from pathlib import Path
 
-import psutil
-import yaml
-
+from benchmarks.measured_runs import cost_of
 from benchmarks.public_data import data_file
+from benchmarks.ship_voyages import SOFT
 
-CONFIG = {
-    "campaign": "iacs",
-    "sea": {"climate": str(data_file("iacs_rec34_rev1.csv"))},
-    "hull": {"beam": 32, "depth": 19, "bilge_radius": 3, "draft": 11, "gm": 2.5}
-    | {"roll_period": 15, "bilge_keel": 0.6, "bilge_keel_span": "35%"},
+MINUTES = 60
+SECTION = {"beam": 32, "depth": 19, "bilge_radius": 3, "draft": 11, "gm": 2.5, "roll_period": 15}
+CASES = {
+    "section": {"hull": SECTION | {"bilge_keel": 0.6, "bilge_keel_span": "35%"}},
+    "ship": {"hull": SOFT, "course": {"heading": list(range(0, 181, 30)), "speed": "10 kn"}},
 }
 
 
-def memory_of(process):
-    """Of it and its children together, with shared pages counted once."""
-    with suppress(psutil.Error):
-        return sum(each.memory_full_info().pss for each in [process, *process.children(True)])
-    return 0
-
-
-def main(folder):
-    (folder / "iacs.yaml").write_text(yaml.safe_dump(CONFIG))
-    started, most = time.monotonic(), 0
-    command = [sys.executable, "-m", "rolltail", "run", "iacs.yaml", "--cores", "2"]
-    driver = psutil.Popen(command, cwd=folder)
-    while True:
-        with suppress(psutil.TimeoutExpired, subprocess.TimeoutExpired):
-            assert driver.wait(1) == 0
-            break
-        most = max(most, memory_of(driver))
-    used = resource.getrusage(resource.RUSAGE_CHILDREN)
-    wall, cpu = (time.monotonic() - started) / 60, (used.ru_utime + used.ru_stime) / 60
-    print(f"{wall:.1f} minutes, {cpu:.1f} of CPU, {most / 1e6:.0f} MB at most")
+def main(scratch):
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("case", choices=CASES)
+    parser.add_argument("--folder", type=Path, default=scratch, help="to keep the results in")
+    options = parser.parse_args()
+    sea = {"climate": str(data_file("iacs_rec34_rev1.csv"))}
+    cost = cost_of(CASES[options.case] | {"sea": sea}, options.folder)
+    print(f"It takes {cost}.")
+    raise SystemExit(cost.minutes > MINUTES)
 
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as scratch:
-        main(Path(sys.argv[1] if sys.argv[1:] else scratch))
+    with tempfile.TemporaryDirectory() as folder:
+        main(Path(folder))

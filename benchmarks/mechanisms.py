@@ -32,6 +32,9 @@ TUNING = [
     ("parametric roll", "usual", 150, 4, 7, 13),
     ("parametric roll", "usual", 5, 0, 6, 12),
     ("resonance", "stiff", 60, 10, 5, 9.5),
+    ("forced roll", "supply", 90, 0, 4, 25),
+    ("forced roll", "usual", 90, 0, 2, 9),
+    ("forced roll", "smaller", 110, 8, 2, 8),
 ]
 HELD_OUT = [
     ("parametric roll", "smaller", 175, 3, 5, 10),
@@ -40,7 +43,9 @@ HELD_OUT = [
     ("resonance", "supply", 120, 0, 5, 10.5),
     ("resonance", "usual", 30, 20, 5, 9),
     ("loss of stability on a crest", "smaller, tender", 10, 20, 5, 9),
-    ("forced roll", "supply", 90, 0, 4, 25),
+    ("forced roll", "stiff", 70, 0, 6, 28),
+    ("forced roll", "supply", 100, 5, 2, 6),
+    ("resonance", "smaller", 90, 0, 6, 18),
 ]
 
 

@@ -8,13 +8,14 @@ budget is spent, so its courses have no run.
 
 import argparse
 import math
+from dataclasses import dataclass, replace
 from functools import cache, partial
 
 import numpy as np
 
 from benchmarks import polar_campaigns
 from benchmarks.ship_voyages import CAPSIZE, CONTAINER_SHIP, Case, largest_rolls_of
-from benchmarks.stored_runs import folder_of_campaigns, remembered
+from benchmarks.stored_runs import SHIP_AND_SEA, folder_of_campaigns, remembered
 from rolltail import Ship
 from rolltail.response.mooring import moored_ship
 from rolltail.response.ship.model import ShipModel
@@ -53,6 +54,16 @@ def model_of(name, course):
     return ShipModel(loaded(name), course, math.inf, CAPSIZE)
 
 
+@dataclass(frozen=True)
+class WithoutHistory:
+    """As a command that prints only its largest roll."""
+
+    model: ShipModel
+
+    def simulate(self, wave, folder):
+        return replace(self.model.simulate(wave, folder), history=None)
+
+
 def truth(name, course, batches):
     """The roll that 63% of exposures pass, its standard error, and the share that fail."""
     case = Case(SHIPS[name], course, HS, TP)
@@ -60,16 +71,20 @@ def truth(name, course, batches):
     def rolls_of(batch):
         return largest_rolls_of(model_of(name, course), case, batch)
 
-    rolls = np.ravel([remembered([repr(case), n], partial(rolls_of, n)) for n in range(batches)])
+    keys = ([repr(case), batch] for batch in range(batches))
+    rolls = np.ravel([remembered(key, partial(rolls_of, key[1]), SHIP_AND_SEA) for key in keys])
     drawn = np.random.default_rng(0).choice(rolls, (400, len(rolls)))
     usual = np.quantile(rolls, math.exp(-1)), np.quantile(drawn, math.exp(-1), axis=1).std()
     return *usual, np.mean(rolls >= FLOODING)
 
 
-def campaign(name):
+def campaign(name, has_history):
+    def command_on(course):
+        return model_of(name, course) if has_history else WithoutHistory(model_of(name, course))
+
     folder = folder_of_campaigns("polar")
     keys = {
-        "campaign": name,
+        "campaign": name if has_history else f"{name}-no-history",
         "hull": TOLD,
         "course": {"heading": HEADINGS, "speed": SPEEDS},
         "sea": {"spectrum": "jonswap", "hs": HS, "tp": TP, "spreading": 0},
@@ -80,17 +95,17 @@ def campaign(name):
     }
     # The ships share their fields, and so the first screening.
     (folder / "waves").mkdir(parents=True, exist_ok=True)
-    if not (link := folder / "results" / name / "waves").exists():
+    if not (link := folder / "results" / keys["campaign"] / "waves").exists():
         link.parent.mkdir(parents=True, exist_ok=True)
         link.symlink_to(folder / "waves")
-    polar_campaigns.sample(polar_campaigns.campaign_in(folder, keys), partial(model_of, name))
+    polar_campaigns.sample(polar_campaigns.campaign_in(folder, keys), command_on)
     keys["course"]["heading"] = [*HEADINGS, ADDED]
     return polar_campaigns.answer(polar_campaigns.campaign_in(folder, keys)).courses
 
 
-def compare(name):
+def compare(name, has_history):
     """The worst extreme's error, whether each interval holds, and the marks that are unsafe."""
-    found = campaign(name)
+    found = campaign(name, has_history)
     courses = [Course(each.heading, each.speed) for each in found]
     truths = [truth(name, each, BATCHES) for each in courses]
     worst = max(each[0] for each in truths)
@@ -120,12 +135,14 @@ def compare(name):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("ships", nargs="*", default=list(HELD_OUT))
-    names = parser.parse_args().ships
-    if unknown := set(names) - set(SHIPS):
+    parser.add_argument("--no-history", action="store_true")
+    options = parser.parse_args()
+    if unknown := set(options.ships) - set(SHIPS):
         parser.error(f"no ship is called {sorted(unknown)}; there are {list(SHIPS)}")
     print("| Ship | Course | Runs | Truth (°) | Polar (°) | Covers | Exposures that fail | Mark |")
     print("|---" * 8 + "|")
-    errors, covered, unsafe = zip(*map(compare, names), strict=True)
+    compared = [compare(name, not options.no_history) for name in options.ships]
+    errors, covered, unsafe = zip(*compared, strict=True)
     median, covered = np.median(np.abs(errors)), np.concatenate(covered)
     print(
         f"\nThe worst course's extreme is out by {', '.join(f'{each:+.1%}' for each in errors)}: "

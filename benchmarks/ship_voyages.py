@@ -14,7 +14,7 @@ from itertools import product
 import numpy as np
 from scipy import fft
 
-from benchmarks.stored_runs import remembered
+from benchmarks.stored_runs import SHIP_AND_SEA, remembered
 from rolltail import Ship, jonswap
 from rolltail.config.waves import WavesSection
 from rolltail.constants import HOUR
@@ -88,7 +88,7 @@ def largest_rolls_of(model, case, batch):
 def truth(name):
     """The roll that 63% of exposures pass, and its standard error."""
     batches = (
-        remembered([repr(CASES[name]), batch], partial(largest_rolls, name, batch))
+        remembered([repr(CASES[name]), batch], partial(largest_rolls, name, batch), SHIP_AND_SEA)
         for batch in range(BATCHES)
     )
     rolls = np.concatenate(list(batches))

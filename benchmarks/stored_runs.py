@@ -10,12 +10,14 @@ from rolltail.formats.atomic import write_json
 from rolltail.formats.digests import digest, digest_files
 
 ROOT = Path(__file__).resolve().parents[1]
-_UNDER_TEST = ("hull", "methods", "response", "risk", "sea", "surrogate", "waves")
+SHIP_AND_SEA = ("hull", "response", "sea", "ship", "waves")
+"""The packages on which a truth by brute force depends."""
+_UNDER_TEST = (*SHIP_AND_SEA, "methods", "risk", "surrogate")
 
 
-def remembered(key: list, run: Callable[[], object]):
-    """What `run` gives, as JSON holds it. A change to the code under test makes it run again."""
-    path = ROOT / "build" / "runs" / _code_of(*_UNDER_TEST) / f"{digest(key)}.json"
+def remembered(key: list, run: Callable[[], object], packages: tuple[str, ...] = _UNDER_TEST):
+    """What `run` gives, as JSON holds it. A change to one of the packages makes it run again."""
+    path = ROOT / "build" / "runs" / _code_of(*packages) / f"{digest(key)}.json"
     if not path.exists():
         write_json(path, run())
     return json.loads(path.read_text())

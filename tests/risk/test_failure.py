@@ -1,13 +1,15 @@
 """The marks, against Poisson counts whose true rate is known."""
 
-from dataclasses import replace
+from dataclasses import fields, replace
 
 import numpy as np
 import pytest
 from scipy.stats import chi2
 
 from benchmarks.failure_marks import ACCEPTABLE, AN_HOUR, rates_of
+from rolltail.risk.estimates import angle_risk, bounded_by_failure
 from rolltail.risk.failure import Criterion, failure_of
+from rolltail.risk.figures import Risk
 
 USUAL = Criterion(40, ACCEPTABLE)
 
@@ -67,6 +69,24 @@ def test_acceleration_alone_can_fail_a_course():
 
 def test_hours_that_come_in_clusters_pass_a_course_later():
     rates = rates_of(rayleigh(3, 200))
-    alone, clustered = (failure_of(USUAL, 10800, rates, cluster=size) for size in (None, 10))
+    in_tens = replace(rates, cluster=10, events_observed=rates.events_observed / 10)
+    alone, clustered = (failure_of(USUAL, 10800, each) for each in (rates, in_tens))
     assert (alone.mark, clustered.mark) == ("acceptable", "undecided")
     assert clustered.independent_hours == pytest.approx(alone.independent_hours / 10)
+
+
+def test_a_capsize_is_no_likelier_than_the_failure_that_it_is():
+    rates = rates_of(rayleigh(3, 200))
+    lower, at_failure, capsize = (angle_risk(rates, angle, 10800) for angle in (30, 40, 60))
+    failure = failure_of(USUAL, 10800, rates)
+    known = {"exposure": 10800, "angles": [lower, at_failure], "capsize": capsize}
+    risk = Risk(**dict.fromkeys(each.name for each in fields(Risk)) | known | {"failure": failure})
+    bounded = bounded_by_failure(risk)
+    assert bounded.angles[0] == lower
+    for row in bounded.angles[1], bounded.capsize:
+        assert row.probability.upper == failure.probability.upper < capsize.probability.upper
+
+
+def test_where_no_mark_is_wanted_nothing_is_assumed_of_the_tail():
+    found = failure_of(Criterion(40, None), 10800, rates_of(rayleigh(3, 200)))
+    assert found.per_hour.upper == pytest.approx(chi2.ppf(0.975, 2) / 2 / 200, rel=0.02)

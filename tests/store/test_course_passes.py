@@ -88,7 +88,7 @@ def test_the_screen_is_fitted_after_whole_rounds_and_before_the_later_passes(cam
         add_run(campaign, number, range(13, 27))
     assert len(course_passes.samples_to_fit(campaign)) == 24
     fitted_to(24)
-    assert course_passes.next_pass(campaign) == course_passes.Pass(fields=25, courses=2)
+    assert course_passes.next_pass(campaign) == course_passes.Pass(fields=34, courses=2)
     assert course_passes.passes_of(on(campaign, [30, 90, 150])).fitted_to == 24
 
 

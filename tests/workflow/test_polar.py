@@ -1,7 +1,10 @@
 """Many courses in one campaign, through `snakemake`."""
 
 import os
+import shutil
 import signal
+import sys
+from pathlib import Path
 
 import pytest
 
@@ -18,6 +21,15 @@ POLAR = {
     "waves": {"realizations": 10, "wavelengths": 16, "periods": 70, "chunk_size": 8},
     "response": {"model": "ship", "command": []},
     "sampling": {"initial": 2, "budget": 2},
+    "risk": {"angles": [6]},
+}
+WITH_RUNS = {
+    "hull": HULL | {"gm": 3, "damping": 0.08},
+    "course": {"heading": [70, 110]},
+    "sea": {"hs": 3, "tp": 14, "spreading": 0},
+    "waves": {"realizations": 4, "wavelengths": 16, "periods": 70, "order": 1},
+    "response": {"command": [sys.executable, "episode_ship.py", "{waves}"]},
+    "sampling": {"initial": 3, "budget": 4},
     "risk": {"angles": [6]},
 }
 
@@ -60,3 +72,12 @@ def test_a_polar_resumes_and_takes_another_course_with_nothing_repeated(project)
     assert (added["heading"], added["fields"] >= 8) == (30, True)
     assert old[2]["hours"] == head["hours"]
     assert old[2]["most_probable_extreme"]["value"] == extremes[2]
+
+
+def test_a_polar_with_runs_is_fitted_screened_again_and_reported(project):
+    shutil.copy(Path(__file__).with_name("episode_ship.py"), project.folder)
+    project.without_mpi().configure(**WITH_RUNS)
+    assert "the screen is fitted to 3 samples" in project.run("--cores", "1")
+    assert project.calls("start") == [1, 2, 3, 4]
+    assert sum(each["runs"] for each in project.summary()["courses"]) == 4
+    assert "Of 2 courses" in (project.results / "report.html").read_text()

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from rolltail.constants import YEAR
 from rolltail.methods.condition import Condition
@@ -16,6 +17,9 @@ from rolltail.sea.climate import Climate
 from rolltail.sea.course import Course
 from rolltail.sea.spectrum import Sea
 from rolltail.waves.settings import WaveFile, WaveSettings, files_within
+
+if TYPE_CHECKING:
+    from rolltail.ship.loaded import LoadedHull
 
 _FIELDS_OF_THE_STORM = 50
 
@@ -59,6 +63,8 @@ class Ship:
     roll_period: float | None
     """Of any other ship, where it is known."""
     fit: KeptFit = field(default_factory=KeptFit)
+    hull: "LoadedHull | None" = None
+    """A whole ship's, held as in the screen."""
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,7 @@ from rolltail.risk.figures import Extreme, Failure, Mark, Risk
 from rolltail.sea.course import KNOT, Course
 
 NO_COMPLIANCE = "The IMO's interim guidelines define failure so, but no mark shows compliance."
+GRID_KEY = "The most probable largest roll. X is unacceptable, and ? undecided; 180° is head seas."
 
 
 def definition(failure: Failure) -> str:
@@ -109,9 +110,6 @@ def roll_grid(courses: Sequence[CourseRisk]) -> list[list[str]]:
     headings, speeds = (sorted(set(each)) for each in zip(*cells, strict=True))
     rows = [[f"{heading:g}°", *(cells[heading, x] for x in speeds)] for heading in headings]
     return [["Heading", *map(knots, speeds)], *rows]
-
-
-GRID_KEY = "The most probable largest roll. X is unacceptable, and ? undecided; 180° is head seas."
 
 
 def reading(risk: CourseRisk) -> dict[str, str]:

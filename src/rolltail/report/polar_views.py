@@ -1,6 +1,7 @@
 """What the polar diagram shows of each course."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from matplotlib.colors import LogNorm, Normalize
 
@@ -69,9 +70,9 @@ def _views(courses: Sequence[CourseRisk]) -> Iterator[View]:
     yield _chances("failure", f"Chance of failure in {within}, at most", at_most)
     for n, row in enumerate(first.angles[:_MOST_ANGLES]):
         chances = [each.angles[n].probability.value for each in courses]
-        yield _chances(
-            f"past_{row.angle:g}", f"Chance of passing {row.angle:g}° in {within}", chances
-        )
+        title = f"Chance of passing {row.angle:g}° in {within}"
+        view = _chances(f"past_{row.angle:g}", title, chances)
+        yield replace(view, note=f"{view.note}\nA course may be pale for want of hours")
     for key, further in first.further.items():
         if all(key in each.further for each in courses):
             largest = [each.further[key].most_probable_extreme for each in courses]

@@ -38,21 +38,11 @@ class Criterion:
 
 
 def failure_of(
-    criterion: Criterion,
-    exposure: float,
-    roll: Rates,
-    acceleration: Rates | None = None,
-    cluster: float | None = None,
+    criterion: Criterion, exposure: float, roll: Rates, acceleration: Rates | None = None
 ) -> Failure:
-    """Roll and acceleration mostly fail together, but the upper end takes them to fail apart.
-
-    `cluster` replaces the rates' own, where other seas or courses tell it better.
-    """
-    if cluster:
-        roll = _clustered(roll, cluster)
-        acceleration = acceleration and _clustered(acceleration, cluster)
+    """Roll and acceleration mostly fail together, but the upper end takes them to fail apart."""
     causes = [(roll, criterion.angle), (acceleration, FAILURE_ACCELERATION)]
-    ends = np.array([_passing(rates, at, criterion.model_spread) for rates, at in causes if rates])
+    ends = np.array([_passing(rates, at, criterion) for rates, at in causes if rates])
     sides = 1 if criterion.sees_both_sides else 2
     rate, by_the_model = (
         Estimate(float(value.max()), float(lower.max()), float(sides * upper.sum()))
@@ -70,11 +60,6 @@ def failure_of(
         can_be_decided=mark == "undecided"
         and mark_of(by_the_model, criterion.acceptable_per_hour) != "undecided",
     )
-
-
-def _clustered(rates: Rates, cluster: float) -> Rates:
-    independent = max(rates.events_observed * rates.cluster / cluster, 1)
-    return replace(rates, cluster=cluster, events_observed=independent)
 
 
 def hours_to_pass(criterion: Criterion, worst: float, cluster: float) -> float:
@@ -97,19 +82,21 @@ def mark_of(rate: Estimate, acceptable: float | None) -> Mark | None:
     return "unacceptable" if rate.lower > acceptable else "undecided"
 
 
-def _passing(rates: Rates, limit: float, spread: float) -> list[list[float]]:
+def _passing(rates: Rates, limit: float, criterion: Criterion) -> list[list[float]]:
     """The rate past the limit and its ends: with every doubt, then with the model's error alone."""
     levels = np.linspace(0, min(_PAST_THE_LIMIT * limit, rates.limit), _LEVELS)
     levels = np.union1d(levels, min(limit, rates.limit))
     rates = _at_levels(rates, levels)
     value = rates.estimate.per_hour[0]
     lower, _ = interval(value, rates.combined.per_hour)
-    _, upper = interval(value, rates.with_unknown(rates.combined, modelled=True).per_hour)
+    # The tail is assumed only for the sake of a mark.
+    highest = rates.with_unknown(rates.combined, modelled=criterion.acceptable_per_hour is not None)
+    _, upper = interval(value, highest.per_hour)
     curves = [
         Curve(*(each.tolist() for each in (levels, value, *ends)))
         for ends in ((lower, upper), (value, value))
     ]
-    if spread:
+    if spread := criterion.model_spread:
         # A model that may overstate the roll is no reason to doubt a danger.
         curves = [replace(each, upper=widened_curve(each, spread).upper) for each in curves]
     return [

@@ -11,6 +11,7 @@ from rolltail.methods.condition import Condition
 from rolltail.methods.interface import Method
 from rolltail.methods.registry import build_method
 from rolltail.methods.study import KeptFit, Outputs, Question, Sampling, Ship, Study
+from rolltail.response.mooring import moored_ship
 from rolltail.response.screens import screen_for
 from rolltail.sea.climate import SeaState
 from rolltail.sea.families import share_of_steepest
@@ -47,6 +48,7 @@ def whole_study(campaign: Campaign, files_of: FilesOf = wave_files) -> Study:
             equation=campaign.model.equation(setup),
             roll_period=afloat.roll_period if afloat else config.response.screening.roll_period,
             fit=passes_of(campaign).fit if campaign.is_polar else KeptFit(),
+            hull=setup.ship and moored_ship(setup.ship, campaign.sea.tp),
         ),
         sampling=Sampling(
             seed=config.seed,

@@ -8,6 +8,7 @@ from scipy.ndimage import maximum_filter1d
 
 from rolltail.config.waves import WavesSection
 from rolltail.methods.episodes import screening
+from rolltail.methods.episodes.clusters import cluster_in, usual_cluster
 from rolltail.methods.episodes.peaks import find_peaks
 from rolltail.methods.episodes.screen import Screen
 from rolltail.methods.episodes.screening import find_events, join
@@ -64,6 +65,14 @@ def test_tracks_that_see_the_same_waves_count_as_one():
     assert window_of(copied).cluster_size() == pytest.approx(
         4 * window_of(RECORDS).cluster_size(), rel=0.3
     )
+
+
+def test_too_few_fields_take_the_cluster_of_the_others_or_else_all_their_tracks():
+    few = window_of(TrackRecords(RECORDS.realization[:3], RECORDS.elevation[:3]))
+    many = window_of(RECORDS)
+    assert cluster_in(few, usual_cluster([few])) == RECORDS.elevation.shape[1]
+    usual = usual_cluster([few, many])
+    assert cluster_in(few, usual) == cluster_in(many, usual) == pytest.approx(many.cluster_size())
 
 
 @pytest.mark.parametrize("damping", [0.02, 0.05, 0.15])

@@ -2,12 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
 from rolltail.constants import YEAR
-from rolltail.methods.climate.marks import avoiding, cluster_in, marks_of, usual_cluster
+from rolltail.methods.climate.marks import avoiding, marks_of
 from rolltail.methods.climate.posterior import ClimatePosterior
 from rolltail.methods.climate.scaled_seas import columns_of
 from rolltail.methods.climate.tail import SeaEvents
@@ -47,12 +46,7 @@ class Courses:
 
     def _failure_in(self, sea: SeaEvents) -> Failure:
         question, alone = self.study.question, [sea.alone()]
-        cluster = cluster_in(sea, self._usual_cluster)
-        return failure_of(question.failure, YEAR, self._rates(alone), self._felt_in(alone), cluster)
-
-    @cached_property
-    def _usual_cluster(self) -> float:
-        return usual_cluster(self.findings.posterior.events.seas)
+        return failure_of(question.failure, YEAR, self._rates(alone), self._felt_in(alone))
 
     def _rates(self, seas: Sequence[SeaEvents]) -> Rates:
         posterior = self.findings.posterior.among(seas)

@@ -13,28 +13,14 @@ import numpy as np
 from rolltail.methods.climate.needs import Counts, levels_at
 from rolltail.methods.climate.scaled_seas import columns_of, have_one_wind
 from rolltail.methods.climate.tail import SeaEvents
+from rolltail.methods.episodes.clusters import FIELDS_TO_VOUCH, usual_cluster
 from rolltail.risk.failure import Criterion, hours_to_pass
 from rolltail.risk.figures import Failure, Mark
 from rolltail.risk.model_error import factors
 
-# Fewer give an interval too little to go on. Two are enough to look.
-_FIELDS_TO_VOUCH, _FIELDS_TO_LOOK = 4, 2
+_FIELDS_TO_LOOK = 2
 # On the hours that a mark is expected to need.
 _MARGIN = 1.4
-# In so many fields, a sea's own cluster is as well known as by the other seas'.
-_AS_GOOD_AS_USUAL = 16
-
-
-def usual_cluster(seas: Sequence[SeaEvents]) -> float:
-    """How many tracks meet one wave group. A sea's own few fields tell that only very roughly."""
-    told = [sea for sea in seas if sea.fields >= _FIELDS_TO_VOUCH]
-    sizes, fields = [x.window.cluster_size() for x in told], [x.fields for x in told]
-    return float(np.average(sizes, weights=fields)) if told else 1.0
-
-
-def cluster_in(sea: SeaEvents, usual: float) -> float:
-    own = sea.fields * sea.window.cluster_size()
-    return (own + _AS_GOOD_AS_USUAL * usual) / (sea.fields + _AS_GOOD_AS_USUAL)
 
 
 def marks_of(
@@ -57,7 +43,7 @@ def marks_of(
                     marks[number] = "unacceptable"
             elif failure.per_hour.value > acceptable:
                 highest = 0.0
-            elif sea.fields >= _FIELDS_TO_VOUCH and not sea.is_growing:
+            elif sea.fields >= FIELDS_TO_VOUCH and not sea.is_growing:
                 reach = hs * min(acceptable / failure.per_hour.upper, 1)
                 if reach < hs and have_one_wind(conditions, column):
                     continue
@@ -76,10 +62,10 @@ def fields_for_marks(
 
     Until the last pass, those get only enough to tell what they will need.
     """
-    fields, most = np.zeros(len(seas), np.int64), max(most, _FIELDS_TO_VOUCH)
+    fields, most = np.zeros(len(seas), np.int64), max(most, FIELDS_TO_VOUCH)
     acceptable, error = criterion.acceptable_per_hour, factors(criterion.model_spread)[1]
     assert acceptable
-    cluster = usual_cluster(seas)
+    cluster = usual_cluster(sea.window for sea in seas if sea.fields) or 1.0  # only for the plan
     for column in columns_of([sea.condition for sea in seas]):
         wanted, failing = {}, []
         for number in (each for each in column if len(seas[each].scores)):
@@ -87,12 +73,12 @@ def fields_for_marks(
             rare, seen = levels_at([sea], [acceptable, 1 / sea.hours_a_field])
             if rare * error < criterion.angle:
                 hours = _MARGIN * hours_to_pass(criterion, rare, cluster)
-                wanted[number] = max(math.ceil(hours / sea.hours_a_field), _FIELDS_TO_VOUCH)
+                wanted[number] = max(math.ceil(hours / sea.hours_a_field), FIELDS_TO_VOUCH)
             elif seen >= criterion.angle:
                 failing.append(number)
         fields[failing[-1:]] = _FIELDS_TO_LOOK
         fewest = min(wanted.values(), default=0)
-        for affordable, at_first in (most, _FIELDS_TO_LOOK), (fewest, _FIELDS_TO_VOUCH):
+        for affordable, at_first in (most, _FIELDS_TO_LOOK), (fewest, FIELDS_TO_VOUCH):
             for number in [each for each in wanted if wanted[each] <= affordable][:1]:
                 fields[number] = min(wanted[number], most) if is_last else at_first
     return fields

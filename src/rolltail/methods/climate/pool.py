@@ -11,6 +11,7 @@ from rolltail.methods.climate.needs import ONCE_A_YEAR, levels_at
 from rolltail.methods.climate.shared_draws import SharedDraws
 from rolltail.methods.climate.tail import SeaEvents
 from rolltail.methods.condition import FAMILY_STRIDE
+from rolltail.methods.episodes.clusters import cluster_in
 from rolltail.methods.episodes.events import Events, as_high, cause_most_of_the_risk
 from rolltail.methods.episodes.peaks import INDICATORS
 from rolltail.risk.long_term import LONG_RETURN
@@ -27,11 +28,14 @@ _RETURNS_AIMED_AT = (0.1, 1, LONG_RETURN)
 class Pool(Events):
     """A sample of the seas' events. `sea` and `event` say where each comes from.
 
-    `per_hour` is (draw, event), and its first row is the estimate.
+    `per_hour` is (draw, event), and its first row is the estimate. The `usual` cluster size is
+    that of the whole climate, of which these seas may be a part.
     """
 
-    def __init__(self, seas: Sequence[SeaEvents], shared: SharedDraws) -> None:
-        self.seas, self.shared = seas, shared
+    def __init__(
+        self, seas: Sequence[SeaEvents], shared: SharedDraws, usual: float | None = None
+    ) -> None:
+        self.seas, self.shared, self.usual_cluster = seas, shared, usual
         sea = np.repeat(np.arange(len(seas)), [len(each.scores) for each in seas])
         event = np.concatenate([np.arange(len(each.scores)) for each in seas])
         scores = np.vstack(
@@ -108,8 +112,9 @@ class Pool(Events):
         rates = np.array([sea.passing(level)[0, 0] * bool(sea.fields) for sea in self.seas])
         return rates / rates.sum()
 
-    def cluster_size(self) -> float:
-        return self._least_counted.window.cluster_size()
+    @property
+    def cluster(self) -> float:
+        return cluster_in(self._least_counted.window, self.usual_cluster)
 
     def resampled(self, rng: np.random.Generator) -> Array:
         return self.per_hour[rng.integers(1, len(self.per_hour))].astype(float)

@@ -52,8 +52,12 @@ class ClimatePosterior(Posterior[Pool]):
 
     def among(self, seas: Sequence[SeaEvents]) -> Self:
         """From the same runs, for a climate of these seas alone."""
-        conditions = [sea.condition for sea in seas]
-        return replace(self, events=Pool(seas, self.events.shared), conditions=conditions)
+        pool = Pool(seas, self.events.shared, self.events.usual_cluster)
+        return replace(self, events=pool, conditions=[sea.condition for sea in seas])
+
+    @property
+    def cluster(self) -> float:
+        return self.events.cluster
 
     @property
     def inputs(self) -> Inputs:

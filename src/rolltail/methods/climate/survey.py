@@ -14,6 +14,7 @@ from rolltail.methods.climate.scaled_seas import scaled_seas
 from rolltail.methods.climate.shared_draws import SharedDraws
 from rolltail.methods.climate.tail import SeaEvents, with_tail
 from rolltail.methods.condition import Condition
+from rolltail.methods.episodes.clusters import usual_cluster
 from rolltail.methods.episodes.sampler import NO_ROLL
 from rolltail.methods.episodes.screen import Screen
 from rolltail.methods.episodes.voyages import Voyages
@@ -88,7 +89,8 @@ class Survey:
         return [own[each] for each in sorted(own)]
 
     def pool(self) -> Pool:
-        return Pool(self.seas(), self._shared)
+        usual = usual_cluster(sea.window for sea in self._seas.values())
+        return Pool(self.seas(), self._shared, usual)
 
     def needs(self) -> Array:
         """For each condition, what it would add to the figures' variance if it had one field."""

@@ -36,7 +36,13 @@ from rolltail.methods.interface import Answer, EpisodeFigures, Run, Stretch
 from rolltail.methods.study import Study
 from rolltail.risk.advice import advise
 from rolltail.risk.distribution_file import distribution
-from rolltail.risk.estimates import ONE_PERCENT, angle_risk, chance_within, extreme
+from rolltail.risk.estimates import (
+    ONE_PERCENT,
+    angle_risk,
+    bounded_by_failure,
+    chance_within,
+    extreme,
+)
 from rolltail.risk.failure import failure_of
 from rolltail.risk.figures import MODEL_ITSELF, Advice, AngleRisk, Risk, Unresolved
 from rolltail.risk.long_term import LONG_RETURN
@@ -83,16 +89,14 @@ def course_risk(
         key = each.quantity.key
         found, rates[key] = further_risk(study, each, findings, events_of, rng)
         risk = risk.with_further({key: found})
-    felt, posterior = rates.get("acceleration"), findings.posterior
-    failure = failure_of(
-        question.failure, question.exposure, findings.rates, felt, posterior.cluster_for_marks
-    )
+    felt, posterior, criterion = rates.get("acceleration"), findings.posterior, question.failure
+    if study.climate:  # the acceptable rate is for one sea, and not for a year's mean
+        criterion = replace(criterion, acceptable_per_hour=None)
+    failure = failure_of(criterion, question.exposure, findings.rates, felt)
     is_growing = posterior.fit.screen.whole_ship and posterior.is_drifting
     if (is_growing or (further and felt is None)) and failure.mark == "acceptable":
         failure = replace(failure, mark="undecided")
-    if study.climate:  # the acceptable rate is for one sea, and not for a year's mean
-        failure = replace(failure, acceptable_per_hour=None, mark=None, can_be_decided=False)
-    return replace(risk, failure=failure)
+    return bounded_by_failure(replace(risk, failure=failure))
 
 
 def write_answer(

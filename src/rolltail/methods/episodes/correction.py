@@ -32,7 +32,8 @@ _CURVATURES = (0.03, 0.3, 1.0)
 _LINEAR_SPREAD = 0.3
 # Of the roll in another sea than the runs'.
 _FOREIGN = 0.05
-_LEAST_SHARE = 0.02
+# Of the runs' roll: a smaller one has this logarithm. A polar's courses differ far more.
+_LEAST_SHARE, _LEAST_OF_COURSES = 0.02, 1e-3
 # Of the difference between courses, over that of the slope against a score.
 _COURSE_EFFECTS = (0.3, 0.7, 1.5)
 
@@ -55,6 +56,7 @@ class Warp:
     usual: Array
     factor: float
     """The screen's roll is multiplied by this first."""
+    least: float = _LEAST_SHARE
 
     def of_roll(self, roll: Array | float) -> Array:
         return self._box_cox(np.asarray(roll) / self.usual[0])
@@ -74,7 +76,7 @@ class Warp:
 
     def _box_cox(self, share: Array) -> Array:
         if self.power == 0:
-            return np.log(np.maximum(share, _LEAST_SHARE))
+            return np.log(np.maximum(share, self.least))
         return (np.maximum(share, 0) ** self.power - 1) / self.power
 
 
@@ -124,7 +126,7 @@ def fit_corrections(
     bounded = (status == "failed") & (values > 0)
     inputs = inputs or Inputs()
     indicators = scores.shape[1] - inputs.course_features - 1
-    warps = _warps(values[exact], scores[exact, : 1 + indicators])
+    warps = _warps(values[exact], scores[exact, : 1 + indicators], inputs)
     features = [warp.features(scores, foreign) for warp in warps]
     relevances = (
         np.ones(indicators),
@@ -152,12 +154,13 @@ def fit_corrections(
     return corrections
 
 
-def _warps(values: Array, scores: Array) -> list[Warp]:
+def _warps(values: Array, scores: Array, inputs: Inputs) -> list[Warp]:
     usual = np.maximum([values.mean(), *scores[:, 1:].mean(axis=0)], 1e-6)
     factor = usual[0] / max(float(scores[:, 0].mean()), 1e-9)
     # An error in degrees cannot hold from a calm to a storm, nor from a quiet course to a bad one.
     powers = [0.0] if _spans_seas(usual) else _POWERS
-    return [Warp(power, usual, factor) for power in powers]
+    least = _LEAST_OF_COURSES if inputs.has_level else _LEAST_SHARE
+    return [Warp(power, usual, factor, least) for power in powers]
 
 
 def _spans_seas(scores: Array) -> bool:
@@ -195,6 +198,6 @@ def _log_weight(warp: Warp, features: Array, values: Array, means: Array, shape:
     contrasts = helmert(len(values))
     spanned = contrasts @ features[:, SCREEN:] * shape
     latents = (warp.of_roll(values) - means @ features.T) @ contrasts.T
-    slope = (warp.power - 1) * np.log(np.maximum(values / warp.usual[0], _LEAST_SHARE)).sum()
+    slope = (warp.power - 1) * np.log(np.maximum(values / warp.usual[0], warp.least)).sum()
     evidence = log_evidence(spanned @ spanned.T, latents, _SIGNALS, _NOISES)
     return log_prior + slope + np.diagonal(evidence, axis1=0, axis2=2)

@@ -51,10 +51,6 @@ class Events(ABC):
     def can_be_simulated(self) -> NDArray[np.bool_]:
         return np.ones(len(self.weight), bool)
 
-    @abstractmethod
-    def cluster_size(self) -> float:
-        """How many tracks see one and the same high event."""
-
     def crowding(self, per_hour: Array) -> Array:
         """For the highest events, up to each rate: their cluster's size over the usual one."""
         return np.ones_like(per_hour)

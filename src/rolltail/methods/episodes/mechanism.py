@@ -34,12 +34,19 @@ def mechanism_of(screen: Screen, waves: TrackWaves) -> Mechanism:
     elevation = waves.refined(screen.finer).elevation[0]
     roll, inverted = (roll - calm)[judged], (inverted - calm)[judged]
     if np.linalg.norm(roll + inverted) > _NOT_FORCED * np.linalg.norm(roll):
-        if _PUMPING[0] < _frequency(elevation[judged]) * a_roll < _PUMPING[1]:
+        # Wave groups push a ship alike either way up, which leaves only the waves' own frequency.
+        differs_slowly = _mean_frequency(roll - inverted) * a_roll < _PUMPING[0]
+        if differs_slowly and _PUMPING[0] < _frequency(elevation[judged]) * a_roll < _PUMPING[1]:
             return "parametric roll"
         if screen.course.ahead > _ALONG_THE_KEEL and elevation[rise].mean() > 0:
             return "loss of stability on a crest"
-    is_resonant = _RESONANT[0] < _frequency(roll) * a_roll < _RESONANT[1]
+    is_resonant = _RESONANT[0] < _mean_frequency(roll) * a_roll < _RESONANT[1]
     return "resonance" if is_resonant else "forced roll"
+
+
+def _mean_frequency(series: Array) -> float:
+    """In cycles an instant. A few swings of a broad roll have no one strongest frequency."""
+    return float(np.diff(series).std() / max(series.std(), 1e-30) / (2 * np.pi))
 
 
 def _frequency(series: Array) -> float:

@@ -12,6 +12,7 @@ from scipy.special import ndtr
 from rolltail.arrays import Array
 from rolltail.methods.condition import Condition
 from rolltail.methods.episodes.capsize_boundary import CapsizeBoundary, draw_boundary
+from rolltail.methods.episodes.clusters import cluster_in, usual_cluster
 from rolltail.methods.episodes.correction import Correction, Inputs, fit_corrections
 from rolltail.methods.episodes.events import Events, cause_most_of_the_risk
 from rolltail.methods.episodes.fitting import Fit, Observation, aligned, fit_screen, tried_on
@@ -101,8 +102,13 @@ class Posterior(Generic[_Counted]):
         return max(each.value for each in self.observations)
 
     @property
-    def cluster_for_marks(self) -> float | None:
-        """Where the events' own cluster size is not to be relied on."""
+    def cluster(self) -> float:
+        """The events that count as one in an upper end."""
+        return cluster_in(self.windows[0], usual_cluster(self.windows))
+
+    @property
+    def rescaling(self) -> Array | None:
+        """For each event, a factor on its response that makes few fields stand for all."""
         return None
 
     @property

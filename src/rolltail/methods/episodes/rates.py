@@ -34,16 +34,13 @@ def draw_rates(
     """Unless `whole`, the ensemble is not redrawn."""
     events, count = posterior.events, samples * _DRAWS_A_SAMPLE
     drawn = list(posterior.samples(samples, rng))
-    levels, each_hour, cluster = (
-        _levels(posterior, drawn),
-        events.weight / events.hours,
-        events.cluster_size(),
-    )
-    least = events.negligible
+    levels, each_hour = _levels(posterior, drawn), events.weight / events.hours
+    least, cluster, rescaling = events.negligible, posterior.cluster, posterior.rescaling
+    by_the_screen = events.scores[:, 0] * (1 if rescaling is None else rescaling)
 
     def curves(sample: PosteriorSample | None, latents: Array, often: Sequence[Array]) -> Array:
         if sample is None:
-            return np.array([counted(events.scores[:, 0], each, levels) for each in often])
+            return np.array([counted(by_the_screen, each, levels) for each in often])
         return _without_dust(_scattered(sample, latents, often, levels), least)
 
     def resampled(sample: PosteriorSample | None, latents: Array) -> Array:
@@ -114,9 +111,12 @@ def _latent_draws(
     error = np.hypot(_CARRIED_ERROR * posterior.carried, _SHAPE_ERROR * correction.noise)
     weights = correction.weights.draws(_DRAWS_A_SAMPLE, rng)
     latents = weights @ sample.features.T + rng.normal(0, error, (_DRAWS_A_SAMPLE, 1))
-    if (mesh := posterior.mesh_error) is None:
+    factor = posterior.rescaling
+    if mesh := posterior.mesh_error:
+        of_mesh = rng.lognormal(mesh.shift, mesh.spread * whole, (_DRAWS_A_SAMPLE, 1))
+        factor = of_mesh if factor is None else of_mesh * factor
+    if factor is None:
         return latents
-    factor = rng.lognormal(mesh.shift, mesh.spread * whole, (_DRAWS_A_SAMPLE, 1))
     return correction.warp.of_roll(correction.warp.roll(latents) * factor)
 
 
@@ -137,8 +137,10 @@ def _scattered(
     sample: PosteriorSample, latents: Array, each_hour: Sequence[Array], levels: Array
 ) -> Array:
     """A curve for each row of `latents`, which the scatter spreads."""
-    highest = min(latents.max(), sample.correction.warp.of_roll(levels[-1]) + _REACH)
-    inner = max(_REACH, float(highest))
+    # A polar's quietest course may lie far under the runs, about which the warp is 0.
+    middle = min(float(latents.max()), 0.0)
+    latents, warped = latents - middle, sample.correction.warp.of_roll(levels) - middle
+    inner = max(_REACH, float(min(latents.max(), warped[-1] + _REACH)))
     reach = inner + _MARGIN
     width = 2 * reach / _BINS
     bins = ((np.clip(latents, -inner, inner) + reach) / width).astype(np.intp)
@@ -151,7 +153,7 @@ def _scattered(
         fft.rfft(counts) * np.exp(-2 * (np.pi * noise * fft.rfftfreq(_BINS, width)) ** 2)
     )
     above = np.cumsum(np.maximum(spread, 0)[:, ::-1], axis=1)[:, ::-1]
-    places = (sample.correction.warp.of_roll(levels) + reach) / width
+    places = (warped + reach) / width
     places[0] = 0  # every event reaches 0
     curves = np.array([np.interp(places, np.arange(_BINS), row) for row in above])
     return curves + (np.array(each_hour) @ sample.sudden_capsize)[:, None]

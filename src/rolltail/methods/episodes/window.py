@@ -91,7 +91,7 @@ class CountingWindow(Events):
         return np.array([with_modelled_tail(row * hours, levels) for row in curves]) / hours
 
     def cluster_size(self) -> float:
-        """In the fields with the highest events."""
+        """How many tracks see one and the same high event, in the fields with the highest."""
         fields = len(np.unique(self.field[self._highest]))
         return float(self.weight[self._highest].sum()) / fields if fields else 1.0
 
@@ -165,7 +165,8 @@ def _drift(pieces: list[CountingWindow]) -> float:
         )
         for each in pieces
     ]
-    drawn = np.random.default_rng(0).multinomial(fields, np.full(fields, 1 / fields), _RESAMPLES)
+    alike = np.full(fields, 1 / fields)
+    drawn = np.random.default_rng(0).multinomial(fields_drawn(fields), alike, _RESAMPLES)
     drawn = np.vstack([np.ones(fields), drawn])
     hours = drawn @ np.transpose([each.field_hours for each in pieces])
     levels = np.log((drawn @ np.transpose(sums) + 1e-30) / (hours + 1e-30)) / _POWER

@@ -88,9 +88,9 @@ def _warnings(
         )
     if carried := sum(bool(each.carried) for each in courses):
         warning = (
-            f"{carried} of the {len(courses)} courses have no run of their own"
+            f"No run is on {carried} of the {len(courses)} courses"
             f"{', the worst among them' if courses[worst].carried else ''}. The correction is "
-            "carried over to them, with wider intervals. Raise sampling.budget for more."
+            "carried over from the others, with wider intervals. Raise sampling.budget for more."
         )
         yield warning if courses[worst].carried else Note(warning)
 

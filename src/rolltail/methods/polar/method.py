@@ -24,6 +24,7 @@ from rolltail.methods.episodes.voyages import Voyages, kept_screen
 from rolltail.methods.episodes.window import CountingWindow, choose_window, stretches
 from rolltail.methods.interface import Answer, EpisodeChoice, Run
 from rolltail.methods.polar.design import Stakes, first_courses
+from rolltail.methods.polar.field_energy import FieldEnergies
 from rolltail.methods.polar.needs import in_doubt
 from rolltail.methods.polar.posterior import Diagram, PolarPosterior, Screened
 from rolltail.methods.stopping import Assessment
@@ -65,9 +66,7 @@ class PolarMethod(EpisodeSampler[PolarPosterior]):
                 for each in further
             }
             felt = others.get("acceleration")
-            failure = failure_of(
-                question.failure, question.exposure, roll.rates, felt, posterior.cluster_for_marks
-            )
+            failure = failure_of(question.failure, question.exposure, roll.rates, felt)
             extremes.append(extreme(roll.rates, 1.0, question.exposure))
             undecided.append(failure if failure.can_be_decided or posterior.is_drifting else None)
         return in_doubt(extremes, undecided)
@@ -168,6 +167,7 @@ class PolarMethod(EpisodeSampler[PolarPosterior]):
     @cached_property
     def _diagram(self) -> Diagram:
         study, at_speed, courses = self._study, {}, []
+        energies = FieldEnergies(study)
         for condition in study.conditions:
             # The time that roll takes to settle depends on the speed alone.
             if (speed := condition.course.speed) not in at_speed:
@@ -176,7 +176,9 @@ class PolarMethod(EpisodeSampler[PolarPosterior]):
             window = choose_window(pieces, study.waves, is_whole_ship=True)
             if not len(window.weight):
                 raise RolltailError(f"{NO_ROLL} Or leave out {condition.course.in_brief}.")
-            courses.append(Screened(condition, pieces, window))
+            energy_at = partial(energies.on, condition.course, at_speed[speed])
+            screened = Screened(condition, pieces, window, energy_at)
+            courses.append(screened.unless_growing_by_chance(study.question.capsize_angle))
         return Diagram(courses, study.question.exposure / HOUR)
 
     def _screening(self, screen: Screen, condition: Condition) -> Screening:

@@ -1,6 +1,6 @@
 """What the runs, each on its own course, say of the roll on every course."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
@@ -10,11 +10,13 @@ from numpy.typing import NDArray
 
 from rolltail.arrays import Array
 from rolltail.methods.condition import Condition
+from rolltail.methods.episodes.clusters import cluster_in, usual_cluster
 from rolltail.methods.episodes.correction import Inputs
 from rolltail.methods.episodes.posterior import Posterior, indicators_in
 from rolltail.methods.episodes.voyages import screen_in
 from rolltail.methods.episodes.window import CountingWindow
 from rolltail.methods.polar.course_effect import course_features
+from rolltail.methods.polar.field_energy import Energy, rescaling
 
 # In degrees, so that a course with no roll at all has a logarithm.
 _LEAST_LEVEL = 1e-3
@@ -27,6 +29,25 @@ class Screened:
     condition: Condition
     stretches: list[CountingWindow]
     window: CountingWindow
+    energy_at: Callable[[float], Energy | None]
+    """Of its fields, with the damping at so many degrees of roll."""
+
+    @cached_property
+    def energy(self) -> Energy | None:
+        return self.energy_at(
+            float(np.average(self.window.scores[:, 0], weights=self.window.weight))
+        )
+
+    def unless_growing_by_chance(self, limit: float) -> Self:
+        """With all of its time counted, if the fields' first energy explains its roll throughout.
+
+        Neither parametric roll nor a sea that changes would allow that.
+        """
+        if (start := self.stretches[0].start) == self.window.start:
+            return self
+        whole = replace(self, window=replace(self.window, start=start))
+        is_steady = whole.energy and rescaling(whole.window, whole.energy, limit) is not None
+        return whole if is_steady else self
 
     def level(self, per_hour: float) -> float:
         """The roll that is passed so often, as far as the events can tell."""
@@ -48,9 +69,8 @@ class Diagram:
         return np.array([each.level(1 / self.hours) for each in self.courses])
 
     @cached_property
-    def usual_cluster(self) -> float:
-        """The median over the courses."""
-        return float(np.median([each.window.cluster_size() for each in self.courses]))
+    def usual_cluster(self) -> float | None:
+        return usual_cluster(each.window for each in self.courses)
 
     @cached_property
     def columns(self) -> Array:
@@ -110,10 +130,13 @@ class PolarPosterior(Posterior[CountingWindow]):
         return np.hstack([scores, np.broadcast_to(columns, (len(scores), len(columns)))])
 
     @property
-    def cluster_for_marks(self) -> float | None:
-        """A course's few fields may give far too small a one, and so too many independent hours."""
-        usual = self.diagram.usual_cluster
-        return usual if usual > self.events.cluster_size() else None
+    def cluster(self) -> float:
+        return cluster_in(self.events, self.diagram.usual_cluster)
+
+    @cached_property
+    def rescaling(self) -> Array | None:
+        energy = self.diagram.courses[self.number].energy
+        return rescaling(self.events, energy, self.limit) if energy else None
 
     @property
     def untested(self) -> float:

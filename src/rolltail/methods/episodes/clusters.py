@@ -1,0 +1,34 @@
+"""How many tracks meet one and the same high wave group, so that their events count as one."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from rolltail.methods.episodes.window import CountingWindow
+
+FIELDS_TO_VOUCH = 4
+"""Fewer tell nothing of the cluster size, and give an interval too little to go on."""
+# In so many fields, a condition's own cluster is as well known as by the other conditions'.
+_AS_GOOD_AS_USUAL = 16
+
+
+def usual_cluster(windows: Iterable[CountingWindow]) -> float | None:
+    """Over a campaign's seas and courses. None if none has fields enough to tell."""
+    if not (told := [each for each in windows if _telling_fields(each)]):
+        return None
+    sizes = [each.cluster_size() for each in told]
+    return float(np.average(sizes, weights=[_telling_fields(each) for each in told]))
+
+
+def cluster_in(window: CountingWindow, usual: float | None) -> float:
+    """Its own few fields tell it only roughly. If none do, it is all of a field's tracks."""
+    if usual is None:
+        return float(window.screening.afloat[:, 0].max())
+    fields = _telling_fields(window)
+    own = fields * window.cluster_size()
+    return (own + _AS_GOOD_AS_USUAL * usual) / (fields + _AS_GOOD_AS_USUAL)
+
+
+def _telling_fields(window: CountingWindow) -> int:
+    fields = len(window.field_hours)
+    return fields if fields >= FIELDS_TO_VOUCH else 0
