@@ -83,9 +83,10 @@ def bounded_by_failure(risk: Risk) -> Risk:
     """Whatever is a failure, as a capsize is, comes no more often than failure may."""
     if (failure := risk.failure) is None:
         return risk
+    at_most = failure.per_hour.upper
 
     def bounded(row: Row, is_a_failure: bool, exposure: float = risk.exposure) -> Row:
-        upper = max(failure.per_hour.upper, row.per_hour.value)
+        upper = max(at_most, row.per_hour.value)
         if is_a_failure and upper < row.per_hour.upper:
             return with_ends(row, row.per_hour.lower, upper, exposure)
         return row
