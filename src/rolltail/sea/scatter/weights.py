@@ -69,10 +69,10 @@ def describe_total(values: list[float], words: str, path: Path) -> str:
     are_counts = all(value.is_integer() for value in values)
     are_relative = _RELATIVE.search(words) or (are_counts and not _SHARES.search(words))
     nearest = 10.0 ** round(math.log10(total))
-    if abs(total / nearest - 1) <= _MOST_LOST_IN_ROUNDING and nearest in (wholes or [nearest]):
-        if nearest >= 1:
-            return f"Its cells add up to {total:.7g}, which is taken as all of the time."
-    elif are_relative and not wholes:
+    is_a_whole = nearest >= 1 and nearest in (wholes or [nearest])
+    if is_a_whole and abs(total / nearest - 1) <= _MOST_LOST_IN_ROUNDING:
+        return f"Its cells add up to {total:.7g}, which is taken as all of the time."
+    if are_relative and not wholes:
         return f"Its cells are relative weights: their sum, {total:.7g}, is all of the time."
     expected = f"{wholes[0]:.0f}" if wholes else "1, 100 or 1000"
     other = "remove the word or sign for that whole" if wholes else "write # weights above it"
