@@ -38,3 +38,13 @@ def test_a_record_is_chosen_by_any_kind_of_time(tmp_path, time):
 def test_what_is_no_file_is_refused(path):
     with pytest.raises(RolltailError):
         read_sea(path)
+
+
+def test_units_and_directions_that_go_unused_are_warned_of(tmp_path):
+    path = tmp_path / "41010w2018.txt"
+    path.write_text(ndbc({"2018 01 18 12 40": DENSITY}))
+    with pytest.warns(UserWarning, match="units has no effect"):
+        assert read_sea(path, units="rad/s, m2 s/rad").hs == pytest.approx(HS)
+    (tmp_path / "41010d2018.txt").write_text(path.read_text())
+    with pytest.warns(UserWarning, match="directions .* are left out.*41010j2018"):
+        assert read_sea(path).spreading is None

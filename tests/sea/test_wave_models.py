@@ -223,3 +223,10 @@ def test_netcdf_may_be_gzipped_but_not_cut_off(tmp_path, layout):
 def test_other_netcdf_is_named_as_no_spectrum(tmp_path):
     with pytest.raises(RolltailError, match=r"not a spectrum.*swh"):
         read_dataset(tmp_path, xr.Dataset({"swh": ("time", [1.0, 2.0])}))
+
+
+def test_units_that_complete_a_netcdf_files_own_are_not_said_to_have_no_effect(tmp_path):
+    spectra = read_dataset(tmp_path, netcdf(PER_DEGREE, "m2/Hz"), "m2/Hz/deg")
+    assert_is_the_sample(sea_of(spectra))
+    assert spectra.takes_units
+    assert not read_dataset(tmp_path, netcdf(PER_DEGREE, "m2/Hz/deg")).takes_units

@@ -2,6 +2,7 @@
 
 import math
 import os
+import warnings
 from datetime import date
 from numbers import Real
 from pathlib import Path
@@ -48,6 +49,10 @@ def read_sea(
     depth = _depth(depth)
     spectra = read_spectra(Path(os.path.expanduser(path)), _text(units))  # noqa: PTH111
     record = spectra.choose(_text(time), _text(location))
+    if units and not spectra.takes_units:
+        warnings.warn(f"units has no effect, since {path} has units of its own.", stacklevel=2)
+    if why := spectra.why_no_directions:
+        warnings.warn(f"The directions of {path} are left out. {why}", stacklevel=2)
     return (spectra.directional_sea if record.bearings else spectra.sea)(record, depth)
 
 

@@ -74,10 +74,14 @@ def _read(dataset: xr.Dataset, path: Path, given: Units) -> Spectra:
     count = math.prod(spectrum.sizes[dim] for dim in places) * spectrum.sizes.get("time", 1)
     check_size(count, spectrum.sizes["freq"], path)
     records = list(_records(layout, places, path, given)) if spectrum.size else []
-    of_axis, of_density = _stated_units(spectrum)
-    states_units = find_units(of_axis).axis and find_units(of_density).density
     names = location_names(dataset, spectrum, places)
-    return Spectra(path, layout.kind, records, names, takes_units=not states_units)
+    return Spectra(path, layout.kind, records, names, takes_units=not _has_clear_units(spectrum))
+
+
+def _has_clear_units(spectrum: xr.DataArray) -> bool:
+    of_axis, of_density = _stated_units(spectrum)
+    axis, unit = find_units(of_axis).axis, find_units(of_density).density
+    return bool(axis and unit and _factor(unit, axis, "dir" in spectrum.dims))
 
 
 def _records(
