@@ -5,7 +5,15 @@ import pytest
 import xarray as xr
 
 from rolltail.errors import RolltailError
-from rolltail.waves.record_file import Surface, read_record, read_surface, write_record
+from rolltail.sea.wind import WindRecord
+from rolltail.waves.record_file import (
+    Surface,
+    read_course,
+    read_record,
+    read_surface,
+    read_wind,
+    write_record,
+)
 
 TIME = 100 + 0.5 * np.arange(500)
 
@@ -59,8 +67,28 @@ def test_units_are_converted_and_other_files_refused(tmp_path):
     with pytest.raises(RolltailError, match=r"must hold elevation\(time\)"):
         read_record(path)
     path.write_bytes(path.read_bytes()[:300])
-    with pytest.raises(RolltailError, match="damaged"):
-        read_record(path)
+    for read in read_record, read_course, read_surface, read_wind:
+        with pytest.raises(RolltailError, match="damaged"):
+            read(path)
+
+
+@pytest.mark.parametrize(
+    ("name", "read", "metric", "other"),
+    [("potential", read_surface, "m^2 s-1", "ft2/s"), ("wind_speed", read_wind, "m s-1", "kn")],
+)
+def test_a_unit_that_is_not_converted_is_refused(tmp_path, name, read, metric, other):
+    path, time = tmp_path / "waves.nc", np.arange(5.0)
+    surface = Surface(np.arange(-2.0, 3), *np.ones((2, 5, 5)))
+    wind = WindRecord(1.0, *np.ones((3, 5)), np.array(0.0), 1.0)
+    write_record(path, time, 0 * time, np.inf, surface, wind=wind)
+    dataset = xr.load_dataset(path)
+    dataset[name].attrs["units"] = metric
+    dataset.to_netcdf(path)
+    assert (getattr(read(path), name.removeprefix("wind_")) == 1).all()
+    dataset[name].attrs["units"] = other
+    dataset.to_netcdf(path)
+    with pytest.raises(RolltailError, match=f"{name} should be numbers in m"):
+        read(path)
 
 
 def test_a_short_crested_surface_keeps_its_axes_whatever_their_order_in_the_file(tmp_path):

@@ -1,5 +1,6 @@
 """The `{waves}` file: the elevation at a ship, and the sea that brings it."""
 
+import re
 from dataclasses import replace
 from pathlib import Path
 
@@ -17,6 +18,8 @@ from rolltail.waves.linear import linear_surface
 from rolltail.waves.records import Surface
 
 _SIGNATURES = (b"\x89HDF", b"CDF")
+# As m/s or m2/s is spelled, whatever its powers: m s-1, m^2/s, metres per second.
+_METRES_AND_SECONDS = re.compile(r"m(et(er|re)s?)?[\W\d²]*(per )?s(ec(ond)?)?[\W\d¹]*", re.I)
 _WIND = {
     "speed": ("m/s", "wind speed, with its gusts"),
     "force": ("N", "side force of the wind, to port; on a section, for a metre of its length"),
@@ -76,8 +79,8 @@ def _compress(field: xr.DataArray) -> None:
 
 def read_course(path: Path) -> Course | None:
     """That on which the file's waves are met. None if it does not say."""
-    with xr.open_dataset(path, engine="netcdf4", decode_timedelta=False) as dataset:
-        stated = [dataset.attrs.get(key) for key in ("heading", "speed")]
+    attributes = _load(path).attrs
+    stated = [attributes.get(key) for key in ("heading", "speed")]
     if stated[0] is None and stated[1] is None:
         return None
     if not all(isinstance(each, float | np.number) and np.isfinite(each) for each in stated):
@@ -87,20 +90,18 @@ def read_course(path: Path) -> Course | None:
 
 def read_wind(path: Path) -> WindRecord | None:
     """None if the file has none."""
-    names = [f"wind_{name}" for name in _WIND]
-    with xr.open_dataset(path, engine="netcdf4", decode_timedelta=False) as dataset:
-        if not any(name in dataset for name in names):
-            return None
-        series = [
-            dataset[n].to_numpy() for n in names if n in dataset and dataset[n].dims == ("time",)
-        ]
-        stated = [np.asarray(dataset.attrs.get(key)) for key in ("drift", "mean_wind_speed")]
+    dataset, names = _load(path), [f"wind_{name}" for name in _WIND]
+    if not any(name in dataset for name in names):
+        return None
+    series = [dataset[n].to_numpy() for n in names if n in dataset and dataset[n].dims == ("time",)]
+    stated = [np.asarray(dataset.attrs.get(key)) for key in ("drift", "mean_wind_speed")]
     is_whole = len(series) == len(names) and not any(each.ndim for each in stated)
     if not (is_whole and all(map(_are_numbers, series + stated))):
         raise RolltailError(
             f"{path} must hold all of {', '.join(names)}, by time and with no gap, and the "
             "attributes drift and mean_wind_speed, in m/s; or no wind at all."
         )
+    _check_metric(dataset["wind_speed"], "m/s", path)
     speed, force, moment, drift, mean = (each.astype(float) for each in series + stated)
     time = read_record(path)[0]
     return WindRecord(float(time[1] - time[0]), speed, force, moment, drift, float(mean))
@@ -119,12 +120,7 @@ def is_record_file(path: Path) -> bool:
 
 def read_record(path: Path) -> tuple[Array, Array, float | None]:
     """Time (s) and elevation (m), each (instant,), and the water's depth (m) if it is stated."""
-    try:
-        dataset = xr.load_dataset(
-            path, engine="netcdf4", decode_timedelta=False, drop_variables=["surface", "potential"]
-        )
-    except (OSError, ValueError, RuntimeError):
-        raise RolltailError(f"{path} is a damaged netCDF file. Copy or write it again.") from None
+    dataset = _load(path)
     if (
         "elevation" not in dataset
         or dataset["elevation"].dims != ("time",)
@@ -144,7 +140,7 @@ def read_record(path: Path) -> tuple[Array, Array, float | None]:
 
 def read_surface(path: Path) -> Surface | None:
     """None if the file holds only the elevation at the ship."""
-    dataset = xr.load_dataset(path, engine="netcdf4", decode_timedelta=False)
+    dataset = _load(path, with_surface=True)
     names = ("surface", "potential")
     if not any(name in dataset for name in names):
         return None
@@ -154,6 +150,7 @@ def read_surface(path: Path) -> Surface | None:
     ):
         x, *y = (_in_standard_units(dataset[axis], units.LENGTHS, path) for axis in axes[::-1])
         surface, potential = (dataset[name].transpose("time", *axes) for name in names)
+        _check_metric(potential, "m2/s", path)
         kind = np.float32 if y else float  # such a surface may take hundreds of megabytes
         fields = _in_standard_units(surface, units.LENGTHS, path, kind), np.asarray(potential, kind)
         if all(map(_is_even_about_zero, (x, *y))) and all(np.isfinite(f).all() for f in fields):
@@ -163,6 +160,23 @@ def read_surface(path: Path) -> Surface | None:
         f"{path} must hold both surface(time, {listed}) and potential(time, {listed}), with no gap "
         f"and at even steps of {' and '.join(axes)} to either side of 0, or neither."
     )
+
+
+def _load(path: Path, *, with_surface: bool = False) -> xr.Dataset:
+    left_out = [] if with_surface else ["surface", "potential"]
+    try:
+        return xr.load_dataset(
+            path, engine="netcdf4", decode_timedelta=False, drop_variables=left_out
+        )
+    except (OSError, ValueError, RuntimeError):
+        raise RolltailError(f"{path} is a damaged netCDF file. Copy or write it again.") from None
+
+
+def _check_metric(values: xr.DataArray, unit: str, path: Path) -> None:
+    """For the variables that are not converted."""
+    stated = str(values.attrs.get("units", "")).strip() or unit
+    if values.dtype.kind not in "fiu" or not _METRES_AND_SECONDS.fullmatch(stated):
+        raise RolltailError(f"{path}: {values.name} should be numbers in {unit}.")
 
 
 def _rise_in(dataset: xr.Dataset, path: Path) -> Array | None:
@@ -175,7 +189,8 @@ def _rise_in(dataset: xr.Dataset, path: Path) -> Array | None:
 
 
 def _is_even_about_zero(axis: Array) -> bool:
-    steps = np.diff(axis)
+    if not (steps := np.diff(axis)).size:
+        return False
     return axis[0] < 0 < axis[-1] and np.allclose(steps, steps[0], rtol=1e-3, atol=0)
 
 
