@@ -137,7 +137,11 @@ def test_a_wave_past_breaking_is_an_error_and_not_nan():
     [
         ("eta", np.zeros(7)),
         ("phi", np.full(8, np.nan)),
+        ("eta", ["calm"] * 8),
+        ("phi", np.full(8, 1j)),
         ("length", 0),
+        ("length", "1 m"),
+        ("depth", None),
         ("duration", -1),
         ("duration", np.inf),
         ("order", 0),

@@ -6,7 +6,7 @@ from numbers import Integral
 import numpy as np
 from numpy.typing import ArrayLike
 
-from rolltail.arrays import Array
+from rolltail.arrays import Array, finite_numbers
 from rolltail.errors import RolltailError
 
 
@@ -30,8 +30,7 @@ def evolve(
     from rolltail.waves.equations import Equations, to_fields
     from rolltail.waves.integrator import Integrator
 
-    eta, phi = np.asarray(eta, dtype=float), np.asarray(phi, dtype=float)
-    _check_fields(eta, phi)
+    eta, phi = _checked_fields(eta, phi)
     _check_settings(length, duration, order, depth, tolerance)
     equations = Equations(length, depth, order, damping=np.zeros((len(eta) + 1) // 2))
     state = equations.to_state(eta, phi)
@@ -43,25 +42,36 @@ def evolve(
     return eta, phi
 
 
-def _check_fields(eta: Array, phi: Array) -> None:
+def _checked_fields(given_eta: ArrayLike, given_phi: ArrayLike) -> tuple[Array, Array]:
+    eta, phi = finite_numbers(given_eta), finite_numbers(given_phi)
+    if eta is None or phi is None:
+        raise RolltailError("eta and phi must be real, finite numbers everywhere")
     if eta.ndim != 1 or eta.shape != phi.shape or len(eta) < 4:
         raise RolltailError(
             "eta and phi must each be one row of the same 4 or more points, "
             f"not of shapes {eta.shape} and {phi.shape}"
         )
-    if not np.isfinite([eta, phi]).all():
-        raise RolltailError("eta and phi must be finite everywhere")
+    return eta, phi
 
 
 def _check_settings(
     length: float, duration: float, order: int, depth: float, tolerance: float
 ) -> None:
     for name, value, valid, wanted in [
-        ("length", length, 0 < length < math.inf, "positive"),
-        ("duration", duration, 0 <= duration < math.inf, "zero or more"),
+        ("length", length, 0 < _real(length) < math.inf, "positive"),
+        ("duration", duration, 0 <= _real(duration) < math.inf, "zero or more"),
         ("order", order, isinstance(order, Integral) and order >= 1, "a whole number from 1"),
-        ("depth", depth, depth > 0, "positive, or inf for deep water"),
-        ("tolerance", tolerance, 1e-14 <= tolerance <= 1e-2, "between 1e-14 and 0.01"),
+        ("depth", depth, _real(depth) > 0, "positive, or inf for deep water"),
+        ("tolerance", tolerance, 1e-14 <= _real(tolerance) <= 1e-2, "between 1e-14 and 0.01"),
     ]:
         if not valid:
             raise RolltailError(f"{name} must be {wanted}, not {value!r}")
+
+
+def _real(value: float) -> float:
+    """NaN, which is in no range, for anything but one real number."""
+    try:
+        number = np.asarray(value)
+    except ValueError:  # rows of different lengths
+        return math.nan
+    return float(number) if number.dtype.kind in "iuf" and not number.ndim else math.nan
