@@ -29,7 +29,7 @@ Panel = Callable[[Axes], None]
 
 
 def save(path: Path, *panels: Panel, width: float = 5.2, rows: int = 1) -> None:
-    """Draw the panels side by side."""
+    """Draw the panels row by row. `width` is that of each, in inches."""
     columns = len(panels) // rows
     figure = Figure(figsize=(width * columns, 3.8 * rows), layout="constrained")
     for axes, draw in zip(figure.subplots(rows, columns, squeeze=False).flat, panels, strict=True):

@@ -14,7 +14,9 @@ _EDGES = np.linspace(-2, 3, 161)
 @dataclass(frozen=True, eq=False)
 class ElevationStatistics:
     elevation: Array
+    """(bin,): their middles, in m."""
     pdf: Array
+    """(bin,), in 1/m."""
     hs: float
     skewness: float
     kurtosis: float

@@ -46,7 +46,7 @@ DESCRIPTIONS: dict[str, dict[str, Any]] = {
     },
 }
 _RECORDED = {FieldStatus.COMPLETED: 1, FieldStatus.RETRIED: 2}
-_RECORDS = {"energy_loss": "f8", "steepest_slope": "f8", "status": "i1"}
+_DIAGNOSTICS = {"energy_loss": "f8", "steepest_slope": "f8", "status": "i1"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,6 +55,7 @@ class Fields:
 
     realization: NDArray[np.int64]
     eta: Array
+    """(realization, point), in m, at every `dx` metres."""
     energy_loss: Array
     steepest_slope: Array
     status: NDArray[np.int8]
@@ -113,7 +114,7 @@ def write_chunk(
         for row, (result, reading) in enumerate(results):
             if reader and reading:
                 reader.collect(reading)
-            for name in ("eta", *_RECORDS):
+            for name in ("eta", *_DIAGNOSTICS):
                 file[name][row] = getattr(result, name)
             if result.records is not None:
                 file["berth_elevation"][row] = result.records.clip(*_RANGE * sea.hs)
@@ -167,7 +168,7 @@ def _lay_out(
         file.createDimension(name, len(values))
         file.createVariable(name, values.dtype, (name,))[:] = values
     file.createVariable("eta", "f4", tuple(coordinates))
-    for name, kind in _RECORDS.items():
+    for name, kind in _DIAGNOSTICS.items():
         file.createVariable(name, kind, ("realization", "time"))
     for name, attributes in DESCRIPTIONS.items():
         file[name].setncatts(attributes)
@@ -221,5 +222,5 @@ def _read_batch(file: netCDF4.Dataset, rows: slice, column: int) -> Fields:
         eta=file["eta"][rows, column][usable].astype(float),
         failed=index[~usable],
         dx=float(file["x"][1]),
-        **{name: file[name][rows, column][usable] for name in _RECORDS},
+        **{name: file[name][rows, column][usable] for name in _DIAGNOSTICS},
     )

@@ -19,10 +19,9 @@ _AFRESH = 16
 
 
 class Formation:
-    """Of so many `rows` along y and `columns` along x, over a square of this `side`.
+    """Of so many `rows` along y and `columns` along x, over a square of this `side` (m).
 
-    The ships are numbered along x first, from the origin. `kx` and `ky` (mode,) are in radians per
-    unit of the side.
+    The ships are numbered along x first, from the origin. `kx` and `ky` (mode,) are in rad/m.
     """
 
     def __init__(self, kx: Array, ky: Array, side: float, rows: int, columns: int) -> None:

@@ -20,6 +20,7 @@ class Realization:
     """One field at several times, which are the first axis. Where it failed, all else is zero."""
 
     eta: Array
+    """(time, point), in m."""
     energy_loss: Array
     steepest_slope: Array
     status: NDArray[np.int8]
