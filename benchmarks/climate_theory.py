@@ -1,5 +1,7 @@
 """A linear ship over a scatter table, by the textbook's spectral long-term calculation."""
 
+from collections.abc import Callable
+
 import numpy as np
 from scipy.optimize import brentq
 
@@ -21,7 +23,7 @@ def largest_roll(elevation: np.ndarray, step: float, period: float, damping: flo
     return float(np.abs(roll[:size]).max())
 
 
-def spectral_roll(cells: list[tuple[float, float, float]], gain: np.ndarray, years: float) -> float:
+def spectral_roll(cells: list[tuple[float, float, float]], gain: Callable, years: float) -> float:
     """The amplitude passed once in so many years. A cell is Hs, Tz and its share of the time.
 
     Each sea has Pierson and Moskowitz's spectrum, and Rayleigh's law for its roll's amplitudes.

@@ -6,9 +6,8 @@ from time import process_time
 
 import numpy as np
 
-from benchmarks.validate_cfd_runs import RESONANT_SHIP, SHIP
+from benchmarks.validate_cfd_runs import SHIPS
 from rolltail.config.waves import WavesSection
-from rolltail.hull.shape import Hull
 from rolltail.response.mooring import moored
 from rolltail.response.section.model import SectionShip
 from rolltail.sea.dispersion import GRAVITY
@@ -17,9 +16,6 @@ from rolltail.waves.ensemble import Ensemble
 from rolltail.waves.records import INSTANTS_A_PERIOD, taper
 from rolltail.waves.tracks import TrackWaves
 
-STIFF_SHIP = Hull(beam=20, depth=12, bilge_radius=2, draft=6, kg=5.5, gyradius=7)
-# With Hs and Tp.
-CASES = {"soft": (SHIP, 9, 12), "resonant": (RESONANT_SHIP, 6, 13), "stiff": (STIFF_SHIP, 6, 13)}
 PERIODS, TIMED_FIELDS = 56, 4
 
 
@@ -55,7 +51,7 @@ def speed(name, hull, hs, tp):
 
 
 def soundness(count):
-    hull, hs, tp = CASES["soft"]
+    hull, hs, tp = SHIPS["soft"]
     ship = SectionShip(moored(hull, tp), np.inf, 90.0)
     corners = list(product(*((each.lower, each.upper) for each in ship.parameters)))
     jumps = []
@@ -71,6 +67,6 @@ def soundness(count):
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("fields", type=int, nargs="?", default=40)
-    for name, case in CASES.items():
+    for name, case in SHIPS.items():
         speed(name, *case)
     soundness(parser.parse_args().fields)

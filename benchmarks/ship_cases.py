@@ -110,8 +110,7 @@ def decay_figures(roll: np.ndarray, step: float, amplitude: float) -> tuple[floa
 def kvlcc2_measured(record: str, amplitude: float) -> tuple[float, float]:
     """The full-scale period (s), and the share of critical damping at a roll in degrees."""
     fit = read_decay(data_file(f"ships/kvlcc2_decay_{record}.csv"))
-    damping = fit.linear + 4 / (3 * np.pi) * np.radians(amplitude) * fit.quadratic
-    return fit.period * KVLCC2_SCALE**0.5, damping
+    return fit.period * KVLCC2_SCALE**0.5, fit.share_at(amplitude)
 
 
 def kvlcc2_decay(record: str, amplitude: float, scale: float = KVLCC2_SCALE) -> np.ndarray:
