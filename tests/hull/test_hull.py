@@ -95,6 +95,7 @@ def test_a_hull_stored_by_release_0_2_loads():
         ({"roll_period": 150}, "no loading gives"),
         ({"beam": None, "depth": None, "offsets": [(16, 19), (16, 0)]}, "from the keel"),
         ({"beam": None, "depth": None, "offsets": "hull.csv"}, "pairs of"),
+        ({"beam": None, "depth": None, "offsets": [(0, 0), (0, 12), (9, 19)]}, "displaces nothing"),
     ],
 )
 def test_a_hull_that_is_not_described_is_refused(changes, message):

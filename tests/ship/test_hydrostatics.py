@@ -152,3 +152,8 @@ def test_the_rao_peaks_at_the_roll_period_and_follows_long_waves():
 def test_a_percentage_for_a_share_or_a_gyradius_of_0_is_refused(typed):
     with pytest.raises(RolltailError, match=f"hull.{next(iter(typed))} is"):
         Ship(form="container_ship", length=230, beam=32.2, depth=19, draft=10.8, gm=1.2, **typed)
+
+
+def test_a_form_asks_for_a_draft_in_place_of_a_displacement():
+    with pytest.raises(RolltailError, match=r"hull\.draft in place of hull\.displacement"):
+        Ship(form="tanker", length=320, beam=58, depth=30, displacement=3e5, gm=5)

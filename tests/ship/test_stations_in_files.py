@@ -67,6 +67,21 @@ def test_eleven_stations_of_a_table_give_wigleys_hull(tmp_path, text, length):
     assert ship.km == pytest.approx(KM, abs=0.01)
 
 
+@pytest.mark.parametrize("fp", [8, 16, 25])
+def test_an_fp_after_an_unusual_number_of_stations_is_not_guessed(tmp_path, fp):
+    rows = (f"{name},5,5" for name in ["AP", *range(1, fp), "FP"])
+    path = written(tmp_path, "\n".join(["station,WL 0 m,WL 9 m", *rows]))
+    with pytest.raises(RolltailError, match="station 'FP' lies is in doubt"):
+        Ship(offsets=path, length=100, draft=5, kg=3)
+
+
+@pytest.mark.filterwarnings("error")
+def test_an_overhang_may_reach_only_the_highest_waterline(tmp_path):
+    text = "x,WL 0 m,WL 5 m,WL 9 m\n0,-,-,5\n0.01,5,5,5\n99.99,5,5,5\n100,-,-,5"
+    ship = Ship(offsets=written(tmp_path, text), draft=5, kg=3)
+    assert ship.volume == pytest.approx(100 * 10 * 5, rel=0.001)
+
+
 def test_numbered_stations_need_a_length(tmp_path):
     with pytest.raises(RolltailError, match=r"hull\.length.*hull\.station"):
         Ship(offsets=written(tmp_path, TABLES["numbered"][0]), draft=6.25, kg=4)

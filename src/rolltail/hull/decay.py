@@ -41,6 +41,7 @@ class Decay:
     linear: float
     quadratic: float
     period: float
+    """In the record's own seconds."""
     largest: float
     """The first amplitude that was fitted, in degrees."""
     swings: int

@@ -34,7 +34,8 @@ class Hull(CrossSection):
         Hull(beam=32, depth=19, draft=11, gm=1.2, roll_period=24)
 
     `offsets` take the place of `beam`, `depth` and `bilge_radius`. They are (half-breadth, height
-    above the keel), from the keel to the deck's edge.
+    above the keel), from the keel to the deck's edge. Unlike a config's, bilge keels run the whole
+    length unless `bilge_keel_span` is given.
     """
 
     def __init__(
@@ -91,6 +92,11 @@ class Hull(CrossSection):
             raise RolltailError(
                 f"hull.draft is {self.draft:g} m, but the hull is only {self.depth:g} m from keel "
                 "to deck, so it would sink. Lessen hull.draft."
+            )
+        if not self.area > 0:
+            raise RolltailError(
+                f"hull.offsets have no breadth under the draft of {self.draft:g} m, so the hull "
+                "displaces nothing. Check them and hull.draft."
             )
         if gm is not None:
             if gm >= self.km:

@@ -115,10 +115,8 @@ def _by_strip(hull: LoadedHull, omega: float, speed: float) -> Array:
 
 def _keeled(hull: LoadedHull, strips: Strips) -> Array:
     """(wet strip,): the share of each one's length that has keels, which are amidships."""
-    from_middle = abs(strips.arms + strips.lcg)
-    return ((hull.bilge_keel_span * hull.length / 2 - from_middle) / strips.spacing + 0.5).clip(
-        0, 1
-    )
+    to_the_keels_end = hull.bilge_keel_span * hull.length / 2 - abs(strips.arms + strips.lcg)
+    return (to_the_keels_end / strips.spacing + 0.5).clip(0, 1)
 
 
 def _lift(hull: LoadedHull, speed: float) -> float:

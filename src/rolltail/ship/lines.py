@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from rolltail.arrays import Array
-from rolltail.hull.shape import Offsets
+from rolltail.hull.cross_section import Offsets
 from rolltail.ship import outlines
 
 _DIGITS = 7

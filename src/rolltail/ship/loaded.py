@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from rolltail.arrays import Array
-from rolltail.hull.shape import SEA_WATER
+from rolltail.hull.cross_section import SEA_WATER
 from rolltail.ship.flotation import HeeledHull, Immersion
 from rolltail.ship.lines import Lines
 

@@ -30,6 +30,11 @@ class Shape:
 def of_a_form(name: str, sizes: Sizes, block_coefficient: float | None) -> Shape:
     if name not in forms.FORMS:
         raise RolltailError(f"hull.form should be one of {', '.join(forms.FORMS)}, not {name!r}.")
+    if sizes.volume:
+        raise RolltailError(
+            "hull.form is drawn to a draft. Give hull.draft in place of hull.displacement, and "
+            "set the volume by hull.block_coefficient."
+        )
     typed = {key: getattr(sizes, key) for key in ("length", "beam", "depth", "draft")}
     if missing := [f"hull.{key}" for key, size in typed.items() if size is None]:
         raise RolltailError(
@@ -56,8 +61,8 @@ def of_a_file(
     up: str | None = None,
     is_table: bool = False,
 ) -> Shape:
-    spacing = sizes.length and sizes.length / (scale or 1.0)
-    drawing = read_drawing(path, bow, up, spacing, is_table)
+    drawn_length = sizes.length and sizes.length / (scale or 1.0)
+    drawing = read_drawing(path, bow, up, drawn_length, is_table)
     lines, covered = deck.with_wells_covered(drawing.lines)
     lines = lines.from_midships((lines.x[0] + lines.x[-1]) / 2)
     if not (lines.volume > 0 and lines.depth > 0):

@@ -92,7 +92,7 @@ class Ship:
             raise RolltailError(f"hull.trim should be a number, but is {trim!r}.")
         if decay:
             check_one_of(decay=decay, damping=damping, quadratic_damping=quadratic_damping)
-            fit = read_decay(Path(decay))
+            fit = read_decay(Path(decay).expanduser())
             damping, quadratic_damping = fit.linear, fit.quadratic
 
         sizes = Sizes(draft, displacement and 1000 * displacement / density, length, beam, depth)
@@ -176,7 +176,7 @@ class Ship:
         return self.hull.gyradius
 
     def gz(self, degrees: ArrayLike) -> Array:
-        """The righting lever in m, in calm water and free to sink and trim."""
+        """The righting lever in m, in the shape of `degrees`: in calm water, free to trim."""
         return self.hull.gz(checked_heels(degrees))
 
     def rao(

@@ -26,6 +26,7 @@ _WATERLINE = re.compile(
 )
 _BASE = re.compile(r"base ?(line)?|bl|keel", re.IGNORECASE)
 _HEIGHTS = ("height", "z", "level")
+_MOST_STATIONS = 300
 
 
 @dataclass(frozen=True, eq=False)
@@ -175,8 +176,11 @@ def _read_lists(sheet: Sheet, labels: dict[Row, str]) -> dict[str, Points]:
         return choose_columns(table, sheet.path)
 
     names = dict.fromkeys(labels.values())
-    if len(names) > 300:
-        raise RolltailError(f"{sheet.path} has {len(names)} stations. Keep the one that you want.")
+    if len(names) > _MOST_STATIONS:
+        raise RolltailError(
+            f"{sheet.path} has {len(names)} stations, and the limit is {_MOST_STATIONS}. Keep "
+            "fewer: one for a section, or about 40 for a whole ship."
+        )
     return {name: read(name) for name in names or [""]}
 
 

@@ -88,10 +88,8 @@ def _likeliest(halves: list[CentrePlane], usual: int, is_finer: bool) -> CentreP
 
     `is_finer` says that the hull tapers more along the usual axis, as a ship does in plan.
     """
-    at_zero, opened = (
-        [each for each in halves if not each.position],
-        [e for e in halves if e.is_open],
-    )
+    at_zero = [each for each in halves if not each.position]
+    opened = [each for each in halves if each.is_open]
     if len(at_zero) == 1:
         is_rivalled = any(each.axis == usual and each != at_zero[0] for each in opened)
         return None if is_rivalled and (is_finer or not at_zero[0].is_open) else at_zero[0]

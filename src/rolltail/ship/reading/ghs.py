@@ -79,7 +79,7 @@ def read_ghs(text: str, path: Path) -> Drawing:
         for array in ([x, each.effectiveness, *each.shift], points)
     ]
     lines = _joined([(each.lines(path), each.effectiveness > 0) for each in central.values()])
-    return Drawing(lines, digest_of(numbers), tuple(notes), "x", "+z", True, -1)
+    return Drawing(lines, digest_of(numbers), tuple(notes), is_in_metres=True, bow=-1)
 
 
 def _displacers(numbers: Numbers) -> dict[str, _Component]:

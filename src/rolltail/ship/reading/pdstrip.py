@@ -38,4 +38,5 @@ def read_pdstrip(text: str, path: Path) -> Drawing:
         for place, points in zip(x, sections, strict=True)
     ]
     note = f"is PDStrip's, with {len(x)} sections"
-    return Drawing(loft(x, halves, path), digest_of([x, *sections]), (note,), "x", "+z", True, 1)
+    lines, digest = loft(x, halves, path), digest_of([x, *sections])
+    return Drawing(lines, digest, (note,), is_in_metres=True, bow=1)

@@ -101,7 +101,8 @@ def _sheet(text: str, path: Path) -> Sheet:
 
 def _trimmed(points: Array) -> Array:
     """Without the waterlines that pass under a station, if it is listed by waterlines."""
-    is_by_waterlines = points[:, 0].any() and abs(np.sign(np.diff(points[:, 1])).mean()) == 1
+    rises = np.sign(np.diff(points[:, 1]))
+    is_by_waterlines = points[:, 0].any() and abs(rises.sum()) == len(rises)
     return without_empty_waterlines(points) if is_by_waterlines else points
 
 
@@ -176,7 +177,17 @@ def _numbers(labels: list[str | float], path: Path) -> list[float]:
     numbers = [places.get(label, label) for label in labels]
     for number in numbers:
         if isinstance(number, str) or numbers.count(number) > 1:
-            raise RolltailError(
-                f"{path}: where station {excerpt(number)} lies is in doubt. Add a column x (m)."
-            )
-    return [float(number) for number in numbers]
+            raise _in_doubt(number, path)
+    found = [float(number) for number in numbers]
+    # After stations 0 to 7, an FP that is put at 10 would stretch the bow.
+    gaps = np.diff(sorted(number for number in found if number <= last))
+    for end, place in places.items():
+        if place and len(gaps) > 1 and gaps[-1] > 1.01 * gaps[:-1].max():
+            raise _in_doubt(str(end).upper(), path)
+    return found
+
+
+def _in_doubt(station: str | float, path: Path) -> RolltailError:
+    return RolltailError(
+        f"{path}: where station {excerpt(station)} lies is in doubt. Add a column x (m)."
+    )
