@@ -112,7 +112,8 @@ def with_model_error(
         leaves_out=[beyond if each == MODEL_ITSELF else each for each in risk.leaves_out],
         advice=advice if _is_mostly_the_models(rare, spread) else risk.advice,
     ).with_further({key: _widened_quantity(each, spread) for key, each in risk.further.items()})
-    wider = bounded_by_failure(wider)
+    if bounded_by_failure(risk) == risk:  # a roll that is still growing was left unbounded
+        wider = bounded_by_failure(wider)
     if long_term is None:
         return WithModelError(spread, wider)
     return WithModelError(spread, wider, extreme(long_term.one_year), extreme(rare))

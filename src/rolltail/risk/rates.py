@@ -74,7 +74,7 @@ class Rates:
 
     @property
     def rarest_observed(self) -> float:
-        """The least probability per event for which the ensemble itself can vouch."""
+        """The least probability per event that the ensemble is large enough to show."""
         return min(FEWEST_OBSERVED / self.events_observed, 1.0)
 
     def with_unknown(self, draws: Draws, *, failures: bool = True, modelled: bool = False) -> Draws:

@@ -1,7 +1,7 @@
 """The mark of each sea on each course, and the wave fields that deciding them takes.
 
-Of one period and course, failure is taken to grow at least in proportion to Hs. So a sea vouches
-for those under it, and condemns those over it.
+Of one period and course, failure is taken to grow at least in proportion to Hs. So a sea's upper
+end bounds the rate in lower seas, and an unacceptable sea makes all taller ones so.
 """
 
 import math
@@ -13,7 +13,7 @@ import numpy as np
 from rolltail.methods.climate.needs import Counts, levels_at
 from rolltail.methods.climate.scaled_seas import columns_of, have_one_wind
 from rolltail.methods.climate.tail import SeaEvents
-from rolltail.methods.episodes.clusters import FIELDS_TO_VOUCH, usual_cluster
+from rolltail.methods.episodes.clusters import FEWEST_TO_JUDGE, usual_cluster
 from rolltail.risk.failure import Criterion, hours_to_pass
 from rolltail.risk.figures import Failure, Mark
 from rolltail.risk.model_error import factors
@@ -43,7 +43,7 @@ def marks_of(
                     marks[number] = "unacceptable"
             elif failure.per_hour.value > acceptable:
                 highest = 0.0
-            elif sea.fields >= FIELDS_TO_VOUCH and not sea.is_growing:
+            elif sea.fields >= FEWEST_TO_JUDGE and not sea.is_growing:
                 reach = hs * min(acceptable / failure.per_hour.upper, 1)
                 if reach < hs and have_one_wind(conditions, column):
                     continue
@@ -62,7 +62,7 @@ def fields_for_marks(
 
     Until the last pass, those get only enough to tell what they will need.
     """
-    fields, most = np.zeros(len(seas), np.int64), max(most, FIELDS_TO_VOUCH)
+    fields, most = np.zeros(len(seas), np.int64), max(most, FEWEST_TO_JUDGE)
     acceptable, error = criterion.acceptable_per_hour, factors(criterion.model_spread)[1]
     assert acceptable
     cluster = usual_cluster(sea.window for sea in seas if sea.fields) or 1.0  # only for the plan
@@ -73,12 +73,12 @@ def fields_for_marks(
             rare, seen = levels_at([sea], [acceptable, 1 / sea.hours_a_field])
             if rare * error < criterion.angle:
                 hours = _MARGIN * hours_to_pass(criterion, rare, cluster)
-                wanted[number] = max(math.ceil(hours / sea.hours_a_field), FIELDS_TO_VOUCH)
+                wanted[number] = max(math.ceil(hours / sea.hours_a_field), FEWEST_TO_JUDGE)
             elif seen >= criterion.angle:
                 failing.append(number)
         fields[failing[-1:]] = _FIELDS_TO_LOOK
         fewest = min(wanted.values(), default=0)
-        for affordable, at_first in (most, _FIELDS_TO_LOOK), (fewest, FIELDS_TO_VOUCH):
+        for affordable, at_first in (most, _FIELDS_TO_LOOK), (fewest, FEWEST_TO_JUDGE):
             for number in [each for each in wanted if wanted[each] <= affordable][:1]:
                 fields[number] = min(wanted[number], most) if is_last else at_first
     return fields

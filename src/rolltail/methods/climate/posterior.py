@@ -28,7 +28,7 @@ from rolltail.risk.rates import Rates
 from rolltail.sea.course import Course
 from rolltail.waves.records import INSTANTS_A_PERIOD
 
-# A run vouches for seas this much taller, lower, longer or shorter than its own.
+# A sea within this factor of the runs' range of Hs and Tp counts as inside it.
 _AS_GOOD = 1.03
 _EVERY_SO_MANY_LEVELS = 5
 

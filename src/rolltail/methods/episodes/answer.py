@@ -96,7 +96,9 @@ def course_risk(
     is_growing = posterior.fit.screen.whole_ship and posterior.is_drifting
     if (is_growing or (further and felt is None)) and failure.mark == "acceptable":
         failure = replace(failure, mark="undecided")
-    return bounded_by_failure(replace(risk, failure=failure))
+    risk = replace(risk, failure=failure)
+    # The bound rests on the worst roll seen, which one that is still growing will pass.
+    return risk if is_growing else bounded_by_failure(risk)
 
 
 def write_answer(

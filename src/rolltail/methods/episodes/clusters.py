@@ -6,8 +6,8 @@ import numpy as np
 
 from rolltail.methods.episodes.window import CountingWindow
 
-FIELDS_TO_VOUCH = 4
-"""Fewer tell nothing of the cluster size, and give an interval too little to go on."""
+FEWEST_TO_JUDGE = 4
+"""Fewer fields tell nothing of the cluster size, and give an interval too little to go on."""
 # In so many fields, a condition's own cluster is as well known as by the other conditions'.
 _AS_GOOD_AS_USUAL = 16
 
@@ -21,7 +21,7 @@ def usual_cluster(windows: Iterable[CountingWindow]) -> float | None:
 
 
 def cluster_in(window: CountingWindow, usual: float | None) -> float:
-    """Its own few fields tell it only roughly. If none do, it is all of a field's tracks."""
+    """Between its own and the `usual` one, by its fields. With no `usual`, a field's tracks."""
     if usual is None:
         return float(window.screening.afloat[:, 0].max())
     fields = _telling_fields(window)
@@ -31,4 +31,4 @@ def cluster_in(window: CountingWindow, usual: float | None) -> float:
 
 def _telling_fields(window: CountingWindow) -> int:
     fields = len(window.field_hours)
-    return fields if fields >= FIELDS_TO_VOUCH else 0
+    return fields if fields >= FEWEST_TO_JUDGE else 0

@@ -20,7 +20,7 @@ _DRAWS_A_SAMPLE = 5
 _CARRIED_ERROR = 0.5
 # Of the scatter, which is only roughly normal, and only roughly alike in all events.
 _SHAPE_ERROR = 0.4
-# A run vouches for rolls up to this much larger than its own.
+# A roll up to this much larger than an upright run's is taken not to capsize the ship either.
 _AS_FAR = 0.02
 # The highest level, over the highest roll expected.
 _HEADROOM = 1.6

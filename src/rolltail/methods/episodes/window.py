@@ -144,12 +144,15 @@ def stretches(screening: Screening, screen: Screen, waves: WaveSettings) -> list
 def choose_window(
     pieces: list[CountingWindow], waves: WaveSettings, is_whole_ship: bool = False
 ) -> CountingWindow:
-    """A whole ship's roll may still grow in any sea, and its later time is never the safer."""
-    steady = _drift(pieces) <= 0 if is_whole_ship else waves.order == 1 or not _drift(pieces)
+    """All of them if the roll is steady, else the last. A whole ship's counts whole if it falls."""
+    if is_whole_ship:
+        steady = drift_over(pieces) <= 0
+    else:
+        steady = waves.order == 1 or not drift_over(pieces)
     return replace(pieces[-1], start=pieces[0].start) if steady else pieces[-1]
 
 
-def _drift(pieces: list[CountingWindow]) -> float:
+def drift_over(pieces: list[CountingWindow]) -> float:
     """Of the extreme over the pieces, as a share. It is 0 unless it is both large and sure."""
     fields, peaks = (
         len(pieces[0].field_hours),

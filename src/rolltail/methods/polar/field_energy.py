@@ -22,8 +22,9 @@ from rolltail.waves.directional import DirectionalEnsemble, ensemble_for
 
 # In so many fields at least, the energy must explain this share of the variance of their rolls.
 _FEWEST_FIELDS, _EXPLAINED = 6, 0.7
-# A linear ship's roll goes as this power of the energy. None is taken to grow faster.
-_LINEAR = 0.5
+# Powers of the energy: that of a linear ship's roll, and the most that its fit gives by chance. A
+# roll that grows faster is not rescaled: it would lose part of its spread, and so of its tail.
+_LINEAR, _STEEPEST = 0.5, 0.6
 # The mean of this power of a field's events follows its large rolls.
 _OF_THE_TAIL = 4
 # Of the peak wavenumber: the waves that count.
@@ -78,7 +79,8 @@ class FieldEnergies:
 def rescaling(window: CountingWindow, energy: Energy, limit: float) -> Array | None:
     """(event,): the factor on each response. None where the energy does not explain the fields.
 
-    Nor does any event come near the `limit`, where a response no longer scales.
+    It is None too if the response grows faster than a linear ship's, or if any event comes near the
+    `limit`, where it no longer scales.
     """
     roll, fields = window.scores[:, 0], len(window.field_hours)
     moments = np.bincount(window.field, window.weight * roll**_OF_THE_TAIL, fields)
@@ -88,7 +90,9 @@ def rescaling(window: CountingWindow, energy: Energy, limit: float) -> Array | N
     sizes = np.log(moments / window.field_hours) / _OF_THE_TAIL
     if not np.corrcoef(own, sizes)[0, 1] > math.sqrt(_EXPLAINED):
         return None
-    power = min(float(np.polyfit(own, sizes, 1)[0]), _LINEAR)
+    if (slope := float(np.polyfit(own, sizes, 1)[0])) > _STEEPEST:
+        return None
+    power = min(slope, _LINEAR)
     factors = np.exp(-power * own[window.field])
     # The golden ratio gives events of about one size an even spread of the energies.
     chances = (0.5 + _GOLDEN * np.argsort(np.argsort(-roll * factors))) % 1

@@ -14,12 +14,14 @@ from rolltail.methods.episodes.clusters import cluster_in, usual_cluster
 from rolltail.methods.episodes.correction import Inputs
 from rolltail.methods.episodes.posterior import Posterior, indicators_in
 from rolltail.methods.episodes.voyages import screen_in
-from rolltail.methods.episodes.window import CountingWindow
+from rolltail.methods.episodes.window import CountingWindow, drift_over
 from rolltail.methods.polar.course_effect import course_features
 from rolltail.methods.polar.field_energy import Energy, rescaling
 
 # In degrees, so that a course with no roll at all has a logarithm.
 _LEAST_LEVEL = 1e-3
+# Of the extreme, from the first stretch to the last: more growth is never put down to chance.
+_MOST_BY_CHANCE = 0.12
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,11 +41,12 @@ class Screened:
         )
 
     def unless_growing_by_chance(self, limit: float) -> Self:
-        """With all of its time counted, if the fields' first energy explains its roll throughout.
+        """With all of its time counted, if it grows little and the fields' energy explains it.
 
-        Neither parametric roll nor a sea that changes would allow that.
+        That rules out parametric roll, but not a growth that all the fields share.
         """
-        if (start := self.stretches[0].start) == self.window.start:
+        start = self.stretches[0].start
+        if start == self.window.start or drift_over(self.stretches) > _MOST_BY_CHANCE:
             return self
         whole = replace(self, window=replace(self.window, start=start))
         is_steady = whole.energy and rescaling(whole.window, whole.energy, limit) is not None
