@@ -7,7 +7,9 @@ import pytest
 from click.testing import CliRunner
 
 from benchmarks.public_data import data_file
+from benchmarks.validate_cfd_runs import edited_template
 from rolltail import Ship
+from rolltail.bundled import SHIP_TEMPLATE
 from rolltail.cli import main
 from rolltail.sea.course import Course
 from rolltail.waves.record_file import read_wind, write_record
@@ -87,7 +89,8 @@ def test_a_commands_waves_file_replays_to_the_same_motion(simulate):
     first = motion()
     assert abs(first["roll"]).max() > 3
     (waves,) = Path().glob("out-run-*/waves.nc")
-    assert "Note" not in simulate(config, waves=waves).output
+    again = simulate(config, waves=waves)
+    assert again.exit_code == 0 and "Note" not in again.output
     assert motion()["roll"] == pytest.approx(first["roll"])
 
 
@@ -105,7 +108,8 @@ def test_a_wind_reaches_a_command_and_replays_only_with_its_config(simulate):
     simulate(FERRY + WIND, "--duration", "200")
     first = motion()
     assert first["sway"][-1] == pytest.approx(200 * 1.55, rel=0.02)
-    assert "are those of the file" in simulate(f"{FERRY}{WIND}seed: 1", waves=waves).output
+    again = simulate(f"{FERRY}{WIND}seed: 1", waves=waves)
+    assert again.exit_code == 0 and "are those of the file" in again.output
     assert motion()["roll"][-300:] == pytest.approx(first["roll"][-300:], abs=0.1)
 
 
@@ -234,9 +238,19 @@ def test_a_wind_alone_needs_the_period_of_a_ship_that_is_not_described(simulate)
 
 @pytest.mark.slow
 @pytest.mark.needs("openfoam")
-def test_a_whole_hulls_mesh_is_made_once_for_all_its_runs(simulate):
-    config = f"hull: {HULL}\nresponse: {{openfoam: {{preset: rehearsal}}}}"
-    said = [simulate(config, "--heel", x, "--duration", "1", waves=None).output for x in "48"]
-    assert "Making a mesh" in said[0] and "Taking the mesh" in said[1]
+def test_a_whole_hull_is_let_go_from_each_heel_on_one_mesh(simulate, tmp_path):
+    """With half the usual cells to the beam."""
+    template = edited_template(tmp_path, "system/rolltailDict", " 10;", " 5;", SHIP_TEMPLATE)
+    config = (
+        "hull: {form: tanker, length: 150, beam: 32, depth: 20, draft: 12, gm: 4, damping: 0.1}\n"
+        "course: {heading: 120, speed: 3 kn}\n"
+        f"response: {{openfoam: {{preset: rehearsal, template: '{template}'}}}}"
+    )
+    for heel, said in (10, "Making a mesh"), (-6, "Taking the mesh"):
+        result = simulate(config, "--heel", str(heel), "--duration", "8", waves=None)
+        assert result.exit_code == 0 and said in result.output
+        found = motion()
+        assert found.dtype.names == ("time", "roll", "sway", "heave", "pitch", "surge", "yaw")
+        assert found["roll"][0] == pytest.approx(heel, rel=0.1)
+        assert found["roll"][-1] / heel < 0
     assert [path.parents[1] for path in Path().rglob("mesh.json")] == [Path()]
-    assert motion()["roll"][0] == pytest.approx(8, rel=0.1)

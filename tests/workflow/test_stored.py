@@ -65,12 +65,8 @@ def test_a_stored_campaign_is_extended_with_nothing_redone(project, stored):
     assert project.summary()["samples"]["completed"] == 4
 
 
-@pytest.mark.slow
 @stored_as("openfoam")
-def test_stored_cfd_samples_still_count_and_their_template_still_fills(project, stored):
-    output = opened(project, stored).run("-np")
-    assert "2 samples finished" in output
-    assert "Simulate:" not in output
+def test_a_stored_template_still_fills(stored):
     check_template(stored / "template")
 
 
@@ -149,7 +145,8 @@ def test_each_releases_pinned_template_is_the_one_that_it_stored(stored):
 def test_a_stored_cfd_campaign_is_extended_with_nothing_redone(project):
     opened(project, STORED / "0.2.0/openfoam")
     paid = project.written("samples/*/*") | project.written("waves/*/[0-9]*")
-    assert "Waves:" not in project.run("--config", "sampling={budget: 3}")
+    output = project.run("--config", "sampling={budget: 3}")
+    assert "2 samples finished" in output and "Waves:" not in output
     assert project.written("**/*").items() >= paid.items()
     assert project.summary()["samples"]["completed"] == 3
 
@@ -160,7 +157,7 @@ def test_a_campaign_with_growing_waves_goes_on_unmixed_and_says_so(project):
     opened(project, STORED / "0.1.0/openfoam")
     assert any("waves grow" in warning for warning in project.status()["warnings"])
     paid = project.written("samples/*/*")
-    project.run("--config", "sampling={budget: 3}")
+    assert "2 samples finished" in project.run("--config", "sampling={budget: 3}")
     assert project.written("**/*").items() >= paid.items()
     assert project.summary()["samples"]["completed"] == 3
     assert "linearUpwind" in (project.results / "samples/3/case/system/fvSchemes").read_text()
