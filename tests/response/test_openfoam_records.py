@@ -59,7 +59,7 @@ def assert_same_motion(outcome, reference, share):
 
 
 def test_the_hull_moves_as_the_section_model_does_on_the_records_own_clock(tmp_path):
-    outcome, folder = model(preset="coarse").simulate(RECORD, tmp_path), tmp_path
+    outcome = model(preset="coarse").simulate(RECORD, tmp_path)
     history = outcome.history
     assert outcome.response == float(abs(history["roll"]).max())
     assert history.time[[0, -1]].values == pytest.approx(RECORD.time[[0, -1]], abs=0.6)
@@ -70,8 +70,8 @@ def test_the_hull_moves_as_the_section_model_does_on_the_records_own_clock(tmp_p
         found, fast = np.interp(RECORD.time, history.time, history[mode]), getattr(expected, mode)
         assert np.corrcoef(found, fast)[0, 1] > 0.9
         assert found.std() == pytest.approx(fast.std(), rel=0.3)
-    assert (folder / "snapshot.png").stat().st_size > 5000
-    assert len(writes.written_times(folder / "case")) == 1
+    assert (tmp_path / "snapshot.png").stat().st_size > 5000
+    assert len(writes.written_times(tmp_path / "case")) == 1
 
 
 def test_a_tank_that_follows_the_hull_gives_the_motion_of_one_at_rest(unbroken, tmp_path):

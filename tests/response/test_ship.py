@@ -16,7 +16,7 @@ from rolltail.sea.dispersion import angular_frequency
 from rolltail.ship.rao import motions
 from rolltail.ship.seakeeping import ROLL, gyradius_for
 from rolltail.waves.tracks import TrackWaves
-from tests.ship.hulls import dtmb5415, kcs, kvlcc2, prism
+from tests.ship.hulls import dtmb5415, kcs, prism
 
 pytestmark = pytest.mark.slow  # the first to run compiles the model
 
@@ -121,7 +121,6 @@ def test_parametric_roll_begins_where_mathieus_equation_says():
 
 
 def test_kcs_heaves_and_pitches_at_speed_as_measured():
-    kcs()
     lengths, measured, ours = cases.kcs_in_head_seas()
     # Strip theory overstates heave just past its resonance: docs/theory/ship.md reports that miss.
     limits = np.column_stack([np.where(lengths == 1.37, 0.18, 0.15), np.full(5, 0.15)])
@@ -130,7 +129,6 @@ def test_kcs_heaves_and_pitches_at_speed_as_measured():
 
 @pytest.mark.parametrize("record", ["0kn_a", "15kn"])
 def test_kvlcc2_decays_as_measured(record):
-    kvlcc2()
     (period, damping), ours = cases.kvlcc2_decay(record, 8)
     assert tuple(ours) == (pytest.approx(period, rel=0.03), pytest.approx(damping, rel=0.25))
 

@@ -50,8 +50,8 @@ def heed_terminal_signals():
 
 
 class Project:
-    def __init__(self, folder, environment=None):
-        self.folder, self.environment = folder, dict(environment or os.environ)
+    def __init__(self, folder):
+        self.folder, self.environment = folder, dict(os.environ)
         self.drivers = []
         folder.mkdir(parents=True, exist_ok=True)
         shutil.copy(Path(__file__).with_name("ship.py"), folder)

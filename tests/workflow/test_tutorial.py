@@ -60,7 +60,7 @@ def assert_answers_as_quoted(part, said):
     number = r"\d+\.\d+"
     quoted = " ".join(re.findall(r"^> (.*)", part, re.MULTILINE))
     found = re.search(f"({number})".join(map(re.escape, re.split(number, quoted))), said)
-    assert found, said
+    assert quoted and found, said
     expected = [float(each) for each in re.findall(number, quoted)]
     assert [float(each) for each in found.groups()] == pytest.approx(expected, rel=0.05)
 

@@ -70,7 +70,7 @@ def test_scattered_runs_draw_no_narrowing_run_to_a_roll_that_is_common():
     assert max(times[pick.event] for pick in picks if pick.reason == "narrowing") < 12
 
 
-def test_a_ship_that_only_a_indicator_explains_is_found_out():
+def test_a_ship_that_only_an_indicator_explains_is_found_out():
     posterior, *_ = campaign(lambda e: ("completed", by_steepness(e)), RECORDS)
     found, truth = answer(posterior)[0], true_extreme(by_steepness)
     assert found.lower < truth < found.upper < 1.15 * truth
