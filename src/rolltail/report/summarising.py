@@ -31,6 +31,7 @@ from rolltail.risk.model_error import WithModelError, widened_course, with_model
 from rolltail.sea.suitability import share_off_grid
 from rolltail.store.allocation import all_chunks
 from rolltail.store.campaign import Campaign, as_met
+from rolltail.store.meshes import warnings_in_other_seas
 from rolltail.store.provenance import now
 from rolltail.store.reuse import edit_warnings
 from rolltail.store.rounds import assessments, next_round, of_other_seas
@@ -84,6 +85,7 @@ def summarise(campaign: Campaign, finished: Sequence[FinishedSample], answer: An
             *_of_other_courses(campaign, finished),
             *edit_warnings(campaign, finished),
             *_accuracy_warnings(campaign, answer),
+            *warnings_in_other_seas(campaign, (each.result.choice for each in finished)),
             *openfoam_warnings(finished),
         ],
     )

@@ -1,7 +1,7 @@
 """The meshes that a campaign's samples share."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
 
@@ -33,6 +33,23 @@ def planned_meshes(campaign: Campaign) -> dict[str, Setup]:
     model, setup = campaign.model, campaign.setup
     setups = [setup, model.finer(setup)] if finer_samples(campaign) else [setup]
     return {name: each for each in setups if (name := model.mesh_name(each))}
+
+
+def warnings_in_other_seas(campaign: Campaign, choices: Iterable[Choice]) -> Iterator[str]:
+    """Of the meshes of a climate's runs. The campaign's own warnings are only of its storm's."""
+    periods = sorted({each.tp for each in choices if isinstance(each, EpisodeChoice) and each.tp})
+    faults = {
+        period: warning
+        for period in periods
+        for warning in campaign.model.episode_warnings(replace(campaign.setup, wave_period=period))
+        if warning not in campaign.warnings
+    }
+    if faults:
+        listed, longest = ", ".join(f"{period:.3g}" for period in faults), max(faults)
+        yield (
+            f"The mesh is too coarse for the runs in seas of Tp {listed} s. At {longest:.3g} s: "
+            f"{faults[longest]}"
+        )
 
 
 def missing_meshes(campaign: Campaign) -> Iterator[str]:

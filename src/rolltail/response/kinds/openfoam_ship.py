@@ -7,7 +7,6 @@ from rolltail.response.kind import Demand, Setup
 from rolltail.response.openfoam.ship import cost
 from rolltail.response.openfoam.ship.grid import Grid, plan_grid
 from rolltail.response.openfoam.ship.incident import SHORTEST
-from rolltail.ship.seakeeping import roll_mode
 
 _FEWEST_COLUMNS = 19
 # Of the shortest wave in the tank. A resonance takes in waves a little shorter than its own.
@@ -15,10 +14,8 @@ _SHORTEST_RESONANT = 4 / 3
 
 
 def grid_of(setup: Setup) -> Grid:
-    """In calm water, the roll period stands for the waves'."""
     assert setup.ship
     options, period = setup.openfoam, setup.wave_period
-    period = period or roll_mode(setup.ship, 0.0, setup.depth).period
     return plan_grid(setup.ship, period, setup.depth, options.preset, options.template)
 
 

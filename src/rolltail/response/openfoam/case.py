@@ -44,6 +44,10 @@ class Case(ABC, Generic[TankType]):
     def ranks(self) -> int:
         return self.programs.installation.ranks
 
+    def clear_leftovers(self) -> None:
+        """Remove what a killed call left half done, before anything reads the writes."""
+        self._drop_unfinished_decomposition()
+
     def set_up(self) -> None:
         """Fill the template, mesh it and put the water in, unless that has been done."""
         if not (self.path / _PARAVIEW_FILE).exists():

@@ -85,8 +85,13 @@ def solve(
         programs.run(case, "interFoam", ranks=ranks, should_stop=watch, beside=beside)
         watch()
     finally:
-        for part in writes.processors(case) or [case]:
-            _tidy(part)
+        remove_blend_files(case)
+
+
+def remove_blend_files(case: Path) -> None:
+    """While no solver runs. A change that only some ranks have would stop reconstructPar."""
+    for part in writes.processors(case) or [case]:
+        _tidy(part)
 
 
 def serve(steering_of: Callable[[Path, Path], PartSteering]) -> NoReturn:

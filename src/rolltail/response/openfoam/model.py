@@ -78,6 +78,7 @@ class FoamModel(Generic[HullType]):
 
     def _attempt(self, case: Case) -> Ending:
         """Solve, unless that is over, and tidy up."""
+        case.clear_leftovers()
         ending = _stored_ending(case.path)
         if ending is None:
             try:

@@ -118,6 +118,15 @@ def exclusive(installation: Installation, folder: Path) -> Iterator[Programs]:
         yield Programs(installation, lock.fileno())
 
 
+def has_flock(folder: Path) -> bool:
+    with tempfile.TemporaryFile(dir=folder) as probe:
+        try:
+            fcntl.flock(probe, fcntl.LOCK_EX)
+        except OSError:
+            return False
+    return True
+
+
 def probe_disk(folder: Path) -> None:
     """Raise the OSError of a full disk or quota, which OpenFOAM may pass over in silence."""
     with tempfile.TemporaryFile(dir=folder) as probe:

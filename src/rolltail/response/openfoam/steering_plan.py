@@ -12,8 +12,9 @@ from rolltail.response.openfoam.tank import Tank
 from rolltail.response.openfoam.template import acceleration_relaxation, floated_mass
 from rolltail.response.openfoam.wind_load import wind_load
 from rolltail.sea.dispersion import GRAVITY
-from rolltail.waves.record_file import Surface, linear_surface, read_surface
-from rolltail.waves.records import FADE_PERIODS, RISE_PERIODS
+from rolltail.waves.linear import linear_surface
+from rolltail.waves.record_file import read_surface
+from rolltail.waves.records import FADE_PERIODS, RISE_PERIODS, Surface
 
 # Of the sea that a bare record is given: wavelengths past the tank's ends, and points in each.
 _DRIFT_ROOM, _POINTS_A_WAVELENGTH = 3, 16

@@ -15,6 +15,7 @@ import numpy as np
 from rolltail.errors import RolltailError
 from rolltail.hull.hydrostatics import hydrostatics
 from rolltail.hull.shape import Hull, box_offsets
+from rolltail.response.openfoam.accuracy import TEMPLATE_KEY
 from rolltail.response.openfoam.design import tank_design
 from rolltail.response.openfoam.mesh import cell_width_at_hull, plan_mesh
 from rolltail.response.openfoam.record_tank import RecordTank
@@ -23,7 +24,6 @@ from rolltail.response.waves import Group
 from rolltail.sea.dispersion import GRAVITY
 
 AIR_DENSITY = 1.2
-_KEY = "response.openfoam.template"
 REQUIRED_FILES = (
     "0/U",
     "0/alpha.water",
@@ -140,7 +140,7 @@ def check_files(template: Path, names: Iterable[str], original: str) -> None:
     for name in names:
         if not (template / name).is_file():
             raise RolltailError(
-                f"{_KEY}: {template} has no {name}. Start from a whole copy of rolltail's "
+                f"{TEMPLATE_KEY}: {template} has no {name}. Start from a whole copy of rolltail's "
                 f"templates/{original}."
             )
 
@@ -149,9 +149,13 @@ def check_filling(template: Path, variables_of: Callable[[bool], dict[str, Any]]
     """With the variables of the first attempt, and with those of the safer second."""
     for safer in (False, True):
         files = render(template, variables_of(safer))
-        _check_controls(files["system/controlDict"], f"{_KEY}: {template / 'system/controlDict'}")
+        _check_controls(
+            files["system/controlDict"], f"{TEMPLATE_KEY}: {template / 'system/controlDict'}"
+        )
     if left := next(filter(_LEFT_BY_A_RUN.match, files), None):
-        raise RolltailError(f"{_KEY}: {template / left} is left from a run. Remove its folder.")
+        raise RolltailError(
+            f"{TEMPLATE_KEY}: {template / left} is left from a run. Remove its folder."
+        )
 
 
 def _check_controls(text: str, place: str) -> None:
@@ -185,7 +189,7 @@ def _check_controls(text: str, place: str) -> None:
 def _render_file(
     environment: jinja2.Environment, template: Path, name: str, variables: dict[str, Any]
 ) -> str:
-    place = f"{_KEY}: {template / name}"
+    place = f"{TEMPLATE_KEY}: {template / name}"
     try:
         tree = environment.parse((template / name).read_text(encoding="utf-8"))
         unknown = jinja2.meta.find_undeclared_variables(tree) - variables.keys()

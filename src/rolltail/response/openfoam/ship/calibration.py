@@ -12,10 +12,10 @@ from pathlib import Path
 import numpy as np
 
 from rolltail.arrays import Array
-from rolltail.errors import RolltailError
 from rolltail.formats import atomic
 from rolltail.response.interface import Outcome
 from rolltail.response.openfoam.accuracy import PRESET_KEY
+from rolltail.response.openfoam.ship.mesh import UnfitMesh
 from rolltail.response.waves import WaveRecord
 from rolltail.sea.course import Course
 from rolltail.ship.damping import share_of_critical
@@ -74,7 +74,7 @@ def calibration_from(
         is_clear = np.minimum.accumulate(sizes) > _SMALLEST * record.heel
         times, sizes = times[is_clear], sizes[is_clear]
     if len(sizes) < 3:
-        raise RolltailError(
+        raise UnfitMesh(
             f"The roll decay that measures the mesh's own damping gave no answer: "
             f"{outcome.cause or 'the roll died within two periods'}. See {folder}, and choose a "
             f"finer {PRESET_KEY}, or response.model: ship."

@@ -36,6 +36,12 @@ from rolltail.sea.dispersion import GRAVITY
 class ShipCase(Case[ShipTank]):
     mesh_folder: Path
 
+    def clear_leftovers(self) -> None:
+        super().clear_leftovers()
+        if self.path.exists():
+            coupling.remove_blend_files(self.path)
+            remove_sides(self.path)
+
     def solve(self, ranks: int, should_stop: Callable[[], bool]) -> bool:
         try:
             coupling.solve(self.programs, self.path, steering.__name__, ranks, should_stop)
@@ -55,6 +61,7 @@ class ShipCase(Case[ShipTank]):
         tank = self.tank
         time, x, y, roll, z, pitch, yaw = motion.rows.T
         sway, heave, surge = np.array([x, y, z]) / tank.grid.scale - tank.centre_of_gravity[:, None]
+        sway = sway + tank.course.drift * time  # the tank itself drifts with the wind
         modes = {"sway": sway, "heave": heave, "pitch": pitch, "surge": surge, "yaw": yaw}
         return history_of(time + tank.record.time[0], roll=roll, **modes)
 

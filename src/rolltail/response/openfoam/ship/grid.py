@@ -13,6 +13,7 @@ from rolltail.response.openfoam.design import SHIP_DESIGN, cells_a_beam, ship_ta
 from rolltail.response.openfoam.tank import REFINEMENT, Preset
 from rolltail.sea.dispersion import GRAVITY, wavenumber_of_period
 from rolltail.ship.loaded import LoadedHull
+from rolltail.ship.seakeeping import roll_mode
 
 # At a resolution of 1, which is the coarse preset of the bundled template.
 _CELLS_A_BEAM, _CELLS_A_DRAFT, _CELLS_A_LENGTH = 10, 6, 40
@@ -184,9 +185,11 @@ class Grid:
 
 
 def plan_grid(
-    hull: LoadedHull, wave_period: float, depth: float, preset: Preset, template: Path
+    hull: LoadedHull, wave_period: float | None, depth: float, preset: Preset, template: Path
 ) -> Grid:
+    """Where the sea is not known, the roll period stands for the waves'."""
     check_ship_depth(hull, depth)
+    wave_period = wave_period or roll_mode(hull, 0.0, depth).period
     resolution = REFINEMENT[preset] * cells_a_beam(template) / _CELLS_A_BEAM
     return Grid(hull, float(f"{wave_period:.3g}"), depth, resolution, ship_tank_design(template))
 

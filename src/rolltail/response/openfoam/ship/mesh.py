@@ -24,6 +24,10 @@ _VOLUME_ERROR, _GM_ERROR = 0.04, 0.025
 _SMALLEST_CELL = 0.02
 
 
+class UnfitMesh(RolltailError):
+    """No run can be made on it, however often that is tried."""
+
+
 @dataclass(frozen=True)
 class MeshReport:
     """In m, at the true size. The ship is loaded so that its mesh floats as the hull does."""
@@ -46,7 +50,7 @@ class MeshReport:
 
 def make_mesh(grid: Grid, folder: Path, *, open_water: bool = False) -> MeshReport:
     """Unless `folder` has it already. For verification, `open_water` leaves the hull out."""
-    if (folder / _REPORT).exists():
+    if is_meshed(folder):
         return read_report(folder)
     mesh, points = cut_cells(grid.planes, None if open_water else grid.hull)
     if open_water:
@@ -57,6 +61,10 @@ def make_mesh(grid: Grid, folder: Path, *, open_water: bool = False) -> MeshRepo
     mesh.write(folder / POLY_MESH, points * grid.scale, walls=("bottom", HULL))
     atomic.write_json(folder / _REPORT, asdict(report))
     return report
+
+
+def is_meshed(folder: Path) -> bool:
+    return (folder / _REPORT).exists()
 
 
 def read_report(folder: Path) -> MeshReport:
@@ -70,9 +78,7 @@ def _measured(grid: Grid, mesh: PolyMesh, points: Array) -> MeshReport:
     forces = areas * _head(grid, -centres[:, 1])[:, None]
     volume = float(forces[:, 1].sum())
     if not volume > 0:
-        raise RolltailError(
-            f"The hull slips between the mesh's cells. Choose a finer {PRESET_KEY}."
-        )
+        raise UnfitMesh(f"The hull slips between the mesh's cells. Choose a finer {PRESET_KEY}.")
     levers = [_righting_lever(grid, areas, centres, volume, heel) for heel in _HEELS]
     return MeshReport(
         cells=mesh.cells,
@@ -121,7 +127,7 @@ def _check(grid: Grid, report: MeshReport) -> None:
     }
     if found := [fault for fault, is_so in faults.items() if is_so]:
         sizes = " x ".join(f"{each:.2g}" for each in grid.cell)
-        raise RolltailError(
+        raise UnfitMesh(
             f"OpenFOAM's mesh of the hull {' and '.join(found)}. The hull has parts too fine for "
             f"cells of {sizes} m. Choose a finer {PRESET_KEY}, or leave appendages out of the hull."
         )

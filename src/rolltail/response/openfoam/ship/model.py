@@ -8,16 +8,21 @@ from rolltail.response.incident import as_record
 from rolltail.response.interface import Outcome
 from rolltail.response.mooring import moored_ship
 from rolltail.response.openfoam.model import FoamModel, working_in
-from rolltail.response.openfoam.programs import Programs, exclusive
+from rolltail.response.openfoam.programs import Programs, exclusive, has_flock
 from rolltail.response.openfoam.ship.calibration import Calibration, calibration_from, decay_test
 from rolltail.response.openfoam.ship.case import ShipCase
 from rolltail.response.openfoam.ship.grid import Grid, plan_grid
-from rolltail.response.openfoam.ship.mesh import MeshReport, make_mesh, read_report
+from rolltail.response.openfoam.ship.mesh import (
+    MeshReport,
+    UnfitMesh,
+    is_meshed,
+    make_mesh,
+    read_report,
+)
 from rolltail.response.openfoam.ship.tank import ShipTank
 from rolltail.response.waves import IncidentWave, WaveRecord
 from rolltail.sea.course import BEAM_ON, Course
 from rolltail.ship.loaded import LoadedHull
-from rolltail.ship.seakeeping import roll_mode
 
 MESH = "mesh"
 
@@ -31,33 +36,35 @@ class ShipFoam(FoamModel[LoadedHull]):
 
     @property
     def grid(self) -> Grid:
-        """Where the sea is not known, the roll period stands for the waves'."""
-        period = self.wave_period or roll_mode(self.hull, 0.0, self.depth).period
-        return plan_grid(self.hull, period, self.depth, self.preset, self.template)
+        return plan_grid(self.hull, self.wave_period, self.depth, self.preset, self.template)
 
     def prepare(self, folder: Path) -> tuple[MeshReport, Calibration]:
         """Make the mesh in `folder`, and its roll decay at this speed, unless that is done."""
-        with working_in(folder), exclusive(self.installation, folder):
-            report, result = (
-                make_mesh(self.grid, folder),
-                calibration_file(folder, self.course.speed),
-            )
+        with working_in(folder):
+            # A decay has its own folder's lock, so that no run waits for another speed's.
+            with exclusive(self.installation, folder):
+                report = make_mesh(self.grid, folder)
             if self.preset == "rehearsal":
                 return report, Calibration()
+            result = calibration_file(folder, self.course.speed)
             if not result.exists():
                 hull, record = decay_test(self._moored, self.course.speed, self.depth)
-                plain, run = (
-                    replace(self, capsize_angle=2 * record.heel, keep_fields=False),
-                    result.with_suffix(""),
-                )
+                plain = replace(self, capsize_angle=2 * record.heel, keep_fields=False)
+                run = result.with_suffix("")
                 outcome = plain.run(hull, record, run, folder, Calibration())
                 calibration_from(outcome, hull, record, run).save(result)
         return report, Calibration.load(result)
 
     def simulate(self, wave: IncidentWave, folder: Path) -> Outcome:
-        record, mesh = as_record(wave), self.mesh or folder / MESH
+        record, mesh = as_record(wave), self._mesh_for(folder)
         course = replace(self.course, drift=float(record.wind.drift) if record.wind else 0.0)
-        calibration = self.prepare(mesh)[1]
+        try:
+            calibration = self.prepare(mesh)[1]
+        except UnfitMesh as error:
+            if self.mesh is None:
+                raise
+            # One sea of a climate must not stop a campaign whose other runs are paid for.
+            return Outcome("failed", cause=str(error).rstrip("."))
         return self.run(self._moored, replace(record, course=course), folder, mesh, calibration)
 
     def run(
@@ -75,6 +82,19 @@ class ShipFoam(FoamModel[LoadedHull]):
             return ShipCase(path, tank, self.template, programs, safer, mesh)
 
         return self._run(case_at, self.installation, folder)
+
+    def _mesh_for(self, folder: Path) -> Path:
+        """A climate's runs prepare their shared mesh side by side, which is safe only by flock."""
+        own = folder / MESH
+        if self.mesh is None or own.exists():
+            return own
+        is_prepared = (
+            is_meshed(self.mesh)
+            if self.preset == "rehearsal"
+            else calibration_file(self.mesh, self.course.speed).exists()
+        )
+        with working_in(folder):
+            return self.mesh if is_prepared or has_flock(folder) else own
 
     @property
     def _moored(self) -> LoadedHull:

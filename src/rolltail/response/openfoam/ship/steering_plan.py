@@ -17,7 +17,8 @@ from rolltail.response.openfoam.template import AIR_DENSITY
 from rolltail.ship import seakeeping
 from rolltail.ship.damping import viscous_damping
 from rolltail.ship.seakeeping import SURGE, SWAY, YAW
-from rolltail.waves.record_file import linear_surface, read_surface
+from rolltail.waves.linear import linear_surface
+from rolltail.waves.record_file import read_surface
 from rolltail.waves.records import Surface
 
 # Of the table of the waves, at a resolution of 1: its steps in a peak wavelength, and its levels.
