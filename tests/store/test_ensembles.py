@@ -51,3 +51,10 @@ def test_a_new_key_changes_the_waves_identity_only_when_it_is_used():
         current: float = 0.0
 
     assert Later().physics() == WavesSection().physics() != Later(current=1).physics()
+
+
+def test_a_duplicate_of_a_receipt_is_passed_over(tmp_path):
+    campaign = campaign_in(tmp_path, waves={"realizations": 10})
+    add_chunk(campaign, range(4))
+    (ensembles.ensemble_of(campaign).folder / "0-3 2.json").touch()
+    assert ensembles.missing_chunks(campaign) == [range(4, 10)]

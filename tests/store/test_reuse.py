@@ -10,7 +10,8 @@ from rolltail.store import reuse
 from rolltail.store.campaign import store
 from rolltail.store.freshness import answer_digest
 from rolltail.store.reuse import edit_warnings
-from rolltail.store.samples import finished_samples
+from rolltail.store.rounds import next_round
+from rolltail.store.samples import GIVEN_UP, RESULT, finished_samples, read_samples
 from tests.store.campaigns import add_sample, campaign_in
 
 
@@ -71,3 +72,27 @@ def test_a_command_has_no_hull_unless_given_one_and_correcting_it_keeps_the_samp
     assert (bare.hull, corrected.hull.beam) == (None, 32)
     assert reuse.outdated_samples(corrected) == []
     assert answer_digest(corrected) != answer_digest(bare)
+
+
+def test_a_late_import_replaces_unfinished_samples_in_the_same_waves(tmp_path):
+    first = campaign_in(tmp_path, campaign="first")
+    for number in 1, 2, 9:
+        add_sample(first, number, largest=10.0 + number)
+    second = campaign_in(tmp_path, import_samples=[first.files.folder])
+    for number, status in enumerate(["completed", None, None], start=1):
+        add_sample(second, number, (1, 3), status)
+
+    reuse.import_samples(second, reuse.importable_samples(second))
+    rolls = {each.number: each.result.response for each in finished_samples(second.files)}
+    assert rolls == {1: 5.0, 2: 12.0, 4: 19.0}
+    assert read_samples(second.files)[1].round == next_round(second) == range(1, 4)
+    assert reuse.importable_samples(second) == []
+
+
+def test_a_run_that_was_given_up_half_way_is_paid_for(tmp_path, monkeypatch):
+    campaign = campaign_in(tmp_path)
+    add_sample(campaign, 1, status="failed", largest=0.0)
+    (campaign.files.sample(1) / RESULT).rename(campaign.files.sample(1) / GIVEN_UP)
+    monkeypatch.setattr(reuse, "read_progress", lambda _folder: (50.0, 100.0, 3600.0))
+    with pytest.raises(RolltailError, match="1 samples run with other inputs"):
+        reuse.outdated_samples(campaign_in(tmp_path, response={"measure": "max"}))

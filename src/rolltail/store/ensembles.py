@@ -1,6 +1,7 @@
 """Which wave realizations are on disk, and how the rest are shared among jobs."""
 
 import math
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -81,7 +82,9 @@ class StoredEnsemble:
 
     def chunks(self, realizations: int) -> list[FinishedChunk]:
         """The whole chunks, in order, cut so that no realization counts twice."""
-        spans = (parse_span(path.stem) for path in self.folder.glob("[0-9]*-*[0-9].json"))
+        # A file manager's duplicate, such as "0-99 2.json", is no receipt.
+        names = (path.stem for path in self.folder.glob("*.json"))
+        spans = (parse_span(name) for name in names if re.fullmatch(r"\d+-\d+", name))
         found, reached = [], 0
         for span in sorted(spans, key=lambda span: span.start):
             used = range(max(span.start, reached), min(span.stop, realizations))

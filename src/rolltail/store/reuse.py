@@ -21,6 +21,7 @@ from rolltail.store.samples import (
     StoredSample,
     finished_samples,
     read_samples,
+    set_aside,
 )
 
 
@@ -52,8 +53,9 @@ def outdated_samples(campaign: Campaign) -> list[StoredSample]:
 
 
 def importable_samples(campaign: Campaign) -> list[FinishedSample]:
-    """The samples in `import_samples` that this campaign does not have yet."""
-    have = {sample.proposal.choice for sample in read_samples(campaign.files)}
+    """The samples in `import_samples` that this campaign has not finished itself."""
+    finished = finished_samples(campaign.files)
+    have = {sample.proposal.choice for sample in finished if not sample.was_given_up}
     found = []
     for source in campaign.config.import_samples:
         for sample in _samples_in(source, campaign):
@@ -64,18 +66,26 @@ def importable_samples(campaign: Campaign) -> list[FinishedSample]:
 
 
 def import_samples(campaign: Campaign, samples: list[FinishedSample]) -> None:
-    files = campaign.files
-    taken = {number for sample in read_samples(files) for number in sample.round}
-    for sample, number in zip(samples, (n for n in count(1) if n not in taken), strict=False):
+    """One whose waves are already proposed here takes that proposal's place, in its round."""
+    files, own = campaign.files, read_samples(campaign.files)
+    proposed = {sample.proposal.choice: sample for sample in own}
+    taken = {number for sample in own for number in sample.round}
+    free = (number for number in count(1) if number not in taken)
+    for sample in samples:
+        unfinished = proposed.get(sample.proposal.choice)
+        number = unfinished.number if unfinished else next(free)
+        span = unfinished.proposal.round if unfinished else (number, number)
         partial = files.samples / f"{PARTIAL_PREFIX}{number}"
         shutil.rmtree(partial, ignore_errors=True)
         shutil.copytree(sample.folder, partial, symlinks=True)
         origin = f"{sample.folder.parents[1].name}/{sample.number}"
         result = _judged(sample.result, campaign.setup.capsize_angle).model_copy(
-            update={"round": (number, number), "imported_from": origin}
+            update={"round": span, "imported_from": origin}
         )
         Proposal.model_validate(dict(result)).write(partial / PROPOSAL)
         result.write(partial / RESULT)
+        if unfinished:
+            set_aside(files, unfinished)
         shutil.rmtree(files.sample(number), ignore_errors=True)  # it holds no sample
         partial.rename(files.sample(number))
 
@@ -126,7 +136,7 @@ def _samples_in(source: Path, campaign: Campaign) -> list[FinishedSample]:
 
 
 def _is_paid_for(sample: StoredSample) -> bool:
-    if isinstance(sample, FinishedSample):
+    if isinstance(sample, FinishedSample) and not sample.was_given_up:
         return not sample.failed_at_start
     return bool(read_progress(sample.folder))
 
