@@ -6,9 +6,9 @@ from rolltail.jobs import mesh
 from rolltail.jobs.context import job_of
 
 
-def main(folder: str, name: str, ranks: str, launcher: str = "") -> None:
+def main(folder: str, name: str, ranks: str, *launcher: str) -> None:
     with job_of(folder) as campaign:
-        mesh.run(campaign, name, int(ranks), launcher)
+        mesh.run(campaign, name, int(ranks), " ".join(launcher))
 
 
 if __name__ == "__main__":

@@ -115,3 +115,39 @@ def test_doctor_loads_openfoam_as_a_whole_ships_config_says(tmp_path):
     config.write_text(f"hull: {HULL}\ncourse: {{heading: 150}}\n{setup}")
     with pytest.raises(machine_checks.Absent, match="no such module"):
         machine_checks.check_openfoam(config, tmp_path)
+
+
+def test_a_second_config_is_refused(rolltail):
+    result = rolltail("run", "a.yaml", "b.yaml")
+    assert result.exit_code == 2
+    assert "To lay b.yaml over a.yaml, put --configfile before it" in result.output
+
+
+def test_an_error_cannot_steer_the_terminal(rolltail):
+    assert rolltail("status", "a\x07.yaml").output.startswith("Error: a?.yaml does not exist")
+
+
+def test_a_commands_measure_is_not_called_idle_where_the_screen_follows_it(tmp_path):
+    (tmp_path / "c.yaml").write_text("response: {command: [a, '{waves}'], measure: max}")
+    assert understand([tmp_path / "c.yaml"])[1].warnings == []
+
+
+def test_doctor_takes_a_folder_that_is_yet_to_be_made(rolltail, tmp_path, monkeypatch):
+    def refuse(*_):
+        raise PermissionError(13, "Permission denied")
+
+    monkeypatch.setattr(machine_checks, "check_mpi", lambda: "fine")
+    monkeypatch.setattr(machine_checks, "check_openfoam", refuse)
+    monkeypatch.setattr(machine_checks, "check_slurm", lambda *_: "fine")
+    lines = rolltail("doctor", "-d", "new/deeper").output.splitlines()
+    assert [line.split()[0] for line in lines] == ["ok", "ok", "FAULT", "ok", "ok"]
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_doctor_reads_a_profile_that_lists_its_resources(tmp_path):
+    profile = tmp_path / "config.yaml"
+    profile.write_text(
+        "default-resources: [mem_mb=10, slurm_partition=short]\n"
+        "set-resources: ['simulate:slurm_partition=long']"
+    )
+    assert machine_checks._partitions_in(profile) == {"short", "long"}

@@ -128,3 +128,10 @@ def test_fields_without_records_never_serve_episodes(tmp_path):
     by_episodes = ensemble_of(campaign(tmp_path, waves={"amplitudes": "fixed"}))
     assert by_episodes.physics == by_groups.physics
     assert by_episodes.folder != by_groups.folder
+
+
+@pytest.mark.parametrize("unit", ["group", "episode"])
+def test_a_lead_is_said_to_be_idle_in_groups(tmp_path, unit):
+    response = {"model": "openfoam", "openfoam": {"longest_lead": 10}}
+    warnings = campaign(tmp_path, response=response, sampling={"unit": unit}).warnings
+    assert any("longest_lead has no effect" in each for each in warnings) == (unit == "group")

@@ -25,13 +25,14 @@ def doctor(config: Path | None, profile: str, submit: bool, directory: Path | No
     """Check MPI, OpenFOAM, SLURM and CONFIG, and say how to mend each fault."""
     from rolltail.cli import machine_checks as checks
 
-    here = directory or Path()
+    home = directory or Path()
+    here = next(filter(Path.exists, (home, *home.parents)))  # a run would make the rest
     wanted: dict[str, Callable[[], str]] = {
         "config": lambda: _check_campaign(config, directory) if config else "none given",
         "MPI": checks.check_mpi,
         "OpenFOAM": lambda: checks.check_openfoam(config, here),
         "files": lambda: checks.check_locks(here),
-        "SLURM": lambda: checks.check_slurm(find_profile(profile, config), here),
+        "SLURM": lambda: checks.check_slurm(find_profile(profile, config), home),
     }
     if submit:
         wanted["job"] = lambda: checks.check_jobs(
@@ -43,6 +44,8 @@ def doctor(config: Path | None, profile: str, submit: bool, directory: Path | No
             verdict, text = "ok", check()
         except RolltailError as error:
             verdict, text = "absent" if isinstance(error, checks.Absent) else "FAULT", str(error)
+        except OSError as error:
+            verdict, text = "FAULT", f"{error}. Mend that, or name another folder with --directory."
         say(f"{verdict:<8}{name:<10}{text}")
         verdicts.append(verdict)
     sys.exit("FAULT" in verdicts)

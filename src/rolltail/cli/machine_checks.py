@@ -4,6 +4,7 @@ import shutil
 import tempfile
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 import yaml
 from pydantic import ValidationError
@@ -121,7 +122,7 @@ def _partitions_in(path: Path) -> set[str]:
     """Those that the profile names on this cluster."""
     try:
         content = yaml.safe_load(path.read_bytes())
-        default, own = content.get("default-resources") or {}, content.get("set-resources") or {}
+        default, own = (_as_keys(content.get(f"{key}-resources")) for key in ("default", "set"))
         rules = [default | (own.get(rule) or {}) for rule in (*probe.RULES, "mesh")]
     except (OSError, yaml.YAMLError, AttributeError, TypeError):
         raise RolltailError(
@@ -132,3 +133,15 @@ def _partitions_in(path: Path) -> set[str]:
     named = (rule.get("slurm_partition") for rule in rules if not slurm.cluster_of(rule))
     # Snakemake evaluates each value, so text may have a second pair of quotes.
     return {name for value in named if value for name in str(value).strip("'\"").split(",")}
+
+
+def _as_keys(resources: Any) -> Any:
+    """Snakemake also takes a list of `key=value`, or of `rule:key=value`."""
+    if not isinstance(resources, list):
+        return resources or {}
+    keys: dict[str, Any] = {}
+    for entry in resources:
+        name, _, value = entry.partition("=")
+        rule, _, key = name.rpartition(":")
+        (keys.setdefault(rule, {}) if rule else keys)[key] = value
+    return keys

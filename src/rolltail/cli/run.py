@@ -1,6 +1,7 @@
 """`rolltail run`"""
 
 import os
+import re
 import sys
 from pathlib import Path
 
@@ -29,6 +30,12 @@ def run(
     """
     from rolltail.config.yaml_file import read_yaml
 
+    if snakemake_options and re.fullmatch(r"[^-].*\.ya?ml", snakemake_options[0]):
+        # Snakemake would take it for a target, find it up to date, and run no campaign.
+        raise click.UsageError(
+            f"Give one config at a time. To lay {snakemake_options[0]} over {config}, put "
+            "--configfile before it."
+        )
     read_yaml(config)  # a file that cannot be read is refused before Snakemake makes its folders
     home = results_home(config, directory)
     command = [

@@ -93,7 +93,7 @@ def spell_out(typed: _Keys, meanings: Meanings) -> tuple[_Keys, Remarks]:
     return content, remarks
 
 
-def with_capsize_angle_of(meanings: Meanings, setup: Setup, response: ResponseSection) -> Setup:
+def setup_as_begun(meanings: Meanings, setup: Setup, response: ResponseSection) -> Setup:
     """Up to release 0.4.0, a run went on to `response.capsize_angle` whatever its stability,
     and the section had no forces of steep waves. Up to 0.5.0 it had no water on deck."""
     if meanings > Meanings.RELEASE_0_5:

@@ -96,6 +96,11 @@ class ResponseSection(Section):
                 "response.model is command, so give response.command, "
                 'such as [python, ship.py, "{waves}"]'
             )
+        if any("\0" in word for word in self.command):
+            raise ValueError(
+                "response.command holds \\0, which no program can be given. Put 'single quotes' "
+                "around text with a backslash"
+            )
         for name in re.findall(r"\{(\w+)\}", " ".join(self.command)):
             meant = difflib.get_close_matches(name.lower(), PLACEHOLDERS, 1, 0.8)
             if meant and name not in PLACEHOLDERS:
@@ -104,10 +109,10 @@ class ResponseSection(Section):
 
     def idle_keys(self) -> Iterator[Idle]:
         others: list[str] = [name for name in MODELS if name != self.model]
-        if self.model == "command":
-            yield ("measure",), "the command prints its own largest roll"
-        else:
+        if self.model != "command":
             others += ["time_limit", "screening"]
+        elif "episode" not in self.kind.units(self.setup()):  # else the screen follows it
+            yield ("measure",), "the command prints its own largest roll"
         yield others, f"response.model is {self.model}"
 
     @property

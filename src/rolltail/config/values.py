@@ -21,6 +21,9 @@ class Ambiguous:
 
     text: str
 
+    def __str__(self) -> str:
+        return self.text
+
 
 def alternatives(annotation: Any) -> list[Any]:
     """The members of a union, without their constraints."""

@@ -15,7 +15,7 @@ from rolltail.arrays import Array
 from rolltail.config import capsize
 from rolltail.config.hull_account import describe_hull, hull_warnings
 from rolltail.config.loading import understand
-from rolltail.config.meanings import with_capsize_angle_of
+from rolltail.config.meanings import setup_as_begun
 from rolltail.config.root import Config
 from rolltail.config.sea import build_sea
 from rolltail.config.wind_account import describe_wind, wind_warnings
@@ -58,7 +58,7 @@ def replay(config_file: Path, request: Request, out: Path, plot: Path, home: Pat
 
     def setup_in(wave_period: float | None, course: Course) -> Setup:
         setup = config.response.setup(hull, sea.depth, None, wave_period, ship, course)
-        return with_capsize_angle_of(meanings(config.campaign), setup, config.response)
+        return setup_as_begun(meanings(config.campaign), setup, config.response)
 
     wind, setup = (
         config.build_wind(sea, ship or hull),

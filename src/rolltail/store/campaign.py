@@ -17,7 +17,7 @@ from rolltail.config import capsize
 from rolltail.config.checks import sea_warnings
 from rolltail.config.chosen_columns import chosen_columns
 from rolltail.config.hull_account import hull_warnings
-from rolltail.config.meanings import Meanings, with_capsize_angle_of
+from rolltail.config.meanings import Meanings, setup_as_begun
 from rolltail.config.remarks import Remarks
 from rolltail.config.root import Config
 from rolltail.config.sea import build_climate, build_sea
@@ -169,7 +169,7 @@ class Campaign:
         setup = response.setup(
             self.hull, self.sea.depth, self.template, self.sea.tp, self.ship, self.course
         )
-        return with_capsize_angle_of(self.meanings, setup, response)
+        return setup_as_begun(self.meanings, setup, response)
 
     @property
     def capsize_angle(self) -> float:
@@ -221,7 +221,7 @@ def resolve(config: Config, directory: Path = Path(), remarks: Remarks | None = 
     hull, remarks = config.build_hull(sea.depth), remarks or Remarks()
     ship, course = config.build_ship(), as_met(config.course.build(), sea)
     setup = config.response.setup(hull, sea.depth, template, sea.tp, ship, course)
-    setup = with_capsize_angle_of(meanings, setup, config.response)
+    setup = setup_as_begun(meanings, setup, config.response)
     account, of_the_ship = _about(config, ship, sea) if ship else ([], [])
     physics, climate = fingerprint(config, sea, setup), build_climate(config.sea)
     wind, courses = config.build_wind(sea, ship or hull), config.course.courses()

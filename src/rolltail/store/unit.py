@@ -92,6 +92,9 @@ def idle_with_unit(config: Config) -> Iterator[str]:
     yield from _idle_finer_runs(config)
     yield from _idle_failure(config)
     if sampling.unit != "episode":
+        response = config.response
+        if response.model == "openfoam" and "longest_lead" in response.openfoam.model_fields_set:
+            yield "response.openfoam.longest_lead has no effect, since only episodes have a lead."
         return
     typed = sampling.model_fields_set
     if "method" in typed:

@@ -72,5 +72,5 @@ def plain_errors() -> Iterator[None]:
 
 def _leave(message: str) -> NoReturn:
     # Printed here, since Snakemake swallows what a SystemExit carries.
-    print(message, file=sys.stderr, flush=True)
+    complain(message)
     sys.exit(1)
