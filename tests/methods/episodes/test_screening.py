@@ -73,6 +73,7 @@ def test_too_few_fields_take_the_cluster_of_the_others_or_else_all_their_tracks(
     assert cluster_in(few, usual_cluster([few])) == RECORDS.elevation.shape[1]
     usual = usual_cluster([few, many])
     assert cluster_in(few, usual) == cluster_in(many, usual) == pytest.approx(many.cluster_size())
+    assert cluster_in(many, usual / 2) == many.cluster_size() < cluster_in(many, 2 * usual)
 
 
 @pytest.mark.parametrize("damping", [0.02, 0.05, 0.15])

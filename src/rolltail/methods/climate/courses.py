@@ -49,7 +49,9 @@ class Courses:
         return failure_of(question.failure, YEAR, self._rates(alone), self._felt_in(alone))
 
     def _rates(self, seas: Sequence[SeaEvents]) -> Rates:
-        posterior = self.findings.posterior.among(seas)
+        return self._rates_of(self.findings.posterior.among(seas))
+
+    def _rates_of(self, posterior: ClimatePosterior) -> Rates:
         rates = draw_rates(posterior, self.rng, _SAMPLES)
         lost, unsolved = self.findings.rates.lost_height, posterior.unsolved(rates)
         return replace(rates, lost_height=lost, unsolved=unsolved, draws_vary_the_tail=True)
@@ -61,7 +63,7 @@ class Courses:
         own = {(x.condition.state.cell, x.condition.course): x for x in self.felt.events.seas}
         conditions = (sea.condition for sea in seas)
         felt = [replace(own[each.state.cell, each.course], condition=each) for each in conditions]
-        return draw_rates(self.felt.among(felt), self.rng, _SAMPLES)
+        return self._rates_of(self.felt.among(felt))
 
     def _parts(self, marks: Sequence[Mark], one_year: float) -> Iterator[CourseInClimate]:
         seas = self.findings.posterior.events.seas

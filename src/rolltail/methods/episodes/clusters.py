@@ -21,12 +21,12 @@ def usual_cluster(windows: Iterable[CountingWindow]) -> float | None:
 
 
 def cluster_in(window: CountingWindow, usual: float | None) -> float:
-    """Between its own and the `usual` one, by its fields. With no `usual`, a field's tracks."""
+    """Its own, raised towards the `usual` one by how few its fields are; else a field's tracks."""
     if usual is None:
         return float(window.screening.afloat[:, 0].max())
     fields = _telling_fields(window)
-    own = fields * window.cluster_size()
-    return (own + _AS_GOOD_AS_USUAL * usual) / (fields + _AS_GOOD_AS_USUAL)
+    own = window.cluster_size() if fields else 0.0
+    return max((fields * own + _AS_GOOD_AS_USUAL * usual) / (fields + _AS_GOOD_AS_USUAL), own)
 
 
 def _telling_fields(window: CountingWindow) -> int:

@@ -168,8 +168,7 @@ def drift_over(pieces: list[CountingWindow]) -> float:
         )
         for each in pieces
     ]
-    alike = np.full(fields, 1 / fields)
-    drawn = np.random.default_rng(0).multinomial(fields_drawn(fields), alike, _RESAMPLES)
+    drawn = np.random.default_rng(0).multinomial(fields, np.full(fields, 1 / fields), _RESAMPLES)
     drawn = np.vstack([np.ones(fields), drawn])
     hours = drawn @ np.transpose([each.field_hours for each in pieces])
     levels = np.log((drawn @ np.transpose(sums) + 1e-30) / (hours + 1e-30)) / _POWER
