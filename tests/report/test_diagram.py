@@ -11,6 +11,7 @@ import xarray as xr
 from selenium.webdriver import ActionChains, Keys
 
 from rolltail.report.dial import cells_of
+from rolltail.report.failure import headline
 from rolltail.report.page import fill_frame
 from rolltail.report.polar_files import write_course_files
 from rolltail.report.polar_views import polar_of
@@ -61,6 +62,13 @@ def test_the_files_hold_each_course_in_its_place(polar):
     cell = xr.load_dataset(grid).sel(heading=45, speed=10 * KNOT)
     assert (cell["most_probable_extreme"], cell["mark"]) == (roll_on(45, 10), "acceptable")
     assert cell["most_probable_extreme"].attrs["units"] == "degree"
+
+
+def test_the_headline_names_a_course_to_avoid_though_another_rolls_further(polar):
+    courses = polar[1].courses
+    assert "The worst is heading 180°" in headline(courses, 4)
+    avoided, largest = headline(courses, 3).split(". ")[1:]
+    assert avoided.startswith("Avoid heading 180°") and "135°" in largest
 
 
 def test_a_side_is_mirrored_only_if_it_is_alike_and_no_cell_covers_what_was_not_asked():

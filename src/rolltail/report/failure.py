@@ -55,11 +55,17 @@ def headline(courses: Sequence[CourseRisk], worst: int) -> str:
     counts, rate = Counter(each.mark for each in failures), failures[0].acceptable_per_hour
     assert rate
     marks = ", ".join(f"{counts[each] or 'none'} {each}" for each in get_args(Mark))
-    cause = failures[worst].mechanism
-    return (
-        f"Of {len(courses)} courses, against {acceptable(rate)}: {marks}. The worst is "
-        f"{course_of(courses[worst])}{f', by {cause}' if cause else ''}."
-    )
+
+    def named(number: int) -> str:
+        cause = failures[number].mechanism
+        return f"{course_of(courses[number])}{f', by {cause}' if cause else ''}"
+
+    text = f"Of {len(courses)} courses, against {acceptable(rate)}: {marks}. "
+    if counts["unacceptable"] and failures[worst].mark != "unacceptable":
+        failing = (n for n, each in enumerate(failures) if each.mark == "unacceptable")
+        most = max(failing, key=lambda n: failures[n].per_hour.value)
+        return f"{text}Avoid {named(most)}. The largest roll is at {named(worst)}."
+    return f"{text}The worst is {named(worst)}."
 
 
 def failures_of(courses: Sequence[Risk]) -> list[Failure]:
