@@ -230,3 +230,10 @@ def test_units_that_complete_a_netcdf_files_own_are_not_said_to_have_no_effect(t
     assert_is_the_sample(sea_of(spectra))
     assert spectra.takes_units
     assert not read_dataset(tmp_path, netcdf(PER_DEGREE, "m2/Hz/deg")).takes_units
+
+
+def test_given_units_keep_their_factor_and_may_not_contradict_a_netcdf_files(tmp_path):
+    dataset = netcdf(1000 * PER_DEGREE, "m2/Hz")
+    assert_is_the_sample(sea_of(read_dataset(tmp_path, dataset, "1e-3 m2/Hz/deg")))
+    with pytest.raises(RolltailError, match="has its frequency in Hz"):
+        read_dataset(tmp_path, dataset, "rad/s, 1e-3 m2/Hz/deg")

@@ -19,7 +19,7 @@ from rolltail.formats.text import excerpt
 from rolltail.sea.files.directions import Bearings, from_cartesian, over_direction
 from rolltail.sea.files.netcdf_layouts import Layout, find_layout
 from rolltail.sea.files.records import SpectrumRecord, make_records, without_fills
-from rolltail.sea.files.scales import find_scale
+from rolltail.sea.files.scales import Scale, find_scale
 from rolltail.sea.files.spectra import Spectra, check_size
 from rolltail.sea.files.units import (
     HOW_TO_GIVE,
@@ -90,7 +90,9 @@ def _records(
     spectrum = layout.spectrum
     axis, factor = _units(spectrum, path, given)
     _, stated = _stated_units(spectrum)
-    scale = find_scale(stated, path) if find_units(stated).density else given.scale
+    scale = find_scale(stated, path) if find_units(stated).density else Scale()
+    if given.scale != Scale() and not _has_clear_units(spectrum):
+        scale = given.scale
     frequency = to_frequency(_decimal(spectrum["freq"]), axis)
     times = _times(spectrum, path)
     sizes = {dim: spectrum.sizes[dim] for dim in places}
@@ -156,6 +158,11 @@ def _units(spectrum: xr.DataArray, path: Path, given: Units) -> tuple[Axis, floa
     """The frequency's unit, and the factor to m2/Hz or, with directions, to m2/Hz/rad."""
     of_axis, of_density = _stated_units(spectrum)
     axis = find_units(of_axis).axis or given.axis
+    if given.axis not in (None, axis) and not _has_clear_units(spectrum):
+        raise RolltailError(
+            f"{path} has its frequency in {axis}, and sea.units (or --units) says {given.axis}. "
+            "Give only the density's unit."
+        )
     for unit in (find_units(of_density).density, given.density):
         if axis and unit and (factor := _factor(unit, axis, "dir" in spectrum.dims)):
             return axis, factor

@@ -47,7 +47,8 @@ class SeaRecords:
     def joined(self, others: Sequence[Self]) -> Self:
         names = ("hs", "period", "seconds", "direction") if others else ()
         arrays = {x: np.concatenate([getattr(each, x) for each in (self, *others)]) for x in names}
-        return replace(self, **arrays)  # type: ignore[arg-type]
+        notes = tuple(dict.fromkeys(note for each in (self, *others) for note in each.notes))
+        return replace(self, notes=notes, **arrays)  # type: ignore[arg-type]
 
 
 def bin_spectra(spectra: Spectra, location: str | None) -> Scatter:
