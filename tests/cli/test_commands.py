@@ -88,6 +88,7 @@ def test_a_campaign_begun_beside_its_config_is_found_from_elsewhere(tmp_path):
     for name in "begun", "new":
         (tmp_path / "c.yaml").write_text(f"campaign: {name}\n")
         assert (results_home(tmp_path / "c.yaml", None) == tmp_path) == (name == "begun")
+        assert results_home(tmp_path / "c.yaml", None, ["--config", "campaign=begun"]) == tmp_path
 
 
 @pytest.mark.slow

@@ -1,5 +1,6 @@
 """How the commands find a campaign's results and a profile."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 import click
@@ -17,15 +18,19 @@ directory_option = click.option(
 )
 
 
-def results_home(config: Path, directory: Path | None) -> Path:
-    """A campaign must not be paid for again just because the command is typed elsewhere."""
+def results_home(config: Path, directory: Path | None, options: Sequence[str] = ()) -> Path:
+    """A campaign must not be paid for again just because the command is typed elsewhere.
+
+    Snakemake's `options` may give it another name than the config does.
+    """
     if directory is not None:
         return directory
     if not (config.parent / RESULTS).is_dir() or config.parent.samefile(Path()):
         return Path()
     from rolltail.config.name import campaign_name  # the config's models are slow to load
 
-    campaign = campaign_name(config)
+    names = [each.removeprefix("campaign=") for each in options if each.startswith("campaign=")]
+    campaign = names[-1] if names else campaign_name(config)
     begun = (home for home in (Path(), config.parent) if (home / RESULTS / campaign).is_dir())
     return next(begun, Path())
 

@@ -37,7 +37,7 @@ def run(
             "--configfile before it."
         )
     read_yaml(config)  # a file that cannot be read is refused before Snakemake makes its folders
-    home = results_home(config, directory)
+    home = results_home(config, directory, snakemake_options)
     command = [
         *bundled.snakemake("Snakefile", home, find_profile(profile, config) if profile else None),
         *(["--dry-run"] if dry_run else []),
