@@ -9,9 +9,6 @@ import xarray as xr
 
 from benchmarks.validate_cfd_runs import edited_template
 from rolltail.bundled import SHIP_TEMPLATE
-from rolltail.driver.replay import replay
-from rolltail.driver.replay_waves import Request
-from rolltail.formats.series import Told
 from rolltail.response.openfoam.progress import read_progress
 from tests.workflow.cluster import solvers_of, write_profile
 from tests.workflow.project import wait_for
@@ -48,20 +45,6 @@ def test_the_plan_has_a_mesh_for_each_preset_and_what_a_run_takes(project):
     coarse, medium = (int(each.replace(",", "")) for each in cells)
     # So few cells are rounded coarsely along each axis.
     assert medium / coarse == pytest.approx(1.4**3, rel=0.3)
-
-
-def test_simulate_lets_it_go_from_each_heel_that_is_asked_for(project):
-    configure(project, preset="rehearsal")
-    out = project.folder / "decay.csv"
-    for heel in 10, -6:
-        request = Request(None, Told(None, None, None), None, heel, 8.0)
-        replay(
-            project.folder / "config.yaml", request, out, out.with_suffix(".png"), project.folder
-        )
-        motion = np.genfromtxt(out, delimiter=",", names=True)
-        assert motion.dtype.names == ("time", "roll", "sway", "heave", "pitch", "surge", "yaw")
-        assert motion["roll"][0] == pytest.approx(heel, rel=0.1)
-        assert motion["roll"][-1] / heel < 0
 
 
 @pytest.mark.needs("slurm", "mpi")

@@ -1,5 +1,6 @@
 """What a whole hull's run will take, from its grid and its length."""
 
+import math
 from typing import NamedTuple
 
 from rolltail.response.openfoam.ship.calibration import DECAY_PERIODS
@@ -15,6 +16,8 @@ _SECONDS_A_BLEND, _SECONDS_A_CELL_BLEND = 0.03, 3.5e-6
 # Steep waves shorten the step.
 _MORE_STEPS = 1.35
 _MEMORY_OF_A_RANK, _MEMORY_OF_A_CELL = 3e8, 4000
+# Each rank holds the waves' velocity on a table, in short crests, up to three times over.
+_MEMORY_OF_A_TABLE_POINT = 36
 _BYTES_A_CELL_SET_UP, _BYTES_A_CELL_WRITE = 140, 220
 _LOG_BYTES_A_STEP = 1400
 # Those in hand, the one at the largest roll, one being written, its changes, and a first attempt's.
@@ -46,4 +49,5 @@ def estimate(
     kept += cells * (_BYTES_A_CELL_SET_UP + (blends if keep_fields else 1) * _BYTES_A_CELL_WRITE)
     # The ranks' folders are there until they have been joined.
     peak = kept * min(ranks, 2) + cells * _WRITES_AT_ONCE * _BYTES_A_CELL_WRITE
-    return Cost(seconds, ranks * _MEMORY_OF_A_RANK + cells * _MEMORY_OF_A_CELL, kept, peak)
+    a_rank = _MEMORY_OF_A_RANK + _MEMORY_OF_A_TABLE_POINT * math.prod(grid.wave_table(course))
+    return Cost(seconds, ranks * a_rank + cells * _MEMORY_OF_A_CELL, kept, peak)

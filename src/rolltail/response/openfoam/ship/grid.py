@@ -11,6 +11,7 @@ from rolltail.arrays import Array
 from rolltail.errors import RolltailError
 from rolltail.response.openfoam.design import SHIP_DESIGN, cells_a_beam, ship_tank_design
 from rolltail.response.openfoam.tank import REFINEMENT, Preset
+from rolltail.sea.course import Course
 from rolltail.sea.dispersion import GRAVITY, wavenumber_of_period
 from rolltail.ship.loaded import LoadedHull
 from rolltail.ship.seakeeping import roll_mode
@@ -35,6 +36,8 @@ _MORPHING_BEAMS, _MORPHING_WAVELENGTHS = 2.5, 0.3
 _FREE_BEAMS, _RISING = 0.5, 0.35
 # Of a cell. The side, keel and deck lie so far past a plane, so that their corners stay sharp.
 _PAST_A_PLANE = 0.03
+# Of the table of the waves, at a resolution of 1: its steps in a peak wavelength, and its levels.
+_TABLE_STEPS, _TABLE_LEVELS = 64, 40
 
 
 @dataclass(frozen=True)
@@ -160,6 +163,18 @@ class Grid:
     def cells(self) -> int:
         """With the few in the hull's place."""
         return math.prod(len(each) - 1 for each in self.planes)
+
+    def reach(self, course: Course) -> Array:
+        """Of the tank from the ship, across the waves and along them, in m."""
+        across, _, along = (abs(each).max() for each in self.planes)
+        ahead, abeam = abs(course.ahead), abs(course.abeam)
+        return np.array([across * ahead + along * abeam, along * ahead + across * abeam])
+
+    def wave_table(self, course: Course) -> tuple[int, ...]:
+        """The levels on which the waves are tabulated, and the steps across and along them."""
+        fineness = min(self.resolution, 1.5)
+        steps = 2 * self.reach(course) / self.wavelength * _TABLE_STEPS * fineness
+        return round(_TABLE_LEVELS * fineness), *map(math.ceil, steps)
 
     @property
     def _for_resonance(self) -> float:

@@ -21,8 +21,6 @@ from rolltail.waves.linear import linear_surface
 from rolltail.waves.record_file import read_surface
 from rolltail.waves.records import Surface
 
-# Of the table of the waves, at a resolution of 1: its steps in a peak wavelength, and its levels.
-_STEPS, _LEVELS = 64, 40
 # Of the sea that a bare record is given: wavelengths past the tank, and points in each.
 _PAST_THE_TANK, _POINTS_A_WAVELENGTH = 3, 16
 # Of the tank's reach along or across the waves. Its far corners can do without them.
@@ -33,9 +31,7 @@ _ROOM = 0.25
 
 def plan_steering(tank: ShipTank, safer: bool) -> Plan:
     grid, step = tank.grid, tank.longest_step / (2 if safer else 1)
-    across, _, along = (abs(each).max() for each in grid.planes)
-    ahead, abeam = abs(tank.course.ahead), abs(tank.course.abeam)
-    reach = np.array([across * ahead + along * abeam, along * ahead + across * abeam])
+    reach = grid.reach(tank.course)
     surface = _surface(tank, reach)
     incident = _incident(tank, surface, reach, step)
     return Plan(
@@ -53,16 +49,13 @@ def _incident(tank: ShipTank, surface: Surface, reach: Array, step: float) -> In
     """`reach` is the tank's, across the waves and along them."""
     grid, course, k0 = tank.grid, tank.course, 2 * math.pi / tank.grid.wavelength
     waves = plane_waves(tank.record.time, surface, k0, grid.depth, reach)
-    fineness = min(grid.resolution, 1.5)
-    left, with_waves = (
-        np.linspace(-each, each, math.ceil(2 * each / grid.wavelength * _STEPS * fineness))
-        for each in reach
-    )
+    count, *steps = grid.wave_table(course)
+    left, with_waves = map(np.linspace, -reach, reach, steps)
     # Closest about still water, and up to the highest crest.
     low, high = np.arcsinh(
         np.array([-grid.depth, max(surface.elevation.max(), 1e-3 / k0)]) * 2 * k0
     )
-    levels = np.sinh(np.linspace(low, high, round(_LEVELS * fineness))) / (2 * k0)
+    levels = np.sinh(np.linspace(low, high, count)) / (2 * k0)
     left = np.zeros(1) if surface.y is None else left
     # interFoam moves the surface with the velocity of the step before, which therefore leads.
     return Incident(waves, course, left, with_waves, levels, k0, lead=step / 2)
