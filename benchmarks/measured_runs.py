@@ -36,7 +36,7 @@ def cost_of(keys: dict, folder: Path) -> Cost:
     sizes, ended = [0], threading.Event()
 
     def watch():
-        while not ended.wait(1):
+        while not ended.wait(3):
             with suppress(psutil.Error):
                 processes = psutil.Process().children(recursive=True)
                 sizes.append(sum(each.memory_full_info().pss for each in processes))

@@ -130,10 +130,10 @@ def test_a_stored_episode_gives_the_roll_of_its_event(tmp_path, study, screening
     assert read_course(run.waves) == course
 
 
-def test_a_ship_meets_the_same_in_any_company_and_in_any_pass(
+def test_a_ship_meets_the_same_in_any_company_and_in_a_spooled_field(
     study, ensemble, screenings, monkeypatch
 ):
-    monkeypatch.setattr(under_way, "_BYTES_A_PASS", 0)
+    monkeypatch.setattr(under_way, "_BYTES_AT_ONCE", 0)
     fleets = [fleet(study, course) for course in COURSES[:2]]
     found = ensemble.follow(0, RECORDED, lambda field: events_in(ensemble, 0, fleets, 2, field))
     for course, (sparse,) in zip(COURSES[:2], found, strict=True):

@@ -4,9 +4,10 @@ No file holds a whole field in time. It is read while it is solved, or solved ag
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache, partial
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -19,6 +20,7 @@ from rolltail.methods.episodes.screen import Screen
 from rolltail.methods.episodes.screening import Screening, find_events_of
 from rolltail.methods.episodes.short_crested import ShortCrested, Voyage, formation_of
 from rolltail.response.fast import DirectionalModel, WholeShipModel
+from rolltail.system.spool import spooled
 from rolltail.waves.attempts import Stretches
 from rolltail.waves.directional import AnyEnsemble, DirectionalEnsemble
 from rolltail.waves.ensemble import Ensemble
@@ -37,8 +39,8 @@ from rolltail.waves.tracks import FASTEST_TURN, MovingField, TrackWaves, moving_
 Field = Modes | Stretches
 """As a `FieldReader` is given it."""
 
-# That the ships of one pass through a short-crested field may hold. Further ones solve it again.
-_BYTES_A_PASS = 350e6
+# That the ships in a short-crested field may hold at once. If there are more, the field is spooled.
+_BYTES_AT_ONCE = 120e6
 
 
 class Fleet(NamedTuple):
@@ -69,17 +71,10 @@ def events_in(
             find_events_of(each.screens, _records(each, ensemble, realization, modes), spacing)
             for each in fleets
         ]
-    found: list[list[Screening]] = []
-    while len(found) < len(fleets):
-        read = partial(_in_one_pass, ensemble, realization, fleets[len(found) :], spacing)
-        if isinstance(field, Iterator) and not found:
-            more: list[list[Screening]] | None = read(field)
-        else:
-            more = ensemble.follow(realization, recorded, read)
-        if more is None:
-            return []
-        found += more
-    return found
+    read = partial(_in_short_crests, ensemble, realization, fleets, spacing)
+    if isinstance(field, Iterator):
+        return read(field)
+    return ensemble.follow(realization, recorded, read) or []
 
 
 def under_way(
@@ -92,24 +87,30 @@ def under_way(
     return ShortCrested(ship, condition, ensemble)
 
 
-def _in_one_pass(
+def _in_short_crests(
     ensemble: DirectionalEnsemble,
     realization: int,
     fleets: Sequence[Fleet],
     spacing: int,
     field: Stretches,
 ) -> list[list[Screening]]:
-    """Of the first fleets, as many as memory allows."""
-    formation, voyages = formation_of(ensemble, spacing), []
-    for fleet in fleets:
-        voyages.append(Voyage(fleet.screens, fleet.condition, ensemble, formation, realization))
-        if sum(each.size for each in voyages) > _BYTES_A_PASS:
-            break
-    for stretch in field:
-        modes = formation.by_class(stretch[:, 0])
-        for voyage in voyages:
-            voyage.advance(modes)
-    return [voyage.events() for voyage in voyages]
+    formation = formation_of(ensemble, spacing)
+    stretches = (formation.by_class(stretch[:, 0]) for stretch in field)
+
+    def voyage_of(fleet: Fleet) -> Voyage:
+        return Voyage(fleet.screens, fleet.condition, ensemble, formation, realization)
+
+    def through(stretches: Iterable[Modes], voyages: Sequence[Voyage]) -> list[list[Screening]]:
+        for modes in stretches:
+            for voyage in voyages:
+                voyage.advance(modes)
+        return [voyage.events() for voyage in voyages]
+
+    first, others = voyage_of(fleets[0]), map(voyage_of, fleets[1:])
+    if len(fleets) <= max(_BYTES_AT_ONCE / first.size, 1):
+        return through(stretches, [first, *others])
+    with spooled(stretches) as again:
+        return [through(again(), [voyage])[0] for voyage in chain([first], others)]
 
 
 def _records(fleet: Fleet, ensemble: Ensemble, realization: int, modes: Modes) -> TrackRecords:
