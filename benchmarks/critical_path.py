@@ -7,8 +7,6 @@ from dataclasses import dataclass
 
 import psutil
 
-_PAUSE = 0.1
-
 
 @dataclass(frozen=True)
 class Timing:
@@ -18,11 +16,12 @@ class Timing:
     on_idle_cores: float
 
 
-def timed(command: list[str], cores: int, **options) -> Timing:
+def timed(command: list[str], cores: int, pause: float = 0.1, **options) -> Timing:
     """A stage ends whenever a process starts or ends. It lasts as long as its busiest process, or
     as all of them shared over the cores.
 
     What a process uses after the last look at it counts as serial. Waiting does not count.
+    The looks are `pause` seconds apart.
     """
     seen, stages, before = {}, [{}], _of_children()
     with subprocess.Popen(command, stdout=subprocess.DEVNULL, **options) as process:
@@ -37,7 +36,7 @@ def timed(command: list[str], cores: int, **options) -> Timing:
                     stages[-1][each] += seconds - seen.get(each, 0)
                 seen |= now
             with suppress(subprocess.TimeoutExpired):
-                process.wait(_PAUSE)
+                process.wait(pause)
     if process.returncode:
         raise subprocess.CalledProcessError(process.returncode, command)
     total = _of_children() - before

@@ -42,6 +42,6 @@ def cost_of(keys: dict, folder: Path) -> Cost:
                 sizes.append(sum(each.memory_full_info().pss for each in processes))
 
     threading.Thread(target=watch, daemon=True).start()
-    timing = timed(command, CORES, cwd=folder)
+    timing = timed(command, CORES, pause=1, cwd=folder)
     ended.set()
     return Cost(timing.total / 60, timing.on_idle_cores / 60, max(sizes) / 1e9)
