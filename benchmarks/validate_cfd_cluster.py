@@ -11,6 +11,7 @@ from pathlib import Path
 
 import numpy as np
 import psutil
+from scipy.stats import chi2
 
 from benchmarks.public_data import data_file
 from benchmarks.ship_cases import public_hull
@@ -48,7 +49,7 @@ CAMPAIGN = {
     "waves": {"realizations": 12, "periods": 120, "chunk_size": 6},
     "sampling": {"initial": 6, "batch": 5, "budget": 11},
 }
-# To keep the campaign to half an hour of one core. Its finer run has the cells of `coarse`.
+# To keep the campaign to an hour of one core. Its finer run has the cells of `coarse`.
 _CELLS_A_BEAM, _LONGEST_LEAD = 7, 8
 _SERIAL = "topoSet", "decomposePar", "reconstructPar"
 
@@ -116,6 +117,7 @@ def ship_model_error(runs: Runs) -> Table:
     yield "Mean of ln(CFD / ship model)", f"{errors.mean():+.3f}"
     yield "Its standard deviation", f"{errors.std(ddof=1):.3f}"
     yield "Its root mean square", f"{np.sqrt(np.mean(errors**2)):.3f}"
+    yield "The 95% limit of that", f"{np.sqrt(errors @ errors / chi2.ppf(0.05, len(errors))):.3f}"
     yield "Scatter about the fitted screen", f"{summary.risk.noise:.0%}"
     yield "Three-hour extreme, ship model (deg)", with_interval(extreme(alone.rates, 1.0, exposure))
     yield "With the runs (deg)", with_interval(summary.risk.most_probable_extreme)

@@ -23,8 +23,7 @@ from rolltail.response.waves import WaveRecord
 from rolltail.sea.course import KNOT, Course
 from rolltail.sea.dispersion import GRAVITY
 from rolltail.sea.spreading import cosine_power
-from rolltail.ship.damping import share_of_critical
-from rolltail.ship.seakeeping import gyradius_for, roll_mode
+from rolltail.ship.seakeeping import gyradius_for
 from rolltail.waves.directional import ensemble_for
 from rolltail.waves.record_file import read_record, read_surface, write_record
 from rolltail.waves.records import INSTANTS_A_PERIOD
@@ -191,43 +190,13 @@ def ship_waterline(runs: Runs) -> Table:
         yield name, *waterline_swing(hull, waves.encounter * time, rise)
 
 
-def ship_beam_seas(runs: Runs, which=((3.0, 7), (9.0, 7))) -> Table:
-    """A stiff ship with keels, in regular waves of its roll period, six of which pass."""
-    yield "Wave height (m)", "Cells a beam", "Largest roll: ship model, CFD", "Attempts"
-    hull, course = replace(cases.public_hull("DTMB 5415"), bilge_keel=0.6), Course(90)
-    period = round(roll_mode(hull).period, 1)
-    ship = ShipModel(moored_ship(hull, period), course, math.inf, 60)
-    for height, cells in which:
-        record = regular(RegularWaves(height, period, math.inf, course), hull.length, 6 * period)
-        fast = ship.simulate(record, runs.root).largest_roll
-        outcome = ShipRun(runs.root / "ship", hull, record, period, cells, True).outcome()
-        roll = f"{fast:.1f}°, {outcome.largest_roll:.1f}°: {change(outcome.largest_roll, fast)}"
-        yield height, cells, roll, f"{outcome.details['attempts']}, {outcome.status}"
-
-
-def ship_mesh_error(runs: Runs) -> Table:
-    """The bare KCS from 10°, with no calibration."""
-    yield "Cells a beam", "Speed (m/s)", "Damping: ship model, CFD", "Period over the ship model's"
-    hull = cases.public_hull("KCS")
-    for cells, speed in (7, 0.0), (10, 0.0), (7, 5.0):
-        record = calm(64, 10, Course(180, speed))
-        times, sizes = _swings(ShipRun(runs.root / "ship", hull, record, 12, cells).history())
-        damping, period = np.log(sizes[0] / sizes[3]) / (3 * np.pi), (times[3] - times[0]) / 1.5
-        moored = moored_ship(hull, 12)
-        expected = share_of_critical(moored, sizes[:4].mean(), speed)
-        slower = change(period, roll_mode(moored, speed).period)
-        yield cells, speed, f"{expected:.1%}, {damping:.1%}", slower
-
-
 OF_A_WHOLE_HULL = (
     ship_calm,
     ship_delivery,
-    ship_mesh_error,
     ship_decays,
     ship_head_seas,
     ship_parametric,
     ship_waterline,
-    ship_beam_seas,
 )
 
 

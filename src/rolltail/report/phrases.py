@@ -135,8 +135,8 @@ def known_error(spread: float, of_a_whole_ship: bool = False) -> str:
     if of_a_whole_ship:
         return (
             f" The intervals allow for a true roll {1 - least:.0%} less or {most - 1:.0%} more "
-            "than the fast model's, as measured for a section; near the onset of parametric roll "
-            "it may err by more."
+            "than the fast model's, by CFD of one ship; near the onset of parametric roll it may "
+            "err by more."
         )
     return (
         f" The intervals hold the fast model's own error, by which the true roll may be "

@@ -29,10 +29,10 @@ _DEVIATIONS = 1.96  # to either end of a 95% interval
 _NEVER = 1e-30
 _SATURATING = 4
 _GROUPS_IN_AN_EVENT = 5  # of which it is the highest. More would lower the lower end
-_BEYOND_IT = "Any error of the ship's model beyond that measured, as of a section for a whole hull."
+_BEYOND_IT = "Any error of the ship's model beyond that measured."
 _OF_A_WHOLE_SHIP = (
-    "Any error of the ship's model beyond that measured for a section. A whole hull's largest "
-    "rolls have been checked against CFD for one ship, in one sea."
+    "Any error of the ship's model beyond that measured. A whole hull's largest rolls have been "
+    "checked against CFD for one ship, in one sea."
 )
 _CHECK_THE_SHIP = Advice(
     "nothing",

@@ -9,7 +9,6 @@ from pydantic import JsonValue
 
 from rolltail.response.interface import Measure
 from rolltail.response.kind import ModelKind, Setup, Unit
-from rolltail.response.kinds.section import SectionKind
 from rolltail.response.mooring import moored_ship
 from rolltail.sea.course import Course
 
@@ -22,9 +21,8 @@ class ShipKind(ModelKind):
     hull_use = "floated"
     hulls = ("whole",)
     is_cheap = True
-    # Ten episodes in CFD give 0.11 rms: docs/reference/checks/cfd-cluster.md. They are of one ship
-    # and sea, so the larger error of the section, whose forces its strips have, stands.
-    roll_error = SectionKind.roll_error
+    # The 95% upper limit of its rms error in ten episodes: docs/reference/checks/cfd-cluster.md.
+    roll_error = 0.17
 
     def build(self, setup: Setup) -> "ShipModel":
         """From any model's setup that has a whole ship."""

@@ -11,10 +11,10 @@ from rolltail.ship.seakeeping import roll_mode
 
 # Measured on one core of an AMD EPYC.
 _START_SECONDS = 6.0
-_SECONDS_A_CELL_STEP = 4.8e-6
+_SECONDS_A_CELL_STEP = 5.6e-6
 _SECONDS_A_BLEND, _SECONDS_A_CELL_BLEND = 0.03, 3.5e-6
 # Steep waves shorten the step.
-_MORE_STEPS = 1.35
+_MORE_STEPS = 1.6
 _MEMORY_OF_A_RANK, _MEMORY_OF_A_CELL = 3e8, 4000
 # Each rank holds the waves' velocity on a table, in short crests, up to three times over.
 _MEMORY_OF_A_TABLE_POINT = 36
