@@ -1,17 +1,13 @@
 """The marks, against Poisson counts whose true rate is known."""
 
-from dataclasses import fields, replace
+from dataclasses import replace
 
 import numpy as np
 import pytest
 from scipy.stats import chi2
 
 from benchmarks.failure_marks import ACCEPTABLE, AN_HOUR, rates_of
-from rolltail.risk.estimates import angle_risk, bounded_by_failure, extreme
 from rolltail.risk.failure import Criterion, failure_of
-from rolltail.risk.figures import Risk
-from rolltail.risk.model_error import with_model_error
-from rolltail.risk.quantity import curve_of
 
 USUAL = Criterion(40, ACCEPTABLE)
 
@@ -75,32 +71,6 @@ def test_hours_that_come_in_clusters_pass_a_course_later():
     alone, clustered = (failure_of(USUAL, 10800, each) for each in (rates, in_tens))
     assert (alone.mark, clustered.mark) == ("acceptable", "undecided")
     assert clustered.independent_hours == pytest.approx(alone.independent_hours / 10)
-
-
-def test_a_capsize_is_no_likelier_than_the_failure_that_it_is():
-    rates = rates_of(rayleigh(3, 200))
-    lower, at_failure, capsize = (angle_risk(rates, angle, 10800) for angle in (30, 40, 60))
-    failure = failure_of(USUAL, 10800, rates)
-    known = {"exposure": 10800, "angles": [lower, at_failure], "capsize": capsize}
-    risk = Risk(**dict.fromkeys(each.name for each in fields(Risk)) | known | {"failure": failure})
-    bounded = bounded_by_failure(risk)
-    assert bounded.angles[0] == lower
-    for row in bounded.angles[1], bounded.capsize:
-        assert row.probability.upper == failure.probability.upper < capsize.probability.upper
-
-
-def test_the_models_error_bounds_a_capsize_by_failure_only_where_it_was_bounded():
-    rates = rates_of(rayleigh(3, 200))
-    usual, failure = extreme(rates, 1, 10800), failure_of(USUAL, 10800, rates)
-    known = {"exposure": 10800, "capsize_angle": 60, "angles": [], "leaves_out": []}
-    known |= {"most_probable_extreme": usual, "one_percent_extreme": usual, "failure": failure}
-    capsize = replace(angle_risk(rates, 60, 10800), per_group=None)
-    risk = Risk(**dict.fromkeys(each.name for each in fields(Risk)) | known | {"capsize": capsize})
-    unbounded, bounded = (
-        with_model_error(each, None, curve_of(rates), 0.17).risk.capsize.per_hour.upper
-        for each in (risk, bounded_by_failure(risk))
-    )
-    assert bounded == failure.per_hour.upper < capsize.per_hour.upper <= unbounded
 
 
 def test_where_no_mark_is_wanted_nothing_is_assumed_of_the_tail():

@@ -2,22 +2,12 @@
 
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import replace
-from typing import TypeVar
 
 import numpy as np
 
 from rolltail.arrays import Array
 from rolltail.constants import HOUR
-from rolltail.risk.figures import (
-    AngleRisk,
-    Estimate,
-    Extreme,
-    LevelRisk,
-    OpenEstimate,
-    Risk,
-    Shares,
-)
+from rolltail.risk.figures import AngleRisk, Estimate, Extreme, OpenEstimate, Shares
 from rolltail.risk.rates import Draws, Rates, interval, level_at
 
 ONE_PERCENT = -math.log(0.99)
@@ -28,7 +18,6 @@ _COMMONEST = 0.5
 _REACHED = 0.5
 
 Figure = Callable[[Draws], Array]
-Row = TypeVar("Row", AngleRisk, LevelRisk)
 
 
 def chance_within(per_hour: float, exposure: float) -> float:
@@ -65,37 +54,6 @@ def angle_risk(rates: Rates, angle: float, exposure: float) -> AngleRisk:
         beyond_observed=bool(chance.value < rates.rarest_observed or angle >= rates.modelled_from),
         evidence=rates.evidence(angle),
     )
-
-
-def with_ends(row: Row, lower: float, upper: float, exposure: float) -> Row:
-    """With another interval of its rate an hour."""
-    shortest, longest = (HOUR / each if each > 0 else None for each in (upper, lower))
-    chances = (chance_within(each, exposure) for each in (lower, upper))
-    return replace(
-        row,
-        per_hour=Estimate(row.per_hour.value, lower, upper),
-        probability=Estimate(row.probability.value, *chances),
-        mean_time_between=OpenEstimate(row.mean_time_between.value, shortest, longest),
-    )
-
-
-def bounded_by_failure(risk: Risk) -> Risk:
-    """Whatever is a failure, as a capsize is, comes no more often than failure may."""
-    if (failure := risk.failure) is None:
-        return risk
-    at_most = failure.per_hour.upper
-
-    def bounded(row: Row, is_a_failure: bool, exposure: float = risk.exposure) -> Row:
-        upper = max(at_most, row.per_hour.value)
-        if is_a_failure and upper < row.per_hour.upper:
-            return with_ends(row, row.per_hour.lower, upper, exposure)
-        return row
-
-    if (felt := risk.acceleration) and (limit := failure.acceleration):
-        levels = [bounded(row, row.level >= limit, felt.exposure) for row in felt.levels]
-        risk = replace(risk, acceleration=replace(felt, levels=levels))
-    angles = [bounded(row, row.angle >= failure.angle) for row in risk.angles]
-    return replace(risk, angles=angles, capsize=bounded(risk.capsize, True))
 
 
 def extreme(rates: Rates, expected: float, exposure: float) -> Extreme:

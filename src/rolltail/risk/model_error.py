@@ -7,12 +7,14 @@ of an estimate the two add in quadrature, in the logarithm of the response.
 
 import math
 from dataclasses import dataclass, field, replace
+from typing import TypeVar
 
 import numpy as np
 
 from rolltail.arrays import Array
+from rolltail.constants import HOUR
 from rolltail.risk.courses import CourseRisk
-from rolltail.risk.estimates import Row, bounded_by_failure, with_ends
+from rolltail.risk.estimates import chance_within
 from rolltail.risk.figures import (
     MODEL_ITSELF,
     Advice,
@@ -20,10 +22,14 @@ from rolltail.risk.figures import (
     Curve,
     Estimate,
     Extreme,
+    LevelRisk,
+    OpenEstimate,
     QuantityRisk,
     Risk,
 )
 from rolltail.risk.long_term import LongTerm, yearly
+
+_Row = TypeVar("_Row", AngleRisk, LevelRisk)
 
 _DEVIATIONS = 1.96  # to either end of a 95% interval
 _NEVER = 1e-30
@@ -112,8 +118,6 @@ def with_model_error(
         leaves_out=[beyond if each == MODEL_ITSELF else each for each in risk.leaves_out],
         advice=advice if _is_mostly_the_models(rare, spread) else risk.advice,
     ).with_further({key: _widened_quantity(each, spread) for key, each in risk.further.items()})
-    if bounded_by_failure(risk) == risk:  # a roll that is still growing was left unbounded
-        wider = bounded_by_failure(wider)
     if long_term is None:
         return WithModelError(spread, wider)
     return WithModelError(spread, wider, extreme(long_term.one_year), extreme(rare))
@@ -180,10 +184,17 @@ def _ends(estimate: Estimate) -> tuple[float, float]:
     return estimate.lower, estimate.upper
 
 
-def _widened_row(row: Row, level: float, band: Curve, exposure: float) -> Row:
+def _widened_row(row: _Row, level: float, band: Curve, exposure: float) -> _Row:
     lower = min(float(np.interp(level, band.levels, band.lower)), row.per_hour.lower)
     upper = max(float(np.interp(level, band.levels, band.upper)), row.per_hour.upper)
-    return with_ends(row, lower, upper, exposure)
+    shortest, longest = (HOUR / each if each > 0 else None for each in (upper, lower))
+    chances = (chance_within(each, exposure) for each in (lower, upper))
+    return replace(
+        row,
+        per_hour=Estimate(row.per_hour.value, lower, upper),
+        probability=Estimate(row.probability.value, *chances),
+        mean_time_between=OpenEstimate(row.mean_time_between.value, shortest, longest),
+    )
 
 
 def _widened_quantity(risk: QuantityRisk, spread: float) -> QuantityRisk:

@@ -36,13 +36,7 @@ from rolltail.methods.interface import Answer, EpisodeFigures, Run, Stretch
 from rolltail.methods.study import Study
 from rolltail.risk.advice import advise
 from rolltail.risk.distribution_file import distribution
-from rolltail.risk.estimates import (
-    ONE_PERCENT,
-    angle_risk,
-    bounded_by_failure,
-    chance_within,
-    extreme,
-)
+from rolltail.risk.estimates import ONE_PERCENT, angle_risk, chance_within, extreme
 from rolltail.risk.failure import failure_of
 from rolltail.risk.figures import MODEL_ITSELF, Advice, AngleRisk, Risk, Unresolved
 from rolltail.risk.long_term import LONG_RETURN
@@ -96,9 +90,7 @@ def course_risk(
     is_growing = posterior.fit.screen.whole_ship and posterior.is_drifting
     if (is_growing or (further and felt is None)) and failure.mark == "acceptable":
         failure = replace(failure, mark="undecided")
-    risk = replace(risk, failure=failure)
-    # The bound rests on the worst roll seen, which one that is still growing will pass.
-    return risk if is_growing else bounded_by_failure(risk)
+    return replace(risk, failure=failure)
 
 
 def write_answer(
