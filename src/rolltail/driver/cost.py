@@ -24,8 +24,8 @@ from rolltail.waves.records import INSTANTS_A_PERIOD, instants_in
 # Rough figures from the default campaign. A realization's cost goes as the square of the order.
 _SECONDS_PER_POINT_AND_PERIOD = 1e-7
 _SECONDS_PER_JOB = 2.0
-# On all of a field's tracks.
-_SECONDS_A_PERIOD_OF_A_WHOLE_SHIP = 5e-3
+# A whole ship's, on all of a field's tracks.
+_SECONDS_A_PERIOD_IN_LONG_CRESTS, _SECONDS_A_PERIOD_IN_SHORT_CRESTS = 5e-3, 1e-2
 # A climate screens each field in several seas.
 _WITH_MANY_SEAS = 1.8
 _BYTES_PER_VALUE, _BYTES_PER_RECORDED_VALUE = 4, 2
@@ -81,9 +81,12 @@ def forecast(campaign: Campaign, finished: Sequence[FinishedSample]) -> Forecast
     field_seconds = _seconds_a_period(campaign) * max(*ensemble.times, ensemble.recorded)
     # An episode's field is solved again, which counts only where fields are large.
     fields = realizations + simulations * bool(campaign.sea.spreading)
+    a_period = _SECONDS_A_PERIOD_IN_LONG_CRESTS
+    if campaign.sea.spreading:
+        a_period = _SECONDS_A_PERIOD_IN_SHORT_CRESTS
     seconds = (
         fields * field_seconds * (_WITH_MANY_SEAS if campaign.climate else 1)
-        + screenings * ensemble.recorded * _SECONDS_A_PERIOD_OF_A_WHOLE_SHIP
+        + screenings * ensemble.recorded * a_period
         + (simulations - finer) * (each_seconds or 0)
         + finer_seconds
         + _seconds_of_planned_meshes(campaign)
