@@ -58,6 +58,7 @@ bench-sampling: $(DEV_ENVIRONMENT)
 
 bench-polar: $(DEV_ENVIRONMENT)
 	$(BIN)/python -m benchmarks.polar_linear
+	$(BIN)/python -m benchmarks.polar_scatter
 	$(BIN)/python -m benchmarks.polar
 	$(BIN)/python -m benchmarks.polar_cost
 
