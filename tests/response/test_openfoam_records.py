@@ -115,10 +115,11 @@ def test_kills_of_the_solver_and_of_the_forcing_change_nothing(unbroken, tmp_pat
 
 
 @pytest.mark.needs("openfoam", "mpi")
-def test_two_ranks_agree_with_one(unbroken, tmp_path):
-    outcome = model(ranks=2).simulate(RECORD, tmp_path)
-    assert "nProcs : 1" not in (tmp_path / outcome.log).read_text()
-    assert_same_motion(outcome, unbroken[0], 0.02)
+def test_two_ranks_agree_with_one(tmp_path):
+    record = WaveRecord(TIME[:23], WAVES[:23], np.inf)  # ranks that share cores wait long
+    one, two = (model(ranks=each).simulate(record, tmp_path / str(each)) for each in (1, 2))
+    assert "nProcs : 1" not in (tmp_path / "2" / two.log).read_text()
+    assert_same_motion(two, one, 0.02)
 
 
 def test_allrun_forces_the_waves_too(unbroken, tmp_path):

@@ -37,8 +37,9 @@ TEMPLATE_OF_RELEASE = {
 SHIP_TEMPLATE_OF_RELEASE = {"0.6.0": "cc909ac28ac8", "0.7.0": "8270553bff6a"}
 
 
-def stored_as(*names):
+def stored_as(*names, unless_of=None):
     found = sorted(path for name in names for path in STORED.glob(f"*/{name}"))
+    found = [path for path in found if path.parent.name != unless_of]
     return pytest.mark.parametrize("stored", found, ids=lambda p: f"{p.parent.name}-{p.name}")
 
 
@@ -51,7 +52,10 @@ def opened(project, stored):
 
 
 @pytest.mark.slow
-@stored_as("roll-equation", "command", "narrow", "episodes", "section", "climate", "ship", "polar")
+@stored_as(
+    *("roll-equation", "command", "narrow", "episodes", "section", "climate", "ship", "polar"),
+    unless_of=__version__,  # the other tests extend this release's
+)
 def test_a_stored_campaign_is_extended_with_nothing_redone(project, stored):
     # As in an activated environment, since one command's `python` needs netCDF4.
     project.environment["PATH"] = os.pathsep.join([str(BIN), os.environ["PATH"]])
