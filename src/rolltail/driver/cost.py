@@ -84,6 +84,8 @@ def forecast(campaign: Campaign, finished: Sequence[FinishedSample]) -> Forecast
     a_period = _SECONDS_A_PERIOD_IN_LONG_CRESTS
     if campaign.sea.spreading:
         a_period = _SECONDS_A_PERIOD_IN_SHORT_CRESTS
+    if campaign.climate:
+        a_period *= _WITH_MANY_SEAS * len(campaign.courses_met)
     seconds = (
         fields * field_seconds * (_WITH_MANY_SEAS if campaign.climate else 1)
         + screenings * ensemble.recorded * a_period
