@@ -73,9 +73,11 @@ def _read(dataset: xr.Dataset, path: Path, given: Units) -> Spectra:
     places = [str(dim) for dim in spectrum.dims if dim not in ("time", "freq", "dir")]
     count = math.prod(spectrum.sizes[dim] for dim in places) * spectrum.sizes.get("time", 1)
     check_size(count, spectrum.sizes["freq"], path)
-    records = list(_records(layout, places, path, given)) if spectrum.size else []
+    takes_units = not _has_clear_units(spectrum)
+    heeded = given if takes_units else Units()
+    records = list(_records(layout, places, path, heeded)) if spectrum.size else []
     names = location_names(dataset, spectrum, places)
-    return Spectra(path, layout.kind, records, names, takes_units=not _has_clear_units(spectrum))
+    return Spectra(path, layout.kind, records, names, takes_units=takes_units)
 
 
 def _has_clear_units(spectrum: xr.DataArray) -> bool:
@@ -91,7 +93,7 @@ def _records(
     axis, factor = _units(spectrum, path, given)
     _, stated = _stated_units(spectrum)
     scale = find_scale(stated, path) if find_units(stated).density else Scale()
-    if given.scale != Scale() and not _has_clear_units(spectrum):
+    if given.scale != Scale():
         scale = given.scale
     frequency = to_frequency(_decimal(spectrum["freq"]), axis)
     times = _times(spectrum, path)
@@ -158,7 +160,7 @@ def _units(spectrum: xr.DataArray, path: Path, given: Units) -> tuple[Axis, floa
     """The frequency's unit, and the factor to m2/Hz or, with directions, to m2/Hz/rad."""
     of_axis, of_density = _stated_units(spectrum)
     axis = find_units(of_axis).axis or given.axis
-    if given.axis not in (None, axis) and not _has_clear_units(spectrum):
+    if given.axis not in (None, axis):
         raise RolltailError(
             f"{path} has its frequency in {axis}, and sea.units (or --units) says {given.axis}. "
             "Give only the density's unit."
