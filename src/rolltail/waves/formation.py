@@ -28,6 +28,9 @@ class Formation:
         self.shape, self.ships = (rows, columns), rows * columns
         ix, iy = (np.rint(k * side / (2 * np.pi)).astype(np.intp) for k in (kx, ky))
         self._order, self._is_mode = members_of(iy % rows * columns + ix % columns, self.ships)
+        y, x = np.divmod(np.arange(self.ships), columns)
+        phase = 2 * np.pi * (np.outer(y, y) / rows + np.outer(x, x) / columns)
+        self._to_ships = np.exp(1j * phase).astype(np.complex64)
 
     def by_class(self, values: NDArray[Any]) -> NDArray[Any]:
         """From (instant, mode) to (instant, class, member). Short classes are filled with any."""
@@ -41,11 +44,8 @@ class Formation:
 
     def at_ships(self, modes: Modes, table: Modes) -> NDArray[np.float32]:
         """(instant, series, ship): the real part of the sum over `modes`, which are by class."""
-        from scipy import fft  # the config imports this module, and must load at once
-
-        folded = (modes.swapaxes(0, 1) @ table).reshape(*self.shape, len(modes), -1)
-        series = fft.ifft2(folded, axes=(0, 1), norm="forward", overwrite_x=True).real
-        return np.moveaxis(series.reshape(self.ships, len(modes), -1), 0, 2)
+        sums = (modes.swapaxes(0, 1) @ table).reshape(self.ships, -1)
+        return (sums.T @ self._to_ships).real.reshape(len(modes), -1, self.ships)
 
 
 def members_of(classes: NDArray[np.intp], count: int) -> tuple[NDArray[np.intp], NDArray[np.bool_]]:

@@ -17,6 +17,7 @@ from rolltail.response.stepping import TAPS, Table, advance, interpolate, magnit
 from rolltail.sea.dispersion import GRAVITY
 from rolltail.ship.seakeeping import HEAVE, PITCH, ROLL, SWAY, YAW
 from rolltail.waves.compiling import entry, inlined, inner
+from rolltail.waves.fourier import VECTOR_BYTES
 from rolltail.waves.lanes import Lanes, any_less, every, if_less, load, store
 
 # The rows of the state: the six modes, their speeds, and the memory of the radiated waves.
@@ -28,7 +29,8 @@ SURFACE_POWERS = 0, 1, 2, 3, 4
 """Of the distance across."""
 GRADIENT_POWERS = (0, 0), (1, 0), (2, 0), (3, 0), (0, 1), (1, 1), (2, 1), (0, 2), (1, 2)
 """Of the distance across, and of the immersion."""
-
+# They then fill eight registers. Fewer leave the processor waiting, and more spill to memory.
+_SUMS_AT_ONCE = 4 if VECTOR_BYTES == 64 else 2
 
 # The rows of `Work.tuning`. The first moves the centre of gravity down, for the water's pressure.
 LOWERING, HARDENING, LINEAR_DAMPING, QUADRATIC_DAMPING = range(4)
@@ -195,22 +197,26 @@ def _rates(body: Body, work: Work) -> None:
 
 @inner
 def _expand(expansion: Table, series: Table, instant: int, recent: Table) -> None:
-    """From the series to the channels at one instant, four at a time to keep the processor busy."""
+    """From the series to the channels at one instant. The linear forces are series of their own."""
     channels, count = expansion.shape
-    for start in range(0, channels, 4):
-        first = min(start, channels - 4)
+    given, row = instant * count, instant % TAPS * channels
+    for force in range(MODES):
+        store(recent, row + force, load(series, given + force))
+    for start in range(MODES, channels, _SUMS_AT_ONCE):
+        first = min(start, channels - _SUMS_AT_ONCE)
         a = b = c = d = every(0)
-        for number in range(count):
-            value = load(series, instant * count + number)
+        for number in range(MODES, count):
+            value = load(series, given + number)
             a += value * expansion[first, number]
             b += value * expansion[first + 1, number]
-            c += value * expansion[first + 2, number]
-            d += value * expansion[first + 3, number]
-        row = instant % TAPS * channels + first
-        store(recent, row, a)
-        store(recent, row + 1, b)
-        store(recent, row + 2, c)
-        store(recent, row + 3, d)
+            if _SUMS_AT_ONCE > 2:
+                c += value * expansion[first + 2, number]
+                d += value * expansion[first + 3, number]
+        store(recent, row + first, a)
+        store(recent, row + first + 1, b)
+        if _SUMS_AT_ONCE > 2:
+            store(recent, row + first + 2, c)
+            store(recent, row + first + 3, d)
 
 
 @entry
