@@ -128,8 +128,12 @@ class DirectionalModel(WholeShipModel, Protocol):
     def depth(self) -> float:
         """Of the water, in m."""
 
+    @property
+    def in_quadrature(self) -> int:
+        """The last so many series have -i times the `transfer` of as many before them."""
+
     def narrowed(self, kx: Array, ky: Array, variance: Array) -> Self:
-        """The same ship with fewer series, for a sea whose waves have about these variances."""
+        """The same ship with fewer sums over the waves, for a sea whose waves have about these variances."""
 
     def transfer(self, kx: Array, ky: Array) -> NDArray[np.complex64]:
         """(wave, series), for waves of 1 m that travel along these wavenumbers (rad/m).

@@ -5,6 +5,7 @@ series is summed over each such class first, and a tiny transform then gives it 
 its cost hardly grows with their number.
 """
 
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -36,16 +37,29 @@ class Formation:
         """From (instant, mode) to (instant, class, member). Short classes are filled with any."""
         return np.take(values, self._order, axis=-1)
 
-    def table(self, transfer: Modes) -> Modes:
-        """From each series' answer to each mode, (mode, series), to (class, member, series)."""
-        table = transfer.astype(np.complex64, copy=False)[self._order]
+    def summing(self, transfer: Modes, in_quadrature: int = 0) -> "Summing":
+        """From each series' answer to each mode, (mode, series). The last so many are
+        `in_quadrature`: -i times as many before them."""
+        sums = transfer[:, : transfer.shape[1] - in_quadrature]
+        table = sums.astype(np.complex64, copy=False)[self._order]
         table[~self._is_mode] = 0
-        return table
+        return Summing(table, self._to_ships, in_quadrature)
 
-    def at_ships(self, modes: Modes, table: Modes) -> NDArray[np.float32]:
+
+@dataclass(frozen=True, eq=False)
+class Summing:
+    """`table` is (class, member, sum), and `to_ships` each class's phase there, (class, ship)."""
+
+    table: Modes
+    to_ships: Modes
+    in_quadrature: int
+
+    def at_ships(self, modes: Modes) -> NDArray[np.float32]:
         """(instant, series, ship): the real part of the sum over `modes`, which are by class."""
-        sums = (modes.swapaxes(0, 1) @ table).reshape(self.ships, -1)
-        return (sums.T @ self._to_ships).real.reshape(len(modes), -1, self.ships)
+        classes, _, count = self.table.shape
+        by_class = (modes.swapaxes(0, 1) @ self.table).reshape(classes, -1)
+        sums = (by_class.T @ self.to_ships).reshape(len(modes), count, -1)
+        return np.concatenate([sums.real, sums.imag[:, count - self.in_quadrature :]], axis=1)
 
 
 def members_of(classes: NDArray[np.intp], count: int) -> tuple[NDArray[np.intp], NDArray[np.bool_]]:
@@ -78,5 +92,6 @@ class Turning:
         return turned
 
     def _at(self, instants: NDArray[np.intp]) -> Modes:
-        phase = (np.multiply.outer(instants, self._rate) % (2 * np.pi)).astype(np.float32)
+        turns = np.multiply.outer(instants / (2 * np.pi), self._rate)
+        phase = (turns - np.rint(turns)).astype(np.float32) * np.float32(2 * np.pi)
         return np.cos(phase) + np.complex64(1j) * np.sin(phase)

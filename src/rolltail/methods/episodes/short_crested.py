@@ -169,7 +169,7 @@ class Voyage:
         assert isinstance(ship, DirectionalModel)
         self._waves = waves = ShortCrested(ship, condition, ensemble).narrowed()
         self._screens, self._formation, self._realization = screens, formation, realization
-        self._table = formation.table(waves.transfer())
+        self._summing = formation.summing(waves.transfer(), waves.model.in_quadrature)
         self._turning = Turning(formation.by_class(waves.rate)) if waves.rate.any() else None
         values, finer = screens[0].values, screens[0].finer
         rows, columns = formation.shape
@@ -184,13 +184,13 @@ class Voyage:
     def size(self) -> int:
         """The bytes that it holds by its end, nearly."""
         series = _OWN.start + 6 * self._screens[0].finer
-        return self._table.nbytes + self._taper.nbytes * self._formation.ships * series
+        return self._summing.table.nbytes + self._taper.nbytes * self._formation.ships * series
 
     def advance(self, modes: Modes) -> None:
         """Through the next stretch of the elevation's modes, by the formation's classes."""
         if self._turning:
             modes = self._turning.turned(modes, self._instant)
-        series = self._formation.at_ships(modes, self._table)
+        series = self._summing.at_ships(modes)
         shares = self._taper[self._instant : self._instant + len(series), None, None]
         self._elevations.append(series[:, : _OWN.start].copy())
         self._motions.append(self._sailing.advance(series[:, _OWN] * shares))

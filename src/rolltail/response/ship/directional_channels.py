@@ -18,7 +18,12 @@ from scipy.sparse import csr_array
 from rolltail.arrays import Array
 from rolltail.hull.green import Complex
 from rolltail.response.ship import kernel
-from rolltail.response.ship.strip_waves import StripWaves, expansion_of, principal_directions
+from rolltail.response.ship.strip_waves import (
+    StripWaves,
+    expansion_of,
+    mean_products,
+    principal_directions,
+)
 from rolltail.sea.course import Course
 from rolltail.ship import seakeeping
 
@@ -28,6 +33,8 @@ _WAVENUMBERS, _DIRECTIONS = 48, 48
 _TURN = 0.9
 # Of a wavenumber times the hull's size. No sea's shorter waves are as high, so they count for less.
 _HIGHEST = 1.5
+# A pair of series costs about a third more than one: less to sum, and more to turn into channels.
+_WORTH_PAIRING = 0.75
 # What becomes of each force when the waves come from the other side.
 _MIRRORED = np.array([1, -1, 1, -1, 1, -1])
 
@@ -43,7 +50,8 @@ class DirectionalChannels:
         weights = strips.felt(k) * np.minimum(_HIGHEST / (k * shell.exact.size), 1)
         gather, spread = strips.spanning(np.vstack(phased), np.tile(weights, len(phased)))
         self.expansion, self._forces = expansion_of(spread), spread @ strips.linear_forces()
-        self._narrowing: Array | None = None
+        self._narrowing: NDArray[np.complex64] | None = None
+        self.in_quadrature = 0
 
         forces = np.zeros((*channels.shape[:-1], kernel.MODES), np.complex64)
         ahead = _DIRECTIONS // 2
@@ -76,14 +84,24 @@ class DirectionalChannels:
         return whole if self._narrowing is None else whole @ self._narrowing
 
     def narrowed(self, forward: Array, port: Array, variance: Array) -> Self:
-        """With only the series that waves of these variances fill. Linear forces lose nothing."""
+        """With only the series that waves of these variances fill. Linear forces lose nothing.
+
+        Where the waves come from one half of the compass, a complex sum of them gives two series
+        that are both of use: its real and its imaginary part.
+        """
         own, weights = slice(kernel.MODES, None), np.sqrt(variance / variance.mean())
-        answers = self.transfer(forward, port)[:, own]
-        kept = principal_directions(answers, weights, self._strips.channels)
-        narrowing, narrow = expansion_of(kept.T), copy(self)
-        narrow.expansion = self.expansion @ narrowing
-        narrowing[own, : kernel.MODES] = self._forces - kept @ kept.T @ self._forces
-        narrow._narrowing = narrowing
+        products = mean_products(self.transfer(forward, port)[:, own], weights)
+        single, paired = (
+            principal_directions(each, self._strips.channels) for each in (products.real, products)
+        )
+        gather, spread, narrow = single, single.T, copy(self)
+        if paired.shape[1] < _WORTH_PAIRING * single.shape[1]:
+            gather = np.hstack([paired, -1j * paired])
+            spread, narrow.in_quadrature = gather.real.T, paired.shape[1]
+        narrow.expansion = self.expansion @ expansion_of(spread)
+        missed = self._forces - gather @ spread @ self._forces
+        linear = np.eye(kernel.MODES, kernel.MODES + len(spread))
+        narrow._narrowing = np.vstack([linear, np.hstack([missed, gather])]).astype(np.complex64)
         return narrow
 
     def _phased(self, by_strip: Complex, course: Course, k: Array) -> Complex:

@@ -154,6 +154,10 @@ class ShipModel:
     def transfer(self, kx: Array, ky: Array) -> NDArray[np.complex64]:
         return self._directional.transfer(*self.course.in_ship_axes(kx, ky))
 
+    @property
+    def in_quadrature(self) -> int:
+        return self._directional.in_quadrature
+
     def narrowed(self, kx: Array, ky: Array, variance: Array) -> Self:
         narrow, (forward, port) = copy(self), self.course.in_ship_axes(kx, ky)
         narrow._directional = self._directional.narrowed(forward, port, variance)

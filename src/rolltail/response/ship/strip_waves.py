@@ -72,7 +72,7 @@ class StripWaves:
         speed = 3 * np.sqrt(GRAVITY / self._size)
         rates = [4 * speed / self._size] * 2 + [4 * GRAVITY / self._size] * 2
         usual = np.tile([*self._scales, speed, *rates], len(self.shell.arms))
-        directions = principal_directions(channels / usual, weights, len(usual))
+        directions = principal_directions(mean_products(channels / usual, weights).real, len(usual))
         return directions / usual[:, None], directions.T * usual
 
     def _polynomials(self, k: Array, abeam: float) -> Complex:
@@ -103,15 +103,21 @@ class StripWaves:
         return forces.reshape(-1, kernel.MODES)
 
 
-def principal_directions(answers: Complex, weights: Array, channels: int) -> Array:
-    """Real (series, direction): those along which `answers` (wave, series) have any size.
+def mean_products(answers: Complex, weights: Array) -> Complex:
+    """(series, series): of `answers` (wave, series), conjugated, with themselves."""
+    weighted = np.multiply(answers, np.maximum(weights, 1e-3)[:, None], dtype=complex, order="C")
+    parts = weighted.view(float)  # a real product with itself takes half the time
+    (rr, ri), (ir, ii) = (parts.T @ parts).reshape(-1, 2, answers.shape[1], 2).transpose(1, 3, 0, 2)
+    return np.asarray(rr + ii + 1j * (ri - ir)) / len(answers)
+
+
+def principal_directions(products: Table, channels: int) -> Table:
+    """(series, direction): those along which the answers have any size. Real, if `products` are.
 
     They stand for so many `channels`, each over its usual size.
     """
-    weighted = answers * np.maximum(weights, 1e-3)[:, None]
-    parts = np.vstack([weighted.real, weighted.imag])
-    squares, directions = np.linalg.eigh(parts.T @ parts)
-    return directions[:, squares > (_TOLERANCE / 10) ** 2 * len(answers) * channels]
+    squares, directions = np.linalg.eigh(products)
+    return directions[:, squares > (_TOLERANCE / 10) ** 2 * channels]
 
 
 def expansion_of(spread: Array) -> Table:
