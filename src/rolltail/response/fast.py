@@ -129,8 +129,8 @@ class DirectionalModel(WholeShipModel, Protocol):
         """Of the water, in m."""
 
     @property
-    def in_quadrature(self) -> int:
-        """The last so many series have -i times the `transfer` of as many before them."""
+    def pairs(self) -> int:
+        """The series end with so many whose `transfer` is real, and then -i times each of those."""
 
     def narrowed(self, kx: Array, ky: Array, variance: Array) -> Self:
         """The same ship with fewer sums over the waves, for a sea whose waves have about these variances."""

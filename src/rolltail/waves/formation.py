@@ -5,8 +5,7 @@ series is summed over each such class first, and a tiny transform then gives it 
 its cost hardly grows with their number.
 """
 
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Iterator
 
 import numpy as np
 from numpy.typing import NDArray
@@ -33,33 +32,62 @@ class Formation:
         phase = 2 * np.pi * (np.outer(y, y) / rows + np.outer(x, x) / columns)
         self._to_ships = np.exp(1j * phase).astype(np.complex64)
 
-    def by_class(self, values: NDArray[Any]) -> NDArray[Any]:
-        """From (instant, mode) to (instant, class, member). Short classes are filled with any."""
-        return np.take(values, self._order, axis=-1)
+    def by_class(self, modes: Modes) -> Modes:
+        """From (instant, mode) to (class, member, instant). Short classes are filled with any."""
+        return np.take(modes.T, self._order, axis=0)
 
-    def summing(self, transfer: Modes, in_quadrature: int = 0) -> "Summing":
-        """From each series' answer to each mode, (mode, series). The last so many are
-        `in_quadrature`: -i times as many before them."""
-        sums = transfer[:, : transfer.shape[1] - in_quadrature]
-        table = sums.astype(np.complex64, copy=False)[self._order]
+    def summing(self, transfer: Modes, pairs: int, rate: Array) -> "Summing":
+        """From each series' answer to each mode, (mode, series), and each mode's `Turning` rate.
+
+        The series end with so many `pairs`: real answers, and then -i times each of those.
+        """
+        singles = transfer.shape[1] - 2 * pairs
+        parts = np.hstack([transfer[:, :singles].imag, transfer[:, : singles + pairs].real])
+        table = parts.astype(np.float32, copy=False)[self._order]
         table[~self._is_mode] = 0
-        return Summing(table, self._to_ships, in_quadrature)
+        return Summing(table.swapaxes(1, 2), singles, rate[self._order], self._to_ships)
 
 
-@dataclass(frozen=True, eq=False)
 class Summing:
-    """`table` is (class, member, sum), and `to_ships` each class's phase there, (class, ship)."""
+    """Some series at a formation's ships, which set out at instant 0.
 
-    table: Modes
-    to_ships: Modes
-    in_quadrature: int
+    `table` (class, sum, member) is real, which halves the work. Its sums are by the imaginary
+    parts of so many `singles`, by their real parts, and then one for each pair of series.
+    `to_ships` is each class's phase at each ship.
+    """
 
-    def at_ships(self, modes: Modes) -> NDArray[np.float32]:
-        """(instant, series, ship): the real part of the sum over `modes`, which are by class."""
-        classes, _, count = self.table.shape
-        by_class = (modes.swapaxes(0, 1) @ self.table).reshape(classes, -1)
-        sums = (by_class.T @ self.to_ships).reshape(len(modes), count, -1)
-        return np.concatenate([sums.real, sums.imag[:, count - self.in_quadrature :]], axis=1)
+    def __init__(self, table: NDArray[np.float32], singles: int, rate: Array, to_ships: Modes) -> None:
+        self._table, self._singles, self._rate, self._to_ships = table, singles, rate, to_ships
+        self._within = np.empty((*rate.shape, 0), np.complex64)
+
+    def size(self, instants: int) -> int:
+        """The bytes that it holds, in stretches of so many instants."""
+        return self._table.nbytes + self._rate.size * instants * self._within.itemsize
+
+    def at_ships(self, modes: Modes, first: int) -> NDArray[np.float32]:
+        """(instant, series, ship), from `modes` by class at the instants from `first` on."""
+        classes, singles, instants = len(modes), self._singles, modes.shape[2]
+        by_class = np.empty((*self._table.shape[:2], instants), np.complex64)
+        for table, own, out in zip(self._table, self._moving(modes, first), by_class, strict=True):
+            np.matmul(table, own.view(np.float32), out=out.view(np.float32))
+        sums = (by_class.reshape(classes, -1).T @ self._to_ships).reshape(-1, instants, classes)
+        series = np.concatenate([sums[singles:].real, sums[2 * singles :].imag])
+        series[:singles] -= sums[:singles].imag
+        return series.swapaxes(0, 1)
+
+    def _moving(self, modes: Modes, first: int) -> Iterator[Modes]:
+        """About the ships. One class at a time stays in the cache."""
+        instants = modes.shape[2]
+        if not self._rate.any():
+            yield from modes
+            return
+        if instants > self._within.shape[2]:
+            self._within = phase_of(self._rate[..., None] * np.arange(instants))
+        starts = phase_of(self._rate[..., None] * first)
+        for own, within, start in zip(modes, self._within, starts, strict=True):
+            turned = within[:, :instants] * start
+            turned *= own
+            yield turned
 
 
 def members_of(classes: NDArray[np.intp], count: int) -> tuple[NDArray[np.intp], NDArray[np.bool_]]:
@@ -92,6 +120,11 @@ class Turning:
         return turned
 
     def _at(self, instants: NDArray[np.intp]) -> Modes:
-        turns = np.multiply.outer(instants / (2 * np.pi), self._rate)
-        phase = (turns - np.rint(turns)).astype(np.float32) * np.float32(2 * np.pi)
-        return np.cos(phase) + np.complex64(1j) * np.sin(phase)
+        return phase_of(np.multiply.outer(instants, self._rate))
+
+
+def phase_of(angle: Array) -> Modes:
+    """exp(i angle). Whole turns are taken off first, so that single precision serves."""
+    turns = angle / (2 * np.pi)
+    rest = (turns - np.rint(turns)).astype(np.float32) * np.float32(2 * np.pi)
+    return np.cos(rest) + np.complex64(1j) * np.sin(rest)

@@ -42,7 +42,7 @@ class Probe:
 
     course: Course
     natural_period, damping_ratio, parameters = 12.0, 0.2, ()
-    length, highest_wavenumber, depth, in_quadrature = 2 * FORWARD, 0.15, np.inf, 0
+    length, highest_wavenumber, depth, pairs = 2 * FORWARD, 0.15, np.inf, 0
 
     def transfer(self, kx, ky):
         forward, port = self.course.in_ship_axes(kx, ky)

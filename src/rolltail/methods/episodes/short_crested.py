@@ -34,6 +34,7 @@ from rolltail.waves.records import (
     taper,
     tracks_a_side,
 )
+from rolltail.waves.sector_keeping import STRETCH
 from rolltail.waves.settings import files_within
 from rolltail.waves.tracks import FASTEST_TURN, Felt, TrackWaves
 
@@ -169,8 +170,7 @@ class Voyage:
         assert isinstance(ship, DirectionalModel)
         self._waves = waves = ShortCrested(ship, condition, ensemble).narrowed()
         self._screens, self._formation, self._realization = screens, formation, realization
-        self._summing = formation.summing(waves.transfer(), waves.model.in_quadrature)
-        self._turning = Turning(formation.by_class(waves.rate)) if waves.rate.any() else None
+        self._summing = formation.summing(waves.transfer(), waves.model.pairs, waves.rate)
         values, finer = screens[0].values, screens[0].finer
         rows, columns = formation.shape
         wind = wind_on_voyages(screens[0], [realization], range(0, rows**2, rows // columns))
@@ -184,13 +184,11 @@ class Voyage:
     def size(self) -> int:
         """The bytes that it holds by its end, nearly."""
         series = _OWN.start + 6 * self._screens[0].finer
-        return self._summing.table.nbytes + self._taper.nbytes * self._formation.ships * series
+        return self._summing.size(STRETCH) + self._taper.nbytes * self._formation.ships * series
 
     def advance(self, modes: Modes) -> None:
         """Through the next stretch of the elevation's modes, by the formation's classes."""
-        if self._turning:
-            modes = self._turning.turned(modes, self._instant)
-        series = self._summing.at_ships(modes)
+        series = self._summing.at_ships(modes, self._instant)
         shares = self._taper[self._instant : self._instant + len(series), None, None]
         self._elevations.append(series[:, : _OWN.start].copy())
         self._motions.append(self._sailing.advance(series[:, _OWN] * shares))

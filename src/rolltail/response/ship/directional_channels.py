@@ -18,12 +18,8 @@ from scipy.sparse import csr_array
 from rolltail.arrays import Array
 from rolltail.hull.green import Complex
 from rolltail.response.ship import kernel
-from rolltail.response.ship.strip_waves import (
-    StripWaves,
-    expansion_of,
-    mean_products,
-    principal_directions,
-)
+from rolltail.response.ship.strip_waves import StripWaves, expansion_of, principal_directions
+from rolltail.response.stepping import Table, single
 from rolltail.sea.course import Course
 from rolltail.ship import seakeeping
 
@@ -33,8 +29,6 @@ _WAVENUMBERS, _DIRECTIONS = 48, 48
 _TURN = 0.9
 # Of a wavenumber times the hull's size. No sea's shorter waves are as high, so they count for less.
 _HIGHEST = 1.5
-# A pair of series costs about a third more than one: less to sum, and more to turn into channels.
-_WORTH_PAIRING = 0.75
 # What becomes of each force when the waves come from the other side.
 _MIRRORED = np.array([1, -1, 1, -1, 1, -1])
 
@@ -50,8 +44,8 @@ class DirectionalChannels:
         weights = strips.felt(k) * np.minimum(_HIGHEST / (k * shell.exact.size), 1)
         gather, spread = strips.spanning(np.vstack(phased), np.tile(weights, len(phased)))
         self.expansion, self._forces = expansion_of(spread), spread @ strips.linear_forces()
-        self._narrowing: NDArray[np.complex64] | None = None
-        self.in_quadrature = 0
+        self._narrowing: Table | None = None
+        self.pairs = 0
 
         forces = np.zeros((*channels.shape[:-1], kernel.MODES), np.complex64)
         ahead = _DIRECTIONS // 2
@@ -81,27 +75,26 @@ class DirectionalChannels:
             shape=(len(k), directions * count),
         )
         whole = (matrix @ self._table.reshape(-1, series).view(np.float32)).view(np.complex64)
-        return whole if self._narrowing is None else whole @ self._narrowing
+        if self._narrowing is None:
+            return whole
+        sums = whole.view(np.float32) @ self._narrowing
+        linear, shared = np.split(sums, [2 * kernel.MODES], axis=1)
+        return np.hstack([linear.copy().view(np.complex64), shared, np.complex64(-1j) * shared])
 
     def narrowed(self, forward: Array, port: Array, variance: Array) -> Self:
         """With only the series that waves of these variances fill. Linear forces lose nothing.
 
-        Where the waves come from one half of the compass, a complex sum of them gives two series
-        that are both of use: its real and its imaginary part.
+        Each answer's real and imaginary parts are mixtures of a few real functions of the wave.
+        A sum over the waves by one of those gives two series: its own real and imaginary part.
         """
-        own, weights = slice(kernel.MODES, None), np.sqrt(variance / variance.mean())
-        products = mean_products(self.transfer(forward, port)[:, own], weights)
-        single, paired = (
-            principal_directions(each, self._strips.channels) for each in (products.real, products)
-        )
-        gather, spread, narrow = single, single.T, copy(self)
-        if paired.shape[1] < _WORTH_PAIRING * single.shape[1]:
-            gather = np.hstack([paired, -1j * paired])
-            spread, narrow.in_quadrature = gather.real.T, paired.shape[1]
-        narrow.expansion = self.expansion @ expansion_of(spread)
-        missed = self._forces - gather @ spread @ self._forces
-        linear = np.eye(kernel.MODES, kernel.MODES + len(spread))
-        narrow._narrowing = np.vstack([linear, np.hstack([missed, gather])]).astype(np.complex64)
+        first, weights = 2 * kernel.MODES, np.sqrt(variance / variance.mean())
+        parts = self.transfer(forward, port).view(np.float32)[:, first:]
+        kept, narrow = principal_directions(parts, weights, self._strips.channels), copy(self)
+        narrow.expansion = self.expansion @ expansion_of(np.vstack([kept[::2].T, -kept[1::2].T]))
+        forces = np.kron(self._forces, np.eye(2))
+        missed, linear = forces - kept @ (kept.T @ forces), np.eye(first, first + kept.shape[1])
+        narrow._narrowing = single(np.vstack([linear, np.hstack([missed, kept])]))
+        narrow.pairs = kept.shape[1]
         return narrow
 
     def _phased(self, by_strip: Complex, course: Course, k: Array) -> Complex:

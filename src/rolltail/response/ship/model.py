@@ -155,8 +155,8 @@ class ShipModel:
         return self._directional.transfer(*self.course.in_ship_axes(kx, ky))
 
     @property
-    def in_quadrature(self) -> int:
-        return self._directional.in_quadrature
+    def pairs(self) -> int:
+        return self._directional.pairs
 
     def narrowed(self, kx: Array, ky: Array, variance: Array) -> Self:
         narrow, (forward, port) = copy(self), self.course.in_ship_axes(kx, ky)

@@ -72,7 +72,8 @@ class StripWaves:
         speed = 3 * np.sqrt(GRAVITY / self._size)
         rates = [4 * speed / self._size] * 2 + [4 * GRAVITY / self._size] * 2
         usual = np.tile([*self._scales, speed, *rates], len(self.shell.arms))
-        directions = principal_directions(mean_products(channels / usual, weights).real, len(usual))
+        parts = np.array([channels.real, channels.imag]) / usual
+        directions = principal_directions(parts, weights, len(usual))
         return directions / usual[:, None], directions.T * usual
 
     def _polynomials(self, k: Array, abeam: float) -> Complex:
@@ -103,21 +104,14 @@ class StripWaves:
         return forces.reshape(-1, kernel.MODES)
 
 
-def mean_products(answers: Complex, weights: Array) -> Complex:
-    """(series, series): of `answers` (wave, series), conjugated, with themselves."""
-    weighted = np.multiply(answers, np.maximum(weights, 1e-3)[:, None], dtype=complex, order="C")
-    parts = weighted.view(float)  # a real product with itself takes half the time
-    (rr, ri), (ir, ii) = (parts.T @ parts).reshape(-1, 2, answers.shape[1], 2).transpose(1, 3, 0, 2)
-    return np.asarray(rr + ii + 1j * (ri - ir)) / len(answers)
-
-
-def principal_directions(products: Table, channels: int) -> Table:
-    """(series, direction): those along which the answers have any size. Real, if `products` are.
+def principal_directions(answers: Table, weights: Array, channels: int) -> Array:
+    """(series, direction): those along which real `answers` (..., wave, series) have any size.
 
     They stand for so many `channels`, each over its usual size.
     """
-    squares, directions = np.linalg.eigh(products)
-    return directions[:, squares > (_TOLERANCE / 10) ** 2 * channels]
+    weighted = (answers * np.maximum(weights, 1e-3)[:, None]).reshape(-1, answers.shape[-1])
+    squares, directions = np.linalg.eigh(weighted.T @ weighted)
+    return directions[:, squares > (_TOLERANCE / 10) ** 2 * len(weights) * channels]
 
 
 def expansion_of(spread: Array) -> Table:
