@@ -133,7 +133,7 @@ class DirectionalModel(WholeShipModel, Protocol):
         """The series end with so many whose `transfer` is real, and then -i times each of those."""
 
     def narrowed(self, kx: Array, ky: Array, variance: Array) -> Self:
-        """The same ship with fewer sums over the waves, for a sea whose waves have about these variances."""
+        """The same ship in fewer sums, for a sea whose waves have about these variances."""
 
     def transfer(self, kx: Array, ky: Array) -> NDArray[np.complex64]:
         """(wave, series), for waves of 1 m that travel along these wavenumbers (rad/m).

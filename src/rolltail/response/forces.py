@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 
 from rolltail.arrays import Array
-from rolltail.response.stepping import Table, magnitude
+from rolltail.response.stepping import Table, magnitude, single
 from rolltail.sea.dispersion import GRAVITY
 from rolltail.waves.compiling import inlined
-from rolltail.waves.lanes import Lanes, any_less, every, if_less
+from rolltail.waves.lanes import Lanes, any_less, every, if_less, load, store
 
 Forces = tuple[Lanes, Lanes, Lanes]
 """Across, up and in roll."""
@@ -21,7 +21,10 @@ LEAST_STRETCH = 0.4
 
 
 def pressure_weights(outline: Array) -> Array:
-    """(force, point): what `edge_forces` and gravity make of a metre of head at each wet point."""
+    """(force, point): across, up and in roll, of a metre of head at each point of a wet outline.
+
+    The head is linear along each edge.
+    """
     edges = np.diff(outline, axis=0)
     forces = np.zeros((len(outline), 3))
     for ends, third in (slice(None, -1), 1), (slice(1, None), 2):
@@ -30,19 +33,22 @@ def pressure_weights(outline: Array) -> Array:
     return forces.T
 
 
-@inlined
-def edge_forces(outline: Table, point: int, before: Lanes, head: Lanes) -> Forces:
-    """Over gravity, across, up and in roll, on the edge that ends at this point of the outline.
+def with_pressure_weights(outline: Array) -> Table:
+    """As `pressure_forces` takes it: (point, x and y and then its three weights over gravity)."""
+    return single(np.hstack([outline, pressure_weights(outline).T / GRAVITY]))
 
-    The head (m) is linear along it, and counts only where it is positive.
+
+@inlined
+def _overstated(outline: Table, point: int, before: Lanes, head: Lanes) -> Forces:
+    """By the weights, on the edge that ends at this point, if the water's surface crosses it.
+
+    They take the head to fall to 0 at the edge's dry end, and not at the surface.
     """
-    start, end = if_less(0, before, before, 0), if_less(0, head, head, 0)
-    # The load, and its first moment along the edge about the edge's end, as if all were wet.
-    push, lever = (start + end) * 0.5, start * (1 / 3) + end * (1 / 6)
-    if any_less(before, 0) or any_less(head, 0):
-        wet = (start + end) / (magnitude(before) + magnitude(head) + 1e-30)
-        push *= wet
-        lever = push * if_less(0, head, 0, 1 - wet) + wet * wet * lever
+    wet_end = if_less(before, head, head, before)
+    dry = if_less(before * head, 0, 1 - wet_end / magnitude(before - head), 0)
+    # The load, and its first moment along the edge about the edge's end.
+    push = wet_end * dry * 0.5
+    lever = push * if_less(0, head, 2 - dry, 1 + dry) * (1 / 3)
     x, y = outline[point, 0], outline[point, 1]
     run, rise = x - outline[point - 1, 0], y - outline[point - 1, 1]
     moment = lever * (run * run + rise * rise) - push * (x * run + y * rise)
@@ -50,26 +56,36 @@ def edge_forces(outline: Table, point: int, before: Lanes, head: Lanes) -> Force
 
 
 def pressure_forces(head_at: Any) -> Any:
-    """Compile the sum of `edge_forces` round a closed outline, for one model's head in m.
+    """Compile the forces on a closed outline, over gravity, for one model's head in m.
 
-    That is `head_at(water, across, up)`, at a place from the track and from still water.
+    That is `head_at(water, across, up)`, at a place from the track and from still water. It is
+    linear along each edge, and counts only where it is positive.
     """
 
     @inlined
-    def forces(outline: Table, water: Any, level: Lanes, cosine: Lanes, sine: Lanes) -> Forces:
-        """Along the hull's own axes, whose origin is at the height `level`."""
-        across = up = moment = before = first = every(0)
-        for point in range(len(outline)):
+    def forces(
+        outline: Table, water: Any, level: Lanes, cosine: Lanes, sine: Lanes, heads: Table
+    ) -> Forces:
+        """Along the hull's own axes, whose origin is at the height `level`.
+
+        `heads` has room for every point. As one loop, this would not fit the registers.
+        """
+        for point in range(len(outline) - 1):
             x, y = outline[point, 0], outline[point, 1]
-            head = first
-            if point < len(outline) - 1:
-                head = head_at(water, x * cosine + y * sine, level + y * cosine - x * sine)
-            if point == 0:
-                first = head
-            elif any_less(0, before) or any_less(0, head):
-                side, lift, couple = edge_forces(outline, point, before, head)
-                across, up, moment = across + side, up + lift, moment + couple
-            before = head
+            head = head_at(water, x * cosine + y * sine, level + y * cosine - x * sine)
+            store(heads, point, head)
+        store(heads, len(outline) - 1, load(heads, 0))
+        across = up = moment = every(0)
+        for point in range(len(outline)):
+            head = if_less(0, load(heads, point), load(heads, point), 0)
+            across += head * outline[point, 2]
+            up += head * outline[point, 3]
+            moment += head * outline[point, 4]
+        for point in range(1, len(outline)):
+            before, head = load(heads, point - 1), load(heads, point)
+            if any_less(before * head, 0):
+                side, lift, couple = _overstated(outline, point, before, head)
+                across, up, moment = across - side, up - lift, moment - couple
         return across, up, moment
 
     return forces

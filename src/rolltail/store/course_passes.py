@@ -18,7 +18,7 @@ from rolltail.store.samples import FinishedSample, finished_samples, on_courses
 _FEWEST_FIELDS, _FIRST_SHARE = 8, 0.08
 # Of each later pass: the share of the fields at which it ends, and the share of the courses that it
 # takes, but at least so many. One that would add few fields is left out.
-_PASSES, _LEAST_GROWTH = ((0.25, 1 / 3, 3), (1.0, 0.1, 2)), 1.5
+_PASSES, _LEAST_GROWTH = ((0.5, 0.15, 10), (1.0, 0.1, 2)), 1.5
 # The same wave groups pass all the tracks of a long-crested field, so each course needs more.
 _PASSES_IN_LONG_CRESTS = (1 / 3, 1.0, 3), _PASSES[-1]
 # A job builds a model for each course, which takes about as long as a field does.

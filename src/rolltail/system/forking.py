@@ -4,17 +4,21 @@ import multiprocessing
 import os
 import signal
 import threading
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
+from itertools import chain
 from multiprocessing.connection import Connection
 from typing import Any, TypeVar
 
 from rolltail.errors import RolltailError
-from rolltail.system.ranks import World, shared_out
+from rolltail.system.ranks import World
 from rolltail.system.terminal import plain_errors
 
 # A local run's driver gives its cores here, for the steps that have the machine to themselves.
 CORES_VARIABLE = "ROLLTAIL_CORES"
+_BYTES_A_NUMBER = 2
 _Result = TypeVar("_Result")
 
 
@@ -71,7 +75,10 @@ def side_by_side(tasks: Sequence[Callable[[], _Result]]) -> list[_Result]:
 
     A task may write files. Whatever else it changes may be lost with its copy of this process.
     """
-    results: list[_Result] = []
+    if not tasks:
+        return []
+    ranks = min(int(os.environ.get(CORES_VARIABLE, 1)), len(tasks))
+    results: dict[int, _Result | Exception] = {}
 
     def attempt(number: int) -> _Result | Exception:
         try:
@@ -80,14 +87,32 @@ def side_by_side(tasks: Sequence[Callable[[], _Result]]) -> list[_Result]:
             return error
 
     def work(world: World) -> None:
-        for result in shared_out(world, attempt, range(len(tasks)), len(tasks)):
-            if isinstance(result, Exception):
-                raise result
-            results.append(result)
+        mine = {each: attempt(each) for each in chain([world.rank], remaining())}
+        for theirs in world.gather(mine) or ():
+            results.update(theirs)
 
-    if tasks:
-        on_forked_ranks(min(int(os.environ.get(CORES_VARIABLE, 1)), len(tasks)), work)
-    return results
+    with _numbers_to_take(range(ranks, len(tasks))) as remaining:
+        on_forked_ranks(ranks, work)
+    return [_unless_failed(results[each]) for each in range(len(tasks))]
+
+
+def _unless_failed(result: _Result | Exception) -> _Result:
+    if isinstance(result, Exception):
+        raise result
+    return result
+
+
+@contextmanager
+def _numbers_to_take(numbers: range) -> Iterator[Callable[[], Iterator[int]]]:
+    """Each goes to the first process that asks, so that none waits behind a long task.
+
+    They wait in a pipe, which needs no lock that a killed process could leave held.
+    """
+    reading, writing = os.pipe()
+    with os.fdopen(reading, "rb", buffering=0) as waiting:
+        with os.fdopen(writing, "wb") as pipe:
+            pipe.write(b"".join(each.to_bytes(_BYTES_A_NUMBER) for each in numbers))
+        yield lambda: map(int.from_bytes, iter(partial(waiting.read, _BYTES_A_NUMBER), b""))
 
 
 def usable_cores() -> int:

@@ -56,7 +56,9 @@ class Summing:
     `to_ships` is each class's phase at each ship.
     """
 
-    def __init__(self, table: NDArray[np.float32], singles: int, rate: Array, to_ships: Modes) -> None:
+    def __init__(
+        self, table: NDArray[np.float32], singles: int, rate: Array, to_ships: Modes
+    ) -> None:
         self._table, self._singles, self._rate, self._to_ships = table, singles, rate, to_ships
         self._within = np.empty((*rate.shape, 0), np.complex64)
 

@@ -1,7 +1,7 @@
 """The rounds and the answer of a campaign of episodes, alike in one sea and over a climate."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property, partial
 from itertools import islice
@@ -26,6 +26,7 @@ from rolltail.methods.episodes.voyages import guessed_screen
 from rolltail.methods.interface import Answer, Choice, EpisodeChoice, Run
 from rolltail.methods.stopping import Assessment
 from rolltail.methods.study import Study
+from rolltail.system.forking import side_by_side
 
 Effort = Literal["round", "worst", "answer"]
 """How much of the sea is screened again: for any round, to find the worst event, or all."""
@@ -119,7 +120,7 @@ class EpisodeSampler(ABC, Generic[_Inferred]):
 
     def _choices(
         self, posterior: _Inferred, runs: Sequence[Run], numbers: range
-    ) -> Iterator[EpisodeChoice]:
+    ) -> list[EpisodeChoice]:
         """`numbers` count the runs of this sea, from 0."""
         study = self._study
         chooser = Chooser(posterior, self._taken(runs), study.main_exposure, self._rng(runs))
@@ -129,7 +130,12 @@ class EpisodeSampler(ABC, Generic[_Inferred]):
             picks = chooser.further(numbers, study.question.angles)
         else:
             picks = chooser.first(numbers)
-        return (self.choice_of(posterior, pick) for pick in picks)
+        return self._choices_of([(posterior, pick) for pick in picks])
+
+    def _choices_of(self, picks: Sequence[tuple[_Inferred, Pick]]) -> list[EpisodeChoice]:
+        """In a short-crested sea, each takes seconds to solve its field again."""
+        tasks = [partial(self.choice_of, *each) for each in picks]
+        return side_by_side(tasks) if self._study.sea.spreading else [each() for each in tasks]
 
     def _taken(self, runs: Sequence[Run]) -> list[Place]:
         earlier = (run.choice for run in runs if isinstance(run.choice, EpisodeChoice))

@@ -1,6 +1,6 @@
 """The method of episodes on many courses, as a campaign calls it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import astuple, replace
 from functools import cached_property, partial
 
@@ -97,7 +97,7 @@ class PolarMethod(EpisodeSampler[PolarPosterior]):
 
     def _choices(
         self, polar: PolarPosterior, runs: Sequence[Run], numbers: range
-    ) -> Iterator[EpisodeChoice]:
+    ) -> list[EpisodeChoice]:
         study, rng, runs_on = self._study, self._rng(runs), polar.runs
         if study.ship.is_the_screen:
             courses = [polar.number] * len(numbers)
@@ -107,6 +107,7 @@ class PolarMethod(EpisodeSampler[PolarPosterior]):
         else:
             courses = list(first_courses(polar.diagram, len(numbers)))
         taken = {course: self._taken_on(study.conditions[course], runs) for course in courses}
+        picks = []
         for number, course in zip(numbers, courses, strict=True):
             there = polar.on(course).with_its_screen()
             chooser = Chooser(there, taken[course], study.main_exposure, rng)
@@ -117,7 +118,8 @@ class PolarMethod(EpisodeSampler[PolarPosterior]):
             else:
                 (pick,) = chooser.first(range(len(taken[course]), len(taken[course]) + 1))
             taken[course].append(there.place_of(pick.event))
-            yield self.choice_of(there, pick)
+            picks.append((there, pick))
+        return self._choices_of(picks)
 
     def _taken_on(self, condition: Condition, runs: Sequence[Run]) -> list[Place]:
         return self._taken([r for r in runs if r.choice.course.label == condition.course.label])

@@ -7,7 +7,7 @@ import numpy as np
 from rolltail.risk.figures import Extreme, Failure
 
 # An extreme whose interval reaches further than this share to either side is in doubt.
-_WIDE = 0.03
+_WIDE = 0.02
 # But not if it is under this share of the worst.
 _TOO_MILD_TO_MATTER = 0.1
 

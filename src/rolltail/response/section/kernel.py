@@ -38,7 +38,8 @@ TRUE_DRIFT, IMPLIED_DRIFT, MODES = 3, 4, 5
 
 
 class Body(NamedTuple):
-    """`outline` is closed and anticlockwise about the centre of gravity, at height `centre`.
+    """`outline` is closed and anticlockwise about the centre of gravity, at height `centre`, and is
+    `with_pressure_weights`.
 
     `bilge` is as `BilgeFlow.by_mode`. Without `steep_waves`, pressure is Wheeler's. `deck_edge` is
     the leeward one, in the outline's axes; with no half-breadth, the deck holds no water.
@@ -89,6 +90,7 @@ class Work(NamedTuple):
     surface: Table
     pressure: Table
     deck: Table
+    heads: Table
 
 
 @inlined
@@ -205,7 +207,7 @@ def _forces_of_place(
     cosine, sine = turn(load(work.trial, ROLL))
     (across, up, moment), flow = _follow_drift(field, work, sway)
     water, level = (body, field, work), heave + body.centre
-    side, lift, couple = _pressure_forces(body.outline, water, level, cosine, sine)
+    side, lift, couple = _pressure_forces(body.outline, water, level, cosine, sine, work.heads)
     if body.deck_edge[0]:
         heads = _deck_heads(water, body.deck_edge, level, cosine, sine)
         afloat = body.capsize_angle - magnitude(load(work.state, ROLL))

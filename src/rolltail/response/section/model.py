@@ -17,6 +17,7 @@ from rolltail.hull.resonance import roll_mode
 from rolltail.hull.shape import Hull
 from rolltail.response.deck_water import A_DECK, deck_edge
 from rolltail.response.fast import Motion, Parameter, Series
+from rolltail.response.forces import with_pressure_weights
 from rolltail.response.history import history_of, judged
 from rolltail.response.incident import as_record
 from rolltail.response.interface import Measure, Outcome, SectionRelease
@@ -78,7 +79,7 @@ class SectionShip:
         centre = hull.kg - hull.draft
         half_breadth, height = deck_edge(hull.sides()[1])
         self._body = kernel.Body(
-            outline=single(closed - (0, centre)),
+            outline=with_pressure_weights(closed - (0, centre)),
             centre=float(centre),
             weight=GRAVITY * area,
             mass=float(hull.area),
@@ -206,7 +207,8 @@ class SectionShip:
 
     def _work(self, channels: int) -> kernel.Work:
         states = kernel.MEMORY + len(self._body.residues)
-        rows = [states] * 4 + [channels] + [channels - kernel.MODES] * 2 + [A_DECK]
+        rows = [states] * 4 + [channels] + [channels - kernel.MODES] * 2
+        rows += [A_DECK, len(self._body.outline)]
         return kernel.Work(*(aligned_zeros((count, WIDTH), np.float32) for count in rows))
 
 

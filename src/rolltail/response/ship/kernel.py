@@ -37,7 +37,7 @@ LOWERING, HARDENING, LINEAR_DAMPING, QUADRATIC_DAMPING = range(4)
 
 
 class Body(NamedTuple):
-    """Strip n has the points `firsts[n]` up to `firsts[n + 1]` of `outline`.
+    """Strip n has the points `firsts[n]` up to `firsts[n + 1]` of `outline`, with weights.
 
     They are closed and anticlockwise about G's axis, which is `centre` above the water. The tables
     by strip are `arms` (forward of G), `bilge` (as `BilgeFlow.by_mode`), `eddies` (its share of
@@ -77,6 +77,7 @@ class Work(NamedTuple):
     of_place: Table
     forces: Table
     tuning: Table
+    heads: Table
     recent: Table
 
 
@@ -148,7 +149,7 @@ def _forces_of_place(body: Body, work: Work) -> None:
         level = height + pitch * arm
         outline = body.outline[body.firsts[strip] : body.firsts[strip + 1]]
         water = body, work.waves, MODES + A_STRIP * strip
-        side, lift, couple = _pressure_forces(outline, water, level, cosine, sine)
+        side, lift, couple = _pressure_forces(outline, water, level, cosine, sine, work.heads)
         across, up, moment = _steep_wave_forces(body, work.waves, strip)
         across += scale * (side * cosine + lift * sine)
         up += scale * (lift * cosine - side * sine)

@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike, NDArray
 from rolltail.arrays import Array
 from rolltail.errors import RolltailError
 from rolltail.response.fast import Motion, refinement
+from rolltail.response.forces import with_pressure_weights
 from rolltail.response.history import history_of, judged
 from rolltail.response.incident import as_record
 from rolltail.response.interface import Measure, Outcome
@@ -204,7 +205,7 @@ class ShipModel:
         # Strips feel no pressure along the ship, whose moment this is.
         stiffness[PITCH, PITCH] -= GRAVITY * strips.volume * strips.bg
         return kernel.Body(
-            outline=single(np.vstack(outlines)),
+            outline=np.vstack([with_pressure_weights(each) for each in outlines]),
             firsts=np.cumsum([0, *map(len, outlines)]),
             arms=single(shell.arms),
             bilge=single(np.array([bilge.by_mode for bilge in shell.bilges])),

@@ -49,7 +49,8 @@ class Sailing:
         channels, series = equations.expansion.shape
         tunings = equations.tunings.repeat(ships, axis=1)
         states = [kernel.MEMORY + len(equations.body.residues)] * 4
-        rows = *states, channels, kernel.MODES, kernel.MODES, len(tunings)
+        points = int(np.diff(equations.body.firsts).max())
+        rows = *states, channels, kernel.MODES, kernel.MODES, len(tunings), points
         shapes = [*((each,) for each in rows), (TAPS, channels)]
         self._blocks = []
         for tuning in np.split(tunings, range(WIDTH, tunings.shape[1], WIDTH), axis=1):
