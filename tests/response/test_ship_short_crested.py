@@ -108,6 +108,17 @@ def test_a_ship_that_is_narrowed_to_a_sea_keeps_its_motion_there_and_its_linear_
         assert np.std(narrow - whole) < 0.01 * whole.std()
 
 
+def test_a_ship_that_is_narrowed_to_waves_from_all_round_keeps_its_motion_in_pairs_of_series():
+    model, rng = frigate(Course(115, SPEED)), np.random.default_rng(0)
+    k, angle = rng.uniform(0.02, 0.2, 3000), rng.uniform(-np.pi, np.pi, 3000)
+    narrow = model.narrowed(k * np.cos(angle), k * np.sin(angle), k**-3)
+    first, second = np.split(narrow.transfer(KX, KY)[:, -2 * narrow.pairs :], 2, axis=1)
+    assert first.real.any() and not first.imag.any()
+    assert (second == -1j * first).all()
+    whole, found = (each.motion(felt(each, 1.0)).roll for each in (model, narrow))
+    assert np.std(found - whole) < 0.01 * whole.std()
+
+
 def test_a_surface_that_is_too_small_for_the_hull_is_refused():
     small = Surface(AXIS / 4, *np.ones((2, 9, len(AXIS), len(AXIS))), AXIS)
     with pytest.raises(RolltailError, match="reaches only 84 m"):

@@ -71,3 +71,24 @@ with plain_errors():
     (message,) = done.stderr.splitlines()
     assert message.startswith("Error: No such file or directory: no/folder")
     assert len({(tmp_path / name).read_text() for name in "abc"}) == 2
+
+
+def test_a_long_task_holds_up_no_other_and_the_results_keep_their_order(tmp_path):
+    tasks = f"""
+import os, time
+from pathlib import Path
+from rolltail.system.forking import CORES_VARIABLE, side_by_side
+
+os.chdir({str(tmp_path)!r})
+os.environ[CORES_VARIABLE] = "2"
+
+def task(number):
+    while number == 0 and not Path("4").exists():
+        time.sleep(0.01)
+    Path(str(number)).touch()
+    return number
+
+print(side_by_side([lambda number=number: task(number) for number in range(5)]))
+"""
+    done = subprocess.run([sys.executable, "-c", tasks], capture_output=True, text=True, timeout=30)
+    assert done.stdout.strip() == "[0, 1, 2, 3, 4]"

@@ -18,9 +18,12 @@ from rolltail.store.samples import FinishedSample, finished_samples, on_courses
 _FEWEST_FIELDS, _FIRST_SHARE = 8, 0.08
 # Of each later pass: the share of the fields at which it ends, and the share of the courses that it
 # takes, but at least so many. One that would add few fields is left out.
-_PASSES, _LEAST_GROWTH = ((0.5, 0.15, 10), (1.0, 0.1, 2)), 1.5
+_MIDDLE, _LAST, _LEAST_GROWTH = (0.25, 1 / 3, 3), (1.0, 0.1, 2), 1.5
 # The same wave groups pass all the tracks of a long-crested field, so each course needs more.
-_PASSES_IN_LONG_CRESTS = (1 / 3, 1.0, 3), _PASSES[-1]
+_MIDDLE_IN_LONG_CRESTS = 1 / 3, 1.0, 3
+# In short crests, solving a field costs about as much as screening it on so many courses. Few
+# courses can therefore all go further for little, up to this share of the fields.
+_COURSES_A_FIELD, _MOST_FOR_FEW = 5, 0.5
 # A job builds a model for each course, which takes about as long as a field does.
 _SMALLEST_JOB = 4
 
@@ -76,10 +79,12 @@ def fields_by_course(campaign: Campaign) -> list[int]:
 def later_passes(campaign: Campaign) -> list[Pass]:
     fields, courses = campaign.config.waves.realizations, len(campaign.courses_met)
     first = first_fields(campaign)
-    passes = _PASSES if campaign.sea.spreading else _PASSES_IN_LONG_CRESTS
+    middle = _MIDDLE if campaign.sea.spreading else _MIDDLE_IN_LONG_CRESTS
+    if campaign.sea.spreading and _COURSES_A_FIELD / courses > _MIDDLE[0]:
+        middle = min(_COURSES_A_FIELD / courses, _MOST_FOR_FEW), 1.0, courses
     return [
         Pass(end, min(max(round(of_courses * courses), fewest), courses))
-        for of_fields, of_courses, fewest in passes
+        for of_fields, of_courses, fewest in (middle, _LAST)
         if (end := math.ceil(of_fields * fields)) >= _LEAST_GROWTH * first or end == fields > first
     ]
 

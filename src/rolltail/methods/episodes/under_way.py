@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from rolltail.arrays import Array
+from rolltail.arrays import Array, batches
 from rolltail.methods.condition import Condition
 from rolltail.methods.episodes.in_wind import records_adrift
 from rolltail.methods.episodes.screen import Screen
@@ -106,11 +106,13 @@ def _in_short_crests(
                 voyage.advance(modes)
         return [voyage.events() for voyage in voyages]
 
-    first, others = voyage_of(fleets[0]), map(voyage_of, fleets[1:])
-    if len(fleets) <= max(_BYTES_AT_ONCE / first.size, 1):
-        return through(stretches, [first, *others])
+    voyages: Iterator[Voyage] = map(voyage_of, fleets)
+    first = next(voyages)
+    at_once, voyages = max(int(_BYTES_AT_ONCE / first.size), 1), chain([first], voyages)
+    if len(fleets) <= at_once:
+        return through(stretches, list(voyages))
     with spooled(stretches) as again:
-        return [through(again(), [voyage])[0] for voyage in chain([first], others)]
+        return [each for some in batches(voyages, at_once) for each in through(again(), some)]
 
 
 def _records(fleet: Fleet, ensemble: Ensemble, realization: int, modes: Modes) -> TrackRecords:
