@@ -6,6 +6,7 @@ rule waves:
         marker=touch(driver.marker("waves")),
     log:
         "results/{campaign}/logs/waves-{ensemble}-{span}{again}.log",
+    priority: driver.share_of_the_pass
     retries: driver.retries
     threads: driver.wave_ranks
     resources:

@@ -7,6 +7,8 @@ from collections.abc import Sequence
 _START = 25
 # With fewer jobs a core than this, jobs take several ranks, so that the first waves are kept soon.
 _JOBS_A_CORE = 2
+# The longest jobs start first. The others can even out a rank that takes this much.
+_OF_A_CORES_WORK = 0.7
 
 
 def wave_ranks(span: range, spans: Sequence[range], cores: int) -> int:
@@ -18,3 +20,11 @@ def wave_ranks(span: range, spans: Sequence[range], cores: int) -> int:
         return math.ceil(jobs / (cores // ranks)) * (_START + len(span) / ranks)
 
     return min(range(fewest, most + 1), key=time)
+
+
+def ranks_by_work(span: range, share: float, cores: int) -> int:
+    """For a job that does this `share` of its pass, where a field takes longer than a job's start.
+
+    Ranks wait for each other, so a job gets several only if it would otherwise end last.
+    """
+    return min(math.ceil(share * cores / _OF_A_CORES_WORK), cores, len(span))

@@ -18,14 +18,14 @@ from rolltail.store.ensembles import ensemble_of
 from rolltail.store.meshes import planned_meshes
 from rolltail.store.rounds import finer_samples, first_round, of_this_sea
 from rolltail.store.samples import FinishedSample
-from rolltail.store.screenings import screenings_left
+from rolltail.store.screenings import screenings_by_job, screenings_left, wave_jobs
 from rolltail.waves.records import INSTANTS_A_PERIOD, instants_in
 
 # Rough figures from the default campaign. A realization's cost goes as the square of the order.
 _SECONDS_PER_POINT_AND_PERIOD = 1e-7
 _SECONDS_PER_JOB = 2.0
 # A whole ship's, on all of a field's tracks.
-_SECONDS_A_PERIOD_IN_LONG_CRESTS, _SECONDS_A_PERIOD_IN_SHORT_CRESTS = 5e-3, 1e-2
+_SECONDS_A_PERIOD_IN_LONG_CRESTS, _SECONDS_A_PERIOD_IN_SHORT_CRESTS = 5e-3, 6e-3
 # A climate screens each field in several seas.
 _WITH_MANY_SEAS = 1.8
 _BYTES_PER_VALUE, _BYTES_PER_RECORDED_VALUE = 4, 2
@@ -63,9 +63,7 @@ def forecast(campaign: Campaign, finished: Sequence[FinishedSample]) -> Forecast
         part.config.waves.realizations for part in parts_of(campaign)
     )
     realizations = sum(map(len, chunks)) + max(unallocated, 0)
-    screenings = screenings_left(campaign) if campaign.ship else 0
-    if campaign.ship and campaign.climate:
-        screenings += max(unallocated, 0)
+    screenings = screenings_left(campaign)
     points = realizations * waves.wavelengths * waves.points_per_wavelength
     spent = len(of_this_sea(campaign, finished))
     simulations = max(sampling.budget - spent, 0)
@@ -81,14 +79,9 @@ def forecast(campaign: Campaign, finished: Sequence[FinishedSample]) -> Forecast
     field_seconds = _seconds_a_period(campaign) * max(*ensemble.times, ensemble.recorded)
     # An episode's field is solved again, which counts only where fields are large.
     fields = realizations + simulations * bool(campaign.sea.spreading)
-    a_period = _SECONDS_A_PERIOD_IN_LONG_CRESTS
-    if campaign.sea.spreading:
-        a_period = _SECONDS_A_PERIOD_IN_SHORT_CRESTS
-    if campaign.climate:
-        a_period *= _WITH_MANY_SEAS * len(campaign.courses_met)
     seconds = (
         fields * field_seconds * (_WITH_MANY_SEAS if campaign.climate else 1)
-        + screenings * ensemble.recorded * a_period
+        + screenings * ensemble.recorded * _screening_a_period(campaign)
         + (simulations - finer) * (each_seconds or 0)
         + finer_seconds
         + _seconds_of_planned_meshes(campaign)
@@ -119,6 +112,23 @@ def forecast(campaign: Campaign, finished: Sequence[FinishedSample]) -> Forecast
         finer_seconds / HOUR,
         runs,
     )
+
+
+def shares_of_wave_jobs(campaign: Campaign) -> dict[tuple[str, range], float]:
+    """By its ensemble and its fields: each one's share of the time that this pass takes."""
+    screenings, solving = screenings_by_job(campaign), _seconds_a_period(campaign)
+    seconds = {
+        (ensemble.folder.name, span): len(span) * solving
+        + screenings[ensemble.path(span)] * _screening_a_period(campaign)
+        for ensemble, span in wave_jobs(campaign)
+    }
+    return {job: each / sum(seconds.values()) for job, each in seconds.items()}
+
+
+def _screening_a_period(campaign: Campaign) -> float:
+    if campaign.sea.spreading:
+        return _SECONDS_A_PERIOD_IN_SHORT_CRESTS
+    return _SECONDS_A_PERIOD_IN_LONG_CRESTS
 
 
 def _seconds_a_period(campaign: Campaign) -> float:

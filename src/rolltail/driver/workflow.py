@@ -13,6 +13,7 @@ from rolltail import bundled
 from rolltail.driver import cores, halting, orphans, submittable
 from rolltail.driver.announcements import announce_answer
 from rolltail.driver.commentary import Commentary
+from rolltail.driver.cost import shares_of_wave_jobs
 from rolltail.driver.guards import guard
 from rolltail.driver.plan import announce_plan
 from rolltail.driver.takeover import check_stored, sweep, take_over
@@ -61,6 +62,7 @@ class Driver:
         self._pass = ""
         self._passes: dict[str, list[range]] = {}
         """The chunks that each pass over the waves began without."""
+        self._shares: dict[str, dict[tuple[str, range], float]] = {}
         keep_slurm_variables()
         end_quickly()
         if workflow.is_main_process:
@@ -145,9 +147,20 @@ class Driver:
     def wave_ranks(self, wildcards: Any) -> int:
         if not self._is_local:
             return _WAVE_TASKS
+        span = parse_span(wildcards.span)
+        if share := self.share_of_the_pass(wildcards):
+            return cores.ranks_by_work(span, share, self._workflow.cores)
         if not (spans := self._passes.get(now := self._pass)):
             spans = self._passes[now] = [span for _, span in wave_jobs(self._campaign)]
-        return cores.wave_ranks(parse_span(wildcards.span), spans, self._workflow.cores)
+        return cores.wave_ranks(span, spans, self._workflow.cores)
+
+    def share_of_the_pass(self, wildcards: Any) -> float:
+        """A wave job's, of the work in a whole ship's climate, whose jobs differ widely. Else 0."""
+        if not (self._is_local and self._campaign.is_surveyed_sparsely):
+            return 0.0
+        if not (shares := self._shares.get(now := self._pass)):
+            shares = self._shares[now] = shares_of_wave_jobs(self._campaign)
+        return shares.get((wildcards.ensemble, parse_span(wildcards.span)), 0.0)
 
     def case_ranks(self, wildcards: Any) -> int:
         is_driver = self._workflow.is_main_process

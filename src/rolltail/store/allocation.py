@@ -27,6 +27,8 @@ from rolltail.store.records import Record
 _FEWEST, _FIRST_PASS, _FIRST_SHARE = 2, 8, 1 / 3
 # A sparse first pass takes the tallest sea of each period, and then goes down by such steps of Hs.
 _SPARSE_STEP, _SPARSE_SEAS = 0.6, 3
+# Of its family's seas and courses: those in which a later field is screened, over the IACS table.
+_SHARE_SCREENED = 0.2
 
 
 class Allocation(Record):
@@ -129,6 +131,15 @@ def fields_by_family(seas: Sequence[Allocated]) -> dict[Family, int]:
     for each in seas:
         fields[each.family] = max(fields.get(each.family, 1), each.fields)
     return fields
+
+
+def screenings_to_come(campaign: Campaign) -> int:
+    """About those that a climate's later passes will add: a field once for each sea and course."""
+    if not (seas := allocated(campaign)):
+        return 0
+    families = fields_by_family(seas)
+    further = max(campaign.config.waves.realizations - sum(families.values()), 0)
+    return round(further * max(_SHARE_SCREENED * len(seas) / len(families), 1))
 
 
 def allocation_digest(campaign: Campaign) -> str:

@@ -1,15 +1,23 @@
 """Finished wave fields in which a whole ship has yet to be run, as on a course that was added."""
 
+from collections import Counter
 from pathlib import Path
 
 from rolltail.methods.episodes.kept import Due, Kept
-from rolltail.store.allocation import missing_waves, parts_of
+from rolltail.store.allocation import missing_waves, parts_of, screenings_to_come
 from rolltail.store.campaign import Campaign
-from rolltail.store.course_passes import fields_after_this_pass, fields_by_course
-from rolltail.store.ensembles import StoredEnsemble, ensemble_of, finished_chunks, parse_span
+from rolltail.store.course_passes import fields_after_this_pass
+from rolltail.store.ensembles import (
+    StoredEnsemble,
+    ensemble_of,
+    finished_chunks,
+    missing_chunks,
+    parse_span,
+)
 from rolltail.store.provenance import Provenance
 from rolltail.store.records import Record
 from rolltail.store.study import whole_study
+from rolltail.waves.settings import WaveFile
 
 
 class ScreeningCost(Record, Provenance):
@@ -27,20 +35,28 @@ def unscreened_chunks(campaign: Campaign) -> set[Path]:
     return {each.piece.file.path for each in _due(campaign)}
 
 
+def screenings_by_job(campaign: Campaign) -> Counter[Path]:
+    """By its chunk: the times that each wave job of this pass runs a whole ship through a field."""
+    counts: Counter[Path] = Counter()
+    if campaign.ship is None:
+        return counts
+
+    def with_the_missing(part: Campaign) -> list[WaveFile]:
+        missing = (WaveFile(ensemble_of(part).path(span), span) for span in missing_chunks(part))
+        files = [*(each.file for each in finished_chunks(part)), *missing]
+        return sorted(files, key=lambda file: file.realizations.start)
+
+    for each in Kept(whole_study(campaign, with_the_missing)).due():
+        counts[each.piece.file.path] += len(each.piece.file.realizations) * (not each.other)
+    return counts
+
+
 def screenings_left(campaign: Campaign) -> int:
-    """The most times that a whole ship has still to be run through a field."""
-    in_finished = sum(
-        len(each.piece.file.realizations) for each in _due(campaign) if not each.other
-    )
-    if not campaign.is_polar:
-        return in_finished + sum(len(span) for _, span in missing_waves(campaign))
-    fields = fields_by_course(campaign)
-    in_missing = sum(
-        len(range(span.start, min(span.stop, each)))
-        for _, span in missing_waves(campaign)
-        for each in fields
-    )
-    return in_finished + in_missing + fields_after_this_pass(campaign)
+    """About the times that a whole ship has still to be run through a field, in all passes."""
+    if campaign.ship is None:
+        return 0
+    later = fields_after_this_pass(campaign) if campaign.is_polar else screenings_to_come(campaign)
+    return screenings_by_job(campaign).total() + later
 
 
 def _due(campaign: Campaign) -> list[Due]:

@@ -18,7 +18,7 @@ from rolltail.risk.failure import Criterion, hours_to_pass
 from rolltail.risk.figures import Failure, Mark
 from rolltail.risk.model_error import factors
 
-_FIELDS_TO_LOOK = 2
+_FIELDS_TO_LOOK, _FOR_ANY_LIMIT = 2, 2
 # On the hours that a mark is expected to need.
 _MARGIN = 1.4
 
@@ -60,9 +60,10 @@ def fields_for_marks(
     """Of each period and course: for the tallest sea that the fewest fields should show acceptable,
     for the tallest that `most` should, and for the lowest that seems to fail too often.
 
-    Until the last pass, those get only enough to tell what they will need.
+    Until the last pass, those get only enough to tell what they will need. A short sea's fields
+    hold few hours, so the first may get more than `most`, or its period would have no limit.
     """
-    fields, most = np.zeros(len(seas), np.int64), max(most, FEWEST_TO_JUDGE)
+    fields = np.zeros(len(seas), np.int64)
     acceptable, error = criterion.acceptable_per_hour, factors(criterion.model_spread)[1]
     assert acceptable
     cluster = usual_cluster(sea.window for sea in seas if sea.fields) or 1.0  # only for the plan
@@ -80,7 +81,7 @@ def fields_for_marks(
         fewest = min(wanted.values(), default=0)
         for affordable, at_first in (most, _FIELDS_TO_LOOK), (fewest, FEWEST_TO_JUDGE):
             for number in [each for each in wanted if wanted[each] <= affordable][:1]:
-                fields[number] = min(wanted[number], most) if is_last else at_first
+                fields[number] = min(wanted[number], _FOR_ANY_LIMIT * most) if is_last else at_first
     return fields
 
 

@@ -7,10 +7,17 @@ from functools import cached_property, partial
 import numpy as np
 
 from rolltail.methods.climate.marks import fields_for_marks
-from rolltail.methods.climate.needs import ONCE_A_YEAR, Counts, levels_at, solved_further
+from rolltail.methods.climate.needs import (
+    ONCE_A_YEAR,
+    Counts,
+    levels_at,
+    solved_by_family,
+    solved_further,
+)
 from rolltail.methods.climate.pool import Pool
 from rolltail.methods.climate.posterior import ClimatePosterior, Setting
 from rolltail.methods.climate.survey import Survey
+from rolltail.methods.episodes.clusters import FEWEST_TO_JUDGE
 from rolltail.methods.episodes.findings import Findings
 from rolltail.methods.episodes.fitting import tried_on
 from rolltail.methods.episodes.further_quantities import in_the_runs, posterior_of
@@ -42,8 +49,10 @@ class ClimateMethod(EpisodeSampler[ClimatePosterior]):
         survey = self._kept_survey(self._guess, study.question.angles)
         least, is_last = survey.fields, total >= study.waves.realizations
         if study.courses[1:]:
-            most = int(study.waves.realizations // (family.max() + 1))
+            most = max(int(study.waves.realizations // (family.max() + 1)), FEWEST_TO_JUDGE)
             wanted = fields_for_marks(survey.seas(), study.question.failure, most, is_last=is_last)
+            if solved_by_family(np.maximum(least, wanted), family).sum() > total:
+                wanted = np.minimum(wanted, most)
             least = np.maximum(least, wanted)
         fields = solved_further(survey.needs(), least, family, total)
         if not is_last:

@@ -59,8 +59,7 @@ def screened_further(need: Array, screened: Counts, solved: Counts, total: int) 
 
 def solved_further(need: Array, screened: Counts, family: Counts, total: int) -> Counts:
     """Likewise, with `total` fields solved in all families together."""
-    solved = np.ones(family.max() + 1, np.int64)
-    np.maximum.at(solved, family, screened)
+    solved = solved_by_family(screened, family)
     need = need + 1e-12 * need.max() + 1e-30
     together = np.bincount(family, need)
     wanted = _adding_up_to(lambda scale: np.maximum(scale * np.sqrt(together), solved), total)
@@ -75,6 +74,13 @@ def solved_further(need: Array, screened: Counts, family: Counts, total: int) ->
     earned = np.minimum(wanted, total * np.sqrt(together) / np.sqrt(together).sum())
     earned = np.where(wanted > solved, wanted, earned)
     return np.maximum(screened, np.rint(share * earned[family]).astype(np.int64))
+
+
+def solved_by_family(screened: Counts, family: Counts) -> Counts:
+    """The fields that each must have."""
+    solved = np.ones(family.max() + 1, np.int64)
+    np.maximum.at(solved, family, screened)
+    return solved
 
 
 def _adding_up_to(counts: Callable[[float], Array], total: int) -> Counts:
