@@ -8,9 +8,11 @@ from rolltail.config.course import CourseSection
 from rolltail.config.loading import understand
 from rolltail.methods.episodes.kept import Kept
 from rolltail.methods.interface import EpisodeChoice
+from rolltail.sea.spreading import cosine_power
 from rolltail.store import course_passes
 from rolltail.store.campaign import resolve
 from rolltail.store.ensembles import finished_chunks, sea_id
+from rolltail.store.freshness import answer_digest
 from rolltail.store.rounds import of_this_sea
 from rolltail.store.samples import RESULT, Proposal, Result, finished_samples
 from rolltail.store.screenings import screenings_left, wave_jobs
@@ -70,6 +72,33 @@ def test_only_the_fields_that_a_course_lacks_are_screened(campaign):
 def test_ten_times_the_courses_are_screened_at_most_ten_times_as_often(campaign, few):
     small, large = (on(campaign, [10 + 2 * n for n in range(count)]) for count in (few, 10 * few))
     assert 0 < screenings_left(large) <= 10 * screenings_left(small)
+
+
+@pytest.mark.parametrize(
+    ("courses", "passes"), [(7, [(20, 7), (40, 2)]), (13, [(16, 13), (40, 2)]), (65, [(40, 6)])]
+)
+def test_in_short_crests_only_few_courses_all_go_further(campaign, courses, passes):
+    waves = campaign.config.waves.model_copy(update={"realizations": 40})
+    short = replace(
+        on(campaign, [10 + 2 * n for n in range(courses)]),
+        sea=replace(campaign.sea, spreading=cosine_power(2)),
+    )
+    short = replace(short, config=short.config.model_copy(update={"waves": waves}))
+    assert course_passes.later_passes(short) == [course_passes.Pass(*each) for each in passes]
+
+
+def test_an_upgrade_that_leaves_the_screen_alone_renews_the_answer_and_screens_nothing(
+    campaign, monkeypatch
+):
+    add_chunk(campaign, range(8))
+    for each in due(campaign):
+        each.piece.path.touch()
+    answered = answer_digest(campaign)
+    for module in "campaign", "freshness":
+        monkeypatch.setattr(f"rolltail.store.{module}.__version__", "99")
+    assert (wave_jobs(campaign), answer_digest(campaign) == answered) == ([], False)
+    monkeypatch.setattr("rolltail.store.campaign.SCREENS_OF", "99")
+    assert [span for _, span in wave_jobs(campaign)] == [range(8)]
 
 
 def test_the_screen_is_fitted_after_whole_rounds_and_before_the_later_passes(campaign):

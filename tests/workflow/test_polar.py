@@ -32,6 +32,13 @@ WITH_RUNS = {
     "sampling": {"initial": 3, "budget": 4},
     "risk": {"angles": [6]},
 }
+OVER_A_CLIMATE = POLAR | {
+    "hull": WITH_RUNS["hull"],
+    "course": {"heading": [60, 90]},
+    "sea": {"climate": "table.csv", "spreading": 0},
+    "waves": {"realizations": 12, "wavelengths": 16, "periods": 60, "order": 1},
+    "risk": {"angles": [6], "acceptable_rate": "1/h"},
+}
 
 
 def test_a_polar_resumes_and_takes_another_course_with_nothing_repeated(project):
@@ -81,3 +88,14 @@ def test_a_polar_with_runs_is_fitted_screened_again_and_reported(project):
     assert project.calls("start") == [1, 2, 3, 4]
     assert sum(each["runs"] for each in project.summary()["courses"]) == 4
     assert "Of 2 courses" in (project.results / "report.html").read_text()
+
+
+def test_a_climate_on_several_headings_is_counted_in_its_plan_and_gives_its_limits(project):
+    (project.folder / "table.csv").write_text("# weights\nHs,Tp,n\n1,12,80\n3,12,18\n7,12,2\n")
+    project.without_mpi().configure(**OVER_A_CLIMATE)
+    assert "the ship through a field" in project.run("--cores", "2")
+    climate = project.summary()["climate"]
+    assert [each["heading"] for each in climate["limits"]] == [60, 90]
+    assert all(each["acceptable"] >= 1 for each in climate["limits"])
+    assert len((project.results / "limits.csv").read_text().splitlines()) == 3
+    assert "The highest acceptable Hs" in (project.results / "report.html").read_text()

@@ -33,8 +33,13 @@ TEMPLATE_OF_RELEASE = {
     "0.5.0": "6e63f75be79c",
     "0.6.0": "6e63f75be79c",
     "0.7.0": "6e63f75be79c",
+    "0.7.1": "6e63f75be79c",
 }
-SHIP_TEMPLATE_OF_RELEASE = {"0.6.0": "cc909ac28ac8", "0.7.0": "8270553bff6a"}
+SHIP_TEMPLATE_OF_RELEASE = {
+    "0.6.0": "cc909ac28ac8",
+    "0.7.0": "8270553bff6a",
+    "0.7.1": "8270553bff6a",
+}
 
 
 def stored_as(*names, unless_of=None):

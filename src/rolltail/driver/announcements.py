@@ -30,6 +30,8 @@ def announce_answer(campaign: Campaign) -> None:
     say_wrapped(f" \n{summary.answer}\n ")
     if summary.climate and summary.climate.avoiding:
         _say_table(climate_courses.avoiding_table(summary.risk, summary.climate))
+        if why := climate_courses.upper_ends(summary.risk, summary.climate):
+            say_wrapped(why)
         say_wrapped(f" \n{climate_courses.sentence(summary.climate)}\n ")
     elif campaign.ship and summary.risk.failure:
         say_wrapped(f"{failure.sentence(summary.risk)}\n ")

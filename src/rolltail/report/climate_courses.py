@@ -57,6 +57,20 @@ def avoiding_table(risk: Risk, long_term: LongTerm) -> list[list[str]]:
     return rows
 
 
+def upper_ends(risk: Risk, long_term: LongTerm) -> str:
+    """Why avoiding may seem the more dangerous. Empty if it does not."""
+    assert long_term.avoiding
+    avoiding, holding = long_term.avoiding.failure, risk.failure
+    if not (avoiding and holding) or avoiding.per_hour.value > holding.per_hour.value:
+        return ""
+    if avoiding.per_hour.upper <= holding.per_hour.upper:
+        return ""
+    return (
+        "The chance of failure has the higher upper end when avoiding. That is no sign of danger: "
+        "the ship then spends longer in mild seas, of which fewer years were simulated."
+    )
+
+
 def limit_tables(long_term: LongTerm) -> dict[str, list[list[str]]]:
     """By speed: a row a period, and a column a heading."""
     tables, name = {}, PERIOD_LABELS[long_term.period_name]

@@ -62,6 +62,17 @@ def failure_of(
     )
 
 
+def at_most(failure: Failure, per_hour: float, exposure: float) -> Failure:
+    """With a bound on its rate that is known from elsewhere. It must have no mark."""
+    rate = failure.per_hour
+    upper = min(max(per_hour, rate.value), rate.upper)
+    return replace(
+        failure,
+        per_hour=replace(rate, upper=upper),
+        probability=replace(failure.probability, upper=chance_within(upper, exposure)),
+    )
+
+
 def hours_to_pass(criterion: Criterion, worst: float, cluster: float) -> float:
     """To be counted without a failure, if their worst roll is so many degrees."""
     assert criterion.acceptable_per_hour

@@ -40,7 +40,7 @@ from rolltail.store.fingerprint import Fingerprint, fingerprint
 from rolltail.store.layout import RESULTS, Layout
 from rolltail.store.records import Record, Warnings
 from rolltail.store.unit import idle_with_unit, with_unit
-from rolltail.version import __version__
+from rolltail.version import SCREENS_OF, __version__
 
 if TYPE_CHECKING:
     from rolltail.ship.loaded import LoadedHull
@@ -207,7 +207,7 @@ def screen_digest(campaign: Campaign) -> str:
     described = campaign.ship or campaign.hull
     hull = described and described.to_dict()
     rough_period = campaign.config.response.screening.roll_period
-    return digest([__version__, campaign.fingerprint, hull, rough_period])
+    return digest([SCREENS_OF, campaign.fingerprint, hull, rough_period])
 
 
 def resolve(config: Config, directory: Path = Path(), remarks: Remarks | None = None) -> Campaign:

@@ -12,6 +12,7 @@ from rolltail.store.ensembles import wave_physics
 from rolltail.store.receipts import Receipt
 from rolltail.store.reuse import edit_warnings
 from rolltail.store.samples import FinishedSample, finished_samples
+from rolltail.version import __version__
 
 
 def groups_digest(campaign: Campaign) -> str:
@@ -33,9 +34,8 @@ def fit_digests(campaign: Campaign, finished: Sequence[FinishedSample]) -> dict[
     waves = passes_of(campaign).made_from if campaign.is_polar else groups_digest(campaign)
     so_far = digest([waves, config.sampling.method])
     if campaign.unit == "episode":
-        so_far = digest(
-            [so_far, screen_digest(campaign), config.risk.model_dump(exclude={"acceleration"})]
-        )
+        asked = config.risk.model_dump(exclude={"acceleration"})
+        so_far = digest([so_far, __version__, screen_digest(campaign), asked])
     if campaign.ship:
         courses = [each.label for each in campaign.courses_met]
         so_far = digest([so_far, courses, config.waves.realizations])
@@ -54,6 +54,7 @@ def answer_digest(campaign: Campaign) -> str:
         [
             campaign.config.model_dump(include={"campaign", "title", "sampling", "risk"}),
             *(map(astuple, campaign.courses) if campaign.ship else []),
+            __version__,
             screen_digest(campaign),
             labelled(campaign.warnings),
             edit_warnings(campaign, finished),

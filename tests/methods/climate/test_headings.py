@@ -65,6 +65,20 @@ def test_avoiding_costs_the_time_above_the_limits_and_leaves_the_roll_of_the_res
     assert found.avoiding.one_year.upper < found.one_year.lower
 
 
+def test_avoiding_is_bounded_by_holding_times_the_most_that_it_lengthens_a_course(answered):
+    campaign, found = answered
+    with linear_screen():
+        study = whole_study(campaign)
+        # No roll comes near this, so both upper ends are those of events that were not seen.
+        criterion = replace(study.question.failure, angle=89.0)
+        study = replace(study, question=replace(study.question, failure=criterion))
+        answer = ClimateMethod(study).answer([])
+    holding, avoiding = answer.risk.failure, answer.climate.avoiding.failure
+    longest = sum(WEIGHTS.values()) / min(WEIGHTS.values())
+    assert 0 < avoiding.per_hour.upper <= longest * holding.per_hour.upper
+    assert found.avoiding.failure.per_hour.value <= found.avoiding.failure.per_hour.upper
+
+
 def test_runs_correct_the_screen_and_a_course_without_one_is_doubted_more(answered, tmp_path):
     campaign, by_the_screen = answered
     with linear_screen():

@@ -1,13 +1,14 @@
 """What ships meet in a short-crested field, by a probe that reads the surface off its bow."""
 
 from dataclasses import dataclass, replace
+from unittest import mock
 
 import numpy as np
 import pytest
 
 from rolltail import jonswap
 from rolltail.config.waves import WavesSection
-from rolltail.methods.episodes import under_way
+from rolltail.methods.episodes import short_crested, under_way
 from rolltail.methods.episodes.choices import Episodes
 from rolltail.methods.episodes.fitting import waves_in
 from rolltail.methods.episodes.observations import observe
@@ -128,6 +129,22 @@ def test_a_stored_episode_gives_the_roll_of_its_event(tmp_path, study, screening
     replayed = screen.motion(waves_in([observed], screen))
     assert screen.largest(replayed)[0] == pytest.approx(events.roll[worst], rel=3e-3)
     assert read_course(run.waves) == course
+
+
+@pytest.mark.parametrize(("kept", "solved"), [(1e9, 1), (1, 2)])
+def test_an_episode_is_cut_alike_from_what_its_lead_left_and_from_its_seed(
+    study, ensemble, monkeypatch, kept, solved
+):
+    monkeypatch.setattr(short_crested, "_BYTES_KEPT", kept)
+    (condition, (screen,)), instants = fleet(study, COURSES[0]), range(150, 420)
+    afresh = short_crested.ShortCrested(screen.model, condition, ensemble).episode(0, 5, instants)
+    waves = short_crested.ShortCrested(screen.model, condition, ensemble)
+    with mock.patch.object(ensemble, "follow", wraps=ensemble.follow) as follow:
+        waves.leading_up(0, 5, [instants])
+        found = waves.episode(0, 5, instants)
+    assert follow.call_count == solved
+    assert (found.around.elevation == afresh.around.elevation).all()
+    assert (found.around.potential == afresh.around.potential).all()
 
 
 def test_a_ship_meets_the_same_in_any_company_and_in_a_spooled_field(

@@ -14,7 +14,7 @@ from rolltail.methods.episodes.findings import FEW_SAMPLES, Findings, findings_o
 from rolltail.methods.episodes.rates import draw_rates
 from rolltail.methods.study import Study
 from rolltail.risk.estimates import extreme
-from rolltail.risk.failure import failure_of
+from rolltail.risk.failure import at_most, failure_of
 from rolltail.risk.figures import Extreme, Failure, Mark
 from rolltail.risk.long_term import LONG_RETURN, Avoiding, CourseInClimate, HsLimit, LongTerm
 from rolltail.risk.rates import Rates
@@ -32,7 +32,8 @@ class Courses:
     felt: ClimatePosterior | None
     rng: np.random.Generator
 
-    def added_to(self, long_term: LongTerm) -> LongTerm:
+    def added_to(self, long_term: LongTerm, holding: Failure) -> LongTerm:
+        """`holding` is the failure of a ship that holds every course."""
         seas = self.findings.posterior.events.seas
         marks = marks_of(seas, self.study.question.failure, self._failure_in)
         if self.study.question.further and not self.felt:
@@ -41,7 +42,7 @@ class Courses:
             long_term,
             courses=list(self._parts(marks, long_term.one_year.value)),
             limits=sorted(_limits(seas, marks), key=lambda x: (x.speed, x.period, x.heading)),
-            avoiding=self._avoiding(marks),
+            avoiding=self._avoiding(marks, holding),
         )
 
     def _failure_in(self, sea: SeaEvents) -> Failure:
@@ -83,7 +84,7 @@ class Courses:
                 one_year=_once_in(self._rates(held), 1),
             )
 
-    def _avoiding(self, marks: Sequence[Mark]) -> Avoiding:
+    def _avoiding(self, marks: Sequence[Mark], holding: Failure) -> Avoiding:
         posterior, question = self.findings.posterior, self.study.question
         time = np.array([sea.condition.state.share for sea in posterior.events.seas])
         kept = avoiding(posterior.events.seas, marks)
@@ -101,11 +102,17 @@ class Courses:
         if found.share_of_time:
             rates = findings_of(posterior.among(kept), self.rng).rates
         unmarked = replace(question.failure, acceptable_per_hour=None)
+        failure = failure_of(unmarked, question.exposure, rates, self._felt_in(kept))
+        # It spends at most this many times as long on any course as a ship that holds them all.
+        longer = max(
+            np.array([sea.condition.state.share for sea in kept])
+            / time[np.array(marks) == "acceptable"]
+        )
         return replace(
             found,
             one_year=_once_in(rates, 1),
             twenty_five_year=_once_in(rates, LONG_RETURN),
-            failure=failure_of(unmarked, question.exposure, rates, self._felt_in(kept)),
+            failure=at_most(failure, float(longer) * holding.per_hour.upper, question.exposure),
         )
 
     @property

@@ -85,7 +85,8 @@ class ClimateMethod(EpisodeSampler[ClimatePosterior]):
         known = (each for each in in_the_runs(study, roll, runs) if each.fit)
         felt = next((posterior_of(each, roll, events_of) for each in known), None)
         courses = Courses(study, findings, felt, self._rng(runs))
-        return replace(answer, climate=courses.added_to(answer.climate))
+        assert answer.risk.failure
+        return replace(answer, climate=courses.added_to(answer.climate, answer.risk.failure))
 
     def _events_of(self, screen: Screen, levels: Sequence[float], roll: ClimatePosterior) -> Pool:
         if self._study.sampling.is_sparse:

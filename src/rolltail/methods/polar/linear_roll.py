@@ -52,9 +52,11 @@ def _roll_per_force(
 
 def _forces(hull: LoadedHull, speed: float, depth: float, k: Array, headings: Array) -> Complex:
     """(wave, force)."""
+    # Without their last digits they are alike on every heading, which then shares the tables.
+    lowest, highest = (float(f"{each:.6g}") for each in (k.min(), k.max()))
 
     def on(heading: float) -> Complex:
-        roots, table = _table(hull, Course(heading, speed), depth, k.min(), k.max())
+        roots, table = _table(hull, Course(heading, speed), depth, lowest, highest)
         return np.asarray(make_interp_spline(roots, table)(np.sqrt(k)))
 
     if np.ptp(headings) < 1e-6:
