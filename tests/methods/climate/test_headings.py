@@ -10,6 +10,7 @@ from rolltail.methods.episodes.fitting import Fit, tried_on
 from rolltail.methods.episodes.observations import observe
 from rolltail.methods.episodes.voyages import guessed_screen
 from rolltail.methods.interface import Run
+from rolltail.report.climate_courses import upper_ends
 from rolltail.store.study import whole_study
 from tests.methods.studies import changed
 
@@ -66,17 +67,18 @@ def test_avoiding_costs_the_time_above_the_limits_and_leaves_the_roll_of_the_res
 
 
 def test_avoiding_is_bounded_by_holding_times_the_most_that_it_lengthens_a_course(answered):
-    campaign, found = answered
     with linear_screen():
-        study = whole_study(campaign)
+        study = whole_study(answered[0])
         # No roll comes near this, so both upper ends are those of events that were not seen.
-        criterion = replace(study.question.failure, angle=89.0)
+        criterion = replace(study.question.failure, angle=89.0, acceptable_per_hour=0.004)
         study = replace(study, question=replace(study.question, failure=criterion))
         answer = ClimateMethod(study).answer([])
-    holding, avoiding = answer.risk.failure, answer.climate.avoiding.failure
-    longest = sum(WEIGHTS.values()) / min(WEIGHTS.values())
-    assert 0 < avoiding.per_hour.upper <= longest * holding.per_hour.upper
-    assert found.avoiding.failure.per_hour.value <= found.avoiding.failure.per_hour.upper
+    holding, climate = answer.risk.failure.per_hour, answer.climate
+    highest = {(each.period, each.heading): each.acceptable or 0 for each in climate.limits}
+    kept = {sum(w for h, w in WEIGHTS.items() if hs <= highest[tz, h]) for hs, tz, _ in CELLS}
+    longest = sum(WEIGHTS.values()) / min(kept - {0})
+    assert climate.avoiding.failure.per_hour.upper == pytest.approx(longest * holding.upper)
+    assert "no sign of danger" in upper_ends(answer.risk, climate)
 
 
 def test_runs_correct_the_screen_and_a_course_without_one_is_doubted_more(answered, tmp_path):
