@@ -11,7 +11,8 @@ from rolltail.sea.course import Course
 
 LIMITS_KEY = (
     "The highest acceptable Hs, in m; 180° is head seas. In brackets is the lowest that is "
-    "unacceptable, and those between are undecided. + marks the table's tallest sea of that period."
+    "unacceptable. Any other sea above the limit is only undecided, even where that is none: more "
+    "waves.realizations decides more. + marks the table's tallest sea of that period."
 )
 
 

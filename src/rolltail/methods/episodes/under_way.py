@@ -7,13 +7,13 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache, partial
-from itertools import chain
+from itertools import chain, islice
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from rolltail.arrays import Array, batches
+from rolltail.arrays import Array
 from rolltail.methods.condition import Condition
 from rolltail.methods.episodes.in_wind import records_adrift
 from rolltail.methods.episodes.screen import Screen
@@ -111,8 +111,11 @@ def _in_short_crests(
     at_once, voyages = max(int(_BYTES_AT_ONCE / first.size), 1), chain([first], voyages)
     if len(fleets) <= at_once:
         return through(stretches, list(voyages))
+    found: list[list[Screening]] = []
     with spooled(stretches) as again:
-        return [each for some in batches(voyages, at_once) for each in through(again(), some)]
+        while len(found) < len(fleets):
+            found += through(again(), list(islice(voyages, at_once)))
+    return found
 
 
 def _records(fleet: Fleet, ensemble: Ensemble, realization: int, modes: Modes) -> TrackRecords:
