@@ -131,16 +131,15 @@ def test_a_stored_episode_gives_the_roll_of_its_event(tmp_path, study, screening
     assert read_course(run.waves) == course
 
 
-@pytest.mark.parametrize(("kept", "solved"), [(1e9, 1), (1, 2)])
+@pytest.mark.parametrize(("track", "solved"), [(5, 1), (6, 2)])
 def test_an_episode_is_cut_alike_from_what_its_lead_left_and_from_its_seed(
-    study, ensemble, monkeypatch, kept, solved
+    study, ensemble, track, solved
 ):
-    monkeypatch.setattr(short_crested, "_BYTES_KEPT", kept)
     (condition, (screen,)), instants = fleet(study, COURSES[0]), range(150, 420)
     afresh = short_crested.ShortCrested(screen.model, condition, ensemble).episode(0, 5, instants)
     waves = short_crested.ShortCrested(screen.model, condition, ensemble)
     with mock.patch.object(ensemble, "follow", wraps=ensemble.follow) as follow:
-        waves.leading_up(0, 5, [instants])
+        waves.leading_up(0, track, [instants])
         found = waves.episode(0, 5, instants)
     assert follow.call_count == solved
     assert (found.around.elevation == afresh.around.elevation).all()

@@ -5,11 +5,11 @@ first.
 """
 
 import math
-from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import ExitStack
 from copy import copy
 from dataclasses import replace
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,6 +22,7 @@ from rolltail.methods.episodes.screening import Screening, events_of_motion
 from rolltail.response.fast import DirectionalModel, Motion
 from rolltail.response.stepping import fading
 from rolltail.sea.dispersion import angular_frequency
+from rolltail.system.spool import spooled
 from rolltail.waves.attempts import Reading, Stretches
 from rolltail.waves.directional import DirectionalEnsemble
 from rolltail.waves.episodes import Episode, fails_here
@@ -49,11 +50,14 @@ _SHORTEST_KEPT = 5
 _BOUND = 0.01
 # The series that come before the model's own.
 _ELEVATION, _KEPT, _BANDS, _OWN = 0, 1, slice(2, 4), slice(4, None)
-# Of a voyage's end, so that most episodes are cut without solving their field once more.
-_BYTES_KEPT = 260e6
 
-_Stretch = tuple[int, Modes]
-"""Its first instant, and its modes: (instant, eta or phi, mode)."""
+
+class _Spooled(NamedTuple):
+    """A realization on a track up to an instant, so that its episode need not solve it again."""
+
+    voyage: tuple[int, int, int]
+    again: Callable[[], Iterator[Modes]]
+    stack: ExitStack
 
 
 def formation_of(ensemble: DirectionalEnsemble, spacing: int) -> Formation:
@@ -79,7 +83,7 @@ class ShortCrested:
         turn = np.abs(angular_frequency(k, model.depth) * self.step - self.rate)
         self._gain = 2 * height * fading(turn, *FASTEST_TURN)
         self._is_kept = k <= max(model.highest_wavenumber, _SHORTEST_KEPT * condition.sea.k0)
-        self._recent: tuple[tuple[int, int, int], deque[_Stretch]] | None = None
+        self._last: _Spooled | None = None
 
     def narrowed(self) -> Self:
         """With a model that has only the series which this sea fills."""
@@ -104,16 +108,12 @@ class ShortCrested:
         transfer, end = self.transfer(), episodes[0].stop
 
         def read(field: Stretches) -> NDArray[np.float32]:
-            series, recent = [], deque[_Stretch]()
-            for first, modes in self._about(field, track, range(end)):
-                series.append((modes[:, 0] @ transfer).real.copy())
-                recent.append((first, modes))
-                if len(recent) * recent[0][1].nbytes > _BYTES_KEPT and recent[0][0] != first:
-                    recent.popleft()
-            self._recent = (realization, track, end), recent
-            return np.concatenate(series)[:end]
+            self._last = None
+            stack = ExitStack()  # its file closes once nothing refers to it
+            again = stack.enter_context(spooled(self._about(field, track, end)))
+            self._last = _Spooled((realization, track, end), again, stack)
+            return np.concatenate([(modes[:, 0] @ transfer).real for modes in again()])[:end]
 
-        self._recent = None
         series = self._solved_again(realization, read)
         shares = np.array([np.pad(taper(len(each)), (each.start, 0)) for each in episodes], "f4")
         felt = Felt(series[:, _OWN, None] * shares.T[:, None])
@@ -126,35 +126,28 @@ class ShortCrested:
         reach = max(self.model.length / 2 + margin, _LEAST_REACH * self.model.length)
         patch = Patch(self._kx[kept], self._ky[kept], side, reach)
 
-        def cut(stretches: Iterable[_Stretch]) -> NDArray[np.float32]:
+        def cut(stretches: Iterable[Modes]) -> NDArray[np.float32]:
             fields = np.empty((2, len(instants), len(patch.axis), len(patch.axis)), np.float32)
-            gain, done = self._gain[kept].astype(np.float32), 0
-            for first, modes in stretches:
-                within = modes[max(instants.start - first, 0) : instants.stop - first]
-                for whole, part in zip(fields, within.swapaxes(0, 1), strict=True):
-                    whole[done : done + len(part)] = patch.summed(part.compress(kept, 1) * gain)
-                done += len(within)
+            gain, first, done = self._gain[kept].astype(np.float32), 0, 0
+            for modes in stretches:
+                if len(within := modes[max(instants.start - first, 0) : instants.stop - first]):
+                    for whole, part in zip(fields, within.swapaxes(0, 1), strict=True):
+                        whole[done : done + len(part)] = patch.summed(part.compress(kept, 1) * gain)
+                first, done = first + len(modes), done + len(within)
             return fields
 
-        if recent := self._take_recent(realization, track, instants):
-            fields = cut(recent.popleft() for _ in range(len(recent)))
+        last, self._last = self._last, None
+        if last and last.voyage == (realization, track, instants.stop):
+            with last.stack:
+                fields = cut(last.again())
         else:
             fields = self._solved_again(
-                realization, lambda field: cut(self._about(field, track, instants))
+                realization, lambda field: cut(self._about(field, track, instants.stop))
             )
         fields *= taper(len(instants)).astype(np.float32)[:, None, None]
         fields[1] *= math.sqrt(self._length)
         time = self.step * np.arange(len(instants), dtype=float)
         return Episode(time, patch.axis, fields[0], fields[1], patch.axis)
-
-    def _take_recent(self, realization: int, track: int, instants: range) -> deque[_Stretch] | None:
-        """Those stretches of the last `leading_up` that hold the instants, if it kept them all."""
-        if not self._recent:
-            return None
-        (voyage, recent), self._recent = self._recent, None
-        if voyage != (realization, track, instants.stop) or recent[0][0] > instants.start:
-            return None
-        return deque((first, each) for first, each in recent if first + len(each) > instants.start)
 
     def _solved_again(self, realization: int, read: Callable[[Stretches], Reading]) -> Reading:
         """Only a field that was retried must be solved to its end, to know the attempt."""
@@ -166,16 +159,15 @@ class ShortCrested:
             raise fails_here(realization)
         return reading
 
-    def _about(self, field: Stretches, track: int, instants: range) -> Iterator[_Stretch]:
-        """The stretches that hold these instants, with the ship of this track at their origin."""
+    def _about(self, field: Stretches, track: int, end: int) -> Iterator[Modes]:
+        """The stretches that reach the instant `end`, with this track's ship at their origin."""
         ensemble, a_side, first = self._ensemble, tracks_a_side(self._ensemble.tracks), 0
         y, x = np.multiply(divmod(track, a_side), ensemble.length / a_side)
         start = np.exp(1j * (ensemble.kx * x + ensemble.ky * y)).astype(np.complex64)
         turning = Turning(self.rate)
         for modes in field:
-            if first + len(modes) > instants.start:
-                yield first, turning.turned(modes * start, first)
-            if (first := first + len(modes)) >= instants.stop:
+            yield turning.turned(modes * start, first)
+            if (first := first + len(modes)) >= end:
                 return
 
 
