@@ -37,15 +37,13 @@ def unscreened_chunks(campaign: Campaign) -> set[Path]:
 
 def screenings_by_job(campaign: Campaign) -> Counter[Path]:
     """By its chunk: the times that each wave job of this pass runs a whole ship through a field."""
-    counts: Counter[Path] = Counter()
-    if campaign.ship is None:
-        return counts
 
     def with_the_missing(part: Campaign) -> list[WaveFile]:
         missing = (WaveFile(ensemble_of(part).path(span), span) for span in missing_chunks(part))
         files = [*(each.file for each in finished_chunks(part)), *missing]
         return sorted(files, key=lambda file: file.realizations.start)
 
+    counts: Counter[Path] = Counter()
     for each in Kept(whole_study(campaign, with_the_missing)).due():
         counts[each.piece.file.path] += len(each.piece.file.realizations) * (not each.other)
     return counts

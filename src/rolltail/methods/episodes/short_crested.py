@@ -154,7 +154,9 @@ class ShortCrested:
         files = files_within(self.condition.unscaled, range(realization, realization + 1))
         to_the_end = not files or any(count_unsound_records(files))
         recorded = self.condition.recorded
-        reading = self._ensemble.follow(realization, recorded, read, True, to_the_end)
+        reading = self._ensemble.follow(
+            realization, recorded, read, potential=True, to_the_end=to_the_end
+        )
         if reading is None:
             raise fails_here(realization)
         return reading
